@@ -1,0 +1,3 @@
+//! The core calculus, its printer and its simplifier.
+
+pub mod tree;

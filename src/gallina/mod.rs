@@ -1,0 +1,3 @@
+//! The Rocq that we write: its tree, its names and its printer.
+
+pub mod tree;

@@ -1,0 +1,270 @@
+//! The syntax tree of the Rocq that we write. Names are identities here; the printer spells them.
+
+use std::rc::Rc;
+
+/// A bound variable or a hypothesis. Two are the same only if one is a clone of the other, so
+/// building a term cannot capture a name.
+#[derive(Clone, Debug)]
+pub struct Local(Rc<Hint>);
+
+#[derive(Debug)]
+struct Hint {
+    text: String,
+    written: bool,
+}
+
+impl Local {
+    /// A variable of ours, which gives way to every other name.
+    pub fn new(hint: impl Into<String>) -> Local {
+        Local(Rc::new(Hint {
+            text: hint.into(),
+            written: false,
+        }))
+    }
+
+    /// A variable that the user named: a global of the same name is qualified instead.
+    pub fn written(name: impl Into<String>) -> Local {
+        Local(Rc::new(Hint {
+            text: name.into(),
+            written: true,
+        }))
+    }
+
+    pub fn hint(&self) -> &str {
+        &self.0.text
+    }
+
+    pub fn is_written(&self) -> bool {
+        self.0.written
+    }
+}
+
+impl PartialEq for Local {
+    fn eq(&self, other: &Local) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Local {}
+
+impl std::hash::Hash for Local {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        Rc::as_ptr(&self.0).hash(state);
+    }
+}
+
+/// A top-level name. The printer qualifies it as far as the place of use requires.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Global(pub Rc<Path>);
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Path {
+    pub home: Home,
+    pub modules: Vec<String>,
+    pub base: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Home {
+    /// Rocq's standard library; `modules` qualifies the name.
+    Rocq,
+    /// The support library; `modules` starts with the file's name.
+    Library,
+    /// The generated file of this name, such as `Defs`.
+    Generated(&'static str),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Term {
+    Local(Local),
+    Global(Global),
+    /// `@f`
+    Explicit(Global),
+    Nat(u64),
+    Hole,
+    Type,
+    Prop,
+    App(Box<Term>, Vec<Term>),
+    /// `(A := t)`, as an argument. The name is that of the callee's binder.
+    Named(String, Box<Term>),
+    Infix(Infix, Box<Term>, Box<Term>),
+    Tuple(Vec<Term>),
+    /// `[a; b]`
+    List(Vec<Term>),
+    Cast(Box<Term>, Box<Term>),
+    Fun(Vec<Binder>, Box<Term>),
+    Forall(Vec<Binder>, Box<Term>),
+    Exists(Vec<Binder>, Box<Term>),
+    Let(LetKind, Pattern, Box<Term>, Box<Term>),
+    If(Box<Term>, Box<Term>, Box<Term>),
+    Match(Vec<Term>, Vec<Row>),
+    Fix(Box<Fix>),
+    /// `u {{ post }}`
+    Pessimistic(Box<Term>, Box<Term>),
+    /// `u [[ post ]]`
+    Optimistic(Box<Term>, Box<Term>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LetKind {
+    /// `let`
+    Plain,
+    /// `let+`
+    Tick,
+    /// `let!`
+    Bind,
+    /// `let~`
+    Thunk,
+    /// `let$ x := t in k`, for `forcing t (fun x => k)`
+    Force,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Infix {
+    Arrow,
+    /// `A * B` on types.
+    Product,
+    And,
+    Or,
+    Iff,
+    Eq,
+    Ne,
+    Le,
+    Lt,
+    Ge,
+    Gt,
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+    Pow,
+    Eqb,
+    Leb,
+    Ltb,
+    Andb,
+    Orb,
+    Cons,
+    Append,
+    LessDefined,
+    IsApprox,
+    /// `u >> k` in the `Tick` monad, laid out like a `let`.
+    Then,
+    /// `f $! t`
+    Strict,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Row {
+    /// `p, q | r, s`
+    pub alternatives: Vec<Vec<Pattern>>,
+    pub body: Term,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Pattern {
+    Wild,
+    Var(Local),
+    Nat(u64),
+    Con(Global, Vec<Pattern>),
+    Cons(Box<Pattern>, Box<Pattern>),
+    List(Vec<Pattern>),
+    Tuple(Vec<Pattern>),
+    As(Box<Pattern>, Local),
+    Or(Vec<Pattern>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Binder {
+    pub kind: BinderKind,
+    /// `None` is `_`, or an anonymous instance.
+    pub name: Option<Local>,
+    pub ty: Option<Term>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinderKind {
+    Explicit,
+    /// `{A : Type}`
+    Implicit,
+    /// `` `{Approximation A B} ``
+    Instance,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fix {
+    pub name: Local,
+    pub binders: Vec<Binder>,
+    pub decreasing: Local,
+    pub result: Term,
+    pub body: Term,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Sentence {
+    /// A doc comment on the next sentence. The printer keeps the text from ending the comment.
+    Doc(String),
+    /// A `Definition`, or a `Fixpoint` when the members have a `decreasing` argument.
+    Definitions(Vec<Definition>),
+    /// `Theorem`, `Lemma` and the like, or a `Fixpoint` proved by tactics when the members have a
+    /// `decreasing` argument. Each member then has a goal, in order.
+    Theorems(TheoremKind, Vec<Theorem>, Script),
+    /// Any other command, without its full stop.
+    Command(Vec<Piece>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Definition {
+    pub name: Global,
+    pub binders: Vec<Binder>,
+    pub decreasing: Option<Local>,
+    pub result: Option<Term>,
+    pub body: Term,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TheoremKind {
+    Theorem,
+    Lemma,
+    /// `#[global] Instance`
+    Instance,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Theorem {
+    pub name: Global,
+    pub binders: Vec<Binder>,
+    pub decreasing: Option<Local>,
+    pub statement: Term,
+}
+
+pub type Script = Vec<Tactic>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Tactic {
+    /// One tactic, without its full stop. Its variables stay bound to the end of the script.
+    Run(Vec<Piece>),
+    /// `{ ... }`: solves the first goal.
+    Focus(Script),
+    /// One bullet for each goal.
+    Bullets(Vec<Script>),
+}
+
+/// Pieces are printed with spaces between them, except inside brackets and before `;` or `,`.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Piece {
+    Word(&'static str),
+    /// In parentheses unless it is a name or a numeral.
+    Term(Term),
+    /// Binds a name, as in `intros`.
+    Bind(Local),
+}
+
+/// Sentences that belong together, in the `Module`s where they stand.
+#[derive(Clone, Debug)]
+pub struct Unit {
+    pub modules: Vec<String>,
+    /// The source definition under which to report an error of Rocq's in these sentences.
+    pub owner: Option<(String, crate::diagnostic::Span)>,
+    pub sentences: Vec<Sentence>,
+}

@@ -1,0 +1,1 @@
+//! From the core to Rocq: definitions and proofs.

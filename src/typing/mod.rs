@@ -1,0 +1,4 @@
+//! Names, types, coverage and termination.
+
+pub mod tree;
+pub mod types;

@@ -1,0 +1,267 @@
+//! The typed tree: the source with every name resolved and every type known.
+
+use super::types::{CtorId, DataDecl, DataId, Name, Type, TypeParam};
+use crate::diagnostic::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// A `.v` file: lazy by default.
+    Rocq,
+    /// A `.lzy` file: call by value, with `T`, `lazy`, `force` and `tick` written out.
+    Explicit,
+}
+
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub dialect: Dialect,
+    pub data: Vec<DataDecl>,
+    pub functions: Vec<Function>,
+    /// What is to be translated, each item after all that it uses. The items of a module are
+    /// adjacent. Rocq's own functions are here when something uses them; built-in types are not.
+    pub items: Vec<Item>,
+    pub potential: Option<StructureSpec>,
+    pub invariant: Option<StructureSpec>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Item {
+    /// Types declared together.
+    Data(Vec<DataId>),
+    /// A type alias. Its uses are already expanded.
+    Alias {
+        name: Name,
+        params: Vec<TypeParam>,
+        ty: Type,
+    },
+    /// Functions declared together.
+    Functions(Vec<FunId>),
+}
+
+/// An index into [`Program::functions`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FunId(pub usize);
+
+/// An index into the table of variables of the enclosing top-level definition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct VarId(pub usize);
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    /// `None` for `_` and for temporaries.
+    pub name: Option<String>,
+    pub ty: Type,
+}
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: Name,
+    /// The span of the name.
+    pub span: Span,
+    pub type_params: Vec<TypeParam>,
+    /// For each type parameter, how many value parameters the user wrote before it.
+    pub type_param_places: Vec<usize>,
+    pub params: Vec<VarId>,
+    /// How many leading parameters stand outside the recursion, as section variables do.
+    pub fixed: usize,
+    /// The position in `params` of the structural argument, if the function is recursive.
+    pub decreasing: Option<usize>,
+    /// Never a function type.
+    pub result: Type,
+    pub body: Expr,
+    /// Every variable of the definition and its claims. Each is bound in one place only.
+    pub variables: Vec<Variable>,
+    /// Marked `(*@ free *)`.
+    pub free: bool,
+    pub claims: Claims,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub ty: Type,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Var(VarId),
+    Nat(u64),
+    /// With all its fields. The type arguments are those of the expression's type.
+    Con(CtorId, Vec<Expr>),
+    /// With all its operands.
+    Prim(Prim, Vec<Expr>),
+    /// A field of a record, or `fst` or `snd`. Its type is the field's declared type.
+    Project(CtorId, usize, Box<Expr>),
+    /// A top-level function with its type arguments and all its arguments.
+    Call(FunId, Vec<Type>, Vec<Expr>),
+    /// A function parameter or local function with all its arguments.
+    Apply(VarId, Vec<Expr>),
+    /// A function as an argument or bound by `let`. A partial application is expanded to this.
+    Lambda(Vec<VarId>, Box<Expr>),
+    Let(VarId, Box<Expr>, Box<Expr>),
+    /// `let fix f ... := ... in body`; any other inner `fix` is put in this form.
+    LetFix(Box<LocalFix>, Box<Expr>),
+    Match(Match),
+    Lazy(Box<Expr>),
+    Force(Box<Expr>),
+    Tick(Box<Expr>),
+    Foldr(Box<Foldr>),
+    /// Only in claims.
+    Logic(Logic, Vec<Expr>),
+    /// Only in claims.
+    Measure(Measure, Vec<Expr>),
+}
+
+#[derive(Clone, Debug)]
+pub struct LocalFix {
+    pub name: VarId,
+    pub params: Vec<VarId>,
+    pub decreasing: usize,
+    pub body: Expr,
+}
+
+/// `foldr (fun element rest => step) base list`
+#[derive(Clone, Debug)]
+pub struct Foldr {
+    pub element: VarId,
+    pub rest: VarId,
+    pub step: Expr,
+    pub base: Expr,
+    pub list: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Match {
+    pub style: MatchStyle,
+    pub scrutinees: Vec<Expr>,
+    pub rows: Vec<Row>,
+}
+
+/// How the user wrote a match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MatchStyle {
+    Match,
+    /// Two rows, for the first and the second constructor.
+    If,
+    /// One row.
+    Let,
+}
+
+#[derive(Clone, Debug)]
+pub struct Row {
+    /// `p, q | r, s => body` has two alternatives, each with one pattern per scrutinee.
+    pub alternatives: Vec<Vec<Pattern>>,
+    pub body: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub enum Pattern {
+    Wild,
+    Var(VarId),
+    Nat(u64),
+    Con(CtorId, Vec<Pattern>),
+    As(Box<Pattern>, VarId),
+    /// Every alternative binds the same variables.
+    Or(Vec<Pattern>),
+}
+
+/// Operations on numbers and booleans that cost nothing. Each needs all its operands, except
+/// that `And` and `Or` need the second only when the first does not decide.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Prim {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+    Pow,
+    Min,
+    Max,
+    Pred,
+    Double,
+    Div2,
+    Log2,
+    Sqrt,
+    Gcd,
+    Even,
+    Odd,
+    Eqb,
+    Leb,
+    Ltb,
+    Negb,
+    And,
+    Or,
+    Xorb,
+    /// `Bool.eqb`
+    BoolEqb,
+}
+
+/// Connectives and relations of claims.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Logic {
+    True,
+    False,
+    Not,
+    And,
+    Or,
+    Implies,
+    Iff,
+    /// At any type.
+    Eq,
+    Ne,
+    Le,
+    Lt,
+    Ge,
+    Gt,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    /// `sizeX n d`, where `d : T (listA _)`: the forced cells, and `n` more for a forced `NilA`.
+    SizeX,
+    /// `sizeX' n d`, where `d : listA _`.
+    SizeXForced,
+    /// `spine d`, for a demand on any data type, under `T` or not: the forced constructors reached
+    /// through fields whose type is itself in that type's group.
+    Spine,
+    /// `potential d`: the file's potential, and under `T`, 0 for `Undefined`.
+    Potential,
+    /// `invariant v`: the file's invariant.
+    Invariant,
+}
+
+/// The pragmas above a function.
+#[derive(Clone, Debug, Default)]
+pub struct Claims {
+    /// The variables that claims can name besides the parameters; `None` without claims.
+    pub scope: Option<ClaimScope>,
+    /// Propositions that every `cost` and `ensures` claim assumes.
+    pub requires: Vec<Expr>,
+    /// Bounds on the cost, in order.
+    pub costs: Vec<Expr>,
+    /// Propositions, in order.
+    pub ensures: Vec<Expr>,
+    /// The budget, over the parameters alone.
+    pub amortized: Option<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ClaimScope {
+    pub out: VarId,
+    pub out_demand: VarId,
+    /// `xsD` for each parameter `xs`; `None` for a strict one of a flat type.
+    pub demands: Vec<Option<VarId>>,
+}
+
+/// `(*@ potential (q : QueueA B) := ... *)` or `(*@ invariant (q : Queue A) := ... *)`.
+#[derive(Clone, Debug)]
+pub struct StructureSpec {
+    pub span: Span,
+    /// The data structure itself, not its approximation.
+    pub data: DataId,
+    pub type_params: Vec<TypeParam>,
+    pub param: VarId,
+    /// A number for a potential, a proposition for an invariant. It may recurse structurally.
+    pub body: Expr,
+    pub variables: Vec<Variable>,
+}
