@@ -1,3 +1,5 @@
 //! The core calculus, its printer and its simplifier.
 
 pub mod tree;
+mod types;
+mod visit;
