@@ -1,1 +1,77 @@
-//! The command line: arguments, files, running Rocq, terminal output.
+//! The command line: arguments, files, running Rocq and terminal output.
+
+pub mod terminal;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "\
+Examples:
+  demandgen translate Sorts.v -o out       write pure, demand and clairvoyant definitions
+  demandgen prove Sorts.v -o out           also compile them and list the theorems
+  demandgen check Sorts.v                  look for counterexamples to the claims
+  demandgen run Sorts.v 'insertion_sort [3; 1; 2]' --demand '1 :: _'
+
+Exit status: 0 done, 1 the input is wrong or a claim is false, 2 the call is wrong.";
+
+/// Derives demand functions, clairvoyant functions and cost proofs in Rocq from lazy programs.
+#[derive(Parser)]
+#[command(name = "demandgen", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(demandgen completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Command {
+    fn execute(self) -> Outcome {
+        match self {
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Cli::command(), "demandgen", &mut script);
+                terminal::out(String::from_utf8_lossy(&script))
+            }
+        }
+    }
+}
+
+/// Why a command does not end with status 0.
+#[derive(Debug)]
+pub enum Failure {
+    /// The input is wrong or a claim is false, and the user has been told. Status 1.
+    Reported,
+    /// The work could not be done, for this reason. Status 1.
+    Error(String),
+    /// The call is wrong, for this reason. Status 2.
+    Usage(String),
+}
+
+pub type Outcome<T = ()> = Result<T, Failure>;
+
+impl Failure {
+    /// `cannot <action> <path>: <reason>`
+    pub fn io(action: &str, path: &std::path::Path, reason: impl std::fmt::Display) -> Failure {
+        Failure::Error(format!("cannot {action} {}: {reason}", path.display()))
+    }
+}
+
+/// Runs the command that the process was given.
+pub fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let (status, reason) = match crate::on_large_stack(|| command.execute()) {
+        Ok(()) => (0, None),
+        Err(Failure::Reported) => (1, None),
+        Err(Failure::Error(reason)) => (1, Some(reason)),
+        Err(Failure::Usage(reason)) => (2, Some(reason)),
+    };
+    if let Some(reason) = reason {
+        terminal::err(format!("error: {reason}\n"));
+    }
+    ExitCode::from(status)
+}
