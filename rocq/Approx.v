@@ -126,3 +126,6 @@ Proof.
     destruct (lub_spec a b c Ha Hb) as (? & ? & ?), (lub_spec a' b' c' Ha' Hb') as (? & ? & ?).
     now repeat split.
 Qed.
+
+#[global] Instance Exact_args {A B A' B' : Type} {E : Exact A B} {F : Exact A' B'}
+  : Exact (A * A') (B * B') := fun p => (exact (fst p), exact (snd p)).
