@@ -1,0 +1,61 @@
+//! Why an evaluation stops, and the count of steps that bounds its time and memory.
+
+use crate::diagnostic::{Diagnostic, Span};
+
+/// A step stands for about 16 bytes, so this allows some 400 MB.
+pub const DEFAULT_STEPS: u64 = 25_000_000;
+/// The heap is addressed with 32 bits.
+pub const MAX_STEPS: u64 = 4_000_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    OutOfSteps {
+        limit: u64,
+    },
+    OutOfMemory,
+    /// The span is the expression or the function that computed the number.
+    Overflow(Span),
+}
+
+impl Stop {
+    pub fn diagnostic(&self) -> Diagnostic {
+        match self {
+            Stop::OutOfSteps { limit } => {
+                Diagnostic::error(format!("evaluation reached the step limit of {limit}"))
+                    .hint("raise the limit with `--max-steps N`; a step takes about 16 bytes")
+            }
+            Stop::OutOfMemory => Diagnostic::error("evaluation ran out of memory")
+                .hint("use a smaller input, or stop earlier with `--max-steps N`"),
+            Stop::Overflow(span) => Diagnostic::error("a number overflows")
+                .label(*span, "this computes a number that does not fit 64 bits")
+                .hint(format!("evaluation handles numbers up to {}", u64::MAX)),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Fuel {
+    limit: u64,
+    used: u64,
+}
+
+impl Fuel {
+    pub fn new(limit: u64) -> Fuel {
+        Fuel {
+            limit: limit.min(MAX_STEPS),
+            used: 0,
+        }
+    }
+
+    pub fn spend(&mut self, steps: usize) -> Result<(), Stop> {
+        self.used += steps as u64;
+        match self.used <= self.limit {
+            true => Ok(()),
+            false => Err(Stop::OutOfSteps { limit: self.limit }),
+        }
+    }
+
+    pub fn refill(&mut self) {
+        self.used = 0;
+    }
+}

@@ -1,0 +1,351 @@
+//! The values of typed expressions, without costs: the arguments of a call, and claims. A
+//! proposition is a boolean here, and `lazy`, `force` and `tick` do nothing.
+
+use super::error::{Fuel, Stop};
+use super::measure;
+use super::prim::{self, Scalar};
+use super::value::Value;
+use crate::typing::tree::{
+    Expr, ExprKind, Foldr, FunId, Logic, Match, Measure, Pattern, Prim, Program, StructureSpec,
+    VarId,
+};
+use crate::typing::types::CtorId;
+
+/// What a binding counts against the step limit, going by its size in memory.
+const STEPS_PER_BINDING: usize = 3;
+
+/// One more than the position of the innermost binding in scope, or 0.
+type Env = u32;
+
+#[derive(Clone)]
+enum Item<'p> {
+    Data(Value),
+    Function(&'p [VarId], &'p Expr, Env),
+}
+
+enum Task<'p> {
+    Eval(&'p Expr, Env),
+    /// The expression's operands are on the stack.
+    Finish(&'p Expr, Env),
+    /// The first operand of a connective is on the stack, and may decide it.
+    Decide(&'p Expr, Env),
+    /// The element is on the stack, under the fold of the rest of the list.
+    Fold(&'p Foldr, Env),
+}
+
+pub struct Interpreter<'p> {
+    program: &'p Program,
+    bindings: Vec<(u32, Env, Item<'p>)>,
+    stack: Vec<Item<'p>>,
+    tasks: Vec<Task<'p>>,
+    fuel: Fuel,
+    work: u64,
+}
+
+impl<'p> Interpreter<'p> {
+    /// `max_steps` bounds each evaluation.
+    pub fn new(program: &'p Program, max_steps: u64) -> Interpreter<'p> {
+        Interpreter {
+            program,
+            bindings: Vec::new(),
+            stack: Vec::new(),
+            tasks: Vec::new(),
+            fuel: Fuel::new(max_steps),
+            work: 0,
+        }
+    }
+
+    /// The steps since this interpreter was made.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// `scope` gives every free variable of `expr`.
+    pub fn eval<'v>(
+        &mut self,
+        expr: &'p Expr,
+        scope: impl IntoIterator<Item = (VarId, &'v Value)>,
+    ) -> Result<Value, Stop> {
+        self.fuel.refill();
+        self.bindings.clear();
+        self.stack.clear();
+        self.tasks.clear();
+        let mut env = 0;
+        for (var, value) in scope {
+            env = self.bind(env, var, Item::Data(value.clone()));
+        }
+        self.tasks.push(Task::Eval(expr, env));
+        while let Some(task) = self.tasks.pop() {
+            let bound = self.bindings.len();
+            match task {
+                Task::Eval(expr, env) => self.start(expr, env),
+                Task::Finish(expr, env) => self.finish(expr, env)?,
+                Task::Decide(expr, env) => self.decide(expr, env),
+                Task::Fold(fold, env) => self.enter(&[fold.element, fold.rest], &fold.step, env),
+            }
+            self.work += 1;
+            self.fuel
+                .spend(1 + STEPS_PER_BINDING * (self.bindings.len() - bound))?;
+        }
+        Ok(self.pop())
+    }
+
+    pub fn call(&mut self, function: FunId, args: &[Value]) -> Result<Value, Stop> {
+        let function = &self.program.functions[function.0];
+        self.eval(&function.body, function.params.iter().copied().zip(args))
+    }
+
+    /// The file's potential of a demand on a version: 0 if there is none.
+    pub fn potential(&mut self, demand: &Value) -> Result<u64, Stop> {
+        match (&self.program.potential, demand.forced()) {
+            (Some(spec), Some(demand)) => {
+                Ok(self.eval(&spec.body, [(spec.param, demand)])?.number())
+            }
+            _ => Ok(0),
+        }
+    }
+
+    /// Whether a version meets the file's invariant, if there is one.
+    pub fn invariant(&mut self, version: &Value) -> Result<bool, Stop> {
+        match &self.program.invariant {
+            Some(spec) => Ok(self.eval(&spec.body, [(spec.param, version)])?.is_true()),
+            None => Ok(true),
+        }
+    }
+
+    fn bind(&mut self, env: Env, var: VarId, item: Item<'p>) -> Env {
+        self.bindings.push((var.0 as u32, env, item));
+        self.bindings.len() as Env
+    }
+
+    fn lookup(&self, mut env: Env, var: VarId) -> Item<'p> {
+        loop {
+            let (bound, outer, item) = &self.bindings[env as usize - 1];
+            if *bound as usize == var.0 {
+                return item.clone();
+            }
+            env = *outer;
+        }
+    }
+
+    fn push(&mut self, value: Value) {
+        self.stack.push(Item::Data(value));
+    }
+
+    fn pop(&mut self) -> Value {
+        data(self.stack.pop().expect("each task leaves its value"))
+    }
+
+    /// Evaluates `body` with `params` bound to the top of the stack.
+    fn enter(&mut self, params: &[VarId], body: &'p Expr, mut env: Env) {
+        for param in params.iter().rev() {
+            let arg = self.stack.pop().expect("each task leaves its value");
+            env = self.bind(env, *param, arg);
+        }
+        self.tasks.push(Task::Eval(body, env));
+    }
+
+    fn start(&mut self, expr: &'p Expr, env: Env) {
+        let operands: &'p [Expr] = match &expr.kind {
+            ExprKind::Var(var) => return self.stack.push(self.lookup(env, *var)),
+            ExprKind::Nat(n) => return self.push(Value::Nat(*n)),
+            ExprKind::Lambda(params, body) => {
+                return self.stack.push(Item::Function(params, body, env));
+            }
+            ExprKind::LetFix(fix, body) => {
+                let itself = self.bindings.len() as Env + 1;
+                let env = self.bind(
+                    env,
+                    fix.name,
+                    Item::Function(&fix.params, &fix.body, itself),
+                );
+                return self.tasks.push(Task::Eval(body, env));
+            }
+            ExprKind::Lazy(inner) | ExprKind::Force(inner) | ExprKind::Tick(inner) => {
+                return self.tasks.push(Task::Eval(inner, env));
+            }
+            ExprKind::Prim(Prim::And | Prim::Or, operands)
+            | ExprKind::Logic(Logic::And | Logic::Or | Logic::Implies, operands) => {
+                let first = Task::Eval(&operands[0], env);
+                return self.tasks.extend([Task::Decide(expr, env), first]);
+            }
+            ExprKind::Con(_, operands)
+            | ExprKind::Prim(_, operands)
+            | ExprKind::Call(_, _, operands)
+            | ExprKind::Apply(_, operands)
+            | ExprKind::Logic(_, operands)
+            | ExprKind::Measure(_, operands) => operands,
+            ExprKind::Match(matching) => &matching.scrutinees,
+            ExprKind::Project(_, _, operand) | ExprKind::Let(_, operand, _) => {
+                std::slice::from_ref(operand)
+            }
+            ExprKind::Foldr(fold) => std::slice::from_ref(&fold.list),
+        };
+        self.tasks.push(Task::Finish(expr, env));
+        let operands = operands.iter().rev();
+        self.tasks
+            .extend(operands.map(|operand| Task::Eval(operand, env)));
+    }
+
+    fn decide(&mut self, expr: &'p Expr, env: Env) {
+        let (decisive, result, operands) = match &expr.kind {
+            ExprKind::Prim(Prim::And, all) | ExprKind::Logic(Logic::And, all) => {
+                (false, false, all)
+            }
+            ExprKind::Logic(Logic::Implies, all) => (false, true, all),
+            ExprKind::Prim(_, all) | ExprKind::Logic(_, all) => (true, true, all),
+            _ => unreachable!("only connectives are decided"),
+        };
+        if self.pop().is_true() == decisive {
+            self.push(Value::bool(result));
+        } else {
+            self.tasks.push(Task::Eval(&operands[1], env));
+        }
+    }
+
+    fn finish(&mut self, expr: &'p Expr, env: Env) -> Result<(), Stop> {
+        match &expr.kind {
+            ExprKind::Con(CtorId::ZERO, _) => self.push(Value::Nat(0)),
+            ExprKind::Con(CtorId::SUCC, _) => self.compute(expr, Prim::Add, 1)?,
+            ExprKind::Con(ctor, fields) => {
+                let fields = self.stack.drain(self.stack.len() - fields.len()..);
+                let value = Value::con(*ctor, fields.map(data));
+                self.push(value);
+            }
+            ExprKind::Prim(prim, operands) => self.compute(expr, *prim, operands.len())?,
+            ExprKind::Project(_, position, _) => {
+                let record = self.pop();
+                self.push(record.fields()[*position].clone());
+            }
+            ExprKind::Call(function, ..) => {
+                let function = &self.program.functions[function.0];
+                self.enter(&function.params, &function.body, 0);
+            }
+            ExprKind::Apply(function, _) => match self.lookup(env, *function) {
+                Item::Function(params, body, env) => self.enter(params, body, env),
+                Item::Data(_) => unreachable!("only a function is applied"),
+            },
+            ExprKind::Let(var, _, body) => self.enter(&[*var], body, env),
+            ExprKind::Match(matching) => self.select(matching, env),
+            ExprKind::Foldr(fold) => {
+                let list = self.pop();
+                let mut rest = &list;
+                while let [element, tail] = rest.fields() {
+                    self.push(element.clone());
+                    self.tasks.push(Task::Fold(fold, env));
+                    rest = tail;
+                }
+                self.tasks.push(Task::Eval(&fold.base, env));
+            }
+            ExprKind::Logic(logic, _) => self.relate(*logic),
+            ExprKind::Measure(measure, _) => self.measure(expr, *measure)?,
+            _ => unreachable!("the other expressions have no operands"),
+        }
+        Ok(())
+    }
+
+    /// A missing second operand is 1, which makes the successor an addition.
+    fn compute(&mut self, expr: &Expr, prim: Prim, arity: usize) -> Result<(), Stop> {
+        let second = if arity == 2 { self.pop().number() } else { 1 };
+        let first = self.pop().number();
+        self.push(match prim::apply(prim, first, second) {
+            Some(Scalar::Nat(n)) => Value::Nat(n),
+            Some(Scalar::Bool(truth)) => Value::bool(truth),
+            None => return Err(Stop::Overflow(expr.span)),
+        });
+        Ok(())
+    }
+
+    fn relate(&mut self, logic: Logic) {
+        let truth = match logic {
+            Logic::True => true,
+            Logic::False => false,
+            Logic::Not => !self.pop().is_true(),
+            _ => {
+                let (right, left) = (self.pop(), self.pop());
+                match logic {
+                    Logic::Le => left.number() <= right.number(),
+                    Logic::Lt => left.number() < right.number(),
+                    Logic::Ge => left.number() >= right.number(),
+                    Logic::Gt => left.number() > right.number(),
+                    Logic::Ne => left != right,
+                    _ => left == right,
+                }
+            }
+        };
+        self.push(Value::bool(truth));
+    }
+
+    fn measure(&mut self, expr: &Expr, measure: Measure) -> Result<(), Stop> {
+        let subject = self.pop();
+        let program = self.program;
+        let mut consult = |spec: &'p Option<StructureSpec>, otherwise| {
+            match (spec, subject.forced()) {
+                (Some(spec), Some(subject)) => {
+                    self.push(subject.clone());
+                    self.enter(&[spec.param], &spec.body, 0);
+                }
+                _ => self.push(otherwise),
+            }
+            Ok(())
+        };
+        let size = match measure {
+            Measure::Potential => return consult(&program.potential, Value::Nat(0)),
+            Measure::Invariant => return consult(&program.invariant, Value::bool(true)),
+            Measure::Spine => Some(measure::spine(&program.data, &subject)),
+            Measure::SizeX | Measure::SizeXForced => measure::size_x(self.pop().number(), &subject),
+        };
+        self.push(Value::Nat(size.ok_or(Stop::Overflow(expr.span))?));
+        Ok(())
+    }
+
+    fn select(&mut self, matching: &'p Match, env: Env) {
+        let start = self.stack.len() - matching.scrutinees.len();
+        for row in &matching.rows {
+            for patterns in &row.alternatives {
+                let mut inner = Some(env);
+                for (position, pattern) in patterns.iter().enumerate() {
+                    let value = data(self.stack[start + position].clone());
+                    inner = inner.and_then(|env| self.matches(pattern, &value, env));
+                }
+                if let Some(inner) = inner {
+                    self.stack.truncate(start);
+                    return self.tasks.push(Task::Eval(&row.body, inner));
+                }
+            }
+        }
+        unreachable!("typing has checked that the rows cover every case");
+    }
+
+    /// `env` with the pattern's variables, if the value matches.
+    fn matches(&mut self, pattern: &Pattern, value: &Value, env: Env) -> Option<Env> {
+        match (pattern, value) {
+            (Pattern::Wild, _) => Some(env),
+            (Pattern::Var(var), _) => Some(self.bind(env, *var, Item::Data(value.clone()))),
+            (Pattern::Nat(n), _) => (value.number() == *n).then_some(env),
+            (Pattern::As(inner, var), _) => {
+                let env = self.matches(inner, value, env)?;
+                Some(self.bind(env, *var, Item::Data(value.clone())))
+            }
+            (Pattern::Or(alternatives), _) => alternatives
+                .iter()
+                .find_map(|alternative| self.matches(alternative, value, env)),
+            (Pattern::Con(_, inner), Value::Nat(n)) => match inner.first() {
+                Some(inner) => self.matches(inner, &Value::Nat(n.checked_sub(1)?), env),
+                None => (*n == 0).then_some(env),
+            },
+            (Pattern::Con(ctor, inner), Value::Con(found, fields)) => {
+                let env = (ctor.index == found.index).then_some(env)?;
+                let mut pairs = inner.iter().zip(fields.iter());
+                pairs.try_fold(env, |env, (inner, field)| self.matches(inner, field, env))
+            }
+        }
+    }
+}
+
+fn data(item: Item) -> Value {
+    match item {
+        Item::Data(value) => value,
+        Item::Function(..) => unreachable!("typing keeps functions out of data"),
+    }
+}
