@@ -70,7 +70,8 @@ pub enum Home {
     Rocq,
     /// The support library; `modules` starts with the file's name.
     Library,
-    /// The generated file of this name, such as `Defs`.
+    /// The generated file of this name, such as `Defs`. A name that is not in the `Namespace` is
+    /// taken to be required but not imported, and is always printed with its file.
     Generated(&'static str),
 }
 
@@ -83,6 +84,7 @@ pub enum Term {
     Nat(u64),
     Hole,
     Type,
+    Set,
     Prop,
     App(Box<Term>, Vec<Term>),
     /// `(A := t)`, as an argument. The name is that of the callee's binder.
@@ -209,6 +211,12 @@ pub enum Sentence {
     /// `Theorem`, `Lemma` and the like, or a `Fixpoint` proved by tactics when the members have a
     /// `decreasing` argument. Each member then has a goal, in order.
     Theorems(TheoremKind, Vec<Theorem>, Script),
+    /// `#[global] Instance name ... := ...`
+    Instance(Definition),
+    /// Types declared together.
+    Inductives(Vec<Inductive>),
+    /// `Hypothesis name : forall binders, statement`, under the given keyword.
+    Assumption(&'static str, Theorem),
     /// Any other command, without its full stop.
     Command(Vec<Piece>),
 }
@@ -222,12 +230,42 @@ pub struct Definition {
     pub body: Term,
 }
 
+#[derive(Clone, Debug, PartialEq)]
+pub struct Inductive {
+    pub name: Global,
+    pub binders: Vec<Binder>,
+    pub arity: Term,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shape {
+    Variants(Vec<Constructor>),
+    Record {
+        constructor: Global,
+        /// A field without a projection is `_`.
+        fields: Vec<(Option<Global>, Term)>,
+        recursive: bool,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Constructor {
+    pub name: Global,
+    pub binders: Vec<Binder>,
+    pub result: Option<Term>,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TheoremKind {
     Theorem,
     Lemma,
     /// `#[global] Instance`
     Instance,
+    /// A `Lemma` that ends in `Defined`.
+    Transparent,
+    /// A `Theorem` that ends in `Admitted`.
+    Stub,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,0 +1,236 @@
+//! Applications of functions, constructors and primitives, under the user's implicit arguments.
+
+use super::{Context, TypeScope};
+use crate::core::tree as core;
+use crate::gallina::tree::{Global, Home, Infix, Local, Pattern, Term};
+use crate::typing::tree::{self as typed, Prim};
+use crate::typing::types::{CtorId, DataId, Passing, Type};
+
+/// The type arguments of one application.
+#[derive(Clone, Copy)]
+pub struct TypeArgs<'a> {
+    scope: &'a TypeScope,
+    types: &'a [Type],
+    spelled: bool,
+}
+
+impl TypeScope {
+    /// Type arguments that are left to Rocq wherever they are implicit.
+    pub fn args<'a>(&'a self, types: &'a [Type]) -> TypeArgs<'a> {
+        TypeArgs {
+            scope: self,
+            types,
+            spelled: false,
+        }
+    }
+}
+
+impl TypeArgs<'_> {
+    /// Writes out the implicit ones too, if `spelled`.
+    pub fn spelled(self, spelled: bool) -> Self {
+        let spelled = spelled && !self.types.is_empty();
+        TypeArgs { spelled, ..self }
+    }
+}
+
+impl Context<'_> {
+    /// `head` on `values`, where the `i`th type argument is passed as `form(i).0` says and
+    /// follows `form(i).1` of the values.
+    fn apply(
+        &self,
+        head: &Global,
+        types: TypeArgs,
+        form: impl Fn(usize) -> (Passing, usize),
+        values: Vec<Term>,
+    ) -> Term {
+        let mut args = Vec::with_capacity(values.len());
+        let (mut values, mut taken, mut hidden) = (values.into_iter(), 0, false);
+        for (index, ty) in types.types.iter().enumerate() {
+            let (passing, place) = form(index);
+            args.extend(values.by_ref().take(place.saturating_sub(taken)));
+            taken = taken.max(place);
+            hidden |= passing != Passing::Explicit;
+            if types.spelled || passing == Passing::Explicit {
+                args.push(self.pure_type(types.scope, ty));
+            }
+        }
+        args.extend(values);
+        let head = if types.spelled && hidden { head.explicit() } else { head.into() };
+        Term::app(head, args)
+    }
+
+    /// The pure function that a core function computes, on these arguments.
+    pub fn pure_call(&self, id: core::FunId, types: TypeArgs, args: Vec<Term>) -> Term {
+        match self.core.function(id).source {
+            core::Source::Written(source) => self.typed_call(source, types, args),
+            core::Source::Lifted(_) => {
+                self.apply(self.function(id), types, |_| (Passing::Maximal, 0), args)
+            }
+        }
+    }
+
+    pub fn typed_call(&self, id: typed::FunId, types: TypeArgs, args: Vec<Term>) -> Term {
+        let function = &self.typed.functions[id.0];
+        let name = self.typed_function(id);
+        let is_append = name.base() == "app" && name.home() == Home::Rocq;
+        let args = match <[Term; 2]>::try_from(args) {
+            Ok([left, right]) if is_append && !types.spelled => {
+                return Term::infix(Infix::Append, left, right);
+            }
+            Ok(args) => args.into(),
+            Err(args) => args,
+        };
+        let form = |i: usize| (function.type_params[i].passing, function.type_param_places[i]);
+        self.apply(name, types, form, args)
+    }
+
+    /// How a pure constructor takes a type parameter.
+    pub fn ctor_passing(&self, ctor: CtorId, param: usize) -> Passing {
+        if self.is_approximation(ctor.data) {
+            return Passing::Maximal;
+        }
+        self.typed.data[ctor.data.0].ctors[ctor.index].passing[param]
+    }
+
+    /// How a pure projection takes a type parameter.
+    pub fn field_passing(&self, ctor: CtorId, field: usize, param: usize) -> Passing {
+        let decl = &self.typed.data[ctor.data.0];
+        let passing = decl.ctors[ctor.index].fields[field].passing.get(param);
+        let written = passing.filter(|_| decl.is_record && !self.is_approximation(ctor.data));
+        written.copied().unwrap_or(Passing::Maximal)
+    }
+
+    /// A pure constructor on its fields, in Rocq's notation where there is one.
+    pub fn pure_con(&self, ctor: CtorId, types: TypeArgs, mut fields: Vec<Term>) -> Term {
+        match (ctor, fields.as_mut_slice()) {
+            _ if types.spelled => {}
+            (CtorId::ZERO, []) => return Term::Nat(0),
+            (CtorId::NIL, []) => return Term::List(Vec::new()),
+            (CtorId::CONS, [head, tail]) => {
+                let [head, tail] = [head, tail].map(|term| std::mem::replace(term, Term::Hole));
+                return match tail {
+                    Term::List(mut items) => {
+                        items.insert(0, head);
+                        Term::List(items)
+                    }
+                    tail => Term::infix(Infix::Cons, head, tail),
+                };
+            }
+            (CtorId::PAIR, [Term::Tuple(items), last]) => {
+                items.push(std::mem::replace(last, Term::Hole));
+                return fields.swap_remove(0);
+            }
+            (CtorId::PAIR, [_, _]) => return Term::Tuple(fields),
+            _ => {}
+        }
+        let form = |param| (self.ctor_passing(ctor, param), 0);
+        self.apply(self.ctor(ctor), types, form, fields)
+    }
+
+    pub fn pure_pattern(&self, ctor: CtorId, mut fields: Vec<Pattern>) -> Pattern {
+        let take = |pattern: &mut Pattern| std::mem::replace(pattern, Pattern::Wild);
+        match (ctor, fields.as_mut_slice()) {
+            (CtorId::ZERO, []) => Pattern::Nat(0),
+            (CtorId::NIL, []) => Pattern::List(Vec::new()),
+            (CtorId::CONS, [head, Pattern::List(items)]) => {
+                items.insert(0, take(head));
+                fields.swap_remove(1)
+            }
+            (CtorId::CONS, [head, tail]) => {
+                Pattern::Cons(Box::new(take(head)), Box::new(take(tail)))
+            }
+            (CtorId::PAIR, [Pattern::Tuple(items), last]) => {
+                items.push(take(last));
+                fields.swap_remove(0)
+            }
+            (CtorId::PAIR, _) => Pattern::Tuple(fields),
+            _ => {
+                let params = 0..self.typed.data[ctor.data.0].params.len();
+                let explicit = params.filter(|i| self.ctor_passing(ctor, *i) == Passing::Explicit);
+                let args = explicit.map(|_| Pattern::Wild).chain(fields);
+                Pattern::Con(self.ctor(ctor).clone(), args.collect())
+            }
+        }
+    }
+
+    /// A field of a record, `fst` or `snd`; `None` if Rocq has no name for the projection.
+    pub fn projection_name(&self, data: DataId, field: usize) -> Option<Global> {
+        match data {
+            DataId::PROD => Some(Global::rocq("Datatypes", ["fst", "snd"][field])),
+            _ => self.field(data, field).cloned(),
+        }
+    }
+
+    /// The pure projection of a field, on `record`.
+    pub fn pure_field(&self, ctor: CtorId, field: usize, types: TypeArgs, record: Term) -> Term {
+        let form = |param| (self.field_passing(ctor, field, param), 0);
+        match self.projection_name(ctor.data, field) {
+            Some(name) => self.apply(&name, types, form, vec![record]),
+            None => {
+                let found = Local::new("field");
+                let count = self.typed.data[ctor.data.0].ctors[ctor.index].fields.len();
+                let mut fields = vec![Pattern::Wild; count];
+                fields[field] = Pattern::from(&found);
+                Term::case(record, [(self.pure_pattern(ctor, fields), found.into())])
+            }
+        }
+    }
+
+    /// `CA` on its fields. A flat type's constructors are the pure ones.
+    pub fn approx_con(&self, ctor: CtorId, types: TypeArgs, fields: Vec<Term>) -> Term {
+        let name = self.approx_ctor(ctor);
+        if ctor.data.is_flat() {
+            self.pure_con(ctor, types, fields)
+        } else if types.spelled {
+            let types = self.approx_types(types.scope, types.types);
+            name.explicit().app(types).app(fields)
+        } else {
+            Term::from(name).app(fields)
+        }
+    }
+
+    pub fn approx_pattern(&self, ctor: CtorId, fields: Vec<Pattern>) -> Pattern {
+        if ctor.data.is_flat() {
+            return self.pure_pattern(ctor, fields);
+        }
+        Pattern::Con(self.approx_ctor(ctor).clone(), fields)
+    }
+}
+
+/// A primitive on all its operands.
+pub fn prim(prim: Prim, operands: Vec<Term>) -> Term {
+    let call = |module, name| Err(Term::rocq(module, name));
+    let form = match prim {
+        Prim::Add => Ok(Infix::Add),
+        Prim::Sub => Ok(Infix::Sub),
+        Prim::Mul => Ok(Infix::Mul),
+        Prim::Div => Ok(Infix::Div),
+        Prim::Mod => Ok(Infix::Mod),
+        Prim::Pow => Ok(Infix::Pow),
+        Prim::Eqb => Ok(Infix::Eqb),
+        Prim::Leb => Ok(Infix::Leb),
+        Prim::Ltb => Ok(Infix::Ltb),
+        Prim::And => Ok(Infix::Andb),
+        Prim::Or => Ok(Infix::Orb),
+        Prim::Min => call("Nat", "min"),
+        Prim::Max => call("Nat", "max"),
+        Prim::Pred => call("Nat", "pred"),
+        Prim::Double => call("Nat", "double"),
+        Prim::Div2 => call("Nat", "div2"),
+        Prim::Log2 => call("Nat", "log2"),
+        Prim::Sqrt => call("Nat", "sqrt"),
+        Prim::Gcd => call("Nat", "gcd"),
+        Prim::Even => call("Nat", "even"),
+        Prim::Odd => call("Nat", "odd"),
+        Prim::Negb => call("Datatypes", "negb"),
+        Prim::Xorb => call("Datatypes", "xorb"),
+        Prim::BoolEqb => call("Bool", "eqb"),
+    };
+    match form {
+        Ok(op) => {
+            let join = |left, right| Term::infix(op, left, right);
+            operands.into_iter().reduce(join).unwrap_or(Term::Hole)
+        }
+        Err(function) => function.app(operands),
+    }
+}

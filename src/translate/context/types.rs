@@ -1,0 +1,135 @@
+//! Type parameters, and the pure and approximation types over them.
+
+use super::Context;
+use crate::app;
+use crate::core::tree as core;
+use crate::gallina::names::is_keyword;
+use crate::gallina::tree::{Binder, Infix, Local, Term};
+use crate::typing::types::{DataId, Passing, Type, TypeParam};
+
+/// The type parameters of one definition, each with a second one for its approximation. Their
+/// spelling depends on the names alone, so a caller can build the callee's scope for `Term::named`.
+#[derive(Clone, Debug, Default)]
+pub struct TypeScope {
+    pub pure: Vec<Local>,
+    pub approx: Vec<Local>,
+}
+
+impl TypeScope {
+    /// `{A : Type}`
+    pub fn pure_binders(&self) -> Vec<Binder> {
+        self.pure.iter().map(type_binder).collect()
+    }
+
+    /// `{B : Type}`
+    pub fn approx_binders(&self) -> Vec<Binder> {
+        self.approx.iter().map(type_binder).collect()
+    }
+
+    /// `{A B : Type}`: every pure parameter, then every approximation.
+    pub fn binders(&self) -> Vec<Binder> {
+        let all = self.pure.iter().chain(&self.approx);
+        all.map(type_binder).collect()
+    }
+
+    /// `` `{Approximation A B} ``
+    pub fn instance_binders(&self) -> Vec<Binder> {
+        let class = |(a, b)| Binder::instance(app!(Term::lib("Approx", "Approximation"), a, b));
+        self.pure.iter().zip(&self.approx).map(class).collect()
+    }
+
+    /// The parameters themselves, as type arguments.
+    pub fn variables(&self) -> Vec<Type> {
+        (0..self.pure.len()).map(Type::Var).collect()
+    }
+}
+
+fn type_binder(name: &Local) -> Binder {
+    Binder::implicit(name, Term::Type)
+}
+
+impl Context<'_> {
+    pub fn type_scope<S: AsRef<str>>(&self, names: &[S]) -> TypeScope {
+        let written = |name: &str| names.iter().any(|other| other.as_ref() == name);
+        let mut given: Vec<Local> = Vec::new();
+        let mut give = |wanted: &str, is_own: bool| {
+            let mut name = wanted.to_owned();
+            let foreign = |name: &str| written(name) || self.names.find([], name).is_some();
+            while is_keyword(&name)
+                || given.iter().any(|other| other.hint() == name)
+                || (!is_own || name != wanted) && foreign(&name)
+            {
+                name.push('\'');
+            }
+            let local = Local::written(name);
+            given.push(local.clone());
+            local
+        };
+        let pure: Vec<_> = names.iter().map(|name| give(name.as_ref(), true)).collect();
+        let approx = pure.iter().enumerate().map(|(index, name)| {
+            let takes_b = index == 0 && !written("B");
+            give(if takes_b { "B" } else { name.hint() }, false)
+        });
+        let approx = approx.collect();
+        TypeScope { pure, approx }
+    }
+
+    /// The scope of a data type, a typed function or a pragma.
+    pub fn scope_of(&self, params: &[TypeParam]) -> TypeScope {
+        let names: Vec<_> = params.iter().map(|param| &param.name).collect();
+        self.type_scope(&names)
+    }
+
+    pub fn function_scope(&self, id: core::FunId) -> TypeScope {
+        self.type_scope(&self.core.function(id).type_params)
+    }
+
+    /// The type as pure Rocq has it, with `Thunk` erased. Stand-ins are approximation types.
+    pub fn pure_type(&self, scope: &TypeScope, ty: &Type) -> Term {
+        let all = |types: &[Type]| self.pure_types(scope, types);
+        match ty {
+            Type::Var(index) => Term::from(&scope.pure[*index]),
+            Type::ApproxVar(index) => Term::from(&scope.approx[*index]),
+            Type::Thunk(ty) => self.pure_type(scope, ty),
+            Type::Fun(params, result) => Term::arrows(all(params), self.pure_type(scope, result)),
+            Type::Prop => Term::Prop,
+            Type::Data(DataId::PROD, args) => {
+                let side = |index: usize| self.pure_type(scope, &args[index]);
+                Term::infix(Infix::Product, side(0), side(1))
+            }
+            Type::Data(data, args) => {
+                let mut params = self.typed.data[data.0].params.iter();
+                let explicit = self.is_approximation(*data)
+                    || params.all(|param| param.passing == Passing::Explicit);
+                let name = self.data(*data);
+                let head = if explicit { name.into() } else { name.explicit() };
+                Term::app(head, all(args))
+            }
+        }
+    }
+
+    pub fn pure_types(&self, scope: &TypeScope, types: &[Type]) -> Vec<Term> {
+        types.iter().map(|ty| self.pure_type(scope, ty)).collect()
+    }
+
+    /// The type of the approximations of a core type: `T _` for a `Thunk`.
+    pub fn approx_type(&self, scope: &TypeScope, ty: &Type) -> Term {
+        match ty {
+            Type::Var(index) | Type::ApproxVar(index) => Term::from(&scope.approx[*index]),
+            Type::Thunk(ty) => app!(Term::lib("Approx", "T"), self.approx_type(scope, ty)),
+            Type::Data(data, args) => {
+                Term::from(self.approx_data(*data)).app(self.approx_types(scope, args))
+            }
+            Type::Fun(..) | Type::Prop => self.pure_type(scope, ty),
+        }
+    }
+
+    pub fn approx_types(&self, scope: &TypeScope, types: &[Type]) -> Vec<Term> {
+        types.iter().map(|ty| self.approx_type(scope, ty)).collect()
+    }
+
+    /// Whether this is `T` or a stand-in, whose constructors and fields hide their type arguments.
+    pub(super) fn is_approximation(&self, data: DataId) -> bool {
+        data == DataId::T || self.typed.data[data.0].approximates.is_some()
+    }
+}
