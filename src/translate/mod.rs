@@ -1,1 +1,3 @@
 //! From the core to Rocq: definitions and proofs.
+
+pub mod context;

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::core::tree as core;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::gallina::names::Namespace;
-use crate::gallina::tree::{Global, Home, Unit, Sentence};
+use crate::gallina::tree::{Global, Home, Sentence, Unit};
 use crate::typing::tree::{self as typed, Item};
 use crate::typing::types::{CtorId, DataId, Name, Origin};
 
@@ -104,7 +104,8 @@ impl<'a> Context<'a> {
             let original = typed.data[data.0].approximates.unwrap_or(data);
             let approx = approximations[original.0].as_ref();
             cx.approx_data.extend(approx.cloned());
-            cx.pure_data.extend(declared[data.0].as_ref().or(approx).cloned());
+            cx.pure_data
+                .extend(declared[data.0].as_ref().or(approx).cloned());
         }
         cx.functions = cx.name_functions();
         cx
@@ -121,7 +122,13 @@ impl<'a> Context<'a> {
         }
         let field = |base: &String| {
             let base = base.clone();
-            self.declare(&Name { base, ..decl.name.clone() }, decl.span)
+            self.declare(
+                &Name {
+                    base,
+                    ..decl.name.clone()
+                },
+                decl.span,
+            )
         };
         let ty = self.declare(&decl.name, decl.span);
         let ctors = decl.ctors.iter().map(|c| self.declare(&c.name, decl.span));
@@ -200,10 +207,13 @@ impl<'a> Context<'a> {
         let global = self.names.define(file, modules, wanted);
         if global.base() != wanted {
             let given = global.base();
-            let title = format!("the name `{wanted}` is taken, so the output has `{given}` instead");
-            let warning = span.iter().fold(Diagnostic::warning(title), |warning, span| {
-                warning.label(*span, format!("`{given}` is generated for this"))
-            });
+            let title =
+                format!("the name `{wanted}` is taken, so the output has `{given}` instead");
+            let warning = span
+                .iter()
+                .fold(Diagnostic::warning(title), |warning, span| {
+                    warning.label(*span, format!("`{given}` is generated for this"))
+                });
             self.warnings.borrow_mut().push(warning);
         }
         if let Some(span) = span {
@@ -324,7 +334,11 @@ impl<'a> Context<'a> {
         }
         let fields = &self.core.ctor(ctor).fields;
         let name = fields[field].name.as_ref();
-        let is_first = |name: &&String| fields[..field].iter().all(|f| f.name.as_ref() != Some(name));
+        let is_first = |name: &&String| {
+            fields[..field]
+                .iter()
+                .all(|f| f.name.as_ref() != Some(name))
+        };
         let label = name.filter(is_first).cloned();
         let label = label.unwrap_or_else(|| (field + 1).to_string());
         self.derived(self.ctor(ctor), &format!("_{label}X"))

@@ -55,7 +55,11 @@ impl Context<'_> {
             }
         }
         args.extend(values);
-        let head = if types.spelled && hidden { head.explicit() } else { head.into() };
+        let head = if types.spelled && hidden {
+            head.explicit()
+        } else {
+            head.into()
+        };
         Term::app(head, args)
     }
 
@@ -80,7 +84,12 @@ impl Context<'_> {
             Ok(args) => args.into(),
             Err(args) => args,
         };
-        let form = |i: usize| (function.type_params[i].passing, function.type_param_places[i]);
+        let form = |i: usize| {
+            (
+                function.type_params[i].passing,
+                function.type_param_places[i],
+            )
+        };
         self.apply(name, types, form, args)
     }
 

@@ -102,7 +102,11 @@ impl Context<'_> {
                 let explicit = self.is_approximation(*data)
                     || params.all(|param| param.passing == Passing::Explicit);
                 let name = self.data(*data);
-                let head = if explicit { name.into() } else { name.explicit() };
+                let head = if explicit {
+                    name.into()
+                } else {
+                    name.explicit()
+                };
                 Term::app(head, all(args))
             }
         }
