@@ -46,6 +46,14 @@ impl Rhs {
     }
 }
 
+impl Arm {
+    /// The same arm with its body rewritten.
+    pub fn map(self, rewrite: impl FnOnce(Block) -> Block) -> Arm {
+        let body = rewrite(self.body);
+        Arm { body, ..self }
+    }
+}
+
 impl Block {
     /// A block without steps.
     pub fn of(tail: Tail) -> Block {
@@ -110,6 +118,21 @@ impl Block {
         }
         for arm in self.arms() {
             arm.body.each_call(visit);
+        }
+    }
+
+    pub fn each_call_mut(&mut self, visit: &mut impl FnMut(&mut Call)) {
+        for step in &mut self.steps {
+            match step {
+                Step::Let(_, Rhs::Call(call)) => visit(call),
+                Step::Let(_, Rhs::Lazy(block) | Rhs::Block(block)) => block.each_call_mut(visit),
+                Step::Tick | Step::Let(_, Rhs::Value(_) | Rhs::Force(_)) => {}
+            }
+        }
+        match &mut self.tail {
+            Tail::Value(_) => {}
+            Tail::Call(call) => visit(call),
+            Tail::Case(_, arms) => arms.iter_mut().for_each(|a| a.body.each_call_mut(visit)),
         }
     }
 

@@ -1,0 +1,337 @@
+//! Makes first-order functions out of specialised calls, inner `fix`es, folds and shared rows.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::builder::Builder;
+use super::closure::{Binding, Closure, Code, Frame};
+use super::error::{
+    Error, MAX_SPECIALISATION_DEPTH, MAX_SPECIALISATIONS, MAX_SPECIALISED_TYPES, Result,
+};
+use super::meaning::meaning;
+use super::template::{Callee, Head, Key, Template};
+use super::{Elaborator, is_function};
+use crate::core::tree::{
+    Arm, Block, Call, CtorId, FunId, Function, Name, Rhs, Source, Tail, Type, Value, VarId,
+    Variable,
+};
+use crate::diagnostic::Span;
+use crate::typing::tree::{self as typed, Expr, Foldr};
+use crate::typing::types::Origin;
+
+/// The lifted functions so far. One that calls back into a function around it is *open*: it will
+/// be nested in that function, so it is shared only within the function that first needed it.
+#[derive(Default)]
+pub struct Lifting {
+    /// The item being elaborated.
+    item: usize,
+    spent: usize,
+    /// The functions under construction, from the definition itself inwards.
+    active: Vec<Active>,
+    /// With the depth of the outermost function that each calls back into.
+    finished: HashMap<Key, (FunId, Option<usize>)>,
+}
+
+#[derive(Default)]
+struct Active {
+    /// The function, its key and the identities of its closures; `None` for the definition.
+    lifted: Option<(FunId, Key, Vec<usize>)>,
+    calls_back: Option<usize>,
+    /// Whether some recursive call passes other closures, and so other captured values.
+    varies: bool,
+    open_children: Vec<Key>,
+}
+
+impl Lifting {
+    pub fn enter_definition(&mut self, item: usize) {
+        while !self.active.is_empty() {
+            self.leave();
+        }
+        self.active.push(Active::default());
+        (self.item, self.spent) = (item, 0);
+    }
+
+    /// Counts one specialisation against the definition's limit.
+    pub fn spend(&mut self, span: Span) -> Result<()> {
+        self.spent += 1;
+        if self.spent > MAX_SPECIALISATIONS {
+            return Err(Error::TooManySpecialisations(span));
+        }
+        Ok(())
+    }
+
+    /// Notes a call to a first-order function of `item`.
+    pub fn call_written(&mut self, item: usize) {
+        self.call_back((item == self.item).then_some(0));
+    }
+
+    fn innermost(&mut self) -> &mut Active {
+        self.active.last_mut().expect("inside a definition")
+    }
+
+    fn call_back(&mut self, depth: Option<usize>) {
+        let outermost = &mut self.innermost().calls_back;
+        *outermost = outermost.iter().copied().chain(depth).min();
+    }
+
+    fn leave(&mut self) -> Active {
+        let active = self.active.pop().expect("inside a definition");
+        for key in &active.open_children {
+            self.finished.remove(key);
+        }
+        active
+    }
+
+    /// The function under construction to which this call is a recursive call.
+    fn recursion(&mut self, template: &Template) -> Option<FunId> {
+        let identities = identities(template);
+        let mut active = self.active.iter_mut().enumerate().rev();
+        let (depth, id) = active.find_map(|(depth, active)| {
+            let (id, key, own) = active.lifted.as_ref()?;
+            let same_head = match key.head {
+                Head::Definition(..) => true,
+                Head::Node(node) => identities.get(node) == Some(&own[node]),
+            };
+            (same_head && *key == template.key).then(|| {
+                active.varies |= *own != identities;
+                (depth, *id)
+            })
+        })?;
+        self.call_back(Some(depth));
+        Some(id)
+    }
+
+    fn reuse(&mut self, key: &Key) -> Option<FunId> {
+        let (id, calls_back) = *self.finished.get(key)?;
+        self.call_back(calls_back);
+        Some(id)
+    }
+
+    fn begin(&mut self, id: FunId, template: &Template, span: Span) -> Result<()> {
+        self.spend(span)?;
+        let keys = self.active.iter().filter_map(|each| each.lifted.as_ref());
+        let alike = keys.filter(|(_, key, _)| key.same_code(&template.key));
+        if alike.count() >= MAX_SPECIALISATION_DEPTH || template.type_size() > MAX_SPECIALISED_TYPES
+        {
+            return Err(Error::GrowingFunctionArgument(span));
+        }
+        self.active.push(Active {
+            lifted: Some((id, template.key.clone(), identities(template))),
+            ..Active::default()
+        });
+        Ok(())
+    }
+
+    /// Returns whether the captured variables stay the same throughout the recursion.
+    fn end(&mut self) -> bool {
+        let active = self.leave();
+        let (id, key, _) = active.lifted.expect("a lifted function was begun");
+        let calls_back = active.calls_back.filter(|depth| *depth < self.active.len());
+        if calls_back.is_some() {
+            self.call_back(calls_back);
+            self.innermost().open_children.push(key.clone());
+        }
+        self.finished.insert(key, (id, calls_back));
+        !active.varies
+    }
+}
+
+fn identities(template: &Template) -> Vec<usize> {
+    template.closures.iter().map(|each| each.identity).collect()
+}
+
+/// What differs between the kinds of lifted function.
+struct Outline<'a> {
+    name: String,
+    frame: Frame<'a>,
+    params: &'a [typed::VarId],
+    /// The parameters of a `fun` are bound as by `let`, whatever their types.
+    all_lazy: bool,
+    fixed: usize,
+    decreasing: Option<usize>,
+    ticks: bool,
+    body: &'a Expr,
+    fold: Option<&'a Foldr>,
+}
+
+impl<'a> Elaborator<'a> {
+    /// A call to the lifted function for `callee` with these function arguments.
+    pub(super) fn call_lifted(
+        &mut self,
+        callee: &Callee<'a>,
+        (functions, data): (Vec<Rc<Closure<'a>>>, Vec<Value>),
+        caller: &Frame<'a>,
+        span: Span,
+    ) -> Result<Tail> {
+        let template = Template::new(self.program, &self.out, callee, &functions);
+        let may_recurse = match callee {
+            Callee::Definition(id, _) => self.items[id.0] == self.items[caller.owner.0],
+            Callee::Closure(_) => true,
+        };
+        let recursion = may_recurse.then(|| self.lifting.recursion(&template));
+        let known = recursion.flatten();
+        let function = match known.or_else(|| self.lifting.reuse(&template.key)) {
+            Some(function) => function,
+            None => self.lift(&template, span)?,
+        };
+        let captured = template.captured.into_iter().map(Value::Var);
+        Ok(Tail::Call(Call {
+            function,
+            type_args: template.type_args,
+            args: captured.chain(data).collect(),
+        }))
+    }
+
+    fn lift(&mut self, template: &Template<'a>, span: Span) -> Result<FunId> {
+        let id = FunId(self.functions.len());
+        self.functions.push(None);
+        self.lifting.begin(id, template, span)?;
+        let builder = Builder::new(template.type_params.clone());
+        let caller = std::mem::replace(&mut self.out, builder);
+        let captured = template.captured.iter().zip(&template.key.captured_types);
+        let mut params: Vec<_> = captured
+            .map(|(var, ty)| self.out.parameter(&caller.variable(*var).name, ty.clone(), false))
+            .collect();
+        let closures = template.reopen(&params);
+        let mut outline = self.outline(&template.key.head, &closures);
+        let mut functions = template.key.arguments.iter().map(|node| &closures[*node]);
+        let (mut fixed, mut decreasing) = (params.len(), None);
+        for (index, &param) in outline.params.iter().enumerate() {
+            let Variable { name, ty } = outline.frame.variable(param);
+            if is_function(ty) {
+                let closure = functions.next().expect("one for each function parameter");
+                outline.frame.bind(param, Binding::Function(closure.clone()));
+                continue;
+            }
+            fixed += usize::from(index < outline.fixed);
+            if outline.decreasing == Some(index) {
+                decreasing = Some(params.len());
+            }
+            let suspended = self.suspends(ty) || outline.all_lazy;
+            let var = self.out.parameter(name, outline.frame.ty(ty), suspended);
+            outline.frame.bind(param, Binding::Data(var));
+            params.push(var);
+        }
+        if outline.ticks {
+            self.out.tick();
+        }
+        let tail = match outline.fold {
+            Some(fold) => {
+                decreasing = Some(params.len());
+                self.fold(id, fold, &mut params, &mut outline.frame)?
+            }
+            None => self.tail(outline.body, &mut outline.frame)?,
+        };
+        let (type_params, variables, body) = std::mem::replace(&mut self.out, caller).finish(tail);
+        let result = outline.frame.ty(&outline.body.ty);
+        let pure_params = params.iter().enumerate().map(|(index, param)| {
+            let Variable { name, ty } = variables[param.0].clone();
+            let is_list = outline.fold.is_some() && decreasing == Some(index);
+            match ty {
+                Type::Thunk(ty) if self.lazy_by_default() || is_list => Variable { name, ty: *ty },
+                ty => Variable { name, ty },
+            }
+        });
+        let meaning = meaning(self.program, template, pure_params.collect(), &result, span);
+        self.functions[id.0] = Some(Function {
+            name: Name {
+                modules: Vec::new(),
+                base: outline.name,
+                origin: Origin::Derived,
+            },
+            span,
+            source: Source::Lifted(Box::new(meaning)),
+            type_params,
+            params,
+            fixed: if self.lifting.end() { fixed } else { 0 },
+            decreasing,
+            result,
+            body,
+            variables,
+        });
+        Ok(id)
+    }
+
+    fn outline(&self, head: &Head, closures: &[Rc<Closure<'a>>]) -> Outline<'a> {
+        let plain = |name: &str, frame, body| Outline {
+            name: name.to_owned(),
+            frame,
+            params: &[],
+            all_lazy: false,
+            fixed: 0,
+            decreasing: None,
+            ticks: false,
+            body,
+            fold: None,
+        };
+        let closure = match head {
+            Head::Node(node) => &closures[*node],
+            Head::Definition(id, type_args) => {
+                let function = &self.program.functions[id.0];
+                let frame = Frame::new(self.program, *id, type_args.clone());
+                return Outline {
+                    params: &function.params,
+                    fixed: function.fixed,
+                    decreasing: function.decreasing,
+                    ticks: self.ticks(function),
+                    ..plain(&function.name.base, frame, &function.body)
+                };
+            }
+        };
+        let frame = closure.frame(self.program);
+        match closure.code {
+            Code::Row(body) => plain("row", frame, body),
+            Code::Lambda(params, body) => Outline {
+                params,
+                all_lazy: self.lazy_by_default(),
+                ..plain("fun", frame, body)
+            },
+            Code::Fold(fold) => Outline {
+                fold: Some(fold),
+                ..plain("foldr", frame, &fold.step)
+            },
+            Code::Fix(fix) => {
+                let name = frame.variable(fix.name).name.as_deref();
+                Outline {
+                    params: &fix.params,
+                    decreasing: Some(fix.decreasing),
+                    ticks: self.lazy_by_default(),
+                    ..plain(name.unwrap_or("fix"), frame, &fix.body)
+                }
+            }
+        }
+    }
+
+    /// `match force xs with [] => base | x :: xs => let rest := lazy (this xs) in step end`, where
+    /// `xs` is one more parameter.
+    fn fold(
+        &mut self,
+        this: FunId,
+        fold: &'a Foldr,
+        params: &mut Vec<VarId>,
+        frame: &mut Frame<'a>,
+    ) -> Result<Tail> {
+        let (name, list_type) = (Some("xs".to_owned()), frame.ty(&fold.list.ty));
+        let list = self.out.parameter(&name, list_type.clone(), true);
+        let cell = self.out.force(list);
+        let nil = self.block(|this| this.tail(&fold.base, frame))?;
+        let element = self.out.fresh(frame.ty(&frame.variable(fold.element).ty));
+        let others = self.out.parameter(&name, list_type, true);
+        let again = Tail::Call(Call {
+            function: this,
+            type_args: (0..self.out.type_params.len()).map(Type::Var).collect(),
+            args: params.iter().chain([&others]).map(|var| Value::Var(*var)).collect(),
+        });
+        let cons = self.block(|this| {
+            let rest_type = frame.ty(&fold.step.ty).thunk();
+            let rest = this.out.bind(Rhs::Lazy(Block::of(again)), rest_type);
+            this.define(fold.element, Binding::Data(element), frame);
+            this.define(fold.rest, Binding::Data(rest), frame);
+            this.tail(&fold.step, frame)
+        })?;
+        params.push(list);
+        let arms = [(CtorId::NIL, vec![], nil), (CtorId::CONS, vec![element, others], cons)];
+        let arms = arms.map(|(ctor, fields, body)| Arm { ctor, fields, body });
+        Ok(Tail::Case(Value::Var(cell), arms.into()))
+    }
+}

@@ -1,0 +1,94 @@
+//! A `match` as nested cases, following its decision tree.
+
+use super::Elaborator;
+use super::closure::{Binding, Code, Frame};
+use super::decision::{Tree, decide};
+use super::error::{Error, Result};
+use super::template::Callee;
+use crate::core::tree::{Arm, Tail, Type, Value, VarId};
+use crate::diagnostic::Span;
+use crate::typing::tree::{Expr, Match};
+
+/// A row up to this weight is repeated in each leaf that chooses it; a larger one is lifted.
+const TINY_ROW: usize = 10;
+
+struct Rows<'a> {
+    /// Each body, and whether it becomes a function.
+    bodies: Vec<(&'a Expr, bool)>,
+    span: Span,
+}
+
+impl<'a> Elaborator<'a> {
+    pub(super) fn matching(
+        &mut self,
+        matching: &'a Match,
+        span: Span,
+        frame: &mut Frame<'a>,
+    ) -> Result<Tail> {
+        let decision = decide(&self.data, matching).ok_or(Error::MatchTooLarge(span))?;
+        let scrutinees = matching.scrutinees.iter();
+        let places = scrutinees.map(|scrutinee| self.share(scrutinee, frame));
+        let mut places = places.collect::<Result<_>>()?;
+        let rows = matching.rows.iter().zip(decision.leaves);
+        let bodies = rows
+            .map(|(row, leaves)| (&row.body, leaves > 1 && frame.weight(&row.body) > TINY_ROW))
+            .collect();
+        self.branch(&decision.tree, &Rows { bodies, span }, &mut places, frame)
+    }
+
+    fn branch(
+        &mut self,
+        tree: &Tree,
+        rows: &Rows<'a>,
+        places: &mut Vec<VarId>,
+        frame: &mut Frame<'a>,
+    ) -> Result<Tail> {
+        match tree {
+            Tree::Row(row, bound) => {
+                for &(var, place) in bound {
+                    self.define(var, Binding::Data(places[place]), frame);
+                }
+                let (body, lifted) = rows.bodies[*row];
+                if !lifted {
+                    return self.tail(body, frame);
+                }
+                let callee = Callee::Closure(self.closures.close(Code::Row(body), frame));
+                self.call_lifted(&callee, (vec![], vec![]), frame, body.span)
+            }
+            Tree::Test(place, branches) => {
+                let scrutinee = self.inspect(places[*place]);
+                let mut arms = Vec::new();
+                for &(ctor, ref tree) in branches {
+                    let (fields, outer) = (self.fields(scrutinee, ctor), places.len());
+                    places.extend(&fields);
+                    let body = self.block(|this| this.branch(tree, rows, places, frame))?;
+                    places.truncate(outer);
+                    arms.push(Arm { ctor, fields, body });
+                }
+                Ok(Tail::Case(Value::Var(scrutinee), arms))
+            }
+            Tree::NoRow => {
+                let mut places = places.iter();
+                let empty = places.find(|var| self.is_empty(&self.out.variable(**var).ty));
+                let empty = *empty.ok_or(Error::MissingCase(rows.span))?;
+                Ok(Tail::Case(Value::Var(self.inspect(empty)), Vec::new()))
+            }
+        }
+    }
+
+    /// Forces down to a constructor.
+    fn inspect(&mut self, mut var: VarId) -> VarId {
+        while self.out.variable(var).ty.is_thunk() {
+            var = self.out.force(var);
+        }
+        var
+    }
+
+    fn is_empty(&self, ty: &Type) -> bool {
+        match ty {
+            Type::Thunk(ty) => self.is_empty(ty),
+            Type::Data(data, _) => self.data[data.0].ctors.is_empty(),
+            _ => false,
+        }
+    }
+}
