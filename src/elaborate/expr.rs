@@ -159,7 +159,11 @@ impl<'a> Elaborator<'a> {
 
     /// Each operand comes with whether to suspend it. The strict ones go first, so that the others
     /// are simplified knowing what those have forced.
-    fn operands(&mut self, all: Vec<(&'a Expr, bool)>, frame: &mut Frame<'a>) -> Result<Vec<Value>> {
+    fn operands(
+        &mut self,
+        all: Vec<(&'a Expr, bool)>,
+        frame: &mut Frame<'a>,
+    ) -> Result<Vec<Value>> {
         let mut values = vec![Value::Nat(0); all.len()];
         for (value, (expr, _)) in values.iter_mut().zip(&all).filter(|(_, each)| !each.1) {
             *value = Value::Var(self.evaluate(expr, frame)?);
@@ -216,11 +220,21 @@ impl<'a> Elaborator<'a> {
         }
         let constant = |ctor| Block::of(Tail::Value(Value::Con(ctor, vec![], vec![])));
         let arms = match prim {
-            Prim::And => [(CtorId::TRUE, right), (CtorId::FALSE, constant(CtorId::FALSE))],
-            _ => [(CtorId::TRUE, constant(CtorId::TRUE)), (CtorId::FALSE, right)],
+            Prim::And => [
+                (CtorId::TRUE, right),
+                (CtorId::FALSE, constant(CtorId::FALSE)),
+            ],
+            _ => [
+                (CtorId::TRUE, constant(CtorId::TRUE)),
+                (CtorId::FALSE, right),
+            ],
         };
         let fields = Vec::new;
-        let arms = arms.map(|(ctor, body)| Arm { ctor, fields: fields(), body });
+        let arms = arms.map(|(ctor, body)| Arm {
+            ctor,
+            fields: fields(),
+            body,
+        });
         Ok(Tail::Case(left, arms.into()))
     }
 
@@ -261,7 +275,11 @@ impl<'a> Elaborator<'a> {
         };
         self.lifting.call_written(self.items[id.0]);
         let args = arguments.1;
-        Ok(Tail::Call(Call { function, type_args, args }))
+        Ok(Tail::Call(Call {
+            function,
+            type_args,
+            args,
+        }))
     }
 
     fn apply(

@@ -190,7 +190,10 @@ impl<'a> Elaborator<'a> {
         let caller = std::mem::replace(&mut self.out, builder);
         let captured = template.captured.iter().zip(&template.key.captured_types);
         let mut params: Vec<_> = captured
-            .map(|(var, ty)| self.out.parameter(&caller.variable(*var).name, ty.clone(), false))
+            .map(|(var, ty)| {
+                self.out
+                    .parameter(&caller.variable(*var).name, ty.clone(), false)
+            })
             .collect();
         let closures = template.reopen(&params);
         let mut outline = self.outline(&template.key.head, &closures);
@@ -200,7 +203,9 @@ impl<'a> Elaborator<'a> {
             let Variable { name, ty } = outline.frame.variable(param);
             if is_function(ty) {
                 let closure = functions.next().expect("one for each function parameter");
-                outline.frame.bind(param, Binding::Function(closure.clone()));
+                outline
+                    .frame
+                    .bind(param, Binding::Function(closure.clone()));
                 continue;
             }
             fixed += usize::from(index < outline.fixed);
@@ -320,7 +325,11 @@ impl<'a> Elaborator<'a> {
         let again = Tail::Call(Call {
             function: this,
             type_args: (0..self.out.type_params.len()).map(Type::Var).collect(),
-            args: params.iter().chain([&others]).map(|var| Value::Var(*var)).collect(),
+            args: params
+                .iter()
+                .chain([&others])
+                .map(|var| Value::Var(*var))
+                .collect(),
         });
         let cons = self.block(|this| {
             let rest_type = frame.ty(&fold.step.ty).thunk();
@@ -330,7 +339,10 @@ impl<'a> Elaborator<'a> {
             this.tail(&fold.step, frame)
         })?;
         params.push(list);
-        let arms = [(CtorId::NIL, vec![], nil), (CtorId::CONS, vec![element, others], cons)];
+        let arms = [
+            (CtorId::NIL, vec![], nil),
+            (CtorId::CONS, vec![element, others], cons),
+        ];
         let arms = arms.map(|(ctor, fields, body)| Arm { ctor, fields, body });
         Ok(Tail::Case(Value::Var(cell), arms.into()))
     }

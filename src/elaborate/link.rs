@@ -40,7 +40,11 @@ pub fn link(
             call.function = numbers[call.function.0].expect("the search followed every call");
         });
     }
-    Program { data, functions, groups }
+    Program {
+        data,
+        functions,
+        groups,
+    }
 }
 
 /// A lifted function takes the name of the definition that first needs it, before its own.
@@ -113,6 +117,10 @@ impl Search<'_> {
         for id in roots.iter().chain(&nested) {
             self.state[id.0] = State::Grouped;
         }
-        self.groups.push(Group { item, roots, nested });
+        self.groups.push(Group {
+            item,
+            roots,
+            nested,
+        });
     }
 }

@@ -82,7 +82,10 @@ impl Writer<'_, '_> {
             Code::Fix(fix) => &fix.params,
         };
         let declared = &program.functions[closure.owner.0].variables;
-        ExprKind::Apply(self.name(node, None), self.arguments(params, declared, data))
+        ExprKind::Apply(
+            self.name(node, None),
+            self.arguments(params, declared, data),
+        )
     }
 
     fn arguments(

@@ -131,7 +131,9 @@ impl<'a> Elaborator<'a> {
         for &param in &function.params {
             let declared = frame.variable(param);
             let suspended = self.suspends(&declared.ty);
-            let var = self.out.parameter(&declared.name, declared.ty.clone(), suspended);
+            let var = self
+                .out
+                .parameter(&declared.name, declared.ty.clone(), suspended);
             frame.bind(param, Binding::Data(var));
             params.push(var);
         }

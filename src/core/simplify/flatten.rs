@@ -4,7 +4,6 @@
 use super::line::Line;
 use crate::core::tree::{Block, Rhs, Step, Tail};
 
-
 pub fn flatten(body: Block) -> Block {
     let mut line = Line::default();
     let tail = splice(body, &mut line);
@@ -19,7 +18,9 @@ fn splice(mut body: Block, line: &mut Line) -> Tail {
                     let tail = splice(inner, line);
                     line.bind(var, tail);
                 }
-                Step::Let(var, Rhs::Lazy(inner)) => line.push(Step::Let(var, Rhs::Lazy(flatten(inner)))),
+                Step::Let(var, Rhs::Lazy(inner)) => {
+                    line.push(Step::Let(var, Rhs::Lazy(flatten(inner))))
+                }
                 step => line.push(step),
             }
         }

@@ -47,7 +47,11 @@ fn only_allocates(body: &Block) -> bool {
 
 /// The evaluated thunk of `value`, which gets a variable of its own.
 fn ready(thunk: VarId, value: Value, out: &mut Vec<Step>, variables: &mut Vec<Variable>) -> Value {
-    let Variable { name, ty: Type::Thunk(ty) } = variables[thunk.0].clone() else {
+    let Variable {
+        name,
+        ty: Type::Thunk(ty),
+    } = variables[thunk.0].clone()
+    else {
         unreachable!("`lazy` makes a thunk");
     };
     let var = VarId(variables.len());

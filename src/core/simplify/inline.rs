@@ -4,7 +4,10 @@ use super::count_uses;
 use crate::core::tree::{Block, Rhs, Step, Tail, Value, Variable};
 
 pub fn inline(mut body: Block, variables: &[Variable]) -> Block {
-    let mut movable: Vec<_> = count_uses(&body, variables).iter().map(|n| *n == 1).collect();
+    let mut movable: Vec<_> = count_uses(&body, variables)
+        .iter()
+        .map(|n| *n == 1)
+        .collect();
     // These places take only a variable.
     body.each_block(&mut |block| {
         for (_, rhs) in block.lets() {
@@ -18,7 +21,12 @@ pub fn inline(mut body: Block, variables: &[Variable]) -> Block {
     });
     let values = vec![None; variables.len()];
     let constructed = vec![false; variables.len()];
-    Inliner { movable, constructed, values }.block(&mut body);
+    Inliner {
+        movable,
+        constructed,
+        values,
+    }
+    .block(&mut body);
     body
 }
 

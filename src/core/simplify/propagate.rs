@@ -3,9 +3,7 @@
 
 use std::rc::Rc;
 
-use crate::core::tree::{
-    Arm, Block, Call, CtorId, Rhs, Step, Tail, Type, Value, VarId, Variable,
-};
+use crate::core::tree::{Arm, Block, Call, CtorId, Rhs, Step, Tail, Type, Value, VarId, Variable};
 
 pub fn propagate(body: Block, variables: &mut Vec<Variable>) -> Block {
     let mut propagator = Propagator {

@@ -34,7 +34,11 @@ struct Sinker {
 impl Sinker {
     fn block(&mut self, body: Block, suspensions: usize, outside: usize) -> Block {
         let line = self.lines.len();
-        let here = Place { line, suspensions, outside };
+        let here = Place {
+            line,
+            suspensions,
+            outside,
+        };
         self.lines.push((Line::default(), here));
         let tail = self.splice(body, here);
         let (line, _) = self.lines.pop().expect("pushed above");
