@@ -1,5 +1,6 @@
 //! The core calculus, its printer and its simplifier.
 
+pub mod print;
 pub mod simplify;
 pub mod tree;
 mod types;

@@ -1,0 +1,222 @@
+//! Blocks, a step to a line.
+
+use std::collections::HashMap;
+
+use super::Printer;
+use super::term::Term;
+use crate::core::tree::{Arm, Block, Call, CtorId, Function, Rhs, Step, Tail, Type, Value, VarId};
+
+/// A function being printed. A nested one is printed at each call, at that call's types.
+pub struct Scope<'a> {
+    pub function: &'a Function,
+    type_args: Vec<Type>,
+    used: Vec<bool>,
+    names: HashMap<VarId, String>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(function: &'a Function, type_args: Vec<Type>) -> Self {
+        let mut used = vec![false; function.variables.len()];
+        function.body.each_use(&mut |var| used[var.0] = true);
+        let names = HashMap::new();
+        Scope {
+            function,
+            type_args,
+            used,
+            names,
+        }
+    }
+
+    pub fn name(&self, var: VarId) -> &str {
+        &self.names[&var]
+    }
+
+    pub fn ty(&self, ty: &Type) -> Type {
+        ty.instantiate(&self.type_args)
+    }
+
+    pub fn var_type(&self, var: VarId) -> Type {
+        self.ty(self.function.var_type(var))
+    }
+}
+
+impl<'a> Printer<'a> {
+    pub(super) fn bind(&mut self, var: VarId, scope: &mut Scope) -> String {
+        let variable = &scope.function.variables[var.0];
+        let fallback = if variable.ty.is_thunk() { "t" } else { "v" };
+        let name = self
+            .names
+            .local(variable.name.as_deref().unwrap_or(fallback));
+        scope.names.insert(var, name.clone());
+        name
+    }
+
+    fn bind_if_used(&mut self, var: VarId, scope: &mut Scope) -> String {
+        if scope.used[var.0] {
+            self.bind(var, scope)
+        } else {
+            "_".to_owned()
+        }
+    }
+
+    /// The context must say what type the block has.
+    pub(super) fn block(&mut self, mut block: &'a Block, scope: &mut Scope<'a>) {
+        let (mark, mut ticks) = (self.names.mark(), 0);
+        loop {
+            for step in &block.steps {
+                match step {
+                    Step::Tick => {
+                        self.line("tick (");
+                        ticks += 1;
+                    }
+                    Step::Let(var, rhs) => self.definition(*var, rhs, scope),
+                }
+            }
+            match &block.tail {
+                Tail::Case(scrutinee, arms) if arms.len() == 1 => {
+                    let scrutinee = self.value(scrutinee, scope).text;
+                    let pattern = self.pattern(&arms[0], scope);
+                    self.line(format!("let '{pattern} := {scrutinee} in"));
+                    block = &arms[0].body;
+                }
+                tail => break self.tail(tail, scope),
+            }
+        }
+        self.append(")".repeat(ticks));
+        self.names.release(mark);
+    }
+
+    fn definition(&mut self, var: VarId, rhs: &'a Rhs, scope: &mut Scope<'a>) {
+        let lazy = |term| Term::apply("lazy", vec![term]);
+        let short = match rhs {
+            Rhs::Value(value) => Some(self.value(value, scope)),
+            Rhs::Force(thunk) => Some(Term::apply("force", vec![Term::atom(scope.name(*thunk))])),
+            Rhs::Call(call) => self.short_call(call, false, scope),
+            Rhs::Lazy(block) => self.short_block(block, false, scope).map(lazy),
+            Rhs::Block(_) => None,
+        };
+        let inferable = short.is_some()
+            && match rhs {
+                Rhs::Value(value)
+                | Rhs::Lazy(Block {
+                    tail: Tail::Value(value),
+                    ..
+                }) => self.is_inferable(value),
+                _ => true,
+            };
+        let mut head = format!("let {}", self.bind_if_used(var, scope));
+        if !inferable {
+            head = format!("{head} : {}", self.ty(&scope.var_type(var)).text);
+        }
+        if let Some(term) = short {
+            return self.line(format!("{head} := {} in", term.text));
+        }
+        let (open, close) = match rhs {
+            Rhs::Lazy(_) => (" lazy (", ") in"),
+            _ => ("", " in"),
+        };
+        self.line(format!("{head} :={open}"));
+        self.indented(|this| match rhs {
+            Rhs::Call(call) => this.nested_call(call, scope),
+            Rhs::Lazy(block) | Rhs::Block(block) => this.block(block, scope),
+            Rhs::Value(_) | Rhs::Force(_) => unreachable!("these fit on a line"),
+        });
+        self.append(close);
+    }
+
+    /// The call on one line, unless it has to define a nested function.
+    fn short_call(&mut self, call: &Call, expected: bool, scope: &Scope) -> Option<Term> {
+        let Some((_, name)) = self.nested.iter().find(|(id, _)| *id == call.function) else {
+            return Some(self.call(call, expected, scope));
+        };
+        let (name, fixed) = (name.clone()?, self.core.function(call.function).fixed);
+        Some(Term::apply(name, self.values(&call.args[fixed..], scope)))
+    }
+
+    fn short_block(&mut self, block: &Block, expected: bool, scope: &Scope) -> Option<Term> {
+        match (block.steps.as_slice(), &block.tail) {
+            ([], Tail::Value(value)) => Some(self.value(value, scope)),
+            ([], Tail::Call(call)) => self.short_call(call, expected, scope),
+            _ => None,
+        }
+    }
+
+    /// Defines a nested function at its call, where the termination check can see that its
+    /// arguments are parts of the enclosing function's.
+    fn nested_call(&mut self, call: &Call, caller: &Scope) {
+        let (function, mark) = (self.core.function(call.function), self.names.mark());
+        let type_args = call.type_args.iter().map(|ty| caller.ty(ty)).collect();
+        let mut scope = Scope::new(function, type_args);
+        let outside = function
+            .decreasing
+            .map_or(call.args.len(), |_| function.fixed);
+        for (&param, arg) in function.params.iter().zip(&call.args).take(outside) {
+            let value = self.value(arg, caller).text;
+            if let Value::Var(_) = arg {
+                scope.names.insert(param, value);
+            } else {
+                let ty = self.ty(&scope.var_type(param)).text;
+                let name = self.bind(param, &mut scope);
+                self.line(format!("let {name} : {ty} := {value} in"));
+            }
+        }
+        if function.decreasing.is_none() {
+            self.block(&function.body, &mut scope);
+        } else {
+            let name = self.names.local(&function.name.base);
+            let header = self.header(&name, Vec::new(), outside, &mut scope);
+            self.line(format!("let fix {header}"));
+            self.nested.insert(0, (call.function, Some(name.clone())));
+            self.indented(|this| this.block(&function.body, &mut scope));
+            self.nested.remove(0);
+            let args = self.values(&call.args[outside..], caller);
+            self.line(format!("in {}", Term::apply(name, args).text));
+        }
+        self.names.release(mark);
+    }
+
+    fn tail(&mut self, tail: &'a Tail, scope: &mut Scope<'a>) {
+        let (scrutinee, arms) = match tail {
+            Tail::Value(value) => {
+                let value = self.value(value, scope);
+                return self.line(value.text);
+            }
+            Tail::Call(call) => {
+                return match self.short_call(call, true, scope) {
+                    Some(call) => self.line(call.text),
+                    None => self.nested_call(call, scope),
+                };
+            }
+            Tail::Case(scrutinee, arms) => (self.value(scrutinee, scope).text, arms),
+        };
+        if let [yes, no] = arms.as_slice()
+            && yes.ctor == CtorId::TRUE
+        {
+            self.branch(format!("if {scrutinee} then"), &yes.body, scope);
+            return self.branch("else".to_owned(), &no.body, scope);
+        }
+        self.line(format!("match {scrutinee} with"));
+        for arm in arms {
+            let mark = self.names.mark();
+            let pattern = self.pattern(arm, scope);
+            self.branch(format!("| {pattern} =>"), &arm.body, scope);
+            self.names.release(mark);
+        }
+        self.line("end");
+    }
+
+    fn branch(&mut self, head: String, body: &'a Block, scope: &mut Scope<'a>) {
+        self.line(head);
+        match self.short_block(body, true, scope) {
+            Some(term) => self.append(format!(" {}", term.text)),
+            None => self.indented(|this| this.block(body, scope)),
+        }
+    }
+
+    fn pattern(&mut self, arm: &Arm, scope: &mut Scope) -> String {
+        let fields = arm.fields.iter();
+        let fields = fields.map(|field| Term::atom(self.bind_if_used(*field, scope)));
+        let fields = fields.collect();
+        self.ctor(arm.ctor, None, fields).text
+    }
+}
