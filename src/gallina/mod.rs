@@ -2,4 +2,7 @@
 
 pub mod build;
 pub mod names;
+mod print;
 pub mod tree;
+
+pub use print::{Printed, Printer};

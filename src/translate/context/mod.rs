@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::core::tree as core;
 use crate::diagnostic::{Diagnostic, Span};
+use crate::gallina::Printer;
 use crate::gallina::names::Namespace;
 use crate::gallina::tree::{Global, Home, Sentence, Unit};
 use crate::typing::tree::{self as typed, Item};
@@ -220,6 +221,11 @@ impl<'a> Context<'a> {
             self.spans.borrow_mut().insert(global.clone(), span);
         }
         global
+    }
+
+    /// The printer for one of this program's generated files.
+    pub fn printer(&self, file: &'static str) -> Printer<'_> {
+        Printer::new(&self.names, file)
     }
 
     /// The warnings about every name given out so far.
