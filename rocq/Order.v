@@ -21,9 +21,10 @@ Section Thunks.
   Lemma le_matched_inv {a b c : B} : c = b -> a `less_defined` c -> a `less_defined` b.
   Proof. now intros ->. Qed.
 
-  Lemma approx_matched {A : Type} {E : Exact A B} {a : B} {v w : A} :
-    w = v -> a `is_approx` v -> a `is_approx` w.
-  Proof. now intros ->. Qed.
+  (** The first premise only tells unification which [exact] is meant. *)
+  Lemma approx_matched {A : Type} {E : Exact A B} {a b : B} {v w : A} :
+    b `is_approx` w -> w = v -> a `is_approx` v -> a `is_approx` w.
+  Proof. now intros _ ->. Qed.
 End Thunks.
 
 Section Joins.
@@ -31,6 +32,11 @@ Section Joins.
 
   Lemma same_le {a : B} : a `less_defined` a.
   Proof. apply ld_refl. Qed.
+
+  (** The premise only tells unification which [exact] is meant. *)
+  Lemma exact_le {A : Type} {E : Exact A B} {a : B} {v : A} :
+    a `is_approx` v -> (exact v : B) `is_approx` v.
+  Proof. intros _. apply ld_refl. Qed.
 
   Lemma le_through {a b c : B} : a `less_defined` b -> b `less_defined` c -> a `less_defined` c.
   Proof. apply ld_trans. Qed.
@@ -50,15 +56,15 @@ End Joins.
 Section Strict.
   Context {A B : Type} `{Approximation A B}.
 
-  Lemma least_le (v : A) {a : B} : a `is_approx` v -> least v `less_defined` a.
+  Lemma least_le {v : A} {a : B} : a `is_approx` v -> least v `less_defined` a.
   Proof. apply least_spec. Qed.
 
-  Lemma forceD_le (v : A) {t : T B} {a : B} :
-    t `less_defined` Thunk a -> a `is_approx` v -> forceD v t `less_defined` a.
-  Proof. intros Ht Ha. inversion Ht; [now apply least_spec | assumption]. Qed.
+  Lemma forceD_le {v : A} {t : T B} {a : B} :
+    a `is_approx` v -> t `less_defined` Thunk a -> forceD v t `less_defined` a.
+  Proof. intros Ha Ht. inversion Ht; [now apply least_spec | assumption]. Qed.
 End Strict.
 
-Lemma forceD_le_inv {A B : Type} {R : LessDefined B} {Z : Least A B} (v : A) {t : T B} {a : B} :
+Lemma forceD_le_inv {A B : Type} {R : LessDefined B} {Z : Least A B} {v : A} {t : T B} {a : B} :
   forceD v t `less_defined` a -> t `less_defined` Thunk a.
 Proof. destruct t; now constructor. Qed.
 
@@ -72,8 +78,8 @@ Section Arguments.
   Proof. now inversion 1. Qed.
 End Arguments.
 
-Lemma no_args_le {a : unit} : a `less_defined` tt.
-Proof. now destruct a. Qed.
+Lemma no_args_le : tt `less_defined` tt.
+Proof. reflexivity. Qed.
 
 (** [bottom] is below everything. *)
 Class BottomLeast (B : Type) {R : LessDefined B} {Z : Bottom B} : Prop :=

@@ -53,3 +53,6 @@ with same_parts :=
   | |- ?f ?a = ?g ?b =>
       refine (@same_app _ _ f g a b _ _); [first [convertible | same_parts] | same_value]
   end.
+
+(** Lets a [fix] on the value in the thunk [t] unfold. *)
+Ltac open_thunk t := let value := fresh in case t; [intros value; case value; intros | ].

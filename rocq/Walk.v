@@ -9,10 +9,7 @@ From DemandGen Require Export Derived Order.
 
 (** A [let] that unification does not look through, so that a rule can open exactly one. *)
 Definition Bind {A B : Type} (a : A) (k : A -> B) : B := k a.
-(** The same, where the source has a [let]. *)
-Definition Share {A B : Type} (a : A) (k : A -> B) : B := let x := a in k x.
 Arguments Bind {A B} & a k.
-Arguments Share {A B} & a k.
 
 Fixpoint total (costs : list nat) : nat :=
   match costs with [] => 0 | c :: rest => c + total rest end.
@@ -33,6 +30,11 @@ Fixpoint forward (steps : links) (goal : Prop) : Prop :=
   | [] => goal
   | (result, operands) :: earlier => forward earlier (operands /\ (result -> goal))
   end.
+
+(** One step of either chain. *)
+Definition link {now given rest : Prop} (p : now) (k : given -> rest) : now /\ (given -> rest) :=
+  conj p k.
+Arguments link {now given rest} & p k.
 
 Lemma backward_use steps goal : Forall (fun s : Prop * Prop => fst s -> snd s) steps ->
   backward steps goal -> Forall fst steps /\ goal.
@@ -197,9 +199,11 @@ Section AgreeRules.
   Context {A X Y : Type} {R : LessDefined X} {S : LessDefined Y} {E : Exact A Y}.
   Context {args x : X} {d : Y} {u : M Y} {ticks : nat} {costs : list nat}.
 
-  Lemma agree_unfold {v t} v' t' u' : v = v' -> t = t' -> u = u' ->
-    Agree args x d u' ticks costs (v' : A) t' -> Agree args x d u ticks costs v t.
-  Proof. now intros -> -> ->. Qed.
+  (** Replaces three calls by their bodies. *)
+  Lemma agree_unfold {v t pure demand} : v = pure -> t = demand ->
+    forall (v' : A) t' u', pure = v' -> demand = t' -> u = u' ->
+    Agree args x d u' ticks costs v' t' -> Agree args x d u ticks costs v t.
+  Proof. now intros -> -> ? ? ? -> -> ->. Qed.
 
   Lemma agree_tick {v : A} {t} :
     Agree args x d u (1 + ticks) costs v t -> Agree args x d u ticks costs v (Tick.tick >> t).
@@ -258,7 +262,7 @@ Section AgreeRules.
     cbn. rewrite Nat.add_0_r. split; [assumption | split; auto].
   Qed.
 End AgreeRules.
-Arguments agree_unfold {A X Y R S E args x d u ticks costs v t} & v' t' u' _ _ _ _.
+Arguments agree_unfold {A X Y R S E args x d u ticks costs v t} & {pure demand} _ _ v' t' u' _ _ _ _.
 Arguments agree_pure_let {A X Y R S E args x d u ticks costs Z e z v t} & _ _.
 Arguments agree_let {A X Y R S E args x d u ticks costs Z e z v t} & _ _.
 
@@ -269,7 +273,7 @@ Ltac by_cases :=
   | |- ?branch ?scrutinee =>
       let goal := fresh in
       pose (goal := branch); change (goal scrutinee); case scrutinee;
-      cbv beta delta [goal Branch]; clear goal
+      cbv beta match delta [goal Branch]; clear goal
   end.
 
 (** * Calls, inner blocks and suspensions *)

@@ -1,0 +1,166 @@
+//! Demand functions: `fD` for each core function.
+
+pub mod body;
+pub mod derivation;
+mod equations;
+pub mod instances;
+
+use body::{Body, result_type};
+use derivation::{Demand, Derivation};
+use instances::Instances;
+
+use super::forward::Forward;
+use super::recursion::Route;
+use super::subject::{Form, Links, Side, Subject};
+use super::tidy::tidy;
+use crate::core::tree::Type;
+use crate::gallina::tree::{Binder, Definition, Local, Sentence, Term};
+
+/// A function with the result of the demand equations on its body.
+pub struct Plan<'a> {
+    pub subject: &'a Subject<'a>,
+    /// `outD`
+    pub demand: Local,
+    pub derivation: Derivation<'a>,
+}
+
+impl<'a> Plan<'a> {
+    pub fn of(subject: &'a Subject<'a>) -> Plan<'a> {
+        let demand = Local::new("outD");
+        let given = Demand::Var(demand.clone());
+        let derivation =
+            equations::derive(subject.cx.core, &subject.shape, &subject.shape.body, &given);
+        Plan {
+            subject,
+            demand,
+            derivation,
+        }
+    }
+
+    /// The body of `fD`, over `params` and [`Plan::demand`].
+    pub fn body(&self, params: &[Local], links: &Links) -> Term {
+        let mut body = Body::new(Forward::new(self.subject, Form::Plain, params), links);
+        tidy(body.scope(&self.subject.shape.body, &self.derivation))
+    }
+
+    /// `(outD : ...)`
+    pub fn demand_binder(&self) -> Binder {
+        Binder::typed(
+            &self.demand,
+            self.subject.ty(Side::Approx, &self.subject.function.result),
+        )
+    }
+
+    /// The definition under the function's final name, with a body made from its parameters.
+    fn definition(
+        &self,
+        instances: &Instances,
+        body: impl FnOnce(&[Local]) -> Term,
+    ) -> (Definition, Vec<Local>) {
+        let subject = self.subject;
+        let (params, binders) = subject.parameters(Side::Pure);
+        let all = [
+            subject.types.binders(),
+            instances.binders(subject),
+            binders,
+            vec![self.demand_binder()],
+        ];
+        let result = result_type(
+            subject,
+            &subject.parameter_types(subject.id, &subject.types.variables()),
+        );
+        let name = subject.cx.demand(subject.id).clone();
+        (
+            Definition::new(name, all.concat(), Some(result), body(&params)),
+            params,
+        )
+    }
+
+    fn member(&self, instances: &Instances) -> Definition {
+        let links = self.links();
+        let (definition, params) = self.definition(instances, |params| self.body(params, &links));
+        let decreasing = self
+            .subject
+            .function
+            .decreasing
+            .map(|position| params[position].clone());
+        Definition {
+            decreasing,
+            ..definition
+        }
+    }
+
+    fn links(&self) -> Links {
+        self.subject
+            .links(|id| format!("{}'", self.subject.cx.demand(id).base()))
+    }
+
+    fn open(&self, instances: &Instances) -> Definition {
+        let subject = self.subject;
+        let links = self.links();
+        let (definition, params) = self.definition(instances, |params| self.body(params, &links));
+        let enclosing = subject
+            .recursion
+            .enclosing(subject.id)
+            .iter()
+            .map(|target| {
+                let result: Type = subject
+                    .cx
+                    .core
+                    .function(target.function)
+                    .result
+                    .instantiate(&target.type_args);
+                let free = subject.free_types(target);
+                let operands = free
+                    .iter()
+                    .map(|ty| subject.ty(Side::Pure, ty))
+                    .chain([subject.ty(Side::Approx, &result)]);
+                Term::arrows(
+                    operands,
+                    result_type(
+                        subject,
+                        &subject.parameter_types(target.function, &target.type_args),
+                    ),
+                )
+            });
+        let decreasing = subject
+            .function
+            .decreasing
+            .map(|position| params[position].clone());
+        let free = params.len() + 1 - subject.recursion.fixed(subject.id);
+        let name = subject.cx.derived(&definition.name, "_");
+        links.open(
+            Definition {
+                name,
+                decreasing,
+                ..definition
+            },
+            free,
+            enclosing,
+        )
+    }
+
+    fn closed(&self, instances: &Instances) -> Definition {
+        let subject = self.subject;
+        let call = subject.own_call();
+        let route = Route::Open(subject.recursion.passed(&subject.recursion.target(&call)));
+        let links = Links::closed();
+        let body = |params: &[Local]| {
+            let mut body = Body::new(Forward::new(subject, Form::Plain, params), &links);
+            body.call_by(&call, route, true)
+                .app([Term::from(&self.demand)])
+        };
+        self.definition(instances, body).0
+    }
+}
+
+/// The demand functions of a group.
+pub fn definitions(nested: &[Plan], roots: &[Plan], instances: &Instances) -> Vec<Sentence> {
+    let open = nested.iter().map(|plan| plan.open(instances).into());
+    let members = Sentence::Definitions(roots.iter().map(|plan| plan.member(instances)).collect());
+    let closed = nested
+        .iter()
+        .rev()
+        .map(|plan| plan.closed(instances).into());
+    open.chain([members]).chain(closed).collect()
+}
