@@ -52,7 +52,7 @@ Lemma below_listA {B : Type} {R : LessDefined B} (P : listA B -> Prop) (c : list
   | NilA => P NilA
   | ConsA y ys => forall x xs, x `less_defined` y -> xs `less_defined` ys -> P (ConsA x xs)
   end -> forall a, a `less_defined` c -> P a.
-Proof. intros Cases a Ha. destruct Ha; apply Cases; assumption. Qed.
+Proof. prove_below. Qed.
 
 Lemma laws_NilA {B : Type} {R : LessDefined B} {L : Lub B} : laws_at (@NilA B).
 Proof. prove_laws (@below_listA B R). Qed.
@@ -138,7 +138,7 @@ Lemma below_prodA {B C : Type} {R : LessDefined B} {S : LessDefined C} (P : prod
   match c with
   | pairA x' y' => forall x y, x `less_defined` x' -> y `less_defined` y' -> P (pairA x y)
   end -> forall a, a `less_defined` c -> P a.
-Proof. intros Cases a Ha. destruct Ha; apply Cases; assumption. Qed.
+Proof. prove_below. Qed.
 
 Lemma laws_pairA {B C : Type} {R : LessDefined B} {S : LessDefined C} {L : Lub B} {K : Lub C}
     (x : T B) (y : T C) :
@@ -202,7 +202,7 @@ Lemma below_optionA {B : Type} {R : LessDefined B} (P : optionA B -> Prop) (c : 
   | SomeA y => forall x, x `less_defined` y -> P (SomeA x)
   | NoneA => P NoneA
   end -> forall a, a `less_defined` c -> P a.
-Proof. intros Cases a Ha. destruct Ha; apply Cases; assumption. Qed.
+Proof. prove_below. Qed.
 
 Lemma laws_SomeA {B : Type} {R : LessDefined B} {L : Lub B} (x : T B) :
   laws_at x -> laws_at (SomeA x).

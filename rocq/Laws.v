@@ -44,6 +44,9 @@ Lemma below_T {B : Type} {R : LessDefined B} (P : T B -> Prop) (c : B) :
   forall t, t `less_defined` Thunk c -> P t.
 Proof. intros Skipped Forced t Ht. inversion Ht; auto. Qed.
 
+Lemma least_at_T {A B : Type} {R : LessDefined B} {E : Exact A B} (v : A) : least_at (B := T B) v.
+Proof. constructor. Qed.
+
 Lemma laws_Undefined {B : Type} {R : LessDefined B} {L : Lub B} : laws_at (@Undefined B).
 Proof.
   split; [constructor |]. intros b Hb. inversion Hb. split; [constructor |].
@@ -78,6 +81,11 @@ Definition when_forced_all {B : Type} {P : B -> Prop} (all : forall a, P a) (t :
   match t with Thunk a => all a | Undefined => I end.
 
 (** * One constructor at a time *)
+
+Ltac prove_below :=
+  let Cases := fresh "Cases" in
+  let Below := fresh "Below" in
+  intros Cases ? Below; destruct Below; apply Cases; assumption.
 
 (** Replaces [forall a, a `less_defined` CA cs -> P a] by [P (CA as)], with each [a] below its [c]. *)
 Ltac open_below below :=

@@ -13,6 +13,8 @@ mod matching;
 mod meaning;
 mod template;
 
+pub use copy::each_expr;
+
 use crate::core::simplify::{self, Pass};
 use crate::core::tree::{self as core, DataDecl, DataId, Type};
 use crate::diagnostic::Diagnostic;

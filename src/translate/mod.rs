@@ -1,11 +1,13 @@
 //! From the core to Rocq: definitions and proofs.
 
+pub mod approx;
 mod clairvoyant;
 pub mod context;
 pub mod cost;
 mod demand;
 mod forward;
 mod proof;
+pub mod pure;
 mod recursion;
 mod shape;
 mod subject;

@@ -284,6 +284,11 @@ impl<'d> Layout<'d> {
     }
 
     fn binding(&self, kind: LetKind, pattern: &'d Pattern, value: &'d Term) -> Doc<'d> {
+        if let (LetKind::Plain, Pattern::Var(name), Term::Fix(fix)) = (kind, pattern, value)
+            && self.spelling.local(name) == self.spelling.local(&fix.name)
+        {
+            return self.text("let ").append(self.fix(fix)).append(" in");
+        }
         let keyword = match kind {
             LetKind::Plain if matches!(pattern, Pattern::Var(_) | Pattern::Wild) => "let ",
             LetKind::Plain => "let '",

@@ -16,7 +16,7 @@ use crate::typing::tree::{self as typed, Item};
 use crate::typing::types::{CtorId, DataId, Name, Origin};
 
 pub use terms::{TypeArgs, prim};
-pub use types::TypeScope;
+pub use types::{TypeScope, data_type};
 
 /// The generated file of definitions.
 pub const DEFS: &str = "Defs";
@@ -31,6 +31,7 @@ pub struct Context<'a> {
     pure_data: Vec<DataNames>,
     approx_data: Vec<DataNames>,
     typed_functions: Vec<Global>,
+    aliases: FxHashMap<&'a Name, Global>,
     functions: Vec<FunctionNames>,
     derived: RefCell<FxHashMap<Derivation, Global>>,
     /// Where the source defines what each name stands for.
@@ -82,6 +83,7 @@ impl<'a> Context<'a> {
             pure_data: Vec::new(),
             approx_data: Vec::new(),
             typed_functions: Vec::new(),
+            aliases: FxHashMap::default(),
             functions: Vec::new(),
             derived: RefCell::default(),
             spans: RefCell::default(),
@@ -93,7 +95,8 @@ impl<'a> Context<'a> {
         cx.typed_functions = functions.map(|f| cx.declare(&f.name, f.span)).collect();
         for item in &typed.items {
             if let Item::Alias { name, .. } = item {
-                cx.names.define(DEFS, &name.modules, &name.base);
+                let global = cx.define(DEFS, &name.modules, &name.base, None);
+                cx.aliases.insert(name, global);
             }
         }
         let approximate = |data: DataId| {
@@ -289,6 +292,11 @@ impl<'a> Context<'a> {
     /// The pure type; for a stand-in, the approximation type that it stands for.
     pub fn data(&self, data: DataId) -> &Global {
         &self.pure_data[data.0].ty
+    }
+
+    /// The type alias of an item.
+    pub fn alias(&self, name: &Name) -> Global {
+        self.aliases[name].clone()
     }
 
     pub fn ctor(&self, ctor: CtorId) -> &Global {

@@ -44,6 +44,15 @@ impl TypeScope {
     }
 }
 
+/// The data type under any number of thunks, with its arguments.
+pub fn data_type(ty: &Type) -> Option<(DataId, &[Type])> {
+    match ty {
+        Type::Thunk(inner) => data_type(inner),
+        Type::Data(data, args) => Some((*data, args)),
+        _ => None,
+    }
+}
+
 fn type_binder(name: &Local) -> Binder {
     Binder::implicit(name, Term::Type)
 }
@@ -130,6 +139,30 @@ impl Context<'_> {
 
     pub fn approx_types(&self, scope: &TypeScope, types: &[Type]) -> Vec<Term> {
         types.iter().map(|ty| self.approx_type(scope, ty)).collect()
+    }
+
+    /// Whether a field of the type mentions its own group.
+    pub fn is_recursive(&self, data: DataId) -> bool {
+        let decl = &self.typed.data[data.0];
+        let in_group = |ty: &Type| matches!(ty, Type::Data(id, _) if decl.group.contains(id));
+        let mut fields = decl.ctors.iter().flat_map(|ctor| &ctor.fields);
+        decl.group.len() > 1 || fields.any(|field| field.ty.any(&in_group))
+    }
+
+    /// `Set` for a type that holds no information: told `Type`, Rocq would make it a proposition.
+    pub fn sort(&self, data: DataId) -> Term {
+        let group = &self.typed.data[data.0].group;
+        let is_member = |ty: &Type| data_type(ty).is_some_and(|(id, _)| group.contains(&id));
+        let is_trivial = |member: &DataId| match self.typed.data[member.0].ctors.as_slice() {
+            [] => true,
+            [only] => only.fields.iter().all(|field| is_member(&field.ty)),
+            _ => false,
+        };
+        if group.iter().all(is_trivial) {
+            Term::Set
+        } else {
+            Term::Type
+        }
     }
 
     /// Whether this is `T` or a stand-in, whose constructors and fields hide their type arguments.

@@ -1,0 +1,124 @@
+//! The user's `Definition`s and `Fixpoint`s.
+
+use super::expr::{InnerFix, Terms};
+use super::{arguments, type_binder};
+use crate::elaborate::each_expr;
+use crate::gallina::tree::{Binder, Definition, Fix, Local, Sentence, Term};
+use crate::translate::context::{Context, TypeScope};
+use crate::typing::tree::{ExprKind, FunId, Function};
+use crate::typing::types::{Passing, Type};
+
+/// A parameter, by its position among those of its kind.
+#[derive(Clone, Copy)]
+enum Param {
+    Type(usize),
+    Value(usize),
+}
+
+pub fn define(cx: &Context, group: &[FunId]) -> Vec<Sentence> {
+    let (mut members, mut commands) = (Vec::new(), Vec::new());
+    for id in group {
+        let function = &cx.typed.functions[id.0];
+        let scope = cx.scope_of(&function.type_params);
+        members.push(definition(cx, &scope, *id, group.len() == 1));
+        // A binder can only say `{A}`.
+        if function
+            .type_params
+            .iter()
+            .any(|p| p.passing == Passing::Implicit)
+        {
+            let params = written_order(function)
+                .into_iter()
+                .map(|param| match param {
+                    Param::Type(i) => Some((&scope.pure[i], function.type_params[i].passing)),
+                    Param::Value(_) => None,
+                });
+            commands.extend(arguments(cx.typed_function(*id), params));
+        }
+    }
+    commands.insert(0, Sentence::Definitions(members));
+    commands
+}
+
+fn written_order(function: &Function) -> Vec<Param> {
+    let mut params: Vec<_> = (0..function.params.len()).map(Param::Value).collect();
+    for (index, place) in function.type_param_places.iter().enumerate() {
+        params.insert(place + index, Param::Type(index));
+    }
+    params
+}
+
+fn definition(cx: &Context, scope: &TypeScope, id: FunId, is_alone: bool) -> Definition {
+    let function = &cx.typed.functions[id.0];
+    let name = cx.typed_function(id).clone();
+    let mut terms = Terms::new(cx, scope, &function.variables);
+    let binders = written_order(function)
+        .into_iter()
+        .map(|param| match param {
+            Param::Type(i) => type_binder(&scope.pure[i], function.type_params[i].passing),
+            Param::Value(i) => terms.binder(function.params[i]),
+        });
+    let mut binders: Vec<_> = binders.collect();
+    let result = cx.pure_type(scope, &function.result);
+    let decreasing = function.decreasing.map(|i| terms.local(function.params[i]));
+    let decreasing = match decreasing {
+        Some(decreasing) if is_alone && function.fixed > 0 => decreasing,
+        decreasing => {
+            let (result, body) = (Some(result), terms.term(&function.body));
+            return Definition {
+                name,
+                binders,
+                decreasing,
+                result,
+                body,
+            };
+        }
+    };
+
+    // The fixed parameters stay outside the `fix`, as section variables do: the guard checker then
+    // lets other functions recurse through this one.
+    let inner = InnerFix {
+        function: id,
+        name: Local::written(name.base()),
+        varying: varying_type_params(function, id),
+    };
+    let varying = inner.varying.iter();
+    let mut inside: Vec<_> = varying
+        .map(|i| Binder::typed(&scope.pure[*i], Term::Type))
+        .collect();
+    let values = &function.params[function.fixed..];
+    inside.extend(values.iter().map(|param| terms.binder(*param)));
+    let mut places = function.type_param_places.iter();
+    let is_suffix = inner.varying.is_empty() && places.all(|place| *place <= function.fixed);
+    let names = inside.iter().filter_map(|binder| binder.name.clone());
+    let args: Vec<_> = names.map(Term::Local).collect();
+    let fix_name = inner.name.clone();
+    terms.inner_fix = Some(inner);
+    let fix = Term::Fix(Box::new(Fix {
+        name: fix_name,
+        binders: inside,
+        decreasing,
+        result: result.clone(),
+        body: terms.term(&function.body),
+    }));
+    if is_suffix {
+        binders.truncate(binders.len() - values.len());
+        return Definition::new(name, binders, None, fix);
+    }
+    Definition::new(name, binders, Some(result), fix.app(args))
+}
+
+/// The type parameters that some recursive call changes.
+fn varying_type_params(function: &Function, id: FunId) -> Vec<usize> {
+    let mut varies = vec![false; function.type_params.len()];
+    each_expr(&function.body, &mut |expr| {
+        if let ExprKind::Call(callee, types, _) = &expr.kind
+            && *callee == id
+        {
+            for (index, ty) in types.iter().enumerate() {
+                varies[index] |= *ty != Type::Var(index);
+            }
+        }
+    });
+    (0..varies.len()).filter(|index| varies[*index]).collect()
+}
