@@ -5,6 +5,7 @@ mod clairvoyant;
 pub mod context;
 pub mod cost;
 mod demand;
+mod file;
 mod forward;
 mod proof;
 pub mod pure;
@@ -13,4 +14,5 @@ mod shape;
 mod subject;
 mod tidy;
 
+pub use file::{Translation, translate};
 pub use proof::theorems::Lemma;
