@@ -1,0 +1,256 @@
+//! Measures every speed and size target by driving the binary, and prints a Markdown table.
+//!
+//! `cargo bench -- NAME...` runs the benchmarks whose names contain one of the words.
+
+mod measure;
+mod programs;
+
+use std::process::ExitCode;
+
+use measure::{Bench, Usage, repository};
+
+/// A name and how to measure it.
+type Benchmark = (&'static str, fn(&Bench) -> Vec<Figure>);
+
+const BENCHMARKS: &[Benchmark] = &[
+    ("correct/Sorts", |bench| correctness(bench, "Sorts", 1.5)),
+    ("correct/BankersQueue", |bench| {
+        correctness(bench, "BankersQueue", 1.5)
+    }),
+    ("correct/ImplicitQueue", |bench| {
+        correctness(bench, "ImplicitQueue", 3.0)
+    }),
+    ("correct/suspended-calls", |bench| {
+        doubling(bench, programs::suspended_calls, 10)
+    }),
+    ("correct/non-tail-matches", |bench| {
+        doubling(bench, programs::non_tail_matches, 5)
+    }),
+    ("prove/BankersQueue", |bench| {
+        whole_proof(bench, "BankersQueue", 3.0)
+    }),
+    ("prove/ImplicitQueue", |bench| {
+        whole_proof(bench, "ImplicitQueue", 6.0)
+    }),
+    ("compute/takeD", compute),
+    ("run/take", run),
+    ("check/Sorts", check),
+    ("translate/functions", many_functions),
+    ("translate/lets", |bench| {
+        tenfold(bench, programs::suspended_calls, 100).0
+    }),
+    ("translate/matches", |bench| {
+        tenfold(bench, programs::non_tail_matches, 50).0
+    }),
+];
+
+/// One row of the table.
+struct Figure {
+    what: String,
+    /// The timed run, or the larger of two.
+    usage: Option<Usage>,
+    value: f64,
+    limit: f64,
+    unit: &'static str,
+}
+
+impl Figure {
+    fn in_l(bench: &Bench, what: &str, usage: Usage, limit: f64) -> Figure {
+        let value = usage.wall / bench.yardstick().wall;
+        Figure {
+            what: what.to_owned(),
+            usage: Some(usage),
+            value,
+            limit,
+            unit: "L",
+        }
+    }
+
+    fn slowdown(what: String, [small, large]: [Usage; 2], limit: f64) -> Figure {
+        Figure {
+            what,
+            usage: Some(large),
+            value: large.wall / small.wall,
+            limit,
+            unit: "times",
+        }
+    }
+
+    fn is_met(&self) -> bool {
+        self.value <= self.limit
+    }
+
+    fn print(&self, name: &str) {
+        let Figure {
+            what,
+            value,
+            limit,
+            unit,
+            ..
+        } = self;
+        let times = self.usage.map_or_else(|| "| ".to_owned(), Usage::cells);
+        let verdict = if self.is_met() { "met" } else { "MISSED" };
+        println!("| `{name}` | {what} | {times}| {value:.2} {unit} | {limit} {unit} | {verdict} |");
+    }
+}
+
+fn main() -> ExitCode {
+    let (flags, words): (Vec<_>, Vec<_>) =
+        std::env::args().skip(1).partition(|a| a.starts_with('-'));
+    // `cargo test --all-targets` runs this too, without the flag.
+    if !flags.iter().any(|flag| flag == "--bench") {
+        return ExitCode::SUCCESS;
+    }
+    let is_chosen = |name: &str| words.is_empty() || words.iter().any(|word| name.contains(word));
+    let chosen: Vec<_> = BENCHMARKS
+        .iter()
+        .filter(|(name, _)| is_chosen(name))
+        .collect();
+    if chosen.is_empty() {
+        let names: Vec<_> = BENCHMARKS.iter().map(|(name, _)| *name).collect();
+        eprintln!(
+            "no benchmark has such a name; they are {}",
+            names.join(", ")
+        );
+        return ExitCode::from(2);
+    }
+    let bench = Bench::new();
+    println!("| Benchmark | What | Wall | CPU | Result | Target | |");
+    println!("| --- | --- | ---: | ---: | ---: | ---: | --- |");
+    println!(
+        "| L | `Lists/List.v` | {}| 1 L | | |",
+        bench.yardstick().cells()
+    );
+    let mut all_met = true;
+    for (name, measure) in chosen {
+        for figure in measure(&bench) {
+            figure.print(name);
+            all_met &= figure.is_met();
+        }
+    }
+    if all_met {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    }
+}
+
+fn example(name: &str) -> String {
+    repository(&format!("examples/{name}.v"))
+}
+
+/// The time that Rocq takes over `Defs.v` and `Correct.v`, with the library compiled.
+fn checking_time(bench: &Bench, source: &str, name: &str) -> Usage {
+    bench.clear();
+    bench.demandgen(&["prove", source, "-o", "out"]);
+    let compile = |file| bench.compile(&format!("{name}/{file}.v"));
+    bench.median(|| compile("Defs") + compile("Correct"))
+}
+
+fn correctness(bench: &Bench, name: &str, limit: f64) -> Vec<Figure> {
+    let usage = checking_time(bench, &example(name), name);
+    vec![Figure::in_l(
+        bench,
+        "`Defs.v` and `Correct.v`",
+        usage,
+        limit,
+    )]
+}
+
+fn doubling(bench: &Bench, program: fn(usize) -> String, size: usize) -> Vec<Figure> {
+    let usages = [size, 2 * size].map(|size| {
+        bench.write("Grown.v", &program(size));
+        checking_time(bench, "Grown.v", "Grown")
+    });
+    vec![Figure::slowdown(
+        format!("{} against {size}", 2 * size),
+        usages,
+        3.0,
+    )]
+}
+
+fn whole_proof(bench: &Bench, name: &str, limit: f64) -> Vec<Figure> {
+    let prove = || {
+        bench.clear();
+        bench.copy(repository("examples/proofs").as_ref(), "out".as_ref());
+        bench.demandgen(&["prove", "--strict", &example(name), "-o", "out"])
+    };
+    // The first run may have to fill the cache of the compiled library.
+    prove();
+    vec![Figure::in_l(
+        bench,
+        "`prove --strict` from nothing",
+        bench.median(prove),
+        limit,
+    )]
+}
+
+fn compute(bench: &Bench) -> Vec<Figure> {
+    bench.clear();
+    bench.demandgen(&["prove", &example("Sorts"), "-o", "out"]);
+    bench.write("out/Compute.v", programs::TAKE_1000);
+    let usage = bench.median(|| bench.compile("Compute.v"));
+    vec![Figure::in_l(
+        bench,
+        "`vm_compute` on 1,000 elements",
+        usage,
+        0.25,
+    )]
+}
+
+fn run(bench: &Bench) -> Vec<Figure> {
+    let usages = [10_000, 100_000].map(|size| {
+        let call = format!("take {size} (seq 0 {size})");
+        bench.median(|| bench.demandgen(&["run", &example("Sorts"), &call]))
+    });
+    vec![Figure::slowdown(
+        "100,000 against 10,000".to_owned(),
+        usages,
+        15.0,
+    )]
+}
+
+fn check(bench: &Bench) -> Vec<Figure> {
+    let usage = bench.median(|| bench.demandgen(&["check", &example("Sorts")]));
+    vec![Figure::in_l(bench, "every claim", usage, 1.0)]
+}
+
+fn many_functions(bench: &Bench) -> Vec<Figure> {
+    let (growth, usage) = tenfold(bench, programs::functions, 200);
+    let memory = Figure {
+        what: "peak memory, 2,000".to_owned(),
+        usage: None,
+        value: usage.peak_bytes as f64 / f64::from(1 << 20),
+        limit: 200.0,
+        unit: "MiB",
+    };
+    let time = Figure::in_l(bench, "time, 2,000", usage, 0.25);
+    [time, memory].into_iter().chain(growth).collect()
+}
+
+/// How the time and the output of `translate` grow from `size` to ten times that; and the usage there.
+fn tenfold(bench: &Bench, program: fn(usize) -> String, size: usize) -> (Vec<Figure>, Usage) {
+    let [(small, few), (large, many)] = [size, 10 * size].map(|size| {
+        bench.write("Grown.v", &program(size));
+        let usage = bench.median(|| {
+            bench.clear();
+            bench.demandgen(&["translate", "Grown.v", "-o", "out"])
+        });
+        (usage, bench.bytes_in("out/Grown".as_ref()))
+    });
+    let sizes = format!("{} against {size}", 10 * size);
+    let output = Figure {
+        what: format!("output, {sizes} ({} kB)", many / 1000),
+        usage: None,
+        value: many as f64 / few as f64,
+        limit: 12.0,
+        unit: "times",
+    };
+    (
+        vec![
+            Figure::slowdown(format!("time, {sizes}"), [small, large], 15.0),
+            output,
+        ],
+        large,
+    )
+}
