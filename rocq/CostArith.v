@@ -1,0 +1,142 @@
+(** Closes what is left of a claim once a path through the function has been chosen. *)
+
+From DemandGen Require Export CostCases.
+
+Ltac is_arithmetic P :=
+  lazymatch P with
+  | _ <= _ => idtac
+  | _ < _ => idtac
+  | _ >= _ => idtac
+  | _ > _ => idtac
+  | @eq nat _ _ => idtac
+  | @eq bool _ _ => idtac
+  | _ /\ _ => idtac
+  | _ \/ _ => idtac
+  | _ <-> _ => idtac
+  | False => idtac
+  | ~ ?Q => is_arithmetic Q
+  | match _ with _ => _ end => idtac
+  | _ = ?value => assert_fails (constructed value)
+  | _ -> ?Q => is_arithmetic Q
+  end.
+
+(** The goal takes in every fact that matters, so that later steps need to look nowhere else. *)
+Ltac gather_facts :=
+  repeat match goal with
+  | H : (_ <=? _) = true |- _ => apply Nat.leb_le in H
+  | H : (_ <=? _) = false |- _ => apply Nat.leb_gt in H
+  | H : (_ <? _) = true |- _ => apply Nat.ltb_lt in H
+  | H : (_ <? _) = false |- _ => apply Nat.ltb_ge in H
+  | H : (_ =? _) = true |- _ => apply Nat.eqb_eq in H
+  | H : (_ =? _) = false |- _ => apply Nat.eqb_neq in H
+  | H : ?P |- _ => is_arithmetic P; revert H
+  end.
+
+(** Evaluates measures and pure functions on constructors, and leaves arithmetic alone. *)
+Ltac compute_measures :=
+  repeat match goal with
+  | Known : ?s = ?value |- context [?s] => constructed value; rewrite Known
+  | |- context [@spine (T (listA ?B)) ?N ?t] => change (@spine (T (listA B)) N t) with (sizeX 1 t)
+  | |- context [@spine (listA ?B) ?N ?d] => change (@spine (listA B) N d) with (sizeX' 1 d)
+  | |- context [@spine ?B ?N ?d] =>
+      let instance := head_of N in
+      let value := eval cbv beta delta [instance] in (N d) in change (@spine B N d) with value
+  | |- context [sizeX ?n (Thunk ?d)] => change (sizeX n (Thunk d)) with (sizeX' n d)
+  | |- context [sizeX ?n (@Undefined ?B)] => change (sizeX n (@Undefined B)) with 0
+  | |- context [sizeX' ?n (@NilA ?B)] => change (sizeX' n (@NilA B)) with n
+  | |- context [sizeX' ?n (ConsA ?x ?xs)] => change (sizeX' n (ConsA x xs)) with (S (sizeX n xs))
+  | |- context [?a ^ S ?b] => rewrite (Nat.pow_succ_r' a b)
+  | |- context [?a ^ 0] => change (a ^ 0) with 1
+  | |- context [?a ^ (?b + 1)] => rewrite (Nat.add_1_r b)
+  | |- context [?a ^ (1 + ?b)] => change (1 + b) with (S b)
+  | |- _ =>
+      progress cbn - [Nat.add Nat.sub Nat.mul Nat.div Nat.modulo Nat.pow Nat.min Nat.max Nat.pred
+                      Nat.log2 Nat.sqrt Nat.div2 Nat.leb Nat.ltb Nat.eqb
+                      sizeX sizeX' spine lub exact less_defined]
+  end.
+
+Ltac is_plain d := first [is_var d | constructed d].
+
+(** Splits on one thing that keeps the goal from being arithmetic. *)
+Ltac split_obstacle :=
+  match goal with
+  | |- context [?a <=? ?b] => destruct (Nat.leb_spec a b)
+  | |- context [?a <? ?b] => destruct (Nat.ltb_spec a b)
+  | |- context [?a =? ?b] => destruct (Nat.eqb_spec a b)
+  | |- context [match ?s with _ => _ end] => split_on_value s
+  | |- context [sizeX _ ?t] => assert_fails (is_plain t); split_on_value t
+  | |- context [sizeX' _ ?d] => assert_fails (is_plain d); assert_fails (joins_variables d); split_on_value d
+  | |- context [?a && ?b] => split_on_value (a && b)
+  | |- context [?a || ?b] => split_on_value (a || b)
+  | |- context [negb ?a] => split_on_value (negb a)
+  | |- context [?f (@lub ?B ?L ?a ?b)] =>
+      first [constructed a | constructed b]; split_on_value (@lub B L a b)
+  | |- context [Nat.max ?a ?b] =>
+      lazymatch goal with |- context [_ ^ Nat.max a b] =>
+        let Order := fresh in
+        let Value := fresh in
+        destruct (Nat.max_spec a b) as [ [Order Value] | [Order Value] ]; rewrite Value; clear Value
+      end
+  end
+with joins_variables d := lazymatch d with lub ?a ?b => assert_fails (constructed a); assert_fails (constructed b) end.
+
+Ltac add_fact proof :=
+  let P := type of proof in
+  lazymatch goal with
+  | _ : P |- _ => fail
+  | _ => pose proof proof
+  end.
+
+Lemma pow_facts a b c : S a ^ b >= 1 /\ (b <= c -> S a ^ b <= S a ^ c).
+Proof.
+  split; [| now apply Nat.pow_le_mono_r].
+  change 1 with (S a ^ 0). apply Nat.pow_le_mono_r; [discriminate | apply Nat.le_0_l].
+Qed.
+
+Lemma div_facts a b : a = S b * (a / S b) + a mod S b /\ a mod S b < S b.
+Proof. split; [now apply Nat.div_mod | now apply Nat.mod_upper_bound]. Qed.
+
+(** What [lia] does not know about sizes, powers and quotients. *)
+Ltac add_known_facts :=
+  repeat match goal with
+  | |- context [sizeX' ?n (lub ?a ?b)] =>
+      generalize (sizeX'_lub n a b); generalize (sizeX' n (lub a b)); intro
+  end;
+  repeat match goal with
+  | |- context [sizeX' 1 ?d] => add_fact (sizeX'_positive d)
+  | |- context [sizeX' 0 ?d] => add_fact (sizeX'_end 1 d)
+  | |- context [sizeX 0 ?t] => add_fact (sizeX_end 1 t)
+  | |- context [?a / S ?b] => add_fact (div_facts a b)
+  | |- context [?a mod S ?b] => add_fact (div_facts a b)
+  | |- context [S ?a ^ ?b] => match goal with |- context [S a ^ ?c] => add_fact (pow_facts a b c) end
+  end.
+
+(** Bounds each measured demand by the length of its list. *)
+Ltac add_lengths :=
+  repeat match goal with
+  | H : ?d `less_defined` _ |- context [sizeX' ?n ?d] => generalize (sizeX'_length n d _ H); clear H
+  | H : ?t `less_defined` _ |- context [sizeX ?n ?t] => generalize (sizeX_length n t _ H); clear H
+  end.
+
+Ltac is_numeral n := lazymatch n with 0 => idtac | S ?m => is_numeral m end.
+
+Ltac is_nonlinear :=
+  match goal with |- context [?a * ?b] => assert_fails (is_numeral a); assert_fails (is_numeral b) end.
+
+Ltac by_logic := intros; first [ discriminate | lia | congruence | intuition congruence ].
+
+(** [learn] adds what is known of the pure calls in the goal. *)
+Ltac close_with learn :=
+  gather_facts; learn; compute_measures; learn;
+  first [ add_known_facts; by_logic
+        | tryif split_obstacle then close_with learn else
+          first [ progress add_lengths; close_with learn
+                | is_nonlinear; add_known_facts; timeout 10 nia ] ].
+
+(** Proves a goal about numbers and sizes from the hypotheses, splitting on any [match] in the way. *)
+Ltac cost_arith := invert_approx; solve [close_with idtac].
+
+(** Splits the goal into one case for each path through the demand function's body. *)
+Ltac cost_cases :=
+  tick_simpl; invert_approx;
+  repeat match goal with |- context [match ?s with _ => _ end] => split_on_value s; tick_simpl end.
