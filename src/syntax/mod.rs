@@ -1,1 +1,25 @@
-//! The grammar and the surface tree.
+//! From the bytes of a file to the surface tree.
+//!
+//! A file is cut into sentences first, so that those of no interest are never parsed.
+
+mod command;
+mod declaration;
+mod decode;
+mod error;
+pub mod limits;
+mod parser;
+mod pattern;
+mod pragma;
+mod project_file;
+mod split;
+mod term;
+mod token;
+pub mod tree;
+mod vernacular;
+
+pub use command::Sentences;
+pub use decode::decode;
+pub use error::{Error, Problem};
+pub use parser::{parse_call, parse_demand};
+pub use project_file::{LoadPath, Project, parse_project_file};
+pub use token::find_terminals;

@@ -1,0 +1,418 @@
+//! The surface tree: what the user wrote, before names mean anything.
+
+use super::error::Error;
+use crate::diagnostic::Span;
+
+/// A name, qualified or not, or `_` in a binder.
+#[derive(Clone, Debug)]
+pub struct Ident {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Term {
+    pub kind: TermKind,
+    pub span: Span,
+    /// The height of the tree.
+    pub depth: usize,
+}
+
+#[derive(Clone, Debug)]
+pub enum TermKind {
+    Name(Reference),
+    Hole,
+    /// `Type` or `Set`
+    Sort,
+    Prop,
+    Number(u64),
+    /// The head is not itself an application.
+    Apply(Box<Term>, Vec<Argument>),
+    Binary(Operator, Box<Term>, Box<Term>),
+    Not(Box<Term>),
+    /// `[a; b]`, or with a tail, `a :: b :: tail`.
+    List(Vec<Term>, Option<Box<Term>>),
+    Pair(Box<Term>, Box<Term>),
+    Record(Vec<(Ident, Term)>),
+    /// `record.(field)`
+    Project(Box<Term>, Ident),
+    /// `(term : type)`
+    Cast(Box<Term>, Box<Term>),
+    /// `term%key`
+    Scoped(Box<Term>, Ident),
+    Fun(Vec<Binder>, Box<Term>),
+    Forall(Vec<Binder>, Box<Term>),
+    Fix(Box<Definition>),
+    Let(Ident, Box<Term>, Box<Term>),
+    LetPattern(Box<Pattern>, Box<Term>, Box<Term>),
+    If(Box<Term>, Box<Term>, Box<Term>),
+    Match(Vec<Term>, Vec<Row>),
+    Foreign(Foreign),
+}
+
+#[derive(Clone, Debug)]
+pub struct Reference {
+    pub name: String,
+    /// Written with `@`.
+    pub explicit: bool,
+}
+
+/// Gallina that is recognised only so that an error can name it.
+#[derive(Clone, Debug)]
+pub enum Foreign {
+    String,
+    Fraction,
+    /// `{x | P}` or `{P} + {Q}`
+    Subset,
+    Exists,
+    Operator(String),
+    MutualFix,
+    Tactic,
+}
+
+#[derive(Clone, Debug)]
+pub struct Argument {
+    /// `(A := nat)`
+    pub name: Option<Ident>,
+    pub value: Term,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    Pow,
+    Mul,
+    Div,
+    Mod,
+    Andb,
+    Add,
+    Sub,
+    Orb,
+    Cons,
+    Append,
+    Eqb,
+    Leb,
+    Ltb,
+    Compare,
+    Eq,
+    Ne,
+    Le,
+    Lt,
+    Ge,
+    Gt,
+    And,
+    Or,
+    Iff,
+    Arrow,
+}
+
+impl Operator {
+    pub fn from_symbol(symbol: &str) -> Option<Operator> {
+        Some(match symbol {
+            "^" => Operator::Pow,
+            "*" => Operator::Mul,
+            "/" => Operator::Div,
+            "mod" => Operator::Mod,
+            "&&" => Operator::Andb,
+            "+" => Operator::Add,
+            "-" => Operator::Sub,
+            "||" => Operator::Orb,
+            "::" => Operator::Cons,
+            "++" => Operator::Append,
+            "=?" => Operator::Eqb,
+            "<=?" => Operator::Leb,
+            "<?" => Operator::Ltb,
+            "?=" => Operator::Compare,
+            "=" => Operator::Eq,
+            "<>" | "≠" => Operator::Ne,
+            "<=" | "≤" => Operator::Le,
+            "<" => Operator::Lt,
+            ">=" | "≥" => Operator::Ge,
+            ">" => Operator::Gt,
+            "/\\" | "∧" => Operator::And,
+            "\\/" | "∨" => Operator::Or,
+            "<->" | "↔" => Operator::Iff,
+            "->" | "→" => Operator::Arrow,
+            _ => return None,
+        })
+    }
+
+    /// Rocq's level, where lower binds tighter, and whether the operator groups to the right.
+    pub fn level(self) -> (u8, bool) {
+        use Operator::*;
+        match self {
+            Pow => (30, true),
+            Mul | Div | Mod | Andb => (40, false),
+            Add | Sub | Orb => (50, false),
+            Cons | Append => (60, true),
+            Eqb | Leb | Ltb | Compare | Eq | Ne | Le | Lt | Ge | Gt => (70, false),
+            And => (80, true),
+            Or => (85, true),
+            Iff => (95, false),
+            Arrow => (99, true),
+        }
+    }
+
+    /// Whether the result is always a proposition.
+    pub fn is_logical(self) -> bool {
+        use Operator::*;
+        matches!(self, Eq | Ne | Le | Lt | Ge | Gt | And | Or | Iff)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub alternatives: Vec<Vec<Pattern>>,
+    pub body: Term,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub span: Span,
+    pub depth: usize,
+}
+
+#[derive(Clone, Debug)]
+pub enum PatternKind {
+    Wild,
+    Number(u64),
+    /// A constructor with its arguments, or a variable.
+    Apply(Reference, Vec<Pattern>),
+    List(Vec<Pattern>, Option<Box<Pattern>>),
+    Pair(Box<Pattern>, Box<Pattern>),
+    Record(Vec<(Ident, Pattern)>),
+    /// The names of `let (a, b, c) := ...`: one for each field of the only constructor.
+    Fields(Vec<Ident>),
+    As(Box<Pattern>, Ident),
+    Or(Vec<Pattern>),
+    Scoped(Box<Pattern>, Ident),
+}
+
+/// The brackets around a binder or an entry of `Arguments`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Brackets {
+    Round,
+    Square,
+    Curly,
+}
+
+#[derive(Clone, Debug)]
+pub struct Binder {
+    pub name: Ident,
+    pub brackets: Brackets,
+    /// Shared by the binders of `(a b : type)`.
+    pub ty: Option<std::rc::Rc<Term>>,
+    /// `'(a, b)`
+    pub pattern: Option<Pattern>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: Ident,
+    pub binders: Vec<Binder>,
+    pub order: Option<Order>,
+    pub result: Option<Term>,
+    pub body: Term,
+}
+
+#[derive(Clone, Debug)]
+pub enum Order {
+    Struct(Ident),
+    /// `{measure ...}` or `{wf ...}`
+    WellFounded(Span),
+}
+
+#[derive(Clone, Debug)]
+pub struct Inductive {
+    pub name: Ident,
+    pub binders: Vec<Binder>,
+    pub sort: Option<Term>,
+    pub is_record: bool,
+    /// A record has one, whose binders are its fields.
+    pub constructors: Vec<Constructor>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Constructor {
+    pub name: Ident,
+    pub binders: Vec<Binder>,
+    pub ty: Option<Term>,
+}
+
+#[derive(Debug)]
+pub struct Sentence {
+    pub span: Span,
+    /// Marked `Local`.
+    pub local: bool,
+    pub command: Command,
+    /// The pragmas since the end of the last sentence.
+    pub pragmas: Vec<Pragma>,
+    /// What it declares, itself or by `where`.
+    pub notations: Vec<Notation>,
+}
+
+#[derive(Debug)]
+pub enum Command {
+    Declaration(Outline, Result<Declaration, Error>),
+    /// `Variable` or `Context`: the names, and the binders if they could be parsed.
+    Variables(Vec<Ident>, Vec<Binder>),
+    ImplicitTypes(Vec<Binder>),
+    /// Names whose meaning is of no use here.
+    Opaque(Vec<Ident>, Opaque),
+    Section(Ident),
+    Module(Module),
+    End(Ident),
+    Require {
+        from: Option<Ident>,
+        import: Option<Import>,
+        names: Vec<Ident>,
+    },
+    Import(Import, Vec<Ident>),
+    Flag(Flag, bool),
+    Scope(ScopeChange, Ident),
+    Arguments(Arguments),
+    /// `Notation name := term`; `None` for any term or parameters that could not be parsed.
+    Abbreviation(Ident, Option<Term>),
+    /// A tactic, or a command that changes nothing for us.
+    Other(Option<Ident>),
+    Malformed(Error),
+}
+
+#[derive(Debug)]
+pub enum Declaration {
+    Definition(Box<Definition>),
+    Fixpoint(Vec<Definition>),
+    /// `recursive` is false for `Record` and `Variant`.
+    Types {
+        recursive: bool,
+        types: Vec<Inductive>,
+    },
+    Refused(Refused),
+}
+
+/// What the tokens of a declaration say, whether or not it parses.
+#[derive(Debug)]
+pub struct Outline {
+    /// The functions or types.
+    pub names: Vec<Ident>,
+    /// Constructors and fields.
+    pub members: Vec<Ident>,
+    /// The tokens of the declared type, or without one, of the body.
+    pub statement: Vec<String>,
+}
+
+/// Ways to define a function or type that are not translated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refused {
+    Tactics,
+    Coinduction,
+    /// `Function` or `Equations`
+    Plugin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Opaque {
+    Proposition,
+    Axiom,
+    Class,
+    SectionLet,
+    Abbreviation,
+    Functor,
+    Signature,
+    Library,
+}
+
+#[derive(Debug)]
+pub struct Module {
+    pub name: Ident,
+    pub import: Option<Import>,
+    /// Set for a functor or module type.
+    pub opaque: Option<Opaque>,
+    /// The modules after `:=`. Without it, the module stays open until `End`.
+    pub parts: Option<Vec<Ident>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Import {
+    Import,
+    Export,
+    Include,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flag {
+    ImplicitArguments,
+    ContextualImplicit,
+    MaximalInsertion,
+    AsymmetricPatterns,
+    UniformParameters,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ScopeChange {
+    Declare,
+    Open,
+    Close,
+    /// Bound to a standard type.
+    Bind,
+    /// Given a `Number Notation`.
+    Numerals,
+}
+
+#[derive(Debug)]
+pub struct Arguments {
+    pub name: Ident,
+    pub implicits: Implicits,
+    /// The scopes that it gives to arguments.
+    pub scopes: Vec<Ident>,
+}
+
+#[derive(Debug)]
+pub enum Implicits {
+    Unchanged,
+    Automatic,
+    /// For the leading parameters; the others become explicit.
+    Listed(Vec<Brackets>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Notation {
+    pub span: Span,
+    /// As written between the quotes.
+    pub text: String,
+    pub terminals: Vec<String>,
+    /// Set when it gives a meaning to one of our infix operators.
+    pub operator: Option<Operator>,
+    /// Whether a use of it would parse as something else.
+    pub ambiguous: bool,
+    /// The names in its meaning, if that holds nothing else but its variables, in order.
+    pub meaning: Option<Vec<String>>,
+    pub scope: Option<String>,
+}
+
+#[derive(Debug)]
+pub struct Pragma {
+    pub span: Span,
+    pub kind: Result<PragmaKind, Error>,
+}
+
+#[derive(Debug)]
+pub enum PragmaKind {
+    Free,
+    Claim(ClaimKind, Term),
+    Structure(StructureKind, Vec<Binder>, Term),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClaimKind {
+    Requires,
+    Cost,
+    Ensures,
+    Amortized,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StructureKind {
+    Potential,
+    Invariant,
+}
