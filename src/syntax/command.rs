@@ -227,32 +227,32 @@ fn misplaced_definition(word: Text, rest: Text) -> Option<Error> {
 }
 
 pub(super) fn outline(text: Text, is_function: bool) -> Outline {
-    let mut names: Vec<Ident> = text
+    let (header, body) = text.split_at(":=");
+    let mut names: Vec<Ident> = header
         .tokens()
-        .find(|t| t.is_name())
+        .find(|token| token.is_name())
         .map(Text::ident)
         .into_iter()
         .collect();
     let mut members = Vec::new();
-    let mut previous = (0, "");
-    for (depth, token) in text.nested_tokens() {
+    // Elsewhere a brace opens a constructor's implicit binder.
+    let is_record = body.is_some_and(|body| body.text.trim_end().ends_with('}'));
+    let (mut previous, mut in_constructors) = ((0, ":="), !is_function);
+    for (depth, token) in body.into_iter().flat_map(Text::nested_tokens) {
         match previous {
             _ if !token.is_name() => {}
             (0, "with") => names.push(token.ident()),
-            (0, ":=" | "|") if !is_function => members.push(token.ident()),
-            (0, "{") | (1, ";")
-                if !is_function && text.after(token).text.trim_start().starts_with(':') =>
-            {
-                // A parameter `{A : Type}` looks the same, but comes before the constructors.
-                if text.before(token).text.contains(":=") {
-                    members.push(token.ident());
-                }
-            }
+            (0, ":=" | "|") if in_constructors => members.push(token.ident()),
+            (0, "{") | (1, ";") if in_constructors && is_record => members.push(token.ident()),
             _ => {}
         }
         previous = (depth, token.text);
+        match previous {
+            (0, "with" | "|") => in_constructors = !is_function && token.text == "|",
+            (0, ":=") => in_constructors = !is_function,
+            _ => {}
+        }
     }
-    let (header, body) = text.split_at(":=");
     let statement = header.split_at(":").1.or(body.filter(|_| is_function));
     let words = statement.into_iter().flat_map(Text::tokens);
     Outline {

@@ -21,5 +21,5 @@ pub use command::Sentences;
 pub use decode::decode;
 pub use error::{Error, Problem};
 pub use parser::{parse_call, parse_demand};
-pub use project_file::{LoadPath, Project, parse_project_file};
+pub use project_file::{LoadPath, parse_project_file};
 pub use token::find_terminals;

@@ -1,4 +1,4 @@
-//! The load paths and files of a `_CoqProject`.
+//! The load paths of a `_CoqProject`.
 
 use std::path::{Path, PathBuf};
 
@@ -11,30 +11,22 @@ pub struct LoadPath {
     pub recursive: bool,
 }
 
-#[derive(Debug, Default)]
-pub struct Project {
-    pub load_paths: Vec<LoadPath>,
-    pub files: Vec<PathBuf>,
-}
-
-/// Reads a project file that stands in `directory`.
-pub fn parse_project_file(text: &str, directory: &Path) -> Project {
+/// The load paths of a project file that stands in `directory`.
+pub fn parse_project_file(text: &str, directory: &Path) -> Vec<LoadPath> {
     let mut words = text.lines().flat_map(words);
-    let mut project = Project::default();
+    let mut paths = Vec::new();
     while let Some(word) = words.next() {
         if matches!(word, "-Q" | "-R")
             && let (Some(place), Some(prefix)) = (words.next(), words.next())
         {
-            project.load_paths.push(LoadPath {
+            paths.push(LoadPath {
                 directory: directory.join(place).components().collect(),
                 prefix: prefix.to_owned(),
                 recursive: word == "-R",
             });
-        } else if word.ends_with(".v") {
-            project.files.push(directory.join(word));
         }
     }
-    project
+    paths
 }
 
 fn words(mut line: &str) -> Vec<&str> {

@@ -79,7 +79,7 @@ impl Checker<'_> {
         args: &'t [Argument],
         bindings: &mut Vec<Binding>,
         span: Span,
-    ) -> Result<(Box<Head>, Vec<&'t Term>)> {
+    ) -> Result<(Head, Vec<&'t Term>)> {
         let anonymous = Reference {
             name: "fun".to_owned(),
             explicit: false,
@@ -95,17 +95,16 @@ impl Checker<'_> {
             }
         };
         let head = match resolved {
-            Resolved::Local(Local::Value(var)) => Box::new(self.local_head(var, args.len())),
-            Resolved::Local(Local::Member(member)) => Box::new(self.member_head(member, span)?),
+            Resolved::Local(Local::Value(var)) => self.local_head(var, args.len()),
+            Resolved::Local(Local::Member(member)) => self.member_head(member, span)?,
             Resolved::Local(Local::Type(_)) => return Err(Construct::TypeAsValue.at(function.span)),
             Resolved::Global(entity) => self.entity_head(entity, function.span)?,
-            Resolved::Measure(measure) => Box::new(Head::simple(
-                Target::Measure(measure),
-                self.measure_type(measure),
-            )),
+            Resolved::Measure(measure) => {
+                Head::simple(Target::Measure(measure), self.measure_type(measure))
+            }
             Resolved::Logic(logic) => {
                 let params = vec![Type::Prop; usize::from(logic == Logic::Not)];
-                Box::new(Head::simple(Target::Logic(logic), (params, Type::Prop)))
+                Head::simple(Target::Logic(logic), (params, Type::Prop))
             }
         };
         let values = self.take_type_arguments(&head, reference, args, span)?;
@@ -128,15 +127,15 @@ impl Checker<'_> {
         )
     }
 
-    fn entity_head(&mut self, entity: Entity, span: Span) -> Result<Box<Head>> {
+    fn entity_head(&mut self, entity: Entity, span: Span) -> Result<Head> {
         let target = Target::Entity(entity);
         match entity {
-            Entity::Prim(prim) => return Ok(Box::new(Head::simple(target, prim_type(prim)))),
+            Entity::Prim(prim) => return Ok(Head::simple(target, prim_type(prim))),
             Entity::Data(_) | Entity::Alias(_) | Entity::Calculus(Calculus::T) => {
                 return Err(Construct::TypeAsValue.at(span));
             }
             Entity::Calculus(word) => {
-                return Ok(Box::new(Head::simple(target, self.calculus_type(word))));
+                return Ok(Head::simple(target, self.calculus_type(word)));
             }
             _ => {}
         }
@@ -163,14 +162,14 @@ impl Checker<'_> {
             .map(|ty| ty.instantiate(&types))
             .collect();
         let result = signature.result.instantiate(&types);
-        Ok(Box::new(Head {
+        Ok(Head {
             target,
             types,
             type_params,
             supplied,
             params,
             result,
-        }))
+        })
     }
 
     fn calculus_type(&mut self, word: Calculus) -> (Vec<Type>, Type) {
@@ -266,13 +265,7 @@ impl Checker<'_> {
         Ok(values)
     }
 
-    fn apply(
-        &mut self,
-        head: Box<Head>,
-        args: &[&Term],
-        expected: &Type,
-        span: Span,
-    ) -> Result<Expr> {
+    fn apply(&mut self, head: Head, args: &[&Term], expected: &Type, span: Span) -> Result<Expr> {
         let ty = function_type(head.params[args.len()..].to_vec(), head.result.clone());
         self.anticipate(expected, &ty);
         // Data comes first, so that a `fun` is checked knowing the types of its parameters.
@@ -284,7 +277,7 @@ impl Checker<'_> {
         }
         checked.sort_by_key(|(at, _)| *at);
         self.complete(
-            *head,
+            head,
             checked.into_iter().map(|(_, arg)| arg).collect(),
             expected,
             span,

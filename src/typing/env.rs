@@ -39,7 +39,7 @@ pub enum Calculus {
     Foldr,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Alias {
     pub name: Name,
     pub params: Vec<TypeParam>,
@@ -47,7 +47,7 @@ pub struct Alias {
 }
 
 /// While its section is open, the type variable at position `i` is `Type::Var(i)`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SectionVariable {
     pub name: String,
     /// Tells it from a later variable at the same position.
@@ -57,7 +57,7 @@ pub struct SectionVariable {
     pub ty: Option<Type>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Failure {
     pub subject: Subject,
     pub diagnostic: Diagnostic,
@@ -66,7 +66,7 @@ pub struct Failure {
     pub weight: Weight,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Subject {
     /// With their qualified names.
     Definitions(Vec<String>),
@@ -86,7 +86,7 @@ pub enum Weight {
     Silent,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Env {
     pub scope: Scope,
     pub aliases: Vec<Alias>,

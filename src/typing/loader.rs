@@ -8,10 +8,12 @@ use super::require::Library;
 use super::scope::{Block, ModuleId};
 use super::tree::{Dialect, Item, Program};
 use super::types::{DataId, Name, Origin};
-use super::{Options, Read, builtin, standin};
+use super::{builtin, standin};
 use crate::diagnostic::{Diagnostic, FileId, Sources, Span};
 use crate::syntax::tree::{Command, Ident, Sentence};
 use crate::syntax::{self, Sentences};
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 pub struct Loader<'a> {
@@ -52,12 +54,21 @@ impl File {
     }
 }
 
+/// The state after the prelude.
+type Start = (Program, Env, Vec<Item>);
+
+thread_local! {
+    /// Reading the prelude takes longer than reading most files, and tests read many.
+    static STARTS: RefCell<HashMap<(bool, FileId), Start>> = RefCell::default();
+}
+
 impl<'a> Loader<'a> {
-    pub fn new(
+    /// Reads the prelude and then the main file, whose names stay in scope.
+    pub fn read(
         path: &Path,
-        options: &'a Options,
+        text: String,
         sources: &'a mut Sources,
-        read: Read<'a>,
+        library: Library<'a>,
     ) -> Loader<'a> {
         let is_explicit = path
             .extension()
@@ -67,51 +78,56 @@ impl<'a> Loader<'a> {
         } else {
             Dialect::Rocq
         };
+        // The user's file comes first, so that a default span points into it.
+        let main = sources.add(path.display().to_string(), text.clone());
+        let prelude = sources.add("<prelude>", builtin::PRELUDE);
         let data = builtin::data(dialect);
-        let mut program = Program {
-            dialect,
-            data,
-            functions: Vec::new(),
-            items: Vec::new(),
-            potential: None,
-            invariant: None,
-        };
-        let mut env = Env::default();
-        for data in [DataId::LIST, DataId::PROD, DataId::OPTION] {
-            standin::declare(&[data], &mut program, &mut env);
-        }
-        let (library, file) = (
-            Library::new(path, options, read),
-            File::new(path, Role::Prelude),
-        );
-        Loader {
-            program,
-            env,
+        let mut loader = Loader {
+            program: Program {
+                dialect,
+                data,
+                functions: Vec::new(),
+                items: Vec::new(),
+                potential: None,
+                invariant: None,
+            },
+            env: Env::default(),
             sources,
             library,
-            file,
+            file: File::new(path, Role::Prelude),
             finished: Vec::new(),
             warnings: Vec::new(),
-        }
+        };
+        (loader.program, loader.env, loader.finished) = STARTS.with_borrow_mut(|starts| {
+            starts
+                .entry((is_explicit, prelude))
+                .or_insert_with(|| loader.prelude(prelude))
+                .clone()
+        });
+        loader.file = File::new(path, Role::Main);
+        loader.open_file(main);
+        loader.sentences(main, text);
+        loader
     }
 
-    /// Reads the prelude and then the file, whose names stay in scope.
-    pub fn main_file(&mut self, path: &Path, text: String) {
-        // The user's file comes first, so that a default span points into it.
-        let file = self.sources.add(path.display().to_string(), text.clone());
-        let prelude = self.sources.add("<prelude>", builtin::PRELUDE);
-        self.open_file(prelude);
+    fn prelude(&mut self, file: FileId) -> Start {
+        for data in [DataId::LIST, DataId::PROD, DataId::OPTION] {
+            standin::declare(&[data], &mut self.program, &mut self.env);
+        }
+        self.open_file(file);
         builtin::opaque_names().for_each(|(name, entity)| self.env.scope.show(name, entity));
-        self.sentences(prelude, builtin::PRELUDE.to_owned());
+        self.sentences(file, builtin::PRELUDE.to_owned());
         if self.program.dialect == Dialect::Explicit {
             for (name, word) in builtin::CALCULUS {
                 self.env.scope.show(name, Entity::Calculus(word));
             }
         }
         self.env.scope.make_standard();
-        self.finished = std::mem::replace(&mut self.file, File::new(path, Role::Main)).items;
-        self.open_file(file);
-        self.sentences(file, text);
+        (
+            self.program.clone(),
+            self.env.clone(),
+            self.file.items.clone(),
+        )
     }
 
     /// Reads a required file, apart from the blocks that are open in this one.

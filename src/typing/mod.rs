@@ -44,7 +44,7 @@ pub use structure::Step;
 
 use crate::diagnostic::{Diagnostic, Sources};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// What to take from a file, and where to find the files that it requires.
 #[derive(Clone, Debug, Default)]
@@ -76,6 +76,9 @@ pub struct Skipped {
 /// Serves the bytes of a source file or a `_CoqProject`.
 pub type Read<'a> = &'a dyn Fn(&Path) -> io::Result<Vec<u8>>;
 
+/// Gives the entries of a directory.
+pub type List<'a> = &'a dyn Fn(&Path) -> Vec<PathBuf>;
+
 /// Reads a `.v` or `.lzy` file and those that it requires.
 pub fn load(
     path: &Path,
@@ -83,12 +86,23 @@ pub fn load(
     sources: &mut Sources,
     read: Read,
 ) -> Result<Loaded, Vec<Diagnostic>> {
+    load_tree(path, options, sources, read, &|_| Vec::new())
+}
+
+/// As [`load`], but a required file is also searched for in the subdirectories of the load paths.
+pub fn load_tree(
+    path: &Path,
+    options: &Options,
+    sources: &mut Sources,
+    read: Read,
+    list: List,
+) -> Result<Loaded, Vec<Diagnostic>> {
     let name = path.display().to_string();
     let bytes = read(path)
         .map_err(|error| vec![Diagnostic::error(format!("cannot read {name}: {error}"))])?;
     let text = crate::syntax::decode(&name, &bytes).map_err(|error| vec![error])?;
-    let mut loader = loader::Loader::new(path, options, sources, read);
-    loader.main_file(path, text);
+    let library = require::Library::new(path, options, read, list);
+    let loader = loader::Loader::read(path, text, sources, library);
     select::select(loader, options)
 }
 

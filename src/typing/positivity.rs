@@ -49,7 +49,8 @@ fn can_nest(
         match ty {
             Type::Thunk(inner) => pending.push(inner),
             Type::Data(own, args) if *own == id => {
-                if (0..=index).any(|at| args[at] != Type::Var(at)) {
+                let is_uniform = (0..=index).all(|at| args[at] == Type::Var(at));
+                if !is_uniform {
                     return Err(RecursionProblem::NotPositive(
                         "inside a type that changes its parameter",
                     ));

@@ -6,24 +6,38 @@ use super::loader::{Loader, Role};
 use super::scope::ModuleId;
 use super::tree::{Dialect, Item};
 use super::types::{Name, Origin};
-use super::{LoadPath, Options, Read, builtin};
+use super::{List, LoadPath, Options, Read, builtin};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::tree::{Ident, Import};
-use crate::syntax::{Project, decode, limits, parse_project_file};
-use std::cell::OnceCell;
+use crate::syntax::{decode, limits, parse_project_file};
+use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
+use std::rc::Rc;
+
+/// Bounds the search of a load path, which links could make endless.
+const MOST_DIRECTORIES: usize = 10_000;
 
 pub struct Library<'a> {
     read: Read<'a>,
+    list: List<'a>,
     given: &'a [LoadPath],
     main: PathBuf,
     /// Looked for when something is first required.
-    project: OnceCell<Project>,
+    project: OnceCell<Vec<LoadPath>>,
+    directories: RefCell<HashMap<PathBuf, Rc<[PathBuf]>>>,
     /// By normalised path; `None` while the file is being read.
     files: HashMap<PathBuf, Option<ModuleId>>,
     /// The names of the modules under which files are inlined.
     modules: Vec<String>,
+}
+
+/// `_build` and `_opam` hold copies and other people's files.
+fn is_module_name(name: &str) -> bool {
+    name.starts_with(char::is_alphabetic)
+        && name
+            .chars()
+            .all(|c| c.is_alphanumeric() || c == '_' || c == '\'')
 }
 
 fn normalised(path: &Path) -> PathBuf {
@@ -50,20 +64,22 @@ fn after_prefix<'n>(name: &'n str, prefix: &str) -> Option<&'n str> {
 }
 
 impl<'a> Library<'a> {
-    pub fn new(main: &Path, options: &'a Options, read: Read<'a>) -> Library<'a> {
+    pub fn new(main: &Path, options: &'a Options, read: Read<'a>, list: List<'a>) -> Library<'a> {
         let files = HashMap::from([(normalised(main), None)]);
         Library {
             read,
+            list,
             given: &options.load_paths,
             main: main.to_owned(),
             project: OnceCell::new(),
+            directories: RefCell::default(),
             files,
             modules: Vec::new(),
         }
     }
 
-    /// The nearest project file in or above the main file's directory.
-    fn project(&self) -> &Project {
+    /// The load paths of the nearest project file in or above the main file's directory.
+    fn project(&self) -> &[LoadPath] {
         self.project.get_or_init(|| {
             let absolute = normalised(&self.main);
             let written = self
@@ -98,9 +114,9 @@ impl<'a> Library<'a> {
                 .with_extension(extension)
         };
         let full = from.map_or(name.to_owned(), |from| format!("{from}.{name}"));
-        let project = self.project();
+
         let (mut exact, mut partial) = (Vec::new(), Vec::new());
-        for path in self.given.iter().chain(&project.load_paths) {
+        for path in self.given.iter().chain(self.project()) {
             exact.extend(
                 after_prefix(&full, &path.prefix).map(|rest| path.directory.join(relative(rest))),
             );
@@ -114,17 +130,43 @@ impl<'a> Library<'a> {
                     .map(|rest| path.directory.join(rest.replace('.', "/"))),
             };
             let Some(root) = root else { continue };
-            partial.push(root.join(relative(name)));
-            let listed = project.files.iter().cloned();
-            partial.extend(listed.filter(|file| {
-                file.ends_with(relative(name)) && normalised(file).starts_with(normalised(&root))
-            }));
+            partial.extend(
+                self.directories_under(root)
+                    .iter()
+                    .map(|directory| directory.join(relative(name))),
+            );
         }
         // Rocq also looks in the directory in which it runs.
         let sibling = from
             .is_none()
             .then(|| beside.with_file_name(relative(name)));
         exact.into_iter().chain(partial).chain(sibling).collect()
+    }
+
+    /// A directory and those below it whose names can be part of a logical name, nearest first.
+    fn directories_under(&self, root: PathBuf) -> Rc<[PathBuf]> {
+        let search = |root: &PathBuf| {
+            let mut found = vec![root.clone()];
+            let mut next = 0;
+            while next < found.len() && found.len() < MOST_DIRECTORIES {
+                let mut entries = (self.list)(&found[next]);
+                entries.retain(|entry| {
+                    entry
+                        .file_name()
+                        .and_then(|name| name.to_str())
+                        .is_some_and(is_module_name)
+                });
+                entries.sort();
+                found.extend(entries);
+                next += 1;
+            }
+            found.into()
+        };
+        self.directories
+            .borrow_mut()
+            .entry(root)
+            .or_insert_with_key(search)
+            .clone()
     }
 
     fn unused_module(&mut self, stem: &str) -> String {

@@ -76,7 +76,7 @@ pub enum Block {
     Section(usize),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Frame {
     pub block: Block,
     pub name: Ident,
@@ -88,7 +88,7 @@ pub struct Frame {
     submodules: HashSet<String>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Scope {
     modules: Vec<Module>,
     /// What every file starts with.

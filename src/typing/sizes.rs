@@ -75,7 +75,7 @@ pub fn sites(
 
 fn meet(left: Option<Part>, right: &Option<Part>) -> Option<Part> {
     let (left, right) = (left?, right.as_ref()?);
-    (left.parameter == right.parameter && left.nesting == right.nesting).then(|| Part {
+    (left.parameter == right.parameter && left.nesting == right.nesting).then_some(Part {
         is_proper: left.is_proper && right.is_proper,
         ..left
     })
