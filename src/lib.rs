@@ -1,4 +1,20 @@
 //! Derives demand functions, clairvoyant functions and their proofs from lazy programs.
+//!
+//! [`translate`] does what `demandgen translate` does, but gives the files instead of writing them:
+//!
+//! ```
+//! let source = "Fixpoint double (n : nat) : nat := match n with 0 => 0 | S m => S (S (double m)) end.";
+//! let folder = demandgen::translate("Double.v", source, &demandgen::Options::default())?;
+//! assert!(folder.files["Double/Defs.v"].contains("Fixpoint doubleD"));
+//! # Ok::<(), demandgen::Error>(())
+//! ```
+//!
+//! The items shown here are the whole public interface. The hidden modules serve the command line
+//! and the tests, and may change in any release.
+
+mod api;
+
+pub use api::{Error, Folder, Options, translate};
 
 #[doc(hidden)]
 pub mod check;

@@ -1,6 +1,12 @@
 //! The command line: arguments, files, running Rocq and terminal output.
 
+mod folder;
+mod listing;
+mod prove;
+mod rocq;
+pub mod source;
 pub mod terminal;
+mod translate;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use std::process::ExitCode;
@@ -24,6 +30,12 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write the Rocq definitions and proofs into a folder; needs no Rocq
+    #[command(after_help = translate::EXAMPLES)]
+    Translate(translate::Args),
+    /// Translate, compile, and list each theorem as proved or open
+    #[command(after_help = prove::EXAMPLES)]
+    Prove(prove::Args),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(demandgen completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -32,6 +44,8 @@ enum Command {
 impl Command {
     fn execute(self) -> Outcome {
         match self {
+            Command::Translate(args) => translate::execute(&args),
+            Command::Prove(args) => prove::execute(&args),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "demandgen", &mut script);

@@ -1,0 +1,118 @@
+//! Reads and writes the output folder.
+
+use super::{Failure, Outcome, terminal};
+use crate::project::manifest::{self, Manifest};
+use crate::project::{Action, Existing, Project, library, stamp};
+use std::fs::{self, File};
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+/// Where `prove` records what it has compiled.
+pub const STATE: &str = ".demandgen";
+
+/// Makes other runs on this folder wait until the result is dropped. A folder that does not exist
+/// yet, or a system that cannot lock one, gives `None`.
+pub fn lock(root: &Path) -> Option<File> {
+    let directory = File::open(root).ok()?;
+    if let Err(fs::TryLockError::WouldBlock) = directory.try_lock() {
+        terminal::err(format!("waiting for another run in {}\n", root.display()));
+        directory.lock().ok()?;
+    }
+    Some(directory)
+}
+
+/// A file that cannot be read is an error, never taken for absent: it may be the user's.
+fn read(path: &Path) -> Outcome<Option<Vec<u8>>> {
+    match fs::read(path) {
+        Ok(bytes) => Ok(Some(bytes)),
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(Failure::io("read", path, error)),
+    }
+}
+
+/// `_CoqProject`, the files that it lists, and the Rocq files of the library and of `modules`.
+pub fn survey<'a>(root: &Path, modules: impl Iterator<Item = &'a str>) -> Outcome<Existing> {
+    if root.exists() && !root.is_dir() {
+        return Err(Failure::io("write to", root, "it is not a folder"));
+    }
+    let mut paths = vec![manifest::PATH.to_owned()];
+    if let Some(manifest) =
+        read(&root.join(manifest::PATH))?.and_then(|bytes| Manifest::parse(&bytes))
+    {
+        paths.extend(manifest.files().map(str::to_owned));
+    }
+    let folders = modules.flat_map(|module| [module.to_owned(), format!("{module}/Proofs")]);
+    for folder in folders.chain([library::DIRECTORY.to_owned()]) {
+        let entries = match fs::read_dir(root.join(&folder)) {
+            Err(error) if error.kind() == ErrorKind::NotFound => continue,
+            entries => entries.map_err(|error| Failure::io("read", &root.join(&folder), error))?,
+        };
+        let names = entries
+            .flatten()
+            .filter_map(|entry| entry.file_name().into_string().ok());
+        let sources = names.filter(|name| name.ends_with(".v") && !name.starts_with('.'));
+        paths.extend(sources.map(|name| format!("{folder}/{name}")));
+    }
+    let mut existing = Existing::new();
+    for path in paths {
+        if !existing.contains_key(&path)
+            && let Some(bytes) = read(&root.join(&path))?
+        {
+            existing.insert(path, bytes);
+        }
+    }
+    Ok(existing)
+}
+
+/// Brings the folder up to date, and gives the number of files written. Each file is looked at
+/// again just before it is replaced, since the user may have saved it in the meantime.
+pub fn update(root: &Path, project: &Project) -> Outcome<usize> {
+    let mut written = 0;
+    for file in project.files() {
+        let path = root.join(&file.path);
+        match file.action(read(&path)?.as_deref()) {
+            Action::Keep => continue,
+            Action::Write => {}
+            Action::SaveAndWrite => set_aside(&path)?,
+        }
+        write_atomically(&path, file.text.as_bytes())
+            .map_err(|error| Failure::io("write", &path, error))?;
+        written += 1;
+    }
+    for path in project.obsolete.iter().map(|path| root.join(path)) {
+        if read(&path)?.is_some_and(|bytes| stamp::is_intact(&bytes)) {
+            fs::remove_file(&path).map_err(|error| Failure::io("remove", &path, error))?;
+            for compiled in ["vo", "vos", "vok", "glob"] {
+                fs::remove_file(path.with_extension(compiled)).ok();
+            }
+        }
+    }
+    Ok(written)
+}
+
+fn set_aside(path: &Path) -> Outcome {
+    let name = |number: usize| path.with_extension(format!("v.edited-{number}"));
+    let saved: PathBuf = (1..)
+        .map(name)
+        .find(|saved| !saved.exists())
+        .unwrap_or_default();
+    fs::rename(path, &saved).map_err(|error| Failure::io("move", path, error))?;
+    terminal::err(format!(
+        "warning: {} is generated, but was edited; the edited file is now {}\n",
+        path.display(),
+        saved.display()
+    ));
+    Ok(())
+}
+
+/// A reader, or an interruption, finds either the old file or the new one.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let directory = path.parent().unwrap_or(Path::new("."));
+    fs::create_dir_all(directory)?;
+    // Opened here, so that it gets the permissions of any new file rather than private ones.
+    let mut temporary =
+        tempfile::Builder::new().make_in(directory, |path| File::create_new(path))?;
+    io::Write::write_all(&mut temporary, bytes)?;
+    temporary.persist(path)?;
+    Ok(())
+}

@@ -1,0 +1,120 @@
+//! `demandgen prove`: translates, compiles, and lists each theorem as proved or open.
+
+use super::listing::{Entry, Listing};
+use super::rocq::build::{self, Built};
+use super::rocq::{Rocq, Workspace, audit, complaint};
+use super::{Failure, Outcome, terminal, translate};
+use crate::diagnostic::Sources;
+use crate::project::{Listed, Module, Role};
+use std::num::NonZero;
+use std::time::Duration;
+
+pub const EXAMPLES: &str = "\
+Examples:
+  demandgen prove Sorts.v -o out
+  demandgen prove --strict --json Sorts.v Queue.v -o out
+
+Environment:
+  DEMANDGEN_CACHE  where the compiled library is kept [default: demandgen in the user's cache folder]";
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// End with status 1 if a theorem is open
+    #[arg(long)]
+    strict: bool,
+    /// Print the list of theorems as JSON
+    #[arg(long)]
+    json: bool,
+    /// Stop Rocq when one file takes longer than this
+    #[arg(long, value_name = "SECONDS", default_value = "900")]
+    timeout: NonZero<u32>,
+    /// Compile this many files at once [default: the number of processors]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZero<usize>>,
+    #[command(flatten)]
+    translate: translate::Args,
+}
+
+pub fn execute(args: &Args) -> Outcome {
+    let mut sources = Sources::default();
+    let programs = args.translate.read(&mut sources)?;
+    let rocq = Rocq::find(Duration::from_secs(args.timeout.get().into()))?;
+    let written = args.translate.write(&programs, &sources)?;
+    let (project, output) = (&written.project, &args.translate.output);
+    let workspace = Workspace {
+        root: std::path::absolute(output).map_err(|error| Failure::io("find", output, error))?,
+        namespace: project.namespace.clone(),
+    };
+
+    let files = project.modules.iter().flat_map(|module| &module.files);
+    let roots: Vec<_> = files
+        .filter(|file| file.role != Role::Stub)
+        .map(|file| file.path.clone())
+        .collect();
+    let jobs = args.jobs.or(std::thread::available_parallelism().ok());
+    let built = build::build(&rocq, &workspace, &roots, jobs.map_or(1, NonZero::get))?;
+    let mut failed = false;
+    for (path, result) in &built {
+        if let Some(Err(rejection)) = result {
+            terminal::show(
+                &[complaint::diagnostic(project, output, path, rejection)],
+                &sources,
+            );
+            failed = true;
+        }
+    }
+    if !failed && let Some((path, _)) = built.iter().rfind(|(_, result)| result.is_none()) {
+        return Err(Failure::io(
+            "compile",
+            &output.join(path),
+            "its imports go round in a circle",
+        ));
+    }
+
+    let mut listing = Listing::default();
+    for module in &project.modules {
+        let entries = examine(&rocq, &workspace, module, &built, output)?;
+        listing.extend(entries);
+    }
+    terminal::out(if args.json {
+        listing.json()
+    } else {
+        listing.text()
+    })?;
+    match failed || (args.strict && !listing.is_all_proved()) {
+        true => Err(Failure::Reported),
+        false => Ok(()),
+    }
+}
+
+fn examine(
+    rocq: &Rocq,
+    workspace: &Workspace,
+    module: &Module,
+    built: &Built,
+    output: &std::path::Path,
+) -> Outcome<Vec<Entry>> {
+    let compiled = |theorem: &Listed| {
+        let result = built.get(&format!("{}/{}.v", module.name, theorem.file))?;
+        result.as_ref()?.as_deref().ok()
+    };
+    let pairs = module
+        .theorems
+        .iter()
+        .filter_map(|theorem| Some((theorem, compiled(theorem)?)));
+    let (theorems, digests): (Vec<_>, Vec<_>) = pairs.unzip();
+    let mut assumptions = audit::assumptions(rocq, workspace, &module.name, &theorems, &digests)
+        .map_err(|rejection| {
+            Failure::Error(format!(
+                "cannot check the assumptions of {}: {rejection}",
+                module.name
+            ))
+        })?
+        .into_iter();
+    let entry = |theorem| {
+        let assumed = compiled(theorem).and_then(|_| assumptions.next());
+        Entry::new(&module.name, theorem, assumed, output)
+    };
+    Ok(module.theorems.iter().map(entry).collect())
+}

@@ -1,0 +1,82 @@
+//! The theorems that `prove` lists, and the file that asks Rocq about them.
+
+use super::templates;
+use serde_json::json;
+use std::collections::BTreeSet;
+
+#[derive(Debug)]
+pub struct Listed {
+    /// With the `Module`s that it stands in.
+    pub name: String,
+    /// The source definition that it is about.
+    pub function: Option<String>,
+    /// The file that states it, within the module's folder and without `.v`.
+    pub file: String,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    /// Its proof is written by the translator.
+    Correctness,
+    /// It follows from obligations.
+    Consequence,
+    /// It is tried automatically, and can be proved in the file `stub`.
+    Obligation {
+        stub: String,
+        /// The user has changed the stub, and left no `Admitted` in it.
+        finished: bool,
+    },
+    /// The user stated and proved it in the stub of a function without claims.
+    Volunteered,
+}
+
+impl Listed {
+    /// Whether `assumption`, as Rocq prints it, is what this theorem falls back on when it is open.
+    pub fn is_conjecture(&self, assumption: &str) -> bool {
+        matches!(self.kind, Kind::Obligation { .. })
+            && Listed::conjectured(assumption) == Some(&self.name)
+    }
+
+    /// The obligation of which `assumption` is the conjecture.
+    pub fn conjectured(assumption: &str) -> Option<&str> {
+        let qualified = || assumption.split_once(".Open.").map(|(_, name)| name);
+        assumption.strip_prefix("Open.").or_else(qualified)
+    }
+
+    /// Whether it can be expected to assume nothing, unless it is open itself.
+    pub fn is_likely_closed(&self) -> bool {
+        matches!(
+            self.kind,
+            Kind::Correctness
+                | Kind::Obligation {
+                    finished: false,
+                    ..
+                }
+        )
+    }
+}
+
+/// A file that writes the assumptions of the `n`th group to `group_n.out`.
+pub fn audit_script(namespace: &str, module: &str, groups: &[Vec<&Listed>]) -> String {
+    /// More would nest `let`s too deeply for Rocq.
+    const THEOREMS_PER_DEFINITION: usize = 200;
+
+    let file =
+        |theorem: &Listed| format!("{namespace}.{module}.{}", theorem.file.replace('/', "."));
+    let files: BTreeSet<_> = groups
+        .iter()
+        .flatten()
+        .map(|theorem| file(theorem))
+        .collect();
+    let names = |part: &[&Listed]| -> Vec<_> {
+        part.iter()
+            .map(|theorem| format!("{}.{}", file(theorem), theorem.name))
+            .collect()
+    };
+    let parts = |group: &Vec<&Listed>| -> Vec<_> {
+        group.chunks(THEOREMS_PER_DEFINITION).map(names).collect()
+    };
+    let groups: Vec<_> = groups.iter().map(parts).collect();
+    templates::render("Audit", json!({ "files": files, "groups": groups }))
+}

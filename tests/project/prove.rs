@@ -1,0 +1,124 @@
+//! `prove`: finding Rocq, building what has changed, and reporting.
+
+use crate::common::{Run, Sandbox};
+use crate::{doubling, prove, theorem, translate};
+
+#[test]
+fn rocq_alone_builds_a_folder_with_awkward_names_and_no_warning() {
+    let sandbox = Sandbox::with(
+        "2 *) {{ x }}\".v",
+        doubling("(*@ cost <= length xs + 1 *) (*@ cost <= 0 *)"),
+    );
+    sandbox.write(
+        "List.v",
+        "Module Open. (*@ cost <= 1 *) Definition f' {A} (x : A) (n : nat) := n. End Open.\n\
+         Module Search. Definition none {A} : option A := None. End Search.",
+    );
+    translate(
+        &sandbox,
+        &["2 *) {{ x }}\".v", "List.v", "--namespace", "My.Gen"],
+    )
+    .succeeds()
+    .says("is called M_2");
+    assert_eq!(sandbox.make("out").succeeds().stderr, "");
+    let script = "Require Import My.Gen.List.Cost.\nPrint Assumptions Open.f'D_cost.";
+    sandbox
+        .script("out", script)
+        .succeeds()
+        .says("Closed under the global context");
+}
+
+#[test]
+fn only_what_has_changed_is_compiled_again() {
+    let sandbox = Sandbox::with("Twice.v", doubling("(*@ cost <= length xs + 1 *)"));
+    prove(&sandbox, &["--strict", "Twice.v"])
+        .succeeds()
+        .says("compiling Twice/Defs.v")
+        .says("6 proved, 0 open");
+    assert_eq!(
+        prove(&sandbox, &["--strict", "Twice.v"]).succeeds().stderr,
+        ""
+    );
+
+    // Another folder takes the library from the cache.
+    let other = sandbox
+        .demandgen(&["prove", "Twice.v", "-o", "other folder"])
+        .succeeds();
+    assert!(!other.stderr.contains("demandgen-lib"), "{}", other.stderr);
+
+    // The compiled files of the true claim must not pass for those of the false one.
+    let stale = std::fs::read(sandbox.path("out/Twice/Cost.vo")).unwrap();
+    sandbox.edit("Twice.v", "xs + 1", "xs");
+    let run = prove(&sandbox, &["Twice.v"])
+        .exits(1)
+        .says("counterexample")
+        .says("open    twiceD_cost");
+    assert!(!run.stderr.contains("Defs.v"), "{}", run.stderr);
+    sandbox.write("out/Twice/Cost.vo", stale);
+    let run = prove(&sandbox, &["--json", "Twice.v"])
+        .exits(1)
+        .says("compiling Twice/Cost.v");
+    assert_eq!(theorem(&run, "twiceD_cost")["status"], "open");
+    assert_eq!(theorem(&run, "twiceD_spec")["status"], "proved");
+}
+
+/// `prove` with nothing on the `PATH` but the sandbox's own `bin`.
+fn prove_in_isolation(sandbox: &Sandbox, arguments: &[&str]) -> Run {
+    let mut command = sandbox.command(env!("CARGO_BIN_EXE_demandgen"));
+    command
+        .env("PATH", sandbox.path("bin"))
+        .env("DEMANDGEN_CACHE", sandbox.path("cache"));
+    Run::of(
+        command
+            .args(["prove", "Twice.v", "-o", "out"])
+            .args(arguments),
+    )
+}
+
+#[test]
+fn without_rocq_it_says_how_to_get_it() {
+    let sandbox = Sandbox::with("Twice.v", doubling(""));
+    prove_in_isolation(&sandbox, &[])
+        .exits(1)
+        .says("opam install");
+    assert!(!sandbox.path("out").exists());
+}
+
+/// A `rocq` that writes an empty `.vo` for every file but `Defs.v`, on which it runs `script`.
+#[cfg(unix)]
+fn with_mock_rocq(script: &str) -> Sandbox {
+    let sandbox = Sandbox::with("Twice.v", doubling(""));
+    let mock = format!(
+        "#!/bin/sh\n[ \"$1\" = compile ] || exit 9\nfor file; do :; done\n\
+         case $file in --version) echo mock;; */Defs.v) {script};; *) : > \"${{file}}o\";; esac\n"
+    );
+    // Another process makes the copy that is run: a file that this one has open for writing could
+    // be inherited by a parallel test's child, and then could not be executed.
+    sandbox.write("bin/text", mock);
+    Run::of(sandbox.command("install").args(["bin/text", "bin/rocq"])).succeeds();
+    sandbox
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_takes_too_long_is_stopped() {
+    let sandbox = with_mock_rocq("while :; do :; done");
+    prove_in_isolation(&sandbox, &["--timeout", "2"])
+        .exits(1)
+        .says("Defs.v timed out after 2 s")
+        .says("5 unchecked");
+}
+
+#[cfg(unix)]
+#[test]
+fn an_error_of_rocqs_is_shown_under_its_source_function() {
+    let sandbox = with_mock_rocq(
+        "n=0; while read -r line; do n=$((n+1)); case $line in 'Fixpoint twiceD'*) break;; esac; done < $file\n\
+         printf 'File \"./%s\", line %s, characters 0-1:\\nError: Bad.\\n' $file $n; exit 1",
+    );
+    prove_in_isolation(&sandbox, &[])
+        .exits(1)
+        .says("generated for `twice`")
+        .says("Twice.v:4:10")
+        .says("Error: Bad.");
+}
