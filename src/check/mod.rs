@@ -1,1 +1,94 @@
-//! Claims tested by search.
+//! Claims tested by search, without Rocq. A claim that survives is not thereby true.
+
+mod claims;
+mod curves;
+mod inputs;
+mod lab;
+mod obligations;
+mod plot;
+mod report;
+mod search;
+mod shrink;
+mod traces;
+
+pub use curves::Panel;
+pub use lab::{Settings, Subject};
+pub use plot::svg;
+pub use report::{Claim, Counterexample, Finding, Replay, Status, summary, table};
+pub use search::Tally;
+pub use traces::{Replayed, ReplayedStep, TraceError, replay};
+
+use crate::eval::{Shape, qualified};
+use claims::Claims;
+use lab::Lab;
+use traces::{Sample, Structure};
+
+/// Tests the claims of one program. It recurses on values, so it needs [`crate::on_large_stack`].
+pub struct Checker<'p> {
+    lab: Lab<'p>,
+    traces: Vec<Sample>,
+}
+
+impl<'p> Checker<'p> {
+    pub fn new(subject: Subject<'p>, settings: Settings) -> Checker<'p> {
+        Checker {
+            lab: Lab::new(subject, settings),
+            traces: Vec::new(),
+        }
+    }
+
+    /// Tests every claim and obligation, and hands over each finding as soon as it is made.
+    pub fn test(&mut self, mut report: impl FnMut(Finding)) {
+        for id in self.lab.subject.functions() {
+            if let Some(claims) = Claims::new(&self.lab, id) {
+                claims
+                    .test(&mut self.lab, id)
+                    .into_iter()
+                    .for_each(&mut report);
+            }
+        }
+        let structures =
+            [Shape::NAT, Shape::ELEMENT].map(|element| Structure::new(&self.lab, element));
+        let [Some(of_numbers), Some(of_elements)] = structures else {
+            return;
+        };
+        let Some(first) = of_numbers.operations.first() else {
+            return;
+        };
+        let tested = traces::test(&mut self.lab, &of_numbers);
+        let names = of_numbers
+            .operations
+            .iter()
+            .map(|operation| qualified(&operation.function.name));
+        report(Finding {
+            claim: Claim::Amortized,
+            span: first.budget.span,
+            title: format!("{}: amortized", Vec::from_iter(names).join(", ")),
+            status: tested.status,
+        });
+        self.traces = tested.samples;
+        obligations::test(&mut self.lab, &of_elements, &tested.reached)
+            .into_iter()
+            .for_each(report);
+    }
+
+    /// Measures the panels of a plot: two for each function with a `cost` claim, and one for the
+    /// traces that [`Checker::test`] ran.
+    pub fn panels(&mut self) -> Vec<Panel> {
+        let mut panels = Vec::new();
+        for id in self.lab.subject.functions() {
+            if let Some(claims) = Claims::new(&self.lab, id) {
+                panels.extend(curves::of_claims(&mut self.lab, &claims));
+            }
+        }
+        panels.extend((!self.traces.is_empty()).then(|| curves::of_traces(&self.traces)));
+        panels
+    }
+}
+
+/// Every finding about a program, in the order of the source.
+pub fn findings(subject: Subject, settings: Settings) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    Checker::new(subject, settings).test(|finding| findings.push(finding));
+    findings
+}

@@ -1,9 +1,12 @@
 //! The command line: arguments, files, running Rocq and terminal output.
 
+pub mod check;
 mod folder;
 mod listing;
 mod prove;
+mod replay;
 mod rocq;
+mod run;
 pub mod source;
 pub mod terminal;
 mod translate;
@@ -36,6 +39,15 @@ enum Command {
     /// Translate, compile, and list each theorem as proved or open
     #[command(after_help = prove::EXAMPLES)]
     Prove(prove::Args),
+    /// Show the value, the cost and the input demands of one call; needs no Rocq
+    #[command(after_help = run::EXAMPLES)]
+    Run(run::Args),
+    /// Look for counterexamples to the claims; needs no Rocq
+    #[command(after_help = check::EXAMPLES)]
+    Check(check::Args),
+    /// Show the demand on each version at each step of a trace; needs no Rocq
+    #[command(after_help = replay::EXAMPLES)]
+    Replay(replay::Args),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(demandgen completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -46,6 +58,9 @@ impl Command {
         match self {
             Command::Translate(args) => translate::execute(&args),
             Command::Prove(args) => prove::execute(&args),
+            Command::Run(args) => run::execute(&args),
+            Command::Check(args) => check::execute(&args),
+            Command::Replay(args) => replay::execute(&args),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "demandgen", &mut script);

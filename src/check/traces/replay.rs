@@ -1,0 +1,169 @@
+//! A trace that a user gives, run backwards with the demand on every version at every step.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use super::operation::Structure;
+use super::session::Session;
+use super::text::{Parser, Statement, TraceError};
+use super::{Arg, Version};
+use crate::check::lab::{Lab, Settings, Subject};
+use crate::diagnostic::FileId;
+use crate::eval::{Shape, Stop};
+use crate::typing::Loaded;
+
+#[derive(Clone, Debug)]
+pub struct ReplayedStep {
+    /// As in `q1 := push q0 5`.
+    pub statement: String,
+    pub cost: u64,
+    pub budget: u64,
+    /// What this step and the later ones demand of each earlier version that they force.
+    pub demands: Vec<(String, String)>,
+    /// The potential of these demands together; `None` if the file gives no potential.
+    pub potential: Option<u64>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Replayed {
+    pub steps: Vec<ReplayedStep>,
+}
+
+/// `trace` is the file in the subject's sources that holds the trace's text.
+pub fn replay(
+    loaded: &Loaded,
+    subject: Subject,
+    trace: FileId,
+    max_steps: u64,
+) -> Result<Replayed, TraceError> {
+    let mut lab = Lab::with_limit(subject, Settings::default(), max_steps);
+    let structure = Structure::new(&lab, Shape::NAT).ok_or(TraceError::NoOperations)?;
+    let parser = Parser {
+        loaded,
+        structure: &structure,
+        shapes: &lab.shapes,
+    };
+    let statements = parser.parse(subject.sources.text(trace), trace)?;
+    let mut session = Session::new(&mut lab, &structure);
+    for statement in &statements {
+        perform(&mut session, statement)?;
+    }
+    Ok(Replayed {
+        steps: unwind(&mut session, &statements)?,
+    })
+}
+
+fn perform(session: &mut Session, statement: &Statement) -> Result<(), TraceError> {
+    for (arg, span) in statement.step.args.iter().zip(&statement.args) {
+        if let Arg::Version(version) = arg
+            && session.cell(*version).is_none()
+        {
+            let result = session.result(version.step)?;
+            let result = session.lab.subject.printer().show(&result);
+            return Err(TraceError::AbsentVersion {
+                span: *span,
+                result,
+            });
+        }
+    }
+    session.perform(statement.step.clone())?;
+    Ok(())
+}
+
+fn unwind(session: &mut Session, statements: &[Statement]) -> Result<Vec<ReplayedStep>, Stop> {
+    let subject = session.lab.subject;
+    let mut wanted = session.nothing_wanted(statements.len());
+    // The text and the potential of each demand so far.
+    let mut shown: BTreeMap<Version, (String, u64)> = BTreeMap::new();
+    let mut steps = Vec::new();
+    for (position, statement) in statements.iter().enumerate().rev() {
+        let cost = session.undo(position, &mut wanted)?;
+        shown.retain(|version, _| version.step < position);
+        for version in statement.step.versions() {
+            if let (Some(cell), Some(demand)) =
+                (session.cell(version), wanted[version.step][version.output])
+            {
+                let demand = session.lab.evaluator.export(cell, demand)?;
+                let potential = session.lab.interpreter.potential(&demand)?;
+                shown.insert(version, (subject.printer().show(&demand), potential));
+            }
+        }
+        let name = |version: &Version| statements[version.step].names[version.output].clone();
+        let demands = shown
+            .iter()
+            .filter_map(|(version, (text, _))| Some((name(version)?, text.clone())));
+        let potential = shown
+            .values()
+            .map(|(_, potential)| *potential)
+            .fold(0, u64::saturating_add);
+        let names = statement
+            .names
+            .iter()
+            .map(|name| name.as_deref().unwrap_or("_"));
+        let call = subject.quote(statement.call);
+        steps.push(ReplayedStep {
+            statement: match statement.names.iter().any(Option::is_some) {
+                true => format!("{} := {call}", Vec::from_iter(names).join(", ")),
+                false => call,
+            },
+            cost,
+            budget: session.budget(position)?,
+            demands: demands.collect(),
+            potential: subject.typed.potential.as_ref().map(|_| potential),
+        });
+    }
+    steps.reverse();
+    Ok(steps)
+}
+
+impl Replayed {
+    pub fn cost(&self) -> u64 {
+        self.steps.iter().map(|step| step.cost).sum()
+    }
+
+    pub fn budget(&self) -> u64 {
+        self.steps
+            .iter()
+            .map(|step| step.budget)
+            .fold(0, u64::saturating_add)
+    }
+
+    /// A table with a row for each step, and a line in it for each demand.
+    pub fn render(&self) -> String {
+        let widths = self.steps.iter().map(|step| step.statement.chars().count());
+        let width = widths.fold("operation".len(), usize::max);
+        let row = |cells: [&str; 5]| {
+            let [step, statement, cost, budget, potential] = cells;
+            let mut row = format!("{step:>4}  {statement:width$}  {cost:>4}  {budget:>6}  ");
+            if self.steps.iter().any(|step| step.potential.is_some()) {
+                _ = write!(row, "{potential:>9}  ");
+            }
+            row
+        };
+        let mut table = row(["step", "operation", "cost", "budget", "potential"])
+            + "demands from this step on\n";
+        for (position, step) in self.steps.iter().enumerate() {
+            let numbers = [
+                position as u64,
+                step.cost,
+                step.budget,
+                step.potential.unwrap_or(0),
+            ];
+            let [position, cost, budget, potential] = numbers.map(|number| number.to_string());
+            let start = row([&position, &step.statement, &cost, &budget, &potential]);
+            let demands = step
+                .demands
+                .iter()
+                .map(|(name, demand)| format!("{name}: {demand}"));
+            let demands = Vec::from_iter(demands).join(&format!("\n{}", row([""; 5])));
+            _ = writeln!(table, "{}", (start + &demands).trim_end());
+        }
+        let (cost, budget) = (self.cost(), self.budget());
+        let relation = if cost <= budget {
+            "is within"
+        } else {
+            "exceeds"
+        };
+        table + &format!("total cost {cost} {relation} the budget of {budget}\n")
+    }
+}

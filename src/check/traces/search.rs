@@ -1,0 +1,144 @@
+//! The search for a trace that costs more than its budget.
+
+use super::operation::Structure;
+use super::session::Session;
+use super::shapes::Builder;
+use super::{Step, shrink, text};
+use crate::check::claims;
+use crate::check::lab::Lab;
+use crate::check::report::{Counterexample, Replay, Status};
+use crate::check::search::{Tally, Verdict};
+use crate::eval::Value;
+
+const MAX_LENGTH: usize = 500;
+const MAX_BUILD_UP: usize = 300;
+/// How many versions are kept for the tests of the obligations.
+const MAX_REACHED: usize = 400;
+
+/// The length, cost and budget of a trace.
+#[derive(Clone, Copy, Debug)]
+pub struct Sample {
+    pub length: usize,
+    pub cost: u64,
+    pub budget: u64,
+}
+
+pub struct Tested {
+    pub status: Status,
+    pub samples: Vec<Sample>,
+    /// Some of the versions that the traces made.
+    pub reached: Vec<Value>,
+}
+
+pub fn test<'p>(lab: &mut Lab<'p>, structure: &Structure<'p>) -> Tested {
+    lab.reseed();
+    let operations = structure.operations.iter();
+    let constants =
+        Vec::from_iter(operations.flat_map(|operation| claims::constants(lab, operation.id)));
+    let deadline = lab.deadline(3.0);
+    let mut tally = Tally::default();
+    let (mut samples, mut reached) = (Vec::new(), Vec::new());
+    for round in 0.. {
+        if !lab.before(deadline) {
+            break;
+        }
+        lab.count(50);
+        let scale = match round {
+            0..100 => 1 + round / 10,
+            _ if lab.chance(15) => lab.rng.usize(1..=MAX_BUILD_UP),
+            _ => lab.scale(MAX_BUILD_UP),
+        };
+        let mut session = Session::new(lab, structure);
+        let mut builder = Builder::new(&mut session, scale, &constants);
+        let complete = builder.build(scale, MAX_LENGTH).is_ok();
+        let checkpoints = builder.checkpoints;
+        tally.abandoned += u64::from(!complete);
+        for sample in measure(&mut session, checkpoints) {
+            let verdict = Verdict::Bound {
+                used: sample.cost,
+                allowed: sample.budget,
+            };
+            tally.record(verdict, sample.length as u64);
+            samples.push(sample);
+            if !verdict.holds() {
+                let steps = session.steps[..sample.length].to_vec();
+                let status = Status::Refuted(describe(lab, structure, steps, sample));
+                return Tested {
+                    status,
+                    samples,
+                    reached,
+                };
+            }
+        }
+        if round % 2 == 0 && reached.len() < MAX_REACHED && !session.steps.is_empty() {
+            let step = session.lab.rng.usize(..session.steps.len().min(100));
+            let version = session.versions(step).next();
+            reached.extend(version.and_then(|version| session.value(version).ok()));
+        }
+    }
+    let starts = structure
+        .operations
+        .iter()
+        .any(|o| o.inputs.is_empty() && !o.outputs.is_empty());
+    let status = match starts {
+        true => Status::of(tally, "the operations"),
+        false => Status::Untested(
+            "no operation makes a first version; give one such as `empty` an `amortized` claim"
+                .to_owned(),
+        ),
+    };
+    Tested {
+        status,
+        samples,
+        reached,
+    }
+}
+
+/// Measures the trace and some of its prefixes, since later steps can hide an excess.
+fn measure(session: &mut Session, mut lengths: Vec<usize>) -> Vec<Sample> {
+    session.lab.evaluator.refuel();
+    let mut totals = vec![0u64];
+    for step in 0..session.steps.len() {
+        let Ok(budget) = session.budget(step) else {
+            break;
+        };
+        totals.push(totals[step].saturating_add(budget));
+    }
+    let known = totals.len() - 1;
+    let dearest = (0..known).max_by_key(|step| session.work(*step));
+    lengths.extend([known, dearest.map_or(0, |step| step + 1)]);
+    lengths.extend(1..if known <= 12 { known } else { 0 });
+    lengths.retain(|length| (1..=known).contains(length));
+    lengths.sort_unstable();
+    lengths.dedup();
+    let sample = |length| {
+        let cost = session.cost(length).ok()?;
+        Some(Sample {
+            length,
+            cost,
+            budget: totals[length],
+        })
+    };
+    lengths.into_iter().filter_map(sample).collect()
+}
+
+fn describe<'p>(
+    lab: &mut Lab<'p>,
+    structure: &Structure<'p>,
+    steps: Vec<Step>,
+    sample: Sample,
+) -> Counterexample {
+    let (steps, sample) = shrink::shrink(lab, structure, steps, sample);
+    let statements = text::statements(lab.subject.printer(), structure, &steps);
+    let program = statements
+        .iter()
+        .map(|statement| format!("let {statement} in\n"));
+    Counterexample {
+        facts: vec![
+            ("trace".to_owned(), program.collect::<String>() + "tt"),
+            ("cost".to_owned(), sample.cost.to_string()),
+            ("budget".to_owned(), sample.budget.to_string()),
+        ],
+        replay: Some(Replay::Trace(statements.join("; "))),
+    }
+}

@@ -1,0 +1,330 @@
+//! Traces as text: statements `let q1 := push q0 5 in`, where `let` and `in` are optional and a
+//! line's end or `;` separates as well.
+
+use std::collections::{HashMap, HashSet};
+
+use super::operation::{Operation, Structure};
+use super::{Arg, Step, Version};
+use crate::core::tree::{DataId, Type};
+use crate::diagnostic::{Diagnostic, FileId, Sources, Span};
+use crate::eval::{Layer, Printer, Shape, Shapes, Stop, Value, qualified};
+use crate::typing::Loaded;
+use crate::typing::tree::Pattern;
+
+#[derive(Clone, Debug)]
+pub enum TraceError {
+    NoOperations,
+    Empty,
+    Unclosed(Span),
+    ExpectedCall(Span),
+    UnknownOperation {
+        span: Span,
+        known: Vec<String>,
+    },
+    Arity {
+        span: Span,
+        expected: usize,
+        found: usize,
+    },
+    Names {
+        span: Span,
+        expected: usize,
+    },
+    UnknownVersion(Span),
+    /// The step that was to make the version gave `result`, which holds none.
+    AbsentVersion {
+        span: Span,
+        result: String,
+    },
+    /// A plain argument is not a value of its type, for this reason.
+    Argument {
+        span: Span,
+        reason: String,
+    },
+    Stopped(Stop),
+}
+
+impl From<Stop> for TraceError {
+    fn from(stop: Stop) -> TraceError {
+        TraceError::Stopped(stop)
+    }
+}
+
+impl TraceError {
+    pub fn diagnostic(&self) -> Diagnostic {
+        let example = "a trace reads `q0 := empty; q1 := push q0 5; q2 := pop q1`";
+        let error = Diagnostic::error;
+        match self {
+            TraceError::NoOperations => {
+                error("the file has no operations to make a trace of".to_owned())
+                    .hint("mark each operation with its budget, as in `(*@ amortized <= 3 *)`")
+            }
+            TraceError::Empty => error("the trace is empty".to_owned()).hint(example),
+            TraceError::Unclosed(span) => error("this is never closed".to_owned()).label(*span, ""),
+            TraceError::ExpectedCall(span) => error("expected an operation after this".to_owned())
+                .label(*span, "")
+                .hint(example),
+            TraceError::UnknownOperation { span, known } => error("unknown operation".to_owned())
+                .label(*span, "no function of this name has an `amortized` claim")
+                .hint(format!(
+                    "the operations are {}; {example}",
+                    known.join(", ")
+                )),
+            TraceError::Arity {
+                span,
+                expected,
+                found,
+            } => error("wrong number of arguments".to_owned()).label(
+                *span,
+                format!("this takes {expected}, and is given {found}"),
+            ),
+            TraceError::Names { span, expected } => error("wrong number of names".to_owned())
+                .label(
+                    *span,
+                    format!("the number of versions that this makes is {expected}"),
+                )
+                .hint("name only the versions in a result, as in `q2 := pop q1`"),
+            TraceError::UnknownVersion(span) => error("unknown version".to_owned())
+                .label(*span, "expected a name that an earlier step gave"),
+            TraceError::AbsentVersion { span, result } => {
+                error("this version does not exist".to_owned())
+                    .label(*span, format!("the step that names it gave `{result}`"))
+            }
+            TraceError::Argument { span, reason } => {
+                error("expected a value of the parameter's type".to_owned()).label(*span, reason)
+            }
+            TraceError::Stopped(stop) => stop.diagnostic(),
+        }
+    }
+}
+
+/// Each step as `names := call`, with `_` for a version that no later step uses.
+pub(super) fn statements(printer: Printer, structure: &Structure, steps: &[Step]) -> Vec<String> {
+    let used: HashSet<Version> = steps.iter().flat_map(Step::versions).collect();
+    let mut names = HashMap::new();
+    let mut statements = Vec::new();
+    for (position, step) in steps.iter().enumerate() {
+        let operation = &structure.operations[step.operation];
+        let mut call = qualified(&operation.function.name);
+        for arg in &step.args {
+            call += " ";
+            call += &match arg {
+                Arg::Version(version) => format!("q{}", names[version]),
+                Arg::Plain(value) => printer.argument(value),
+            };
+        }
+        let bound = (0..operation.outputs.len().max(1)).map(|output| {
+            let version = Version {
+                step: position,
+                output,
+            };
+            let next = names.len();
+            match used.contains(&version) {
+                true => format!("q{}", names.entry(version).or_insert(next)),
+                false => "_".to_owned(),
+            }
+        });
+        statements.push(match Vec::from_iter(bound).as_slice() {
+            [name] => format!("{name} := {call}"),
+            several => format!("({}) := {call}", several.join(", ")),
+        });
+    }
+    statements
+}
+
+/// A step as the user wrote it.
+pub(super) struct Statement {
+    pub step: Step,
+    /// The call without the names.
+    pub call: Span,
+    pub args: Vec<Span>,
+    /// One for each version that the operation can make.
+    pub names: Vec<Option<String>>,
+}
+
+/// A word, or a bracketed group.
+#[derive(Clone, Copy)]
+struct Token<'t> {
+    text: &'t str,
+    span: Span,
+}
+
+/// The length of the comment or bracketed group that `text` starts with.
+fn group(text: &str) -> Option<usize> {
+    let (open, close): (&[&str], &[&str]) = match text.starts_with("(*") {
+        true => (&["(*"], &["*)"]),
+        false => (&["(", "[", "{"], &[")", "]", "}"]),
+    };
+    let mut depth = 0usize;
+    text.char_indices().find_map(|(at, _)| {
+        depth += usize::from(open.iter().any(|mark| text[at..].starts_with(mark)));
+        let mark = close.iter().find(|mark| text[at..].starts_with(**mark))?;
+        depth -= 1;
+        (depth == 0).then_some(at + mark.len())
+    })
+}
+
+/// The tokens of each statement.
+fn tokens(text: &str, file: FileId) -> Result<Vec<Vec<Token<'_>>>, TraceError> {
+    let span = |start: usize, length: usize| Span {
+        file,
+        start: start as u32,
+        end: (start + length) as u32,
+    };
+    let mut statements = Vec::new();
+    let mut tokens = Vec::new();
+    let mut at = 0;
+    while let Some(first) = text[at..].chars().next() {
+        let rest = &text[at..];
+        let ends_word = |c: char| c.is_whitespace() || ";,([{:=".contains(c);
+        let length = match first {
+            '(' | '[' | '{' => group(rest).ok_or(TraceError::Unclosed(span(at, 1)))?,
+            ':' if rest.starts_with(":=") => 2,
+            _ if ends_word(first) => first.len_utf8(),
+            _ => rest.find(ends_word).unwrap_or(rest.len()),
+        };
+        match &rest[..length] {
+            "\n" | ";" | "in" => statements.push(std::mem::take(&mut tokens)),
+            "let" | "'" | "," | "\u{feff}" => {}
+            word if word.starts_with("(*") || first.is_whitespace() => {}
+            word => tokens.push(Token {
+                text: word,
+                span: span(at, length),
+            }),
+        }
+        at += length;
+    }
+    statements.push(tokens);
+    statements.retain(|tokens| !matches!(tokens[..], [] | [Token { text: "tt", .. }]));
+    Ok(statements)
+}
+
+pub(super) struct Parser<'a, 'p> {
+    pub loaded: &'a Loaded,
+    pub structure: &'a Structure<'p>,
+    pub shapes: &'a Shapes<'p>,
+}
+
+impl Parser<'_, '_> {
+    pub fn parse(&self, text: &str, file: FileId) -> Result<Vec<Statement>, TraceError> {
+        let mut versions = HashMap::new();
+        let mut statements = Vec::new();
+        for (step, tokens) in tokens(text, file)?.iter().enumerate() {
+            let statement = self.statement(tokens, &versions)?;
+            for (output, name) in statement.names.iter().enumerate() {
+                versions.extend(name.clone().map(|name| (name, Version { step, output })));
+            }
+            statements.push(statement);
+        }
+        match statements.is_empty() {
+            true => Err(TraceError::Empty),
+            false => Ok(statements),
+        }
+    }
+
+    fn statement(
+        &self,
+        tokens: &[Token],
+        versions: &HashMap<String, Version>,
+    ) -> Result<Statement, TraceError> {
+        let sign = tokens
+            .iter()
+            .position(|token| matches!(token.text, ":=" | "="));
+        let (names, call) = sign.map_or((&[][..], tokens), |at| (&tokens[..at], &tokens[at + 1..]));
+        let last = tokens[tokens.len() - 1].span;
+        let (head, written) = call.split_first().ok_or(TraceError::ExpectedCall(last))?;
+        let (index, operation) = self.operation(head)?;
+        let (span, expected, found) = (head.span, operation.params.len(), written.len());
+        if found != expected {
+            return Err(TraceError::Arity {
+                span,
+                expected,
+                found,
+            });
+        }
+        let mut args = Vec::new();
+        for (position, token) in written.iter().enumerate() {
+            args.push(match operation.inputs.contains(&position) {
+                true => Arg::Version(
+                    *versions
+                        .get(token.text)
+                        .ok_or(TraceError::UnknownVersion(token.span))?,
+                ),
+                false => Arg::Plain(self.value(token, operation.params[position])?),
+            });
+        }
+        let words = names.iter().flat_map(|token| {
+            token
+                .text
+                .split(|c: char| c.is_whitespace() || "(),".contains(c))
+        });
+        let names = words.filter(|word| !word.is_empty());
+        let mut names = Vec::from_iter(names.map(|word| (word != "_").then(|| word.to_owned())));
+        let expected = operation.outputs.len();
+        if names.len() != expected && names.iter().any(Option::is_some) {
+            return Err(TraceError::Names { span, expected });
+        }
+        names.resize(expected, None);
+        Ok(Statement {
+            step: Step {
+                operation: index,
+                args,
+            },
+            call: span.to(last),
+            args: written.iter().map(|token| token.span).collect(),
+            names,
+        })
+    }
+
+    fn operation(&self, head: &Token) -> Result<(usize, &Operation<'_>), TraceError> {
+        let operations = &self.structure.operations;
+        let known = Vec::from_iter(operations.iter().map(|o| qualified(&o.function.name)));
+        let by_base = || {
+            operations
+                .iter()
+                .position(|o| o.function.name.base == head.text)
+        };
+        match known
+            .iter()
+            .position(|name| name == head.text)
+            .or_else(by_base)
+        {
+            Some(index) => Ok((index, &operations[index])),
+            None => Err(TraceError::UnknownOperation {
+                span: head.span,
+                known,
+            }),
+        }
+    }
+
+    /// A value is read as a demand that leaves nothing out.
+    fn value(&self, token: &Token, shape: Shape) -> Result<Value, TraceError> {
+        let refuse = |reason: String| TraceError::Argument {
+            span: token.span,
+            reason,
+        };
+        let demand = self
+            .loaded
+            .demand(token.text, &self.type_of(shape), &mut Sources::default());
+        let demand = demand.map_err(|error| refuse(error.title))?;
+        Value::try_unfold(&demand.pattern, |pattern, seeds| match pattern {
+            Pattern::Nat(n) => Ok(Layer::Done(Value::Nat(*n))),
+            Pattern::Con(ctor, fields) if ctor.data != DataId::NAT => {
+                seeds.extend(fields);
+                Ok(Layer::Con(*ctor))
+            }
+            _ => Err(refuse(
+                "write it out in full, with numerals for numbers".to_owned(),
+            )),
+        })
+    }
+
+    fn type_of(&self, shape: Shape) -> Type {
+        let args = self
+            .shapes
+            .args(shape)
+            .into_iter()
+            .map(|arg| self.type_of(arg));
+        Type::Data(self.shapes.data(shape), args.collect())
+    }
+}

@@ -1,0 +1,176 @@
+//! One call as a user writes it, evaluated under a demand as a user writes it.
+
+use super::backward::{Demand, Outcome};
+use super::error::Stop;
+use super::forward::Evaluator;
+use super::print::{Printer, qualified};
+use super::pure::Interpreter;
+use super::story::Line;
+use super::value::{Layer, Value};
+use crate::core::tree as core;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::typing::tree::{Pattern, Program};
+use crate::typing::types::{CtorId, Type};
+use crate::typing::{self, Call};
+
+/// How many characters of a value an error shows.
+const SHOWN_CHARS: usize = 70;
+
+#[derive(Clone, Debug)]
+pub enum RunError {
+    Stopped(Stop),
+    /// At `span` the demand asks for something else than `found`, a part of `value`.
+    Mismatch {
+        span: Span,
+        found: String,
+        value: String,
+    },
+    HigherOrder {
+        name: String,
+        span: Span,
+    },
+    NotTranslated {
+        name: String,
+    },
+}
+
+impl From<Stop> for RunError {
+    fn from(stop: Stop) -> RunError {
+        RunError::Stopped(stop)
+    }
+}
+
+impl RunError {
+    pub fn diagnostic(&self) -> Diagnostic {
+        match self {
+            RunError::Stopped(stop) => stop.diagnostic(),
+            RunError::Mismatch { span, found, value } => Diagnostic::error(
+                "the demand does not fit the value",
+            )
+            .label(*span, format!("here the value has `{found}`"))
+            .hint(format!(
+                "the value is `{value}`; a demand is that value with `_` for what is not forced"
+            )),
+            RunError::HigherOrder { name, span } => Diagnostic::error(format!(
+                "`{name}` takes a function, so it has no cost of its own"
+            ))
+            .label(*span, "this argument is a function")
+            .hint("add a `(*@ free *)` definition that makes this call, and run that"),
+            RunError::NotTranslated { name } => {
+                Diagnostic::error(format!("`{name}` is not a function of this file"))
+                    .hint("add a `(*@ free *)` definition that calls it, and run that")
+            }
+        }
+    }
+}
+
+pub struct Request<'a> {
+    pub call: &'a Call,
+    /// `None` demands everything.
+    pub demand: Option<&'a typing::Demand>,
+    pub max_steps: u64,
+    pub story: bool,
+}
+
+pub struct Run {
+    pub function: core::FunId,
+    /// The exact approximation of the result.
+    pub value: Value,
+    pub demand: Value,
+    pub outcome: Outcome,
+    /// Empty unless it was asked for.
+    pub story: Vec<Line>,
+}
+
+pub fn run(typed: &Program, program: &core::Program, request: &Request) -> Result<Run, RunError> {
+    let call = request.call;
+    let function = program.written(call.function).ok_or_else(|| {
+        let name = qualified(&typed.functions[call.function.0].name);
+        match call.args.iter().find(|arg| matches!(arg.ty, Type::Fun(..))) {
+            Some(arg) => RunError::HigherOrder {
+                name,
+                span: arg.span,
+            },
+            None => RunError::NotTranslated { name },
+        }
+    })?;
+    let mut evaluator = Evaluator::new(program, request.max_steps);
+    let evaluated = {
+        let args = call.args.iter();
+        let args = args.map(|arg| Interpreter::new(typed, request.max_steps).eval(arg, []));
+        let args = args.collect::<Result<Vec<_>, _>>()?;
+        let type_args = call.type_args.iter().map(|ty| evaluator.shapes.of(ty, &[]));
+        evaluator.apply(function, &type_args.collect::<Vec<_>>(), &args)?
+    };
+    let value = evaluator.read(evaluated.result)?;
+    let demand = match request.demand {
+        Some(demand) => fit(demand, &value, Printer::new(&program.data))?,
+        None => value.clone(),
+    };
+    let (outcome, story) = if demand.is_undefined() && !value.is_thunk() {
+        // Nothing is asked of the call, so it stays suspended.
+        let inputs = evaluator.export_inputs(&evaluated, std::iter::repeat(Demand::LEAST))?;
+        (Outcome { cost: 0, inputs }, Vec::new())
+    } else if request.story {
+        evaluator.story(&evaluated, &demand)?
+    } else {
+        (evaluator.demand(&evaluated, &demand)?, Vec::new())
+    };
+    Ok(Run {
+        function,
+        value,
+        demand,
+        outcome,
+        story,
+    })
+}
+
+/// The approximation of `exact` that a demand describes. `_` alone is `Undefined` at any type.
+fn fit(demand: &typing::Demand, exact: &Value, printer: Printer) -> Result<Value, RunError> {
+    if matches!(demand.pattern, Pattern::Wild) {
+        return Ok(Value::UNDEFINED);
+    }
+    let mut spans = demand.spans.iter();
+    Value::try_unfold((&demand.pattern, exact), |(pattern, value), seeds| {
+        if value.is_thunk() && !matches!(pattern, Pattern::Wild) {
+            seeds.push((pattern, &value.fields()[0]));
+            return Ok(Layer::Con(CtorId::THUNK));
+        }
+        let span = spans.next().copied().unwrap_or_default();
+        match (pattern, value) {
+            (Pattern::Wild, _) => Ok(Layer::Done(value.least())),
+            (Pattern::Con(asked, inner), Value::Con(ctor, fields)) if asked == ctor => {
+                seeds.extend(inner.iter().zip(fields.iter()));
+                Ok(Layer::Con(*ctor))
+            }
+            (_, Value::Nat(n)) if describes(pattern, *n, &mut spans) => {
+                Ok(Layer::Done(value.clone()))
+            }
+            _ => Err(RunError::Mismatch {
+                span,
+                found: abridge(printer.show(value), SHOWN_CHARS),
+                value: abridge(printer.show(exact), SHOWN_CHARS),
+            }),
+        }
+    })
+}
+
+/// Whether a pattern such as `3` or `S _` fits a number. It takes the spans of its inner nodes.
+fn describes(pattern: &Pattern, n: u64, spans: &mut std::slice::Iter<Span>) -> bool {
+    match pattern {
+        Pattern::Nat(asked) => *asked == n,
+        Pattern::Con(CtorId::SUCC, inner) => {
+            spans.next();
+            n > 0 && describes(&inner[0], n - 1, spans)
+        }
+        _ => matches!(pattern, Pattern::Wild),
+    }
+}
+
+/// At most `chars` characters of a text, and `...` for the rest.
+pub fn abridge(mut text: String, chars: usize) -> String {
+    if let Some((end, _)) = text.char_indices().nth(chars) {
+        text.replace_range(end.., " ...");
+    }
+    text
+}
