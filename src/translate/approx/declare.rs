@@ -77,11 +77,13 @@ impl Family<'_> {
 
     /// `ld_XA`: the same constructor, with each field below its counterpart.
     pub(super) fn order(&self) -> Vec<Sentence> {
-        let mut binders = self.scope.approx_binders();
-        let orders = self
-            .params()
-            .map(|param| self.assumption(Class::LessDefined, param));
-        binders.extend(orders.map(|binder| binder.with_kind(BinderKind::Explicit)));
+        // A later type can be nested only in parameters that come before every varying one.
+        let mut binders = Vec::new();
+        for params in [0..self.uniform, self.uniform..self.params().end] {
+            binders.extend_from_slice(&self.scope.approx_binders()[params.clone()]);
+            let orders = params.map(|param| self.assumption(Class::LessDefined, param));
+            binders.extend(orders.map(|binder| binder.with_kind(BinderKind::Explicit)));
+        }
         let relation = |data: &DataId| {
             let own = self.approx(&self.own(*data));
             Inductive {

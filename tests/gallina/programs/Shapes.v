@@ -33,3 +33,9 @@ Inductive stream := Stream { now : nat; later : option stream }.
 Inductive implicit {A : Type} := Boxed (a : A) | Stacked (i : @implicit A).
 
 Definition table (K : Type) := list (entry K nat).
+
+Inductive term := Var (n : nat) | Apply (head : term) (args : list statement)
+with statement := Return (result : option term) | Compare (c : comparison) (s : term + bool).
+
+Inductive zig (A B : Type) := Zig (z : zag B (A * B))
+with zag (A B : Type) := Zag (a : A) (z : zig B A) | Straight.
