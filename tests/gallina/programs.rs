@@ -6,7 +6,9 @@ use crate::common::{Sandbox, repository};
 fn check(file: &str, script: &str) {
     let sandbox = Sandbox::new();
     sandbox.copy(repository(&format!("tests/gallina/programs/{file}")), file);
-    sandbox.demandgen(&["prove", "--strict", file, "-o", "out"]).succeeds();
+    sandbox
+        .demandgen(&["prove", "--strict", file, "-o", "out"])
+        .succeeds();
     let (name, _) = file.split_once('.').unwrap();
     let script = format!("From Gen.{name} Require Import Defs Correct.\n{script}");
     assert_eq!(sandbox.script("out", &script).succeeds().stderr, "");
@@ -104,5 +106,8 @@ Proof. now repeat split. Qed.
 fn a_renamed_name_is_reported_where_its_source_is() {
     let source = "Definition f (n : nat) := n.\nDefinition fD (n : nat) := n.\n";
     let run = Sandbox::with("X.v", source).demandgen(&["translate", "X.v", "-o", "out"]);
-    run.succeeds().says("`fD` is taken").says("`fD_1`").says("X.v:1:12");
+    run.succeeds()
+        .says("`fD` is taken")
+        .says("`fD_1`")
+        .says("X.v:1:12");
 }

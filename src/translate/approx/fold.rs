@@ -95,8 +95,16 @@ impl Family<'_> {
         // Reduction may fold a recursive call back into the instance, with its parameters in
         // another order. Without binders of its own, the instance has the universes for that.
         if self.params().len() > 1 && self.uniform < self.params().len() {
-            let (ty, body) = (Term::forall(binders, result), self.named(fold.prefix(), data));
-            return Sentence::Instance(Definition::new(name, Vec::new(), Some(ty), body.explicit()));
+            let (ty, body) = (
+                Term::forall(binders, result),
+                self.named(fold.prefix(), data),
+            );
+            return Sentence::Instance(Definition::new(
+                name,
+                Vec::new(),
+                Some(ty),
+                body.explicit(),
+            ));
         }
         Sentence::Instance(Definition::new(
             name,

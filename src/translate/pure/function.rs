@@ -2,11 +2,11 @@
 
 use super::expr::{InnerFix, Terms};
 use super::{arguments, type_binder};
-use crate::elaborate::each_expr;
 use crate::gallina::tree::{Binder, Definition, Fix, Local, Sentence, Term};
 use crate::translate::context::{Context, TypeScope};
 use crate::typing::tree::{ExprKind, FunId, Function};
 use crate::typing::types::{Passing, Type};
+use crate::typing::visit::subterms;
 
 /// A parameter, by its position among those of its kind.
 #[derive(Clone, Copy)]
@@ -111,7 +111,7 @@ fn definition(cx: &Context, scope: &TypeScope, id: FunId, is_alone: bool) -> Def
 /// The type parameters that some recursive call changes.
 fn varying_type_params(function: &Function, id: FunId) -> Vec<usize> {
     let mut varies = vec![false; function.type_params.len()];
-    each_expr(&function.body, &mut |expr| {
+    for expr in subterms(&function.body) {
         if let ExprKind::Call(callee, types, _) = &expr.kind
             && *callee == id
         {
@@ -119,6 +119,6 @@ fn varying_type_params(function: &Function, id: FunId) -> Vec<usize> {
                 varies[index] |= *ty != Type::Var(index);
             }
         }
-    });
+    }
     (0..varies.len()).filter(|index| varies[*index]).collect()
 }
