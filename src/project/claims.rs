@@ -8,6 +8,7 @@ use crate::gallina::tree::{
     Global, Home, Piece, Sentence, Tactic, Term, Theorem, TheoremKind, Unit,
 };
 use crate::pieces;
+use crate::translate::amortized;
 use crate::translate::context::Context;
 use crate::translate::cost::{self, COST, Obligation, SEARCH, Step};
 use indexmap::IndexMap;
@@ -36,7 +37,7 @@ impl<'a> Claims<'a> {
             cx,
             pages,
             existing,
-            steps: claims.collect(),
+            steps: claims.chain(amortized::steps(cx)).collect(),
         }
     }
 

@@ -6,7 +6,7 @@ use super::demand::{self, Plan};
 use super::proof::{self, theorems::Lemma};
 use super::recursion::Recursion;
 use super::subject::Subject;
-use super::{approx, clairvoyant, pure};
+use super::{amortized, approx, clairvoyant, pure};
 use crate::core::tree::{FunId, Group, Source};
 use crate::gallina::tree::{Global, Sentence, Unit};
 use crate::typing::tree::Item;
@@ -38,6 +38,7 @@ pub fn translate(cx: &Context) -> Translation {
             translation.add(cx, group, &mut instances);
         }
     }
+    translation.defs.extend(amortized::definitions(cx));
     translation
 }
 

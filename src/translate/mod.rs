@@ -1,5 +1,6 @@
 //! From the core to Rocq: definitions and proofs.
 
+pub mod amortized;
 pub mod approx;
 mod clairvoyant;
 pub mod context;

@@ -34,19 +34,35 @@ impl<'a> Operation<'a> {
             let places = Places::of(cx, structure, function.var_type(function.params[position]));
             Some((position, places.paths().pop()?))
         };
-        let inputs = cx.typed.version_params(written).into_iter().filter_map(input).collect();
-        Some(Operation { cx, id, source, budget, inputs, result: Places::of(cx, structure, &function.result) })
+        let inputs = cx
+            .typed
+            .version_params(written)
+            .into_iter()
+            .filter_map(input)
+            .collect();
+        Some(Operation {
+            cx,
+            id,
+            source,
+            budget,
+            inputs,
+            result: Places::of(cx, structure, &function.result),
+        })
     }
 
     /// The theorem that the invariant is kept, if there is anything to keep.
     pub fn keeps(&self) -> Option<Global> {
         let is_needed = self.cx.typed.invariant.is_some() && !self.result.paths().is_empty();
-        is_needed.then(|| self.cx.derived_in(COST, self.cx.function(self.id), "_invariant"))
+        is_needed.then(|| {
+            self.cx
+                .derived_in(COST, self.cx.function(self.id), "_invariant")
+        })
     }
 
     /// The theorem of the operation's inequality.
     pub fn pays(&self) -> Global {
-        self.cx.derived_in(COST, self.cx.demand(self.id), "_amortized")
+        self.cx
+            .derived_in(COST, self.cx.demand(self.id), "_amortized")
     }
 
     pub fn budget(&self, scope: &TypeScope, params: &[Local]) -> Term {
@@ -59,21 +75,44 @@ impl<'a> Operation<'a> {
 
     /// The invariant of each version that it takes, if the file has an invariant.
     pub fn premises(&self, signature: &Signature) -> Vec<Term> {
-        let holds = |(position, _): &(usize, Path)| app!(measures::invariant(self.cx), &signature.params[*position]);
-        self.inputs.iter().filter(|_| self.cx.typed.invariant.is_some()).map(holds).collect()
+        let holds = |(position, _): &(usize, Path)| {
+            app!(measures::invariant(self.cx), &signature.params[*position])
+        };
+        self.inputs
+            .iter()
+            .filter(|_| self.cx.typed.invariant.is_some())
+            .map(holds)
+            .collect()
     }
 
     /// `potential of the inputs + cost <= budget + credit`
-    pub fn inequality(&self, signature: &Signature, credit: impl IntoIterator<Item = Term>) -> Term {
-        let passed = self.inputs.iter().map(|(position, path)| path.potential(self.cx, signature.input_demand(*position)));
+    pub fn inequality(
+        &self,
+        signature: &Signature,
+        credit: impl IntoIterator<Item = Term>,
+    ) -> Term {
+        let passed = self
+            .inputs
+            .iter()
+            .map(|(position, path)| path.potential(self.cx, signature.input_demand(*position)));
         let budget = self.budget(&signature.scope, &signature.params);
-        Term::infix(Infix::Le, Term::sum(passed.chain([signature.cost()])), Term::sum([budget].into_iter().chain(credit)))
+        Term::infix(
+            Infix::Le,
+            Term::sum(passed.chain([signature.cost()])),
+            Term::sum([budget].into_iter().chain(credit)),
+        )
     }
 }
 
 /// `f_invariant` and `fD_amortized`, if the function is an operation.
 pub fn claim_names(cx: &Context, id: FunId) -> Vec<Global> {
-    let names = |operation: Operation| operation.keeps().into_iter().chain([operation.pays()]).collect();
+    let names = |operation: Operation| {
+        operation
+            .keeps()
+            .into_iter()
+            .chain([operation.pays()])
+            .collect()
+    };
     Operation::of(cx, id).map_or_else(Vec::new, names)
 }
 
@@ -84,10 +123,23 @@ pub fn claims(signature: &Signature) -> Vec<Fact> {
         return Vec::new();
     };
     let (requires, paths) = (operation.premises(signature), operation.result.paths());
-    let kept = paths.iter().map(|path| path.invariant(cx, signature.result()));
-    let kept = kept.rev().reduce(|rest, first| Term::infix(Infix::And, first, rest));
-    let credit = paths.iter().map(|path| path.potential(cx, Term::from(&signature.out_demand)));
+    let kept = paths
+        .iter()
+        .map(|path| path.invariant(cx, signature.result()));
+    let kept = kept
+        .rev()
+        .reduce(|rest, first| Term::infix(Infix::And, first, rest));
+    let credit = paths
+        .iter()
+        .map(|path| path.potential(cx, Term::from(&signature.out_demand)));
     let keeps = operation.keeps().and(kept).map(Fact::on_result);
     let pays = Fact::on_demand(operation.inequality(signature, credit));
-    keeps.into_iter().chain([pays]).map(|fact| Fact { requires: requires.clone(), ..fact }).collect()
+    keeps
+        .into_iter()
+        .chain([pays])
+        .map(|fact| Fact {
+            requires: requires.clone(),
+            ..fact
+        })
+        .collect()
 }

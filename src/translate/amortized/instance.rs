@@ -18,11 +18,17 @@ impl Unifier {
     /// Types that do not unify are left apart; `typing` has refused such operations.
     pub fn unify(&mut self, left: &Type, right: &Type) {
         match (self.resolve(left), self.resolve(right)) {
-            (Type::Var(a), Type::Var(b)) if a != b => self.bound[a.max(b)] = Some(Type::Var(a.min(b))),
-            (Type::Var(var), ty) | (ty, Type::Var(var)) if !ty.any(&|part| *part == Type::Var(var)) => {
+            (Type::Var(a), Type::Var(b)) if a != b => {
+                self.bound[a.max(b)] = Some(Type::Var(a.min(b)))
+            }
+            (Type::Var(var), ty) | (ty, Type::Var(var))
+                if !ty.any(&|part| *part == Type::Var(var)) =>
+            {
                 self.bound[var] = Some(ty);
             }
-            (Type::Data(_, left), Type::Data(_, right)) => left.iter().zip(&right).for_each(|(a, b)| self.unify(a, b)),
+            (Type::Data(_, left), Type::Data(_, right)) => {
+                left.iter().zip(&right).for_each(|(a, b)| self.unify(a, b))
+            }
             (Type::Thunk(left), Type::Thunk(right)) => self.unify(&left, &right),
             _ => {}
         }
@@ -30,8 +36,12 @@ impl Unifier {
 
     fn resolve(&self, ty: &Type) -> Type {
         match ty {
-            Type::Var(var) => self.bound[*var].as_ref().map_or_else(|| ty.clone(), |ty| self.resolve(ty)),
-            Type::Data(data, args) => Type::Data(*data, args.iter().map(|arg| self.resolve(arg)).collect()),
+            Type::Var(var) => self.bound[*var]
+                .as_ref()
+                .map_or_else(|| ty.clone(), |ty| self.resolve(ty)),
+            Type::Data(data, args) => {
+                Type::Data(*data, args.iter().map(|arg| self.resolve(arg)).collect())
+            }
             Type::Thunk(inner) => self.resolve(inner).thunk(),
             Type::Fun(..) | Type::ApproxVar(_) | Type::Prop => ty.clone(),
         }
@@ -39,7 +49,9 @@ impl Unifier {
 
     /// The variables that are still free.
     pub fn free(&self) -> Vec<usize> {
-        (0..self.bound.len()).filter(|var| self.bound[*var].is_none()).collect()
+        (0..self.bound.len())
+            .filter(|var| self.bound[*var].is_none())
+            .collect()
     }
 
     /// The type over the [`Unifier::free`] variables, numbered from 0.

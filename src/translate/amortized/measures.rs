@@ -24,7 +24,11 @@ pub fn potential_of_thunk(cx: &Context) -> Global {
 /// The end of `Defs.v`. A measure that has no pragma gets its default.
 pub fn definitions(cx: &Context) -> Vec<Unit> {
     let (written_invariant, written_potential) = (&cx.typed.invariant, &cx.typed.potential);
-    let named = written_invariant.iter().chain(written_potential).map(|spec| spec.data).next();
+    let named = written_invariant
+        .iter()
+        .chain(written_potential)
+        .map(|spec| spec.data)
+        .next();
     let Some(data) = named.or_else(|| cx.typed.structure()) else {
         return Vec::new();
     };
@@ -40,15 +44,30 @@ pub fn definitions(cx: &Context) -> Vec<Unit> {
         Some(spec) => written(cx, spec, invariant(cx), Measure::Invariant),
         None => {
             let always = Term::rocq("Logic", "True");
-            default(invariant(cx), scope.pure_binders(), cx.pure_type(&scope, &ty), Term::Prop, always)
+            default(
+                invariant(cx),
+                scope.pure_binders(),
+                cx.pure_type(&scope, &ty),
+                Term::Prop,
+                always,
+            )
         }
     };
     let potential = match written_potential {
         Some(spec) => written(cx, spec, potential(cx), Measure::Potential),
-        None => default(potential(cx), scope.approx_binders(), cx.approx_type(&scope, &ty), nat(), Term::Nat(0)),
+        None => default(
+            potential(cx),
+            scope.approx_binders(),
+            cx.approx_type(&scope, &ty),
+            nat(),
+            Term::Nat(0),
+        ),
     };
     let forced = Local::new("d");
-    let rows = [(Pattern::thunk(&forced), app!(&potential.name, &forced)), (Pattern::undefined(), Term::Nat(0))];
+    let rows = [
+        (Pattern::thunk(&forced), app!(&potential.name, &forced)),
+        (Pattern::undefined(), Term::Nat(0)),
+    ];
     let of_thunk = default(
         potential_of_thunk(cx),
         scope.approx_binders(),
@@ -58,8 +77,16 @@ pub fn definitions(cx: &Context) -> Vec<Unit> {
     );
     [
         (invariant, written_invariant, "What holds of every version."),
-        (potential, written_potential, "What a demand on a version passes to earlier operations to pay with."),
-        (of_thunk, written_potential, "The potential of a suspended version: 0 if it is never evaluated."),
+        (
+            potential,
+            written_potential,
+            "What a demand on a version passes to earlier operations to pay with.",
+        ),
+        (
+            of_thunk,
+            written_potential,
+            "The potential of a suspended version: 0 if it is never evaluated.",
+        ),
     ]
     .map(|(definition, spec, doc)| unit(definition, spec.as_ref(), doc))
     .into()
@@ -75,10 +102,18 @@ pub fn general(cx: &Context, data: DataId) -> (TypeScope, Type) {
 fn written(cx: &Context, spec: &StructureSpec, name: Global, measure: Measure) -> Definition {
     // A pragma names each type once, be it a type of values or one of approximations.
     let types = cx.scope_of(&spec.type_params).pure;
-    let scope = TypeScope { approx: types.clone(), pure: types };
+    let scope = TypeScope {
+        approx: types.clone(),
+        pure: types,
+    };
     let terms = Terms::new(cx, &scope, &spec.variables);
-    let recurses = subterms(&spec.body).any(|expr| matches!(expr.kind, ExprKind::Measure(called, _) if called == measure));
-    let result = if measure == Measure::Invariant { Type::Prop } else { Type::NAT };
+    let recurses = subterms(&spec.body)
+        .any(|expr| matches!(expr.kind, ExprKind::Measure(called, _) if called == measure));
+    let result = if measure == Measure::Invariant {
+        Type::Prop
+    } else {
+        Type::NAT
+    };
     Definition {
         name,
         binders: [scope.pure_binders(), vec![terms.binder(spec.param)]].concat(),
@@ -91,13 +126,25 @@ fn written(cx: &Context, spec: &StructureSpec, name: Global, measure: Measure) -
 fn unit(definition: Definition, spec: Option<&StructureSpec>, doc: &str) -> Unit {
     // Without this, `cbn` would leave a definition that is not a `Fixpoint` folded.
     let unfold = definition.decreasing.is_none().then(|| {
-        let types = definition.binders[..definition.binders.len() - 1].iter().flat_map(|binder| &binder.name);
+        let types = definition.binders[..definition.binders.len() - 1]
+            .iter()
+            .flat_map(|binder| &binder.name);
         let types = types.flat_map(|ty| pieces!["{", ty, "}"]).collect();
-        Sentence::Command([pieces!["Arguments", &definition.name], types, pieces!["_", "/"]].concat())
+        Sentence::Command(
+            [
+                pieces!["Arguments", &definition.name],
+                types,
+                pieces!["_", "/"],
+            ]
+            .concat(),
+        )
     });
     Unit {
         modules: Vec::new(),
         owner: spec.map(|spec| (definition.name.base().to_owned(), spec.span)),
-        sentences: [Sentence::Doc(doc.to_owned()), definition.into()].into_iter().chain(unfold).collect(),
+        sentences: [Sentence::Doc(doc.to_owned()), definition.into()]
+            .into_iter()
+            .chain(unfold)
+            .collect(),
     }
 }

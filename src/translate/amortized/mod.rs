@@ -14,6 +14,8 @@ pub(super) use measures::definitions;
 
 use super::context::Context;
 use super::cost::Step;
+use crate::gallina::tree::Sentence;
+use crate::pieces;
 use operations::Operations;
 
 /// What follows the functions' claims in `Cost.v`; nothing if no function is an operation.
@@ -21,7 +23,18 @@ pub fn steps(cx: &Context) -> Vec<Step> {
     let Some(operations) = Operations::of(cx) else {
         return Vec::new();
     };
-    let obligations = obligations::all(&operations).into_iter().map(Step::Obligation);
+    let obligations = obligations::all(&operations)
+        .into_iter()
+        .map(Step::Obligation);
     let units = [operations.definitions(), glue::proofs(&operations)];
-    obligations.chain(units.map(Step::Unit)).collect()
+    // Otherwise `lia` leaves a file in the output folder.
+    let no_cache = operations.unit(vec![
+        Sentence::Command(pieces!["Unset Lia Cache"]),
+        Sentence::Command(pieces!["Unset Nia Cache"]),
+    ]);
+    [Step::Unit(no_cache)]
+        .into_iter()
+        .chain(obligations)
+        .chain(units.map(Step::Unit))
+        .collect()
 }

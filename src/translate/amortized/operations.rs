@@ -3,15 +3,16 @@
 use super::claims::Operation;
 use super::instance::Unifier;
 use super::measures;
+use crate::app;
 use crate::gallina::tree::{
-    Binder, BinderKind, Constructor, Definition, Global, Inductive, LetKind, Local, Pattern, Row, Sentence, Shape, Term, Unit,
+    Binder, BinderKind, Constructor, Definition, Global, Inductive, LetKind, Local, Pattern, Row,
+    Sentence, Shape, Term, Unit,
 };
 use crate::translate::context::{Context, TypeScope};
 use crate::translate::cost::{COST, Signature};
 use crate::translate::pure;
 use crate::translate::subject::mentions;
 use crate::typing::types::{DataId, Passing, Type};
-use crate::app;
 
 /// All the operations, at the types at which a trace uses them.
 pub struct Operations<'a> {
@@ -42,9 +43,17 @@ fn result(name: &'static str) -> Term {
 impl<'a> Operations<'a> {
     pub fn of(cx: &'a Context<'a>) -> Option<Operations<'a>> {
         let structure = cx.typed.structure()?;
-        let ids = cx.typed.operations().into_iter().filter_map(|id| cx.core.written(id));
+        let ids = cx
+            .typed
+            .operations()
+            .into_iter()
+            .filter_map(|id| cx.core.written(id));
         let mut unifier = Unifier::default();
-        let mut names: Vec<&str> = cx.typed.data[structure.0].params.iter().map(|param| param.name.as_str()).collect();
+        let mut names: Vec<&str> = cx.typed.data[structure.0]
+            .params
+            .iter()
+            .map(|param| param.name.as_str())
+            .collect();
         let version = Type::Data(structure, unifier.fresh(names.len()));
         let mut found = Vec::new();
         for operation in ids.filter_map(|id| Operation::of(cx, id)) {
@@ -66,7 +75,13 @@ impl<'a> Operations<'a> {
             type_args: type_args.iter().map(|ty| unifier.solution(ty)).collect(),
         };
         let all = found.into_iter().map(in_trace).collect();
-        Some(Operations { cx, structure, version: unifier.solution(&version), scope, all })
+        Some(Operations {
+            cx,
+            structure,
+            version: unifier.solution(&version),
+            scope,
+            all,
+        })
     }
 
     pub fn name(&self, name: &str) -> Global {
@@ -80,7 +95,11 @@ impl<'a> Operations<'a> {
 
     /// `` (A B : Type) `{Approximation A B} ``
     pub fn binders(&self) -> Vec<Binder> {
-        let types = self.scope.binders().into_iter().map(|binder| binder.with_kind(BinderKind::Explicit));
+        let types = self
+            .scope
+            .binders()
+            .into_iter()
+            .map(|binder| binder.with_kind(BinderKind::Explicit));
         types.chain(self.scope.instance_binders()).collect()
     }
 
@@ -97,9 +116,13 @@ impl<'a> Operations<'a> {
         let mut sentences = self.declaration();
         sentences.extend(self.all.iter().map(|op| self.places(op).into()));
         sentences.extend(self.readings().map(Sentence::from));
-        let record = Term::lib("Amortized", "MkOperations").app(READINGS.map(|field| self.at(self.reading(field))));
-        sentences.push(Sentence::Doc("The operations, as [AmortizedCostSpec] takes them.".to_owned()));
-        sentences.push(Definition::new(self.name("operations"), self.binders(), None, record).into());
+        let record = Term::lib("Amortized", "MkOperations")
+            .app(READINGS.map(|field| self.at(self.reading(field))));
+        sentences.push(Sentence::Doc(
+            "The operations, as [AmortizedCostSpec] takes them.".to_owned(),
+        ));
+        sentences
+            .push(Definition::new(self.name("operations"), self.binders(), None, record).into());
         self.unit(sentences)
     }
 
@@ -108,27 +131,57 @@ impl<'a> Operations<'a> {
             let name = self.cx.typed.data[self.structure.0].name.base.clone();
             (name, first.signature.function.span)
         });
-        Unit { modules: Vec::new(), owner, sentences }
+        Unit {
+            modules: Vec::new(),
+            owner,
+            sentences,
+        }
     }
 
     fn declaration(&self) -> Vec<Sentence> {
         let constructor = |op: &Use| {
             let field = |(position, local)| {
-                let ty = if op.is_version(position) { Type::NAT } else { op.param_type(position) };
+                let ty = if op.is_version(position) {
+                    Type::NAT
+                } else {
+                    op.param_type(position)
+                };
                 Binder::typed(local, self.cx.pure_type(&self.scope, &ty))
             };
             let binders = op.signature.params.iter().enumerate().map(field).collect();
-            Constructor { name: op.constructor(), binders, result: None }
+            Constructor {
+                name: op.constructor(),
+                binders,
+                result: None,
+            }
         };
         let inductive = Inductive {
             name: self.name("op"),
-            binders: self.scope.pure.iter().map(|ty| Binder::typed(ty, Term::Type)).collect(),
+            binders: self
+                .scope
+                .pure
+                .iter()
+                .map(|ty| Binder::typed(ty, Term::Type))
+                .collect(),
             arity: Term::Type,
             shape: Shape::Variants(self.all.iter().map(constructor).collect()),
         };
-        let implicit = |op: &Use| pure::arguments(&op.constructor(), self.scope.pure.iter().map(|ty| Some((ty, Passing::Maximal))));
-        let doc = Sentence::Doc("One step of a trace. It names each version that it takes by its number.".to_owned());
-        [doc, Sentence::Inductives(vec![inductive])].into_iter().chain(self.all.iter().filter_map(implicit)).collect()
+        let implicit = |op: &Use| {
+            pure::arguments(
+                &op.constructor(),
+                self.scope
+                    .pure
+                    .iter()
+                    .map(|ty| Some((ty, Passing::Maximal))),
+            )
+        };
+        let doc = Sentence::Doc(
+            "One step of a trace. It names each version that it takes by its number.".to_owned(),
+        );
+        [doc, Sentence::Inductives(vec![inductive])]
+            .into_iter()
+            .chain(self.all.iter().filter_map(implicit))
+            .collect()
     }
 
     fn places(&self, op: &Use) -> Definition {
@@ -136,46 +189,87 @@ impl<'a> Operations<'a> {
         let both = |ty: &Type| [cx.pure_type(scope, ty), cx.approx_type(scope, ty)];
         let out = op.signature.function.result.instantiate(&op.type_args);
         let ty = result("Places").app(both(&self.version)).app(both(&out));
-        Definition::new(op.places_name(), self.binders(), Some(ty), op.operation.result.term(cx))
+        Definition::new(
+            op.places_name(),
+            self.binders(),
+            Some(ty),
+            op.operation.result.term(cx),
+        )
     }
 
     fn readings(&self) -> [Definition; 5] {
         let (cx, scope) = (self.cx, &self.scope);
         let list = |ty: Term| app!(cx.data(DataId::LIST), ty);
-        let (pure, nat) = (cx.pure_type(scope, &self.version), cx.pure_type(scope, &Type::NAT));
+        let (pure, nat) = (
+            cx.pure_type(scope, &self.version),
+            cx.pure_type(scope, &Type::NAT),
+        );
         let thunks = list(cx.approx_type(scope, &self.version.clone().thunk()));
         let (op, versions, output) = (Local::new("o"), Local::new("vs"), Local::new("output"));
         let define = |field: &str, binders: &[Binder], result: Term, body: Term| {
-            let binders = [&self.binders(), &[Binder::typed(&op, self.op_type())][..], binders].concat();
+            let binders = [
+                &self.binders(),
+                &[Binder::typed(&op, self.op_type())][..],
+                binders,
+            ]
+            .concat();
             Definition::new(self.reading(field), binders, Some(result), body)
         };
         // The last row is for a wrong number of versions, which no trace gives.
         let by_cases = |body: &dyn Fn(&Use) -> Term, otherwise: Term| {
             let row = |case: &Use| {
                 let given = Pattern::List(case.versions().map(Pattern::from).collect());
-                Row::new(vec![case.pattern(|position| !case.is_version(position)), given], body(case))
+                Row::new(
+                    vec![case.pattern(|position| !case.is_version(position)), given],
+                    body(case),
+                )
             };
-            let rows = self.all.iter().map(row).chain([Row::new(vec![Pattern::Wild; 2], otherwise)]);
+            let rows = self
+                .all
+                .iter()
+                .map(row)
+                .chain([Row::new(vec![Pattern::Wild; 2], otherwise)]);
             Term::Match(vec![(&op).into(), (&versions).into()], rows.collect())
         };
-        let numbers = |case: &Use| (case.pattern(|position| case.is_version(position)), case.version_list());
+        let numbers = |case: &Use| {
+            (
+                case.pattern(|position| case.is_version(position)),
+                case.version_list(),
+            )
+        };
         let values = Binder::typed(&versions, list(pure.clone()));
         let nothing = || Term::List(Vec::new());
         let [inputs, eval, budget, demand, exec] = READINGS;
         [
-            define(inputs, &[], list(nat.clone()), Term::case(&op, self.all.iter().map(numbers))),
+            define(
+                inputs,
+                &[],
+                list(nat.clone()),
+                Term::case(&op, self.all.iter().map(numbers)),
+            ),
             define(
                 eval,
                 std::slice::from_ref(&values),
                 list(app!(cx.data(DataId::OPTION), pure)),
-                by_cases(&|case| app!(result("versions"), case.places(), case.result()), nothing()),
+                by_cases(
+                    &|case| app!(result("versions"), case.places(), case.result()),
+                    nothing(),
+                ),
             ),
-            define(budget, std::slice::from_ref(&values), nat, by_cases(&|case| case.budget(), Term::Nat(0))),
+            define(
+                budget,
+                std::slice::from_ref(&values),
+                nat,
+                by_cases(&|case| case.budget(), Term::Nat(0)),
+            ),
             define(
                 demand,
                 &[values.clone(), Binder::typed(&output, &thunks)],
                 app!(Term::lib("Demand", "Tick.Tick"), &thunks),
-                by_cases(&|case| case.demand(&output), app!(Term::lib("Demand", "Tick.ret"), nothing())),
+                by_cases(
+                    &|case| case.demand(&output),
+                    app!(Term::lib("Demand", "Tick.ret"), nothing()),
+                ),
             ),
             define(
                 exec,
@@ -192,8 +286,20 @@ impl<'a> Operations<'a> {
             unreachable!("a version has the structure's type");
         };
         let (cx, scope) = (self.cx, &self.scope);
-        let at = |name: Global, types: Vec<Term>| if types.is_empty() { name.into() } else { name.explicit().app(types) };
-        [at(measures::invariant(cx), cx.pure_types(scope, args)), at(measures::potential_of_thunk(cx), cx.approx_types(scope, args))]
+        let at = |name: Global, types: Vec<Term>| {
+            if types.is_empty() {
+                name.into()
+            } else {
+                name.explicit().app(types)
+            }
+        };
+        [
+            at(measures::invariant(cx), cx.pure_types(scope, args)),
+            at(
+                measures::potential_of_thunk(cx),
+                cx.approx_types(scope, args),
+            ),
+        ]
     }
 }
 
@@ -205,7 +311,9 @@ impl Use<'_> {
     /// A name at the top of `Cost.v`, so with the function's modules in it.
     pub fn name(&self, suffix: &str) -> Global {
         let name = &self.signature.function.name;
-        let path = [&name.modules[..], std::slice::from_ref(&name.base)].concat().join("_");
+        let path = [&name.modules[..], std::slice::from_ref(&name.base)]
+            .concat()
+            .join("_");
         self.signature.cx.top_level(COST, &(path + suffix))
     }
 
@@ -224,11 +332,17 @@ impl Use<'_> {
     }
 
     pub fn is_version(&self, position: usize) -> bool {
-        self.operation.inputs.iter().any(|(input, _)| *input == position)
+        self.operation
+            .inputs
+            .iter()
+            .any(|(input, _)| *input == position)
     }
 
     pub fn versions(&self) -> impl Iterator<Item = &Local> {
-        self.operation.inputs.iter().map(|(position, _)| &self.signature.params[*position])
+        self.operation
+            .inputs
+            .iter()
+            .map(|(position, _)| &self.signature.params[*position])
     }
 
     pub fn version_list(&self) -> Term {
@@ -236,31 +350,58 @@ impl Use<'_> {
     }
 
     fn param_type(&self, position: usize) -> Type {
-        self.signature.param_type(position).instantiate(&self.type_args)
+        self.signature
+            .param_type(position)
+            .instantiate(&self.type_args)
     }
 
     fn pattern(&self, binds: impl Fn(usize) -> bool) -> Pattern {
-        let field = |(position, local)| if binds(position) { Pattern::from(local) } else { Pattern::Wild };
-        Pattern::Con(self.constructor(), self.signature.params.iter().enumerate().map(field).collect())
+        let field = |(position, local)| {
+            if binds(position) {
+                Pattern::from(local)
+            } else {
+                Pattern::Wild
+            }
+        };
+        Pattern::Con(
+            self.constructor(),
+            self.signature
+                .params
+                .iter()
+                .enumerate()
+                .map(field)
+                .collect(),
+        )
     }
 
     fn is_shown(&self, param: usize) -> bool {
-        (0..self.signature.params.len()).any(|position| mentions(self.signature.param_type(position), param))
+        (0..self.signature.params.len())
+            .any(|position| mentions(self.signature.param_type(position), param))
     }
 
     /// `(A := ..)` for the type parameters that no argument shows.
     fn pure_types(&self) -> impl Iterator<Item = Term> {
         let named = |param: usize| {
-            let ty = self.signature.cx.pure_type(&self.scope, &self.type_args[param]);
+            let ty = self
+                .signature
+                .cx
+                .pure_type(&self.scope, &self.type_args[param]);
             Term::named(&self.signature.scope.pure[param], ty)
         };
-        (0..self.type_args.len()).filter(|param| !self.is_shown(*param)).map(named)
+        (0..self.type_args.len())
+            .filter(|param| !self.is_shown(*param))
+            .map(named)
     }
 
     /// `(B := ..)` for all.
     fn approx_types(&self) -> impl Iterator<Item = Term> {
         let named = |(name, ty)| Term::named(name, self.signature.cx.approx_type(&self.scope, ty));
-        self.signature.scope.approx.iter().zip(&self.type_args).map(named)
+        self.signature
+            .scope
+            .approx
+            .iter()
+            .zip(&self.type_args)
+            .map(named)
     }
 
     fn arguments(&self) -> Vec<Term> {
@@ -269,17 +410,26 @@ impl Use<'_> {
 
     /// Something about the pure function alone, on the arguments.
     pub fn about_result(&self, name: Global) -> Term {
-        Term::from(name).app(self.pure_types()).app(self.arguments())
+        Term::from(name)
+            .app(self.pure_types())
+            .app(self.arguments())
     }
 
     /// Something with the parameters of the demand function, on the arguments.
     pub fn about_demand(&self, name: Global) -> Term {
-        Term::from(name).app(self.pure_types()).app(self.approx_types()).app(self.arguments())
+        Term::from(name)
+            .app(self.pure_types())
+            .app(self.approx_types())
+            .app(self.arguments())
     }
 
     pub fn result(&self) -> Term {
         let spelled = !(0..self.type_args.len()).all(|param| self.is_shown(param));
-        self.signature.cx.pure_call(self.signature.id, self.scope.args(&self.type_args).spelled(spelled), self.arguments())
+        self.signature.cx.pure_call(
+            self.signature.id,
+            self.scope.args(&self.type_args).spelled(spelled),
+            self.arguments(),
+        )
     }
 
     /// The budget may name the function's type parameters, which a `let` gives where they are not the trace's.
@@ -293,7 +443,9 @@ impl Use<'_> {
             }
         }
         let budget = self.operation.budget(&scope, &self.signature.params);
-        given.into_iter().fold(budget, |body, (name, ty)| Term::let_in(LetKind::Plain, name, ty, body))
+        given.into_iter().fold(budget, |body, (name, ty)| {
+            Term::let_in(LetKind::Plain, name, ty, body)
+        })
     }
 
     fn demand(&self, output: &Local) -> Term {
@@ -302,11 +454,18 @@ impl Use<'_> {
             let demand = self.signature.component(*position, Term::from(&demands));
             match path.thunks() {
                 0 => Term::thunk(demand),
-                count => (1..count).fold(demand, |demand, _| app!(Term::lib("AmortizedCall", "flatten"), demand)),
+                count => (1..count).fold(demand, |demand, _| {
+                    app!(Term::lib("AmortizedCall", "flatten"), demand)
+                }),
             }
         });
         let own = app!(Term::lib("Demand", "Tick.ret"), Term::List(own.collect()));
-        let out = app!(result("result_demand"), self.places(), self.result(), output);
+        let out = app!(
+            result("result_demand"),
+            self.places(),
+            self.result(),
+            output
+        );
         let call = self.about_demand(self.signature.cx.demand(self.signature.id).clone());
         Term::let_in(LetKind::Tick, demands, call.app([out]), own)
     }
@@ -332,9 +491,16 @@ impl Use<'_> {
             };
         }
         let out = Local::new("out");
-        let call = Term::from(self.signature.cx.clairvoyant(self.signature.id)).app(self.approx_types()).app(args);
-        let made = app!(Term::lib("Clairvoyance", "ret"), app!(result("versionsA"), self.places(), &out));
+        let call = Term::from(self.signature.cx.clairvoyant(self.signature.id))
+            .app(self.approx_types())
+            .app(args);
+        let made = app!(
+            Term::lib("Clairvoyance", "ret"),
+            app!(result("versionsA"), self.places(), &out)
+        );
         let run = Term::let_in(LetKind::Bind, out, call, made);
-        forced.into_iter().rfold(run, |run, (value, version)| Term::let_in(LetKind::Force, value, version, run))
+        forced.into_iter().rfold(run, |run, (value, version)| {
+            Term::let_in(LetKind::Force, value, version, run)
+        })
     }
 }

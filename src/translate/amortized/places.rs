@@ -37,21 +37,35 @@ impl Places {
                 let fields = cx.core.field_types(CtorId::PAIR, args);
                 Places::Pair(inside(&fields[0]), inside(&fields[1]))
             }
-            Type::Data(DataId::OPTION, args) => Places::Optional(inside(&cx.core.field_types(CtorId::SOME, args)[0])),
+            Type::Data(DataId::OPTION, args) => {
+                Places::Optional(inside(&cx.core.field_types(CtorId::SOME, args)[0]))
+            }
             _ => Places::Nowhere,
         };
-        if places.paths().is_empty() { Places::Nowhere } else { places }
+        if places.paths().is_empty() {
+            Places::Nowhere
+        } else {
+            places
+        }
     }
 
     /// From left to right.
     pub fn paths(&self) -> Vec<Path> {
         let behind = |turn: Turn, places: &Places| {
             let paths = places.paths().into_iter();
-            paths.map(|path| Path { turns: [vec![turn], path.turns].concat(), ..path }).collect::<Vec<_>>()
+            paths
+                .map(|path| Path {
+                    turns: [vec![turn], path.turns].concat(),
+                    ..path
+                })
+                .collect::<Vec<_>>()
         };
         match self {
             Places::Nowhere => Vec::new(),
-            Places::Version(ty) => vec![Path { turns: Vec::new(), version: ty.clone() }],
+            Places::Version(ty) => vec![Path {
+                turns: Vec::new(),
+                version: ty.clone(),
+            }],
             Places::Thunk(inner) => behind(Turn::Thunk, inner),
             Places::Optional(inner) => behind(Turn::Field(CtorId::SOME, 0), inner),
             Places::Pair(left, right) => {
@@ -65,7 +79,9 @@ impl Places {
     pub fn term(&self, cx: &Context) -> Term {
         let lib = |name| Term::lib("AmortizedResult", name);
         let (whole, first, second) = (Local::new("p"), Local::new("x"), Local::new("y"));
-        let open = |rows: Vec<(Pattern, Term)>| Term::fun([Binder::bare(&whole)], Term::case(&whole, rows));
+        let open = |rows: Vec<(Pattern, Term)>| {
+            Term::fun([Binder::bare(&whole)], Term::case(&whole, rows))
+        };
         match self {
             Places::Nowhere => lib("no_version"),
             Places::Version(_) => lib("one_version"),
@@ -74,12 +90,24 @@ impl Places {
             Places::Pair(left, right) => {
                 let pair = cx.approx_pattern(CtorId::PAIR, vec![(&first).into(), (&second).into()]);
                 let sides = Term::Tuple(vec![first.into(), second.into()]);
-                app!(lib("in_pair"), cx.approx_ctor(CtorId::PAIR), open(vec![(pair, sides)]), left.term(cx), right.term(cx))
+                app!(
+                    lib("in_pair"),
+                    cx.approx_ctor(CtorId::PAIR),
+                    open(vec![(pair, sides)]),
+                    left.term(cx),
+                    right.term(cx)
+                )
             }
             Places::Optional(inner) => {
                 let rows = vec![
-                    (cx.approx_pattern(CtorId::SOME, vec![(&first).into()]), app!(cx.ctor(CtorId::SOME), &first)),
-                    (cx.approx_pattern(CtorId::NONE, Vec::new()), cx.ctor(CtorId::NONE).into()),
+                    (
+                        cx.approx_pattern(CtorId::SOME, vec![(&first).into()]),
+                        app!(cx.ctor(CtorId::SOME), &first),
+                    ),
+                    (
+                        cx.approx_pattern(CtorId::NONE, Vec::new()),
+                        cx.ctor(CtorId::NONE).into(),
+                    ),
                 ];
                 let (some, none) = (cx.approx_ctor(CtorId::SOME), cx.approx_ctor(CtorId::NONE));
                 app!(lib("in_option"), some, none, open(rows), inner.term(cx))
@@ -96,14 +124,28 @@ impl Path {
 
     /// How many thunks stand on the way.
     pub fn thunks(&self) -> usize {
-        self.turns.iter().filter(|turn| **turn == Turn::Thunk).count()
+        self.turns
+            .iter()
+            .filter(|turn| **turn == Turn::Thunk)
+            .count()
     }
 
     /// `invariant` of the version in a pure value, or `True` if it has none here.
     pub fn invariant(&self, cx: &Context, value: Term) -> Term {
-        let fields: Vec<_> = self.turns.iter().copied().filter(|turn| *turn != Turn::Thunk).collect();
+        let fields: Vec<_> = self
+            .turns
+            .iter()
+            .copied()
+            .filter(|turn| *turn != Turn::Thunk)
+            .collect();
         let holds = |version| app!(super::measures::invariant(cx), version);
-        reach(&fields, value, |ctor, fields| cx.pure_pattern(ctor, fields), holds, Term::rocq("Logic", "True"))
+        reach(
+            &fields,
+            value,
+            |ctor, fields| cx.pure_pattern(ctor, fields),
+            holds,
+            Term::rocq("Logic", "True"),
+        )
     }
 
     /// The potential of the version in a demand, or 0 if it has none here.
@@ -112,7 +154,13 @@ impl Path {
             Some((Turn::Thunk, outer)) => (outer, super::measures::potential_of_thunk(cx)),
             _ => (&self.turns[..], super::measures::potential(cx)),
         };
-        reach(turns, demand, |ctor, fields| cx.approx_pattern(ctor, fields), |version| app!(measure, version), Term::Nat(0))
+        reach(
+            turns,
+            demand,
+            |ctor, fields| cx.approx_pattern(ctor, fields),
+            |version| app!(measure, version),
+            Term::Nat(0),
+        )
     }
 }
 
@@ -128,13 +176,22 @@ fn reach(
         return found(whole);
     }
     let version = Local::new("q");
-    let pattern = turns.iter().rfold(Pattern::from(&version), |inner, turn| match *turn {
-        Turn::Thunk => Pattern::thunk(inner),
-        Turn::Field(CtorId::PAIR, 0) => constructor(CtorId::PAIR, vec![inner, Pattern::Wild]),
-        Turn::Field(CtorId::PAIR, _) => constructor(CtorId::PAIR, vec![Pattern::Wild, inner]),
-        Turn::Field(ctor, _) => constructor(ctor, vec![inner]),
-    });
-    let may_fail = turns.iter().any(|turn| !matches!(turn, Turn::Field(CtorId::PAIR, _)));
+    let pattern = turns
+        .iter()
+        .rfold(Pattern::from(&version), |inner, turn| match *turn {
+            Turn::Thunk => Pattern::thunk(inner),
+            Turn::Field(CtorId::PAIR, 0) => constructor(CtorId::PAIR, vec![inner, Pattern::Wild]),
+            Turn::Field(CtorId::PAIR, _) => constructor(CtorId::PAIR, vec![Pattern::Wild, inner]),
+            Turn::Field(ctor, _) => constructor(ctor, vec![inner]),
+        });
+    let may_fail = turns
+        .iter()
+        .any(|turn| !matches!(turn, Turn::Field(CtorId::PAIR, _)));
     let otherwise = may_fail.then_some((Pattern::Wild, absent));
-    Term::case(whole, [(pattern, found(version.into()))].into_iter().chain(otherwise))
+    Term::case(
+        whole,
+        [(pattern, found(version.into()))]
+            .into_iter()
+            .chain(otherwise),
+    )
 }

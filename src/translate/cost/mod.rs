@@ -10,6 +10,7 @@ pub use obligation::{Obligation, Step};
 pub(super) use search::Search;
 pub(super) use statement::{Fact, Signature};
 
+use super::amortized;
 use super::context::Context;
 use crate::core::tree::{FunId, Source};
 use crate::gallina::tree::{Global, Term, Theorem, Unit};
@@ -35,15 +36,19 @@ fn has_costs(cx: &Context, id: FunId) -> bool {
     source(cx, id).is_some_and(|function| !function.claims.costs.is_empty())
 }
 
+fn is_operation(cx: &Context, id: FunId) -> bool {
+    source(cx, id).is_some_and(|function| function.claims.amortized.is_some())
+}
+
 fn has_ensures(cx: &Context, id: FunId) -> bool {
     source(cx, id).is_some_and(|function| !function.claims.ensures.is_empty())
 }
 
 fn has_claims(cx: &Context, id: FunId) -> bool {
-    has_costs(cx, id) || has_ensures(cx, id)
+    has_costs(cx, id) || has_ensures(cx, id) || is_operation(cx, id)
 }
 
-/// `fD_ensures`, `fD_ensures'`, ..., then `fD_cost`, `fD_cost'`, ...
+/// `fD_ensures`, `fD_ensures'`, ..., then `fD_cost`, `fD_cost'`, ..., then those of an operation.
 pub fn claim_names(cx: &Context, id: FunId) -> Vec<Global> {
     let Some(function) = source(cx, id) else {
         return Vec::new();
@@ -60,6 +65,7 @@ pub fn claim_names(cx: &Context, id: FunId) -> Vec<Global> {
     };
     names("_ensures", claims.ensures.len())
         .chain(names("_cost", claims.costs.len()))
+        .chain(amortized::claim_names(cx, id))
         .collect()
 }
 
@@ -95,8 +101,7 @@ pub fn suggestions<'a>(
     cx: &'a Context,
 ) -> impl Iterator<Item = (Theorem, (String, crate::diagnostic::Span))> + 'a {
     let is_unclaimed = |id: &&FunId| {
-        let plain =
-            |f: &typed::Function| f.name.origin == Origin::User && f.claims.amortized.is_none();
+        let plain = |f: &typed::Function| f.name.origin == Origin::User;
         source(cx, **id).is_some_and(plain) && !has_claims(cx, **id)
     };
     let roots = cx.core.groups.iter().flat_map(|group| &group.roots);

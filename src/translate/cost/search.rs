@@ -2,7 +2,7 @@
 //! The tactics that do the trying are in `rocq/CostAuto.v`.
 
 use super::statement::{Fact, Signature};
-use super::{SEARCH, claim_names, has_claims, has_costs, has_ensures, source};
+use super::{SEARCH, claim_names, has_claims, has_costs, has_ensures, is_operation, source};
 use crate::core::tree::{FunId, Group, Source};
 use crate::gallina::tree::{Definition, Global, Sentence, Term, Theorem, TheoremKind, Unit};
 use crate::translate::Lemma;
@@ -108,6 +108,32 @@ impl<'a> Search<'a> {
             .collect()
     }
 
+    /// The functions in reach of one that has claims, and what the search finds about them.
+    pub fn scope_of(&self, id: FunId) -> (Term, Term) {
+        let groups = &self.cx.core.groups;
+        let reach = self.reach(&groups[self.groups[&id]]);
+        let is_searched = |group: &&Group| {
+            let has_candidates = |root: &FunId| {
+                let is_called = reach.contains(root) && self.groups[root] != self.groups[&id];
+                has_claims(self.cx, *root)
+                    || !self
+                        .guesses(&Signature::new(self.cx, *root), is_called)
+                        .is_empty()
+            };
+            group.roots.iter().any(has_candidates)
+        };
+        let searched = reach
+            .iter()
+            .map(|id| &groups[self.groups[id]])
+            .filter(is_searched);
+        let known: IndexSet<_> = searched.map(|group| self.facts(group)).collect();
+        let functions = reach.iter().map(|id| self.entry_name(*id).into()).collect();
+        (
+            Term::List(functions),
+            Term::List(known.into_iter().map(Term::from).collect()),
+        )
+    }
+
     pub fn units(&self, proofs: &HashMap<Global, Global>) -> Vec<Unit> {
         let groups = &self.cx.core.groups;
         // A group is searched for its own claims, or for those of a caller.
@@ -154,7 +180,7 @@ impl<'a> Search<'a> {
         let count = function.params.len() as u64;
         let role = match function.decreasing {
             _ if self.is_unfolded(id) => auto("Auto.unfolded"),
-            Some(position) if !has_costs(cx, id) => {
+            Some(position) if !has_costs(cx, id) && !is_operation(cx, id) => {
                 app!(
                     auto("Auto.inner"),
                     count - 1 - position as u64,
@@ -242,7 +268,7 @@ impl<'a> Search<'a> {
         if is_called && !has_ensures(cx, id) {
             guesses.extend(signature.demand_guesses());
         }
-        if is_called && !has_costs(cx, id) {
+        if is_called && !has_costs(cx, id) && !is_operation(cx, id) {
             guesses.extend(signature.cost_guesses());
         }
         guesses
