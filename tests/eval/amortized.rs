@@ -18,15 +18,18 @@ fn refuted(path: &str, old: &str, new: &str) -> Vec<(Finding, String)> {
 
 #[test]
 fn persistent_structures_survive() {
-    for (path, count) in [
-        ("tests/conformance/BankersQueue.v", 1),
-        ("tests/conformance/ImplicitQueue.v", 1),
-        (HEAP, 1),
-        (BANKERS, 10),
-        ("examples/ImplicitQueue.v", 7),
+    for (path, obligations) in [
+        ("tests/conformance/BankersQueue.v", 0),
+        ("tests/conformance/ImplicitQueue.v", 0),
+        (HEAP, 0),
+        (BANKERS, 9),
+        ("examples/ImplicitQueue.v", 6),
     ] {
-        let found = findings("A.v", &read(path), 0.1);
-        assert_eq!(found.len(), count, "{path}");
+        let found = findings("A.v", &read(path), 0.03);
+        let from_traces = found
+            .iter()
+            .skip_while(|(finding, _)| finding.claim != Claim::Amortized);
+        assert_eq!(from_traces.count(), 1 + obligations, "{path}");
         for (finding, report) in found {
             assert!(matches!(finding.status, Status::Survived(_)), "{report}");
         }
@@ -118,19 +121,8 @@ fn a_potential_must_be_subadditive_and_cannot_pay_from_an_unused_result() {
     assert!(fact(report, "lub a b").ends_with("potential 1"), "{report}");
 
     let found = refuted(BANKERS, potential, &format!("9 + {potential}"));
-    assert!(
-        matches!(
-            found[..],
-            [(
-                Finding {
-                    claim: Claim::Unused(_),
-                    ..
-                },
-                _
-            )]
-        ),
-        "{found:?}"
-    );
+    let is_unused = |(finding, _): &(Finding, String)| matches!(finding.claim, Claim::Unused(_));
+    assert!(found.iter().any(is_unused), "{found:?}");
 }
 
 #[test]

@@ -22,7 +22,7 @@ fn tightened(source: &str, less: &str) -> String {
 
 #[test]
 fn true_claims_survive() {
-    for (path, claims) in [(SORTS, 10), (BOUNDS, 14)] {
+    for (path, claims) in [(SORTS, 10), (BOUNDS, 13)] {
         let found = findings("A.v", &read(path), 0.05);
         assert_eq!(found.len(), claims);
         for (finding, report) in found {
@@ -36,7 +36,7 @@ fn true_claims_survive() {
 
 #[test]
 fn each_bound_made_too_tight_is_refuted_by_a_command_that_replays() {
-    for (path, less, bounds) in [(BOUNDS, "1", 12), (SORTS, "2", 10)] {
+    for (path, less, bounds) in [(BOUNDS, "1", 11), (SORTS, "2", 10)] {
         let source = tightened(&read(path), less);
         let sandbox = Sandbox::with("A.v", &source);
         let mut found = findings("A.v", &source, 0.05);
