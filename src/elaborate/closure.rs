@@ -4,11 +4,12 @@
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-use super::copy::{Copier, each_expr};
+use super::copy::Copier;
 use crate::core::tree as core;
 use crate::diagnostic::Span;
 use crate::typing::tree::{Expr, ExprKind, Foldr, FunId, LocalFix, Program, VarId, Variable};
 use crate::typing::types::Type;
+use crate::typing::visit::subterms;
 
 #[derive(Clone)]
 pub enum Binding<'a> {
@@ -55,7 +56,7 @@ impl<'a> Frame<'a> {
     /// Roughly how many expressions `expr` comes to if every function in it is inlined.
     pub fn weight(&self, expr: &Expr) -> usize {
         let mut weight = 0usize;
-        each_expr(expr, &mut |expr| {
+        for expr in subterms(expr) {
             let applied = match &expr.kind {
                 ExprKind::Apply(var, _) | ExprKind::Var(var) => self.bindings.get(var),
                 _ => None,
@@ -65,7 +66,7 @@ impl<'a> Frame<'a> {
                 (_, ExprKind::Match(matching)) => 4 * matching.rows.len(),
                 _ => 1,
             });
-        });
+        }
         weight
     }
 }
@@ -174,11 +175,11 @@ impl<'a> Closures<'a> {
     pub fn applications(&mut self, owner: FunId, var: VarId) -> usize {
         self.applications.entry(owner).or_insert_with(|| {
             let mut counts = HashMap::new();
-            each_expr(&self.program.functions[owner.0].body, &mut |expr| {
+            for expr in subterms(&self.program.functions[owner.0].body) {
                 if let ExprKind::Apply(var, _) = expr.kind {
                     *counts.entry(var).or_default() += 1;
                 }
-            });
+            }
             counts
         })[&var]
     }

@@ -1,39 +1,10 @@
-//! Walking typed expressions, and copying them into another table of variables.
+//! Copies typed expressions into another table of variables.
 
 use std::collections::{BTreeSet, HashMap};
 
 use crate::diagnostic::Span;
 use crate::typing::tree::{Expr, ExprKind, Foldr, LocalFix, Match, Pattern, Row, VarId, Variable};
 use crate::typing::types::Type;
-
-/// Visits an expression and all those inside it.
-pub fn each_expr<'a>(expr: &'a Expr, visit: &mut impl FnMut(&'a Expr)) {
-    visit(expr);
-    let mut inside = |expr| each_expr(expr, visit);
-    match &expr.kind {
-        ExprKind::Var(_) | ExprKind::Nat(_) => {}
-        ExprKind::Con(_, args)
-        | ExprKind::Prim(_, args)
-        | ExprKind::Call(_, _, args)
-        | ExprKind::Apply(_, args)
-        | ExprKind::Logic(_, args)
-        | ExprKind::Measure(_, args) => args.iter().for_each(inside),
-        ExprKind::Project(_, _, body)
-        | ExprKind::Lambda(_, body)
-        | ExprKind::Lazy(body)
-        | ExprKind::Force(body)
-        | ExprKind::Tick(body) => inside(body),
-        ExprKind::Let(_, bound, body) => [&**bound, body].into_iter().for_each(inside),
-        ExprKind::LetFix(fix, body) => [&fix.body, body].into_iter().for_each(inside),
-        ExprKind::Match(matching) => {
-            let bodies = matching.rows.iter().map(|row| &row.body);
-            matching.scrutinees.iter().chain(bodies).for_each(inside);
-        }
-        ExprKind::Foldr(fold) => [&fold.step, &fold.base, &fold.list]
-            .into_iter()
-            .for_each(inside),
-    }
-}
 
 /// Copies code of one definition, numbering its variables in the order in which they appear.
 pub struct Copier<'a> {

@@ -13,13 +13,13 @@ mod matching;
 mod meaning;
 mod template;
 
-pub use copy::each_expr;
 
 use crate::core::simplify::{self, Pass};
 use crate::core::tree::{self as core, DataDecl, DataId, Type};
 use crate::diagnostic::Diagnostic;
 use crate::typing::tree::{self as typed, Dialect, ExprKind, Item};
 use crate::typing::types::Origin;
+use crate::typing::visit::subterms;
 use builder::Builder;
 use closure::{Binding, Closures, Frame};
 use error::Result;
@@ -195,11 +195,11 @@ fn needed_functions(program: &typed::Program) -> Vec<bool> {
         .collect();
     while let Some(id) = pending.pop() {
         if !std::mem::replace(&mut needed[id.0], true) {
-            copy::each_expr(&program.functions[id.0].body, &mut |expr| {
+            for expr in subterms(&program.functions[id.0].body) {
                 if let ExprKind::Call(callee, ..) = expr.kind {
                     pending.push(callee);
                 }
-            });
+            }
         }
     }
     needed
@@ -220,4 +220,9 @@ fn lazy_fields(program: &typed::Program) -> Vec<DataDecl> {
         }
     }
     data
+}
+
+/// Visits an expression and all those inside it.
+pub fn each_expr<'a>(expr: &'a typed::Expr, visit: &mut impl FnMut(&'a typed::Expr)) {
+    subterms(expr).for_each(visit);
 }
