@@ -40,7 +40,9 @@ Ltac compute_measures :=
   | |- context [@spine (listA ?B) ?N ?d] => change (@spine (listA B) N d) with (sizeX' 1 d)
   | |- context [@spine ?B ?N ?d] =>
       let instance := head_of N in
-      let value := eval cbv beta delta [instance] in (N d) in change (@spine B N d) with value
+      let value := eval cbv beta delta [instance] in (N d) in
+      let head := head_of value in
+      tryif is_fix head then change (@spine B N d) with (N d) else change (@spine B N d) with value
   | |- context [sizeX ?n (Thunk ?d)] => change (sizeX n (Thunk d)) with (sizeX' n d)
   | |- context [sizeX ?n (@Undefined ?B)] => change (sizeX n (@Undefined B)) with 0
   | |- context [sizeX' ?n (@NilA ?B)] => change (sizeX' n (@NilA B)) with n
@@ -57,6 +59,9 @@ Ltac compute_measures :=
 
 Ltac is_plain d := first [is_var d | constructed d].
 
+Ltac joins_unknowns d :=
+  idtac; lazymatch d with lub ?a ?b => is_var a; is_var b end.
+
 (** Splits on one thing that keeps the goal from being arithmetic. *)
 Ltac split_obstacle :=
   match goal with
@@ -65,7 +70,7 @@ Ltac split_obstacle :=
   | |- context [?a =? ?b] => destruct (Nat.eqb_spec a b)
   | |- context [match ?s with _ => _ end] => split_on_value s
   | |- context [sizeX _ ?t] => assert_fails (is_plain t); split_on_value t
-  | |- context [sizeX' _ ?d] => assert_fails (is_plain d); assert_fails (joins_variables d); split_on_value d
+  | |- context [sizeX' _ ?d] => assert_fails (is_plain d); assert_fails (joins_unknowns d); split_on_value d
   | |- context [?a && ?b] => split_on_value (a && b)
   | |- context [?a || ?b] => split_on_value (a || b)
   | |- context [negb ?a] => split_on_value (negb a)
@@ -77,8 +82,7 @@ Ltac split_obstacle :=
         let Value := fresh in
         destruct (Nat.max_spec a b) as [ [Order Value] | [Order Value] ]; rewrite Value; clear Value
       end
-  end
-with joins_variables d := lazymatch d with lub ?a ?b => assert_fails (constructed a); assert_fails (constructed b) end.
+  end.
 
 Ltac add_fact proof :=
   let P := type of proof in
@@ -105,6 +109,10 @@ Ltac add_known_facts :=
   repeat match goal with
   | |- context [sizeX' 1 ?d] => add_fact (sizeX'_positive d)
   | |- context [sizeX' 0 ?d] => add_fact (sizeX'_end 1 d)
+  | _ : ?d `less_defined` _ |- context [?measure ?d] =>
+      is_var d;
+      lazymatch goal with _ : 1 <= measure d |- _ => fail | _ => idtac end;
+      assert (1 <= measure d) by (clear; destruct d; cbn; lia)
   | |- context [sizeX 0 ?t] => add_fact (sizeX_end 1 t)
   | |- context [?a / S ?b] => add_fact (div_facts a b)
   | |- context [?a mod S ?b] => add_fact (div_facts a b)
@@ -118,10 +126,10 @@ Ltac add_lengths :=
   | H : ?t `less_defined` _ |- context [sizeX ?n ?t] => generalize (sizeX_length n t _ H); clear H
   end.
 
-Ltac is_numeral n := lazymatch n with 0 => idtac | S ?m => is_numeral m end.
+Ltac is_numeral n := idtac; lazymatch n with 0 => idtac | S ?m => is_numeral m end.
 
 Ltac is_nonlinear :=
-  match goal with |- context [?a * ?b] => assert_fails (is_numeral a); assert_fails (is_numeral b) end.
+  match goal with |- context [Nat.mul ?a ?b] => assert_fails (is_numeral a); assert_fails (is_numeral b) end.
 
 Ltac by_logic := intros; first [ discriminate | lia | congruence | intuition congruence ].
 

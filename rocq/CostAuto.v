@@ -13,7 +13,7 @@ Import Auto.
 Ltac hypotheses select found :=
   match goal with
   | H : ?P |- _ =>
-      let _ := lazymatch goal with _ => select P end in
+      let _ := match goal with _ => select P end in
       lazymatch found with context [H] => fail | _ => hypotheses select (found, H) end
   | _ => found
   end.
@@ -236,7 +236,7 @@ Ltac split_path fs s :=
 
 (** Ends a path. The calls on which it has split are shown to [learn], as the goal has lost them. *)
 Ltac finish fs :=
-  repeat match goal with H : About _ _ |- _ => apply about_proof in H; try discharge H end;
+  repeat match goal with H : About _ _ |- _ => apply about_proof in H; try discharge H; unfold Holds in H end;
   let splits := hypotheses ltac:(fun P => lazymatch P with _ = ?value => constructed value end) tt in
   for_each splits ltac:(fun H => lazymatch type of H with ?s = _ => generalize (mentioned s) end);
   learn fs;
@@ -269,7 +269,7 @@ Ltac run fs :=
             | summarised => summarise u fD_approx; run fs
             | inner ?decreasing ?varying =>
                 first [ summarise u fD_approx; run fs
-                      | lazymatch Q with context [@After] => fail | _ => first_sight head end;
+                      | first_sight head;
                         induct_on u (S decreasing) (S varying);
                         lazymatch goal with |- After ?call _ => enter_demand call f_eq fD_eq fD_approx end;
                         invert_approx; run fs ]
@@ -352,8 +352,13 @@ Ltac try_together fs :=
   for_each claims ltac:(fun Claim =>
     lazymatch type of Claim with Pending ?P => clear Claim; try assert P by attempt prove_claim fs end).
 
+(* Each fact gets a name of its own; otherwise a proof would repeat those of all its callees. *)
 Ltac recall definitions :=
-  let rec add facts := lazymatch facts with nothing => idtac | fact ?P ?proof ?rest => pose proof (proof : P); add rest end in
+  let rec add facts :=
+    lazymatch facts with
+    | nothing => idtac
+    | fact ?P ?proof ?rest => assert P by abstract (exact proof); add rest
+    end in
   lazymatch definitions with
   | [] => idtac
   | ?name :: ?others => let facts := eval cbv beta zeta delta [name] in name in add facts; recall others
@@ -368,9 +373,10 @@ Ltac unfold_each definitions :=
   end.
 
 (** Proves [Auto.Facts] by those of the [candidates] that can be proved from the [known] facts. *)
-Ltac search functions known candidates :=
+Tactic Notation "search" constr(functions) uconstr(known) constr(candidates) :=
   let fs := unfold_each functions in
-  recall known;
+  let definitions := eval cbv beta in (known : list Facts) in
+  recall definitions;
   let Start := fresh "Start" in
   pose proof (seen tt) as Start;
   try_alone fs candidates;

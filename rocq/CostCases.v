@@ -11,7 +11,7 @@ Ltac constructed t := let head := head_of t in is_constructor head.
 (** [t] with its head evaluated; fails unless that gives a constructor. *)
 Ltac as_constructed t :=
   let value := eval hnf in t in
-  let _ := lazymatch goal with _ => constructed value end in
+  let _ := match goal with _ => constructed value end in
   value.
 
 (** [x1 `is_approx` y1 /\ ... /\ True] for the fields of [CA xs] and [C ys]. *)
@@ -84,9 +84,9 @@ Ltac invert_approx :=
                   then let fields := fields_approx d value in
                        let Fields := fresh "Approx" in
                        assert (Fields : fields)
-                         by (clear - H; inversion H; repeat apply conj; first [exact I | assumption | congruence]);
+                         by (clear - H; inversion H; repeat apply conj; first [exact I | assumption | subst; exact eq_refl]);
                        clear H; split_hypothesis Fields
-                  else exfalso; clear - H; solve [inversion H]
+                  else (exfalso; clear - H; solve [inversion H])
               end
           end
       end

@@ -1,9 +1,10 @@
 //! `demandgen prove`: translates, compiles, and lists each theorem as proved or open.
 
-use super::listing::{Entry, Listing};
+use super::listing::{Entry, Listing, Status};
 use super::rocq::build::{self, Built};
 use super::rocq::{Rocq, Workspace, audit, complaint};
 use super::{Failure, Outcome, terminal, translate};
+use crate::check::Subject;
 use crate::diagnostic::Sources;
 use crate::project::{Listed, Module, Role};
 use std::num::NonZero;
@@ -73,8 +74,22 @@ pub fn execute(args: &Args) -> Outcome {
     }
 
     let mut listing = Listing::default();
-    for module in &project.modules {
+    for (module, program) in project.modules.iter().zip(&programs) {
         let entries = examine(&rocq, &workspace, module, &built, output)?;
+        // A claim that is proved needs no testing.
+        if entries.iter().any(|entry| entry.status != Status::Proved) {
+            let subject = Subject {
+                typed: &program.loaded.program,
+                core: &program.core,
+                sources: &sources,
+            };
+            for report in
+                super::check::counterexamples(subject, &program.path, &args.translate.source)
+            {
+                terminal::err(report);
+                failed = true;
+            }
+        }
         listing.extend(entries);
     }
     terminal::out(if args.json {

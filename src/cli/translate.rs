@@ -27,7 +27,7 @@ pub struct Args {
     #[arg(long, value_name = "NAME", value_parser = namespace)]
     namespace: Option<String>,
     #[command(flatten)]
-    source: SourceOptions,
+    pub source: SourceOptions,
 }
 
 fn namespace(text: &str) -> Result<String, String> {

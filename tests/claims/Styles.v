@@ -83,7 +83,7 @@ Definition find {V} (key : nat) (m : map V) : option V :=
   let fix go (t : map V) : option V :=
     match t with
     | Tip => None
-    | Bin l k v r => if key =? k then Some v else go (if key <? k then l else r)
+    | Bin l k v r => if key =? k then Some v else if key <? k then go l else go r
     end
   in go m.
 

@@ -224,22 +224,28 @@ impl<'a> Signature<'a> {
     }
 
     /// The same statement as the search takes it: tied to the call that it is about, with nothing
-    /// implicit, and with the decreasing argument straight after the types.
+    /// implicit, and with the decreasing argument as early as its type allows.
     pub fn candidate(&self, fact: &Fact) -> Term {
         let explicit = |binders: Vec<Binder>| {
             binders
                 .into_iter()
                 .map(|binder| binder.with_kind(BinderKind::Explicit))
         };
-        let mut binders: Vec<_> = explicit(self.scope.pure_binders()).collect();
         let decreasing = self.function.decreasing;
+        let is_shown = |(index, _): &(usize, Binder)| {
+            decreasing.is_some_and(|position| {
+                self.param_type(position)
+                    .any(&|ty| *ty == Type::Var(*index))
+            })
+        };
+        let (shown, rest): (Vec<_>, Vec<_>) = explicit(self.scope.pure_binders())
+            .enumerate()
+            .partition(is_shown);
         let others = (0..self.params.len()).filter(|position| Some(*position) != decreasing);
-        binders.extend(
-            decreasing
-                .into_iter()
-                .chain(others)
-                .map(|position| self.param_binder(position)),
-        );
+        let mut binders: Vec<_> = shown.into_iter().map(|(_, binder)| binder).collect();
+        binders.extend(decreasing.map(|position| self.param_binder(position)));
+        binders.extend(rest.into_iter().map(|(_, binder)| binder));
+        binders.extend(others.map(|position| self.param_binder(position)));
         if fact.on_demand {
             binders.extend(explicit(self.scope.approx_binders()));
             for (pure, approx) in self.scope.pure.iter().zip(&self.scope.approx) {
