@@ -1,6 +1,7 @@
 //! The command line: arguments, files, running Rocq and terminal output.
 
 pub mod check;
+mod core;
 mod folder;
 mod listing;
 mod prove;
@@ -48,6 +49,9 @@ enum Command {
     /// Show the demand on each version at each step of a trace; needs no Rocq
     #[command(after_help = replay::EXAMPLES)]
     Replay(replay::Args),
+    /// Print the core: the program with every thunk and tick written out
+    #[command(after_help = core::EXAMPLES)]
+    Core(core::Args),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(demandgen completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -60,6 +64,7 @@ impl Command {
             Command::Prove(args) => prove::execute(&args),
             Command::Run(args) => run::execute(&args),
             Command::Check(args) => check::execute(&args),
+            Command::Core(args) => core::execute(args),
             Command::Replay(args) => replay::execute(&args),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

@@ -3,8 +3,6 @@
 use crate::diagnostic::{Diagnostic, Span};
 use crate::typing::tree::Function;
 
-/// Specialisations of one function that may lie inside each other.
-pub const MAX_SPECIALISATION_DEPTH: usize = 32;
 /// Specialisations and inlined function arguments for one definition.
 pub const MAX_SPECIALISATIONS: usize = 20_000;
 /// Type constructors in the types of one specialisation.
@@ -18,7 +16,7 @@ pub type Result<T> = std::result::Result<T, Error>;
 
 #[derive(Debug)]
 pub enum Error {
-    GrowingFunctionArgument(Span),
+    TypesTooLarge(Span),
     TooManySpecialisations(Span),
     UnknownFunction(Span),
     MatchTooLarge(Span),
@@ -29,14 +27,13 @@ pub enum Error {
 impl Error {
     pub fn into_diagnostic(self, definition: &Function) -> Diagnostic {
         let diagnostic = match self {
-            Error::GrowingFunctionArgument(span) => {
-                Diagnostic::error("a function argument keeps growing")
-                    .label(span, "each specialisation of this call needs a larger one")
-                    .hint(format!(
-                        "pass the function on unchanged, and keep what varies in a data argument; \
-                         the limits are {MAX_SPECIALISATION_DEPTH} nested specialisations of one \
-                         function and {MAX_SPECIALISED_TYPES} type constructors in each"
-                    ))
+            Error::TypesTooLarge(span) => {
+                Diagnostic::error("a specialisation has too large a type")
+                    .label(
+                        span,
+                        format!("the limit is {MAX_SPECIALISED_TYPES} type constructors"),
+                    )
+                    .hint("declare a record or an inductive type for the part that repeats")
             }
             Error::TooManySpecialisations(span) => Diagnostic::error(format!(
                 "one definition needs more than {MAX_SPECIALISATIONS} specialisations"

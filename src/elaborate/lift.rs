@@ -5,9 +5,7 @@ use std::rc::Rc;
 
 use super::builder::Builder;
 use super::closure::{Binding, Closure, Code, Frame};
-use super::error::{
-    Error, MAX_SPECIALISATION_DEPTH, MAX_SPECIALISATIONS, MAX_SPECIALISED_TYPES, Result,
-};
+use super::error::{Error, MAX_SPECIALISATIONS, MAX_SPECIALISED_TYPES, Result};
 use super::meaning::meaning;
 use super::template::{Callee, Head, Key, Template};
 use super::{Elaborator, is_function};
@@ -109,11 +107,8 @@ impl Lifting {
 
     fn begin(&mut self, id: FunId, template: &Template, span: Span) -> Result<()> {
         self.spend(span)?;
-        let keys = self.active.iter().filter_map(|each| each.lifted.as_ref());
-        let alike = keys.filter(|(_, key, _)| key.same_code(&template.key));
-        if alike.count() >= MAX_SPECIALISATION_DEPTH || template.type_size() > MAX_SPECIALISED_TYPES
-        {
-            return Err(Error::GrowingFunctionArgument(span));
+        if template.type_size() > MAX_SPECIALISED_TYPES {
+            return Err(Error::TypesTooLarge(span));
         }
         self.active.push(Active {
             lifted: Some((id, template.key.clone(), identities(template))),

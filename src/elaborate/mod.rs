@@ -13,7 +13,6 @@ mod matching;
 mod meaning;
 mod template;
 
-
 use crate::core::simplify::{self, Pass};
 use crate::core::tree::{self as core, DataDecl, DataId, Type};
 use crate::diagnostic::Diagnostic;

@@ -49,17 +49,6 @@ pub struct Key {
     pub captured_types: Vec<Type>,
 }
 
-impl Key {
-    /// Whether both specialise the same function.
-    pub fn same_code(&self, other: &Key) -> bool {
-        match (&self.head, &other.head) {
-            (Head::Definition(a, _), Head::Definition(b, _)) => a == b,
-            (Head::Node(a), Head::Node(b)) => self.nodes[*a].shape == other.nodes[*b].shape,
-            _ => false,
-        }
-    }
-}
-
 pub struct Template<'a> {
     pub key: Key,
     /// The closure behind each node.

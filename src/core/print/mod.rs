@@ -42,7 +42,10 @@ fn user_names<'a>(source: &typed::Program, core: &'a Program) -> Vec<(Global, &'
     let mut names = Vec::new();
     for item in &source.items {
         let Item::Data(members) = item else { continue };
-        for &id in members.iter().filter(|id| core.data[id.0].name.origin == Origin::User) {
+        for &id in members
+            .iter()
+            .filter(|id| core.data[id.0].name.origin == Origin::User)
+        {
             let decl = &core.data[id.0];
             names.push((Global::Data(id), decl.name.base.as_str()));
             for (index, ctor) in decl.ctors.iter().enumerate() {

@@ -1,0 +1,206 @@
+//! Definitions, mutual fixpoints and local functions.
+
+use demandgen::typing::types::{DataId, Type};
+
+use super::{FUNCTION_NAMES, Generator, Local, Part, Recursion, content};
+
+#[derive(Clone)]
+pub struct Signature {
+    pub name: String,
+    /// Its own type parameters. A local function has none, and shares those around it.
+    pub arity: usize,
+    pub params: Vec<Type>,
+    pub result: Type,
+    pub decreasing: Option<usize>,
+}
+
+impl Generator<'_> {
+    pub fn function_group(&mut self, nodes: usize) {
+        self.choose_type_params();
+        let subject = (!self.choices.one_in(3)).then(|| self.recursive_type());
+        let mut subjects = vec![subject.clone()];
+        if let Some(Type::Data(data, args)) = subject {
+            match self.data[data.0]
+                .family
+                .iter()
+                .find(|other| **other != data)
+            {
+                Some(other) => subjects.push(Some(Type::Data(*other, args))),
+                None if self.choices.one_in(8) => subjects.push(Some(Type::Data(data, args))),
+                None => {}
+            }
+        }
+        let function = self.choices.one_in(6).then(|| self.function_type());
+        let members: Vec<_> = subjects
+            .into_iter()
+            .map(|each| self.signature(each, function.clone()))
+            .collect();
+        self.text += "\n";
+        if !self.explicit && self.choices.one_in(10) {
+            self.text += "(*@ free *)\n";
+        }
+        let types = self.type_params.iter();
+        let types: String = types.map(|name| format!(" {{{name} : Type}}")).collect();
+        for (index, member) in members.iter().enumerate() {
+            let keyword = match (index, member.decreasing) {
+                (0, None) => "Definition",
+                (0, Some(_)) => "Fixpoint",
+                _ => "\nwith",
+            };
+            (self.nodes, self.late_calls) = (nodes / members.len(), 3);
+            let definition = self.definition(&members, index);
+            self.text += &format!("{keyword} {}{types}{definition}", member.name);
+        }
+        self.text += ".\n";
+        self.functions.extend(members);
+        self.type_params = &[];
+    }
+
+    /// A type to recurse on. A user's type comes at type parameters where there are enough, as
+    /// polymorphic recursion needs.
+    pub fn recursive_type(&mut self) -> Type {
+        let all = (0..self.data.len()).rev().map(DataId);
+        let recursive: Vec<_> = all
+            .filter(|data| !self.data[data.0].family.is_empty())
+            .collect();
+        let data = self.choices.pick(&recursive);
+        let favourite = self
+            .favourites
+            .iter()
+            .find(|ty| matches!(ty, Type::Data(d, _) if *d == data));
+        match (self.data[data.0].arity, favourite) {
+            (arity, Some(ty)) if arity > self.type_params.len() => ty.clone(),
+            (arity, _) if arity <= self.type_params.len() => {
+                Type::Data(data, (0..arity).map(Type::Var).collect())
+            }
+            (arity, _) => Type::Data(data, vec![Type::NAT; arity]),
+        }
+    }
+
+    fn signature(&mut self, subject: Option<Type>, function: Option<Type>) -> Signature {
+        // A parameter for each type parameter, so that every type has a value.
+        let mut params: Vec<_> = (0..self.type_params.len()).map(Type::Var).collect();
+        for _ in 0..self.choices.pick(&[0, 1, 1, 1, 2, 2]) {
+            params.push(self.some_type());
+        }
+        let mut params: Vec<_> = params.into_iter().map(|ty| self.maybe_thunk(ty)).collect();
+        params.extend(function);
+        let decreasing = subject.map(|subject| {
+            let place = self.choices.below(params.len() + 1);
+            params.insert(place, self.maybe_thunk(subject));
+            place
+        });
+        let result = match self.choices.pick_any(&params) {
+            Some(Type::Fun(_, result)) => *result,
+            Some(ty) if self.choices.one_in(2) => content(&ty).clone(),
+            _ => self.some_type(),
+        };
+        Signature {
+            name: self.global_name(FUNCTION_NAMES),
+            arity: self.type_params.len(),
+            params,
+            result: if self.explicit && self.choices.one_in(8) {
+                result.thunk()
+            } else {
+                result
+            },
+            decreasing,
+        }
+    }
+
+    pub fn function_type(&mut self) -> Type {
+        let params = (0..=self.choices.below(2)).map(|_| {
+            let ty = self.some_type();
+            self.maybe_thunk(ty)
+        });
+        Type::Fun(params.collect(), Box::new(self.some_type()))
+    }
+
+    /// All of `members[index]` that follows its name and type parameters.
+    pub fn definition(&mut self, members: &[Signature], index: usize) -> String {
+        let own = &members[index];
+        self.scoped(|this, first| {
+            let (recursion, mut text) = (this.recursions.len(), String::new());
+            for (position, ty) in own.params.iter().enumerate() {
+                let part = Some(Part {
+                    recursion,
+                    strict: false,
+                });
+                let part = part.filter(|_| own.decreasing == Some(position));
+                let name = match content(ty) {
+                    Type::Var(_) | Type::Fun(..) => this.lasting_name("w"),
+                    _ => this.local_name(first),
+                };
+                text += &format!(" ({name} : {})", this.type_text(ty));
+                this.locals.push(Local {
+                    name,
+                    ty: ty.clone(),
+                    part,
+                });
+            }
+            let result = this.type_text(&own.result);
+            let Some(position) = own.decreasing else {
+                return format!("{text} : {result} :=\n  {}", this.compound(&own.result));
+            };
+            let subject = this.locals[first + position].clone();
+            let Type::Data(data, _) = content(&subject.ty) else {
+                unreachable!("recursion is on data");
+            };
+            let members = members.to_vec();
+            let family = this.data[data.0].family.clone();
+            this.recursions.push(Recursion { family, members });
+            let body = match this.choices.one_in(8) {
+                true => this.compound(&own.result),
+                false => this.matching(Some(subject.clone()), &own.result),
+            };
+            this.recursions.pop();
+            let body = if this.explicit {
+                format!("tick {body}")
+            } else {
+                body
+            };
+            format!("{text} {{struct {}}} : {result} :=\n  {body}", subject.name)
+        })
+    }
+
+    /// `let fix go ... in go ...`, which may call the recursions around it.
+    pub fn local_fix(&mut self, ty: &Type) -> String {
+        let subjects = self.visible(|local| {
+            matches!(content(&local.ty), Type::Data(data, _) if !self.data[data.0].family.is_empty())
+        });
+        let subject = self.choices.pick_any(&subjects);
+        let subject_type = match &subject {
+            Some(local) => local.ty.clone(),
+            None => self.recursive_type(),
+        };
+        let mut params = vec![subject_type];
+        if self.choices.one_in(2) {
+            params.push(self.some_type());
+        }
+        let name = self.lasting_name("go");
+        let signature = Signature {
+            name: name.clone(),
+            arity: 0,
+            params: params.clone(),
+            result: ty.clone(),
+            decreasing: Some(0),
+        };
+        self.scoped(|this, _| {
+            // Keeps the name taken; nothing has this type.
+            this.locals.push(Local {
+                name: name.clone(),
+                ty: Type::Prop,
+                part: None,
+            });
+            let definition = this.definition(&[signature], 0);
+            let mut args: Vec<_> = params.iter().map(|ty| this.term(ty)).collect();
+            if let Some(local) = subject {
+                args[0] = local.name;
+            }
+            format!(
+                "(let fix {name}{definition}\n  in {name} {})",
+                args.join(" ")
+            )
+        })
+    }
+}

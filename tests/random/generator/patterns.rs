@@ -1,0 +1,221 @@
+//! Matches with nested, overlapping and or-patterns, which cover every value and have no idle row.
+
+use demandgen::typing::types::{CtorId, DataId, Type};
+
+use super::calls::convert;
+use super::terms::is_data;
+use super::{Generator, Local, Part, content};
+
+/// A pattern before its variables are chosen.
+#[derive(Clone)]
+enum Shape {
+    Any,
+    Con(CtorId, Vec<Shape>),
+    /// It binds nothing.
+    Or(Vec<Shape>),
+}
+
+type Row = Vec<Shape>;
+
+/// The rows without or-patterns that a row stands for, in order.
+fn expand(row: &[Shape]) -> Vec<Row> {
+    let Some((first, rest)) = row.split_first() else {
+        return vec![Vec::new()];
+    };
+    let heads = match first {
+        Shape::Any => vec![Shape::Any],
+        Shape::Con(ctor, fields) => expand(fields)
+            .into_iter()
+            .map(|f| Shape::Con(*ctor, f))
+            .collect(),
+        Shape::Or(shapes) => shapes.chunks(1).flat_map(expand).flatten().collect(),
+    };
+    let tails = expand(rest);
+    let rows = heads
+        .chunks(1)
+        .flat_map(|head| tails.iter().map(move |tail| [head, tail].concat()));
+    rows.collect()
+}
+
+impl Generator<'_> {
+    /// A match of type `ty`, on `subject` and perhaps on something else.
+    pub fn matching(&mut self, subject: Option<Local>, ty: &Type) -> String {
+        let mut scrutinees = vec![subject.unwrap_or_else(|| self.scrutinee())];
+        if self.choices.one_in(3) {
+            let other = self.scrutinee();
+            scrutinees.insert(self.choices.below(2), other);
+        }
+        let texts: Vec<_> = scrutinees
+            .iter()
+            .map(|each| convert(each, content(&each.ty)))
+            .collect();
+        let types: Vec<_> = scrutinees
+            .iter()
+            .map(|each| content(&each.ty).clone())
+            .collect();
+        let rows = self.rows(&types);
+        let rows = rows.iter().map(|alternatives| {
+            self.scoped(|this, first| {
+                let first = Some(first).filter(|_| alternatives.len() == 1);
+                let alternatives = alternatives.iter().map(|row| {
+                    let columns = row.iter().zip(&types).zip(&scrutinees);
+                    let columns =
+                        columns.map(|((shape, ty), of)| this.pattern(shape, ty, of.part, first));
+                    columns.collect::<Vec<_>>().join(", ")
+                });
+                (alternatives.collect::<Vec<_>>().join(" | "), this.term(ty))
+            })
+        });
+        match (rows.collect::<Vec<_>>().as_slice(), texts.as_slice()) {
+            ([(pattern, body)], [text]) if pattern.starts_with('(') && !pattern.contains('|') => {
+                format!("(let '{pattern} := {text} in\n  {body})")
+            }
+            (rows, _) => {
+                let rows = rows
+                    .iter()
+                    .map(|(pattern, body)| format!("\n  | {pattern} => {body}"));
+                format!(
+                    "(match {} with{}\n  end)",
+                    texts.join(", "),
+                    rows.collect::<String>()
+                )
+            }
+        }
+    }
+
+    /// A variable, or an expression in place of its name.
+    fn scrutinee(&mut self) -> Local {
+        if !self.choices.one_in(3)
+            && let Some(local) = self.recent(is_data)
+        {
+            return local;
+        }
+        let (text, ty) = self.subject();
+        Local {
+            name: format!("({text} : {})", self.type_text(&ty)),
+            ty,
+            part: None,
+        }
+    }
+
+    /// Each row with its alternatives.
+    fn rows(&mut self, types: &[Type]) -> Vec<Vec<Row>> {
+        let (mut rows, mut matrix): (Vec<Vec<Row>>, _) = (Vec::new(), Vec::new());
+        let mut wanted = Vec::new();
+        for _ in 0..self.choices.below(4) {
+            wanted.push(types.iter().map(|ty| self.shape(ty, 2)).collect());
+        }
+        let anything = vec![Shape::Any; types.len()];
+        if let Type::Data(data, _) = &types[0]
+            && (wanted.is_empty() || self.choices.one_in(2))
+        {
+            for (index, (_, fields)) in self.data[data.0].ctors.iter().enumerate() {
+                let shape = Shape::Con(data.ctor(index), vec![Shape::Any; fields.len()]);
+                wanted.push([&[shape], &anything[1..]].concat());
+            }
+        }
+        wanted.push(anything);
+        for row in wanted {
+            let before = matrix.len();
+            let useful = expand(&row).into_iter().all(|each| {
+                let useful = self.is_useful(&matrix, &each);
+                matrix.push(each);
+                useful
+            });
+            match rows.last_mut() {
+                _ if !useful => matrix.truncate(before),
+                Some(alternatives) if self.choices.one_in(10) => alternatives.push(row),
+                _ => rows.push(vec![row]),
+            }
+        }
+        rows
+    }
+
+    fn shape(&mut self, ty: &Type, depth: usize) -> Shape {
+        let Type::Data(data, args) = ty else {
+            return Shape::Any;
+        };
+        if depth == 0 || self.choices.below(depth + 2) < 3 - depth {
+            return Shape::Any;
+        }
+        if self.choices.one_in(10) {
+            return Shape::Or(vec![self.shape(ty, depth), self.shape(ty, depth)]);
+        }
+        let ctor = data.ctor(self.choices.below(self.data[data.0].ctors.len()));
+        let fields = self.fields(ctor, args);
+        Shape::Con(
+            ctor,
+            fields.iter().map(|ty| self.shape(ty, depth - 1)).collect(),
+        )
+    }
+
+    /// Whether some value fits `row` and no row of `matrix`.
+    fn is_useful(&self, matrix: &[Row], row: &[Shape]) -> bool {
+        if row.is_empty() || matrix.is_empty() {
+            return matrix.is_empty();
+        }
+        let mut column = matrix.iter().map(|row| &row[0]).chain(&row[..1]);
+        let Some(Shape::Con(seen, _)) = column.find(|shape| matches!(shape, Shape::Con(..))) else {
+            let rest: Vec<_> = matrix.iter().map(|row| row[1..].to_vec()).collect();
+            return self.is_useful(&rest, &row[1..]);
+        };
+        let mut ctors = self.data[seen.data.0].ctors.iter().enumerate();
+        ctors.any(|(index, (_, fields))| {
+            let narrow = |row: &[Shape]| match &row[0] {
+                Shape::Con(ctor, _) if ctor.index != index => None,
+                Shape::Con(_, fields) => Some([fields, &row[1..]].concat()),
+                _ => Some([&vec![Shape::Any; fields.len()], &row[1..]].concat()),
+            };
+            let matrix: Vec<_> = matrix.iter().filter_map(|row| narrow(row)).collect();
+            narrow(row).is_some_and(|row| self.is_useful(&matrix, &row))
+        })
+    }
+
+    /// Binds variables unless `first`, where the row's own variables start, is `None`.
+    fn pattern(
+        &mut self,
+        shape: &Shape,
+        ty: &Type,
+        part: Option<Part>,
+        first: Option<usize>,
+    ) -> String {
+        let (ctor, shapes, args) = match (shape, ty, first) {
+            (Shape::Con(ctor, shapes), Type::Data(_, args), _) => (*ctor, shapes, args),
+            (Shape::Or(shapes), ..) => {
+                let shapes = shapes
+                    .iter()
+                    .map(|shape| self.pattern(shape, ty, None, None));
+                return format!("({})", shapes.collect::<Vec<_>>().join(" | "));
+            }
+            (_, _, Some(first)) if !self.choices.one_in(8) => return self.bind(first, ty, part),
+            _ => return "_".to_owned(),
+        };
+        let mut fields = Vec::new();
+        for (index, (shape, ty)) in shapes.iter().zip(self.fields(ctor, args)).enumerate() {
+            let inside = part.filter(|part| self.descends(*part, ctor, index, &ty));
+            let inside = inside.map(|part| Part {
+                strict: true,
+                ..part
+            });
+            fields.push(self.pattern(shape, &ty, inside, first));
+        }
+        let text = self.ctor_text(ctor, &fields);
+        match first {
+            Some(first) if self.choices.one_in(10) => {
+                format!("({text} as {})", self.bind(first, ty, part))
+            }
+            _ => text,
+        }
+    }
+
+    /// Whether a field of a part is a smaller part, as Rocq's guard condition sees it.
+    fn descends(&self, part: Part, ctor: CtorId, index: usize, field: &Type) -> bool {
+        let family = &self.recursions[part.recursion].family;
+        let is_member = |ty: &Type| matches!(ty, Type::Data(data, _) if family.contains(data));
+        if family.contains(&ctor.data) {
+            self.data[ctor.data.0].ctors[ctor.index].1[index].any(&is_member)
+        } else {
+            ctor.data <= DataId::OPTION && field.any(&is_member)
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! The core, judged by an independent heap machine on the conformance rows and on random programs.
+//! See docs/testing.md for longer runs.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod conformance;
+mod elaboration;
+mod generator;
+mod machine;
+mod partial;
+mod properties;
+mod search;
+mod subject;
