@@ -6,7 +6,7 @@ use super::inputs::Space;
 use crate::core::tree as core;
 use crate::diagnostic::{Sources, Span};
 use crate::eval::{Evaluator, Interpreter, Printer, Shapes};
-use crate::typing::tree::{FunId, Item, Program};
+use crate::typing::tree::Program;
 
 /// The work that one search may do at effort 1. Work is counted and not timed, so that a seed
 /// gives the same result on every machine.
@@ -42,14 +42,6 @@ pub struct Subject<'p> {
 }
 
 impl<'p> Subject<'p> {
-    /// The functions that are translated, in order.
-    pub(super) fn functions(self) -> impl Iterator<Item = FunId> + 'p {
-        self.typed.items.iter().flat_map(|item| match item {
-            Item::Functions(functions) => functions.clone(),
-            _ => Vec::new(),
-        })
-    }
-
     /// A piece of the source on one line.
     pub(super) fn quote(self, span: Span) -> String {
         let words = self

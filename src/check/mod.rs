@@ -18,7 +18,7 @@ pub use report::{Claim, Counterexample, Finding, Replay, Status, summary, table}
 pub use search::Tally;
 pub use traces::{Replayed, ReplayedStep, TraceError, replay};
 
-use crate::eval::{Shape, qualified};
+use crate::eval::{Shape, qualified, translated};
 use claims::Claims;
 use lab::Lab;
 use traces::{Sample, Structure};
@@ -39,7 +39,7 @@ impl<'p> Checker<'p> {
 
     /// Tests every claim and obligation, and hands over each finding as soon as it is made.
     pub fn test(&mut self, mut report: impl FnMut(Finding)) {
-        for id in self.lab.subject.functions() {
+        for id in translated(self.lab.subject.typed) {
             if let Some(claims) = Claims::new(&self.lab, id) {
                 claims
                     .test(&mut self.lab, id)
@@ -76,7 +76,7 @@ impl<'p> Checker<'p> {
     /// traces that [`Checker::test`] ran.
     pub fn panels(&mut self) -> Vec<Panel> {
         let mut panels = Vec::new();
-        for id in self.lab.subject.functions() {
+        for id in translated(self.lab.subject.typed) {
             if let Some(claims) = Claims::new(&self.lab, id) {
                 panels.extend(curves::of_claims(&mut self.lab, &claims));
             }

@@ -298,19 +298,23 @@ impl Search<'_, '_> {
     /// Returns whether that was every case there is.
     fn small_cases(&mut self, deadline: Deadline) -> bool {
         let params = self.properties.params();
+        let mut exhausted = false;
         for size in 0..=MAX_SMALL_SIZE {
-            for args in self.lab.space.tuples(params, size).into_iter().flatten() {
+            let Some(inputs) = self.lab.space.tuples(params, size) else {
+                return false;
+            };
+            exhausted = inputs.is_empty();
+            for args in inputs {
                 if !self.goes_on(deadline) {
                     return false;
                 }
                 let args = self.lab.space.label(&args, params);
                 self.attempt(args, true);
             }
-            if params.is_empty() {
-                return true;
-            }
         }
-        false
+        // Enumeration makes all elements distinct, which a precondition may not want.
+        let rejected = self.findings.iter().any(|found| found.tally.rejected > 0);
+        exhausted && !rejected && !params.iter().any(|param| self.lab.space.grows(*param))
     }
 
     /// Climbs in size while cases are cheap enough, and returns the size that it reached.

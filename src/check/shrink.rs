@@ -29,6 +29,7 @@ pub fn shrink<'p>(
     };
     while shrinker.whole_input() | shrinker.each_part() {}
     shrinker.deadline = shrinker.lab.shrinking_deadline();
+    shrinker.label();
     shrinker.demand();
     shrinker.best
 }
@@ -124,6 +125,17 @@ impl Shrinker<'_, '_> {
             }
         }
         improved
+    }
+
+    /// Numbers the elements from 0, unless it matters which are equal.
+    fn label(&mut self) {
+        let args = self
+            .lab
+            .space
+            .label(&self.best.args, self.properties.params());
+        if let Ok(Some(trial)) = search::admit(self.lab, self.properties, args, false) {
+            self.fails(&trial, &demands::transfer(&self.best.demand, &trial.exact));
+        }
     }
 
     fn demand(&mut self) {

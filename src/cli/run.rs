@@ -113,13 +113,11 @@ pub fn execute(args: &Args) -> Outcome {
 
 fn summary(program: &core::Program, run: &Run, with_demand: bool) -> String {
     let printer = Printer::new(&program.data);
-    let function = program.function(run.function);
     let mut rows = vec![("value".to_owned(), printer.show(&run.value))];
     rows.extend(with_demand.then(|| ("demand".to_owned(), printer.show(&run.demand))));
     rows.push(("cost".to_owned(), run.outcome.cost.to_string()));
-    for (position, (param, demand)) in function.params.iter().zip(&run.outcome.inputs).enumerate() {
-        let name = function.variables[param.0].name.clone();
-        let name = name.unwrap_or_else(|| (position + 1).to_string());
+    for (position, (name, demand)) in run.params.iter().zip(&run.outcome.inputs).enumerate() {
+        let name = name.clone().unwrap_or_else(|| (position + 1).to_string());
         rows.push((format!("input {name}"), printer.show(demand)));
     }
     table(&rows, "")

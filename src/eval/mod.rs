@@ -1,6 +1,7 @@
 //! Evaluators: the demand semantics of the core, and the pure values of typed expressions.
 
 mod backward;
+mod entry;
 mod error;
 mod forward;
 mod layout;
@@ -14,6 +15,7 @@ mod story;
 mod value;
 
 pub use backward::{Demand, Outcome};
+pub use entry::translated;
 pub use error::{DEFAULT_STEPS, MAX_STEPS, Stop};
 pub use forward::{Cell, Evaluated, Evaluator};
 pub use print::{Printer, qualified};

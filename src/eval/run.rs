@@ -1,16 +1,17 @@
 //! One call as a user writes it, evaluated under a demand as a user writes it.
 
 use super::backward::{Demand, Outcome};
+use super::entry::{Entry, entry, is_data};
 use super::error::Stop;
 use super::forward::Evaluator;
-use super::print::{Printer, qualified};
+use super::print::Printer;
 use super::pure::Interpreter;
 use super::story::Line;
 use super::value::{Layer, Value};
 use crate::core::tree as core;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::typing::tree::{Pattern, Program};
-use crate::typing::types::{CtorId, Type};
+use crate::typing::types::CtorId;
 use crate::typing::{self, Call};
 
 /// How many characters of a value an error shows.
@@ -25,13 +26,12 @@ pub enum RunError {
         found: String,
         value: String,
     },
-    HigherOrder {
-        name: String,
-        span: Span,
-    },
-    NotTranslated {
+    /// `--only` or `--keep-going` left out a function that the call needs.
+    LeftOut {
         name: String,
     },
+    /// The functions among the arguments cannot be specialised.
+    Refused(Diagnostic),
 }
 
 impl From<Stop> for RunError {
@@ -51,15 +51,9 @@ impl RunError {
             .hint(format!(
                 "the value is `{value}`; a demand is that value with `_` for what is not forced"
             )),
-            RunError::HigherOrder { name, span } => Diagnostic::error(format!(
-                "`{name}` takes a function, so it has no cost of its own"
-            ))
-            .label(*span, "this argument is a function")
-            .hint("add a `(*@ free *)` definition that makes this call, and run that"),
-            RunError::NotTranslated { name } => {
-                Diagnostic::error(format!("`{name}` is not a function of this file"))
-                    .hint("add a `(*@ free *)` definition that calls it, and run that")
-            }
+            RunError::LeftOut { name } => Diagnostic::error(format!("`{name}` is not translated"))
+                .hint("with `--only`, name every function that the call uses"),
+            RunError::Refused(diagnostic) => diagnostic.clone(),
         }
     }
 }
@@ -73,7 +67,8 @@ pub struct Request<'a> {
 }
 
 pub struct Run {
-    pub function: core::FunId,
+    /// The names of the parameters that the outcome has inputs for.
+    pub params: Vec<Option<String>>,
     /// The exact approximation of the result.
     pub value: Value,
     pub demand: Value,
@@ -84,22 +79,17 @@ pub struct Run {
 
 pub fn run(typed: &Program, program: &core::Program, request: &Request) -> Result<Run, RunError> {
     let call = request.call;
-    let function = program.written(call.function).ok_or_else(|| {
-        let name = qualified(&typed.functions[call.function.0].name);
-        match call.args.iter().find(|arg| matches!(arg.ty, Type::Fun(..))) {
-            Some(arg) => RunError::HigherOrder {
-                name,
-                span: arg.span,
-            },
-            None => RunError::NotTranslated { name },
-        }
-    })?;
-    let mut evaluator = Evaluator::new(program, request.max_steps);
+    let Entry {
+        program,
+        function,
+        type_args,
+    } = entry(typed, program, call)?;
+    let mut evaluator = Evaluator::new(&program, request.max_steps);
     let evaluated = {
-        let args = call.args.iter();
+        let args = call.args.iter().filter(|arg| is_data(arg));
         let args = args.map(|arg| Interpreter::new(typed, request.max_steps).eval(arg, []));
         let args = args.collect::<Result<Vec<_>, _>>()?;
-        let type_args = call.type_args.iter().map(|ty| evaluator.shapes.of(ty, &[]));
+        let type_args = type_args.iter().map(|ty| evaluator.shapes.of(ty, &[]));
         evaluator.apply(function, &type_args.collect::<Vec<_>>(), &args)?
     };
     let value = evaluator.read(evaluated.result)?;
@@ -116,8 +106,12 @@ pub fn run(typed: &Program, program: &core::Program, request: &Request) -> Resul
     } else {
         (evaluator.demand(&evaluated, &demand)?, Vec::new())
     };
+    let function = program.function(function);
+    let params = function.params.iter();
     Ok(Run {
-        function,
+        params: params
+            .map(|param| function.variables[param.0].name.clone())
+            .collect(),
         value,
         demand,
         outcome,

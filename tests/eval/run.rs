@@ -188,3 +188,33 @@ fn nested_values_print_as_they_are_read() {
         );
     }
 }
+
+#[test]
+fn library_functions_and_function_arguments_run_too() {
+    let text = "Fixpoint keep {A} (p : A -> bool) (d : A) (xs : list A) : list A :=
+        match xs with [] => [] | x :: rest => if p x then x :: keep p d rest else keep p d rest end.";
+    for (call, demand, cost, inputs) in [
+        (
+            "keep (fun x => 2 <? x) 9 [1; 5; 7]",
+            "_ :: _",
+            2,
+            vec!["_", "1 :: 5 :: _"],
+        ),
+        ("rev [1; 2]", "2 :: _", 5, vec!["[_; 2]"]),
+        (
+            "map (fun xs => length xs) [[1]; [2]]",
+            "[_; 1]",
+            5,
+            vec!["[_; [_]]"],
+        ),
+    ] {
+        let json = source(text, &[call, "--demand", demand, "--json"])
+            .succeeds()
+            .json();
+        assert_eq!(
+            (&json["cost"], &json["inputs"]),
+            (&json!(cost), &json!(inputs)),
+            "{call}"
+        );
+    }
+}

@@ -80,7 +80,10 @@ impl Style {
             order: orders[lab.rng.usize(..orders.len())],
             lean: [Even, First, Last, Wandering, Random][lab.rng.usize(..5)],
             in_order: lab.chance(65),
-            inner: lab.scale(size.isqrt() + 2),
+            inner: match lab.chance(15) {
+                true => size,
+                false => lab.scale(size.isqrt() + 2),
+            },
             by_functions: lab.chance(40),
         }
     }
@@ -251,7 +254,7 @@ impl Generator {
         for param in params {
             args.push(match *param == shape {
                 true => latest.take().or_else(|| lab.pick(made))?,
-                false => self.grow(lab, *param, self.style.inner)?,
+                false => self.grow(lab, *param, self.style.inner.min(4))?,
             });
         }
         lab.interpreter.call(*function, &args).ok()

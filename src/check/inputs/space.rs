@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::check::Subject;
 use crate::core::tree::{DataDecl, DataId, Type};
-use crate::eval::{Shape, Shapes, Value};
+use crate::eval::{Shape, Shapes, Value, translated};
 use crate::typing::tree::FunId;
 
 /// A type whose lowest value is higher than this counts as empty.
@@ -55,7 +55,7 @@ pub struct Space<'p> {
 impl<'p> Space<'p> {
     pub fn new(subject: Subject<'p>, shapes: Rc<Shapes<'p>>) -> Space<'p> {
         let mut makers: HashMap<DataId, Vec<FunId>> = HashMap::new();
-        for id in subject.functions() {
+        for id in translated(subject.typed) {
             let function = &subject.typed.functions[id.0];
             let mut params = function.params.iter().map(|p| &function.variables[p.0].ty);
             let data = shapes.data(shapes.of(&function.result, &[]));
