@@ -112,7 +112,7 @@ impl Glue<'_> {
         let case = |op: &Use| {
             let field = |(position, name)| {
                 if op.is_version(position) {
-                    Piece::Word("?")
+                    Piece::Bind(Local::new("number"))
                 } else {
                     Piece::bind(name)
                 }
