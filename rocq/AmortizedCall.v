@@ -129,7 +129,7 @@ Ltac passes_versions :=
   repeat (apply args_le_inv in Given; destruct Given as [Given ?]);
   cbv [fst snd];
   repeat match goal with |- context [flatten ?t] => is_var t; destruct t; cbn [flatten] end;
-  split;
+  (split;
   [ repeat (apply Forall2_cons; [by_assumption|]); apply Forall2_nil
   | repeat lazymatch goal with
     | |- forall given, all_below (Thunk _ :: _) given -> @?P given => refine (below_forced P _); intros ? ?
@@ -141,7 +141,7 @@ Ltac passes_versions :=
     lazymatch goal with |- exists _ : ?X, _ => let x' := open_tuple X in exists x' end;
     cbv beta iota delta [forcing];
     split; [reflexivity|];
-    split; repeat lazymatch goal with |- (_, _) `less_defined` _ => apply args_le end; by_assumption ].
+    split; repeat lazymatch goal with |- (_, _) `less_defined` _ => apply args_le end; by_assumption ]).
 
 (** Goes through the forms of a result, in a goal about the versions in it. *)
 Ltac by_forms :=

@@ -5,7 +5,7 @@ use super::operations::{Operations, Use};
 use crate::diagnostic::Span;
 use crate::gallina::tree::{Binder, Global, Infix, LetKind, Local, Piece, Tactic, Term, Theorem};
 use crate::translate::Lemma;
-use crate::translate::cost::{COST, Obligation, Search};
+use crate::translate::cost::{Obligation, Search};
 use crate::{app, pieces, tactic};
 
 /// A version that an operation evaluates though nothing uses it brings no potential to pay with.
@@ -30,8 +30,7 @@ impl Use<'_> {
     }
 
     pub fn unused_name(&self) -> Global {
-        let cx = self.signature.cx;
-        cx.derived_in(COST, cx.demand(self.signature.id), "_unused")
+        self.name("D_unused")
     }
 }
 
