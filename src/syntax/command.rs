@@ -205,10 +205,19 @@ fn declaration(form: Form, text: Text) -> Result<Declaration> {
 
 /// A sentence that would be skipped, although it was surely meant to define something.
 fn misplaced_definition(word: Text, rest: Text) -> Option<Error> {
-    if !rest.text.contains(":=") || matches!(word.text, "Fail" | "Succeed" | "Let" | "Canonical") {
+    if !rest.text.contains(":=")
+        || matches!(
+            word.text,
+            "Fail" | "Succeed" | "Let" | "Canonical" | "Extract"
+        )
+    {
         return None;
     }
-    if let similar @ Some(_) = similar(word.text, &DECLARING) {
+    // A word in lower case may be a tactic, as `induction` is.
+    let is_meant = |command: &&str| {
+        word.text.starts_with(char::is_uppercase) || command.eq_ignore_ascii_case(word.text)
+    };
+    if let similar @ Some(_) = similar(word.text, &DECLARING).filter(is_meant) {
         return Some(
             Problem::UnknownCommand {
                 word: word.text.to_owned(),
@@ -217,9 +226,9 @@ fn misplaced_definition(word: Text, rest: Text) -> Option<Error> {
             .at(word.span()),
         );
     }
-    let buried = rest
-        .tokens()
-        .find(|token| DECLARING.contains(&token.text))?;
+    // A module type can be refined `with Definition ...`.
+    let mut before_with = rest.tokens().take_while(|token| token.text != "with");
+    let buried = before_with.find(|token| DECLARING.contains(&token.text))?;
     Some(match word.text {
         "\u{FFFD}" => Problem::NotUtf8.at(word.span()),
         _ => Problem::BuriedDefinition.at(buried.span()),
@@ -254,10 +263,13 @@ pub(super) fn outline(text: Text, is_function: bool) -> Outline {
         }
     }
     let statement = header.split_at(":").1.or(body.filter(|_| is_function));
-    let words = statement.into_iter().flat_map(Text::tokens);
+    let words = statement.into_iter().flat_map(Text::nested_tokens);
     Outline {
         names,
         members,
-        statement: words.map(|token| token.text.to_owned()).collect(),
+        statement: words
+            .map(|(depth, token)| (depth, token.text.to_owned()))
+            .collect(),
+        has_body: body.is_some(),
     }
 }

@@ -4,7 +4,7 @@ use super::error::Problem;
 use super::limits;
 use super::parser::{Pair, Parser, Result, Rule, part};
 use super::tree::{
-    Binder, Brackets, Constructor, Definition, Ident, Inductive, Order, Term, TermKind,
+    Binder, Brackets, Constructor, Definition, Foreign, Ident, Inductive, Order, Term, TermKind,
 };
 use std::rc::Rc;
 
@@ -72,7 +72,19 @@ impl<'a> Parser<'a> {
     pub fn definition(self, pair: Pair<'a>) -> Result<Definition> {
         let mut parts = pair.into_inner();
         let header = part(&mut parts);
-        self.headed(header, self.term(part(&mut parts.rev()))?)
+        let first = part(&mut parts);
+        let span = self.span(&first);
+        let mut body = match first.as_rule() {
+            Rule::reduction => self.node(TermKind::Foreign(Foreign::Reduction), span)?,
+            _ => self.term(first)?,
+        };
+        if let Some(cast) = parts.find(|pair| pair.as_rule() == Rule::annotation) {
+            body = self.node(
+                TermKind::Cast(Box::new(body), Box::new(self.annotation(cast)?)),
+                span,
+            )?;
+        }
+        self.headed(header, body)
     }
 
     pub fn headed(self, header: Pair<'a>, body: Term) -> Result<Definition> {

@@ -14,6 +14,13 @@ pub enum Problem {
     OpenString,
     NoFullStop,
     NotUtf8,
+    ClassBinder,
+    /// `opener` is still open where the text stops making sense.
+    Unclosed {
+        found: Option<String>,
+        opener: Span,
+        closer: &'static str,
+    },
     Unexpected {
         found: Option<String>,
         expected: Option<&'static str>,
@@ -53,15 +60,25 @@ impl Error {
             }
             Problem::NotUtf8 => error("the file is not in UTF-8", "a byte of another encoding")
                 .hint("save the file as UTF-8; Latin-1 and the like are read only in comments"),
+            Problem::ClassBinder => {
+                error("a type class binder cannot be translated", "not supported")
+                    .hint("pass the types and functions as ordinary parameters")
+            }
+            Problem::Unclosed {
+                found,
+                opener,
+                closer,
+            } => error(&unexpected(found), &format!("expected `{closer}`"))
+                .label(*opener, "to go with this")
+                .hint(format!(
+                    "add the `{closer}`, or write out a notation that is not a standard one"
+                )),
             Problem::Unexpected { found, expected } => {
-                let title = match found {
-                    Some(token) => format!("syntax error at `{token}`"),
-                    None => "syntax error: the text ends too early".to_owned(),
-                };
+                let title = unexpected(found);
                 let label =
                     expected.map_or("unexpected".to_owned(), |what| format!("expected {what}"));
                 error(&title, &label).hint(
-                    "look for a missing bracket, `end`, `in` or full stop; \
+                    "look for a missing `:=`, `=>` or full stop; \
                      notations other than the standard ones must be written out",
                 )
             }
@@ -91,6 +108,13 @@ impl Error {
                     .hint("split it into smaller parts")
             }
         }
+    }
+}
+
+fn unexpected(found: &Option<String>) -> String {
+    match found {
+        Some(token) => format!("syntax error at `{token}`"),
+        None => "syntax error: the text ends too early".to_owned(),
     }
 }
 

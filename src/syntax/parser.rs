@@ -140,8 +140,28 @@ impl<'a> Parser<'a> {
         let found = source.part(source.offset + at..source.end()).first();
         let end = source.offset + source.text.trim_end().len();
         let place = found.unwrap_or(source.part(end..end)).span();
-        let found = found.map(|token| token.text.chars().take(40).map(printable).collect());
-        Problem::Unexpected { found, expected }.at(place)
+        if found.is_some_and(|token| token.text == "`") && can_be(Rule::round) {
+            return Problem::ClassBinder.at(place);
+        }
+        let found: Option<String> =
+            found.map(|token| token.text.chars().take(40).map(printable).collect());
+        let can_close = matches!(
+            found.as_deref(),
+            None | Some(")" | "]" | "}" | "end" | "in" | "else")
+        );
+        match source.part(source.offset..source.offset + at).unclosed() {
+            Some((opener, closer))
+                if expected.is_none() && can_close && found.as_deref() != Some(closer) =>
+            {
+                Problem::Unclosed {
+                    found,
+                    opener: opener.span(),
+                    closer,
+                }
+                .at(place)
+            }
+            _ => Problem::Unexpected { found, expected }.at(place),
+        }
     }
 }
 

@@ -55,7 +55,8 @@ impl<'a> Parser<'a> {
                 | Rule::forall
                 | Rule::exists
                 | Rule::fix
-                | Rule::not => {
+                | Rule::not
+                | Rule::minus => {
                     waiting.push(Waiting::Prefix(pair));
                 }
                 _ => self.extend_application(&mut atoms, pair)?,
@@ -221,6 +222,7 @@ impl<'a> Parser<'a> {
             .filter(|pair| pair.as_rule() != Rule::motive);
         let kind = match rule {
             Rule::not => TermKind::Not(body),
+            Rule::minus => return self.node(TermKind::Foreign(Foreign::Negative), head),
             Rule::exists => TermKind::Foreign(Foreign::Exists),
             Rule::fun => TermKind::Fun(self.open_binders(part(&mut parts))?, body),
             Rule::forall => TermKind::Forall(self.open_binders(part(&mut parts))?, body),

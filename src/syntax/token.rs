@@ -86,21 +86,16 @@ impl<'a> Text<'a> {
         let mut closers = Vec::new();
         self.tokens().map(move |token| {
             let depth = closers.len();
-            match token.text {
-                "(" => closers.push(")"),
-                "[" => closers.push("]"),
-                "{" => closers.push("}"),
-                "match" => closers.push("end"),
-                "let" => closers.push("in"),
-                "if" => closers.push("else"),
-                "fun" => closers.push("=>"),
-                "fix" => closers.push(":="),
-                "forall" | "exists" | "∀" | "∃" => closers.push(","),
-                text if closers.last() == Some(&text) => drop(closers.pop()),
-                _ => {}
-            }
+            track(&mut closers, token);
             (depth, token)
         })
+    }
+
+    /// The innermost construct that is still open at the end, and the token that would close it.
+    pub fn unclosed(self) -> Option<(Text<'a>, &'static str)> {
+        let mut closers = Vec::new();
+        self.tokens().for_each(|token| track(&mut closers, token));
+        closers.pop()
     }
 
     /// The tokens that are inside no bracket or binding construct.
@@ -124,6 +119,22 @@ impl<'a> Text<'a> {
             .map(Text::ident)
             .collect()
     }
+}
+
+fn track<'a>(open: &mut Vec<(Text<'a>, &'static str)>, token: Text<'a>) {
+    let closer = match token.text {
+        "(" => ")",
+        "[" => "]",
+        "{" => "}",
+        "match" => "end",
+        "let" => "in",
+        "if" => "else",
+        "fun" => "=>",
+        "fix" => ":=",
+        "forall" | "exists" | "∀" | "∃" => ",",
+        text => return drop(open.pop_if(|(_, closer)| *closer == text)),
+    };
+    open.push((token, closer));
 }
 
 fn qualified_length(text: &str) -> usize {

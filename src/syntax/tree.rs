@@ -62,6 +62,9 @@ pub struct Reference {
 pub enum Foreign {
     String,
     Fraction,
+    Negative,
+    /// `Eval compute in ...`
+    Reduction,
     /// `{x | P}` or `{P} + {Q}`
     Subset,
     Exists,
@@ -297,8 +300,10 @@ pub struct Outline {
     pub names: Vec<Ident>,
     /// Constructors and fields.
     pub members: Vec<Ident>,
-    /// The tokens of the declared type, or without one, of the body.
-    pub statement: Vec<String>,
+    /// The tokens of the declared type, or without one, of the body, each with its depth in brackets.
+    pub statement: Vec<(usize, String)>,
+    /// Whether it has a `:=`.
+    pub has_body: bool,
 }
 
 /// Ways to define a function or type that are not translated.

@@ -5,7 +5,7 @@ use super::checker::{Checker, Local, Mode};
 use super::closure::{Binding, wrap};
 use super::construct::Construct;
 use super::env::{Calculus, Entity};
-use super::error::{At, NameProblem, Result, TypeProblem};
+use super::error::{At, NameProblem, Problem, Result, TypeProblem};
 use super::resolve::Resolved;
 use super::standin::suspended;
 use super::tree::{Expr, ExprKind, Foldr, FunId, Logic, Measure, VarId};
@@ -246,10 +246,16 @@ impl Checker<'_> {
                 TypeProblem::MissingTypeArgument { name, parameter }.at(span)
             };
             let term = *values.get(*place).ok_or_else(missing)?;
-            let is_value = found < written + head.params.len() && !self.is_type(term);
-            let ty = self
-                .ty(term)
-                .map_err(|error| if is_value { missing() } else { error })?;
+            let is_short = found < written + head.params.len() && !self.is_type(term);
+            let ty = self.ty(term).map_err(|error| match error.problem {
+                Problem::Name(NameProblem::NotA(_))
+                | Problem::Unsupported(Construct::DependentType)
+                    if is_short =>
+                {
+                    missing()
+                }
+                _ => error,
+            })?;
             self.unify(expected, &ty, term.span)?;
             values.remove(*place);
         }

@@ -122,6 +122,11 @@ fn describe_foreign(foreign: &Foreign) -> (String, &'static str) {
             );
         }
         Foreign::String => ("a string", STANDARD_TYPES),
+        Foreign::Negative => ("a negative number", STANDARD_TYPES),
+        Foreign::Reduction => (
+            "`Eval` in a definition",
+            "write the term, or the value that it reduces to",
+        ),
         Foreign::Fraction => ("a fraction", STANDARD_TYPES),
         Foreign::Subset => (
             "a type that holds a proof",

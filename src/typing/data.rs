@@ -2,11 +2,13 @@
 
 use super::checker::{Checker, Local};
 use super::construct::Construct;
-use super::env::{Alias, inferred_passing, passing_of};
+use super::env::{Alias, Entity, Signature, inferred_passing, passing_of};
 use super::error::{At, RecursionProblem, Result, TypeProblem, over_limit};
 use super::finish::{Numbering, check_storable};
 use super::function::{distinct, note_section_types};
 use super::positivity;
+use super::proposition::conclusion;
+use super::resolve::Resolved;
 use super::types::{Ctor, DataDecl, DataId, Field, Name, Passing, Type, TypeParam};
 use crate::diagnostic::Span;
 use crate::syntax::limits;
@@ -248,7 +250,7 @@ impl Checker<'_> {
         };
         let is_sort = |term: &Term| matches!(term.kind, TermKind::Sort);
         match (&definition.result, first) {
-            (Some(result), _) => is_sort(result),
+            (Some(result), _) => is_sort(conclusion(result)),
             (None, Some(binder)) => {
                 binder.ty.as_deref().is_some_and(is_sort)
                     || matches!(definition.body.kind, TermKind::Binary(Operator::Arrow, ..))
@@ -257,14 +259,43 @@ impl Checker<'_> {
         }
     }
 
+    /// The type that a body such as `list` names without its arguments.
+    fn bare_type(&mut self, body: &Term) -> Result<Option<(Entity, Signature)>> {
+        let TermKind::Name(reference) = &body.kind else {
+            return Ok(None);
+        };
+        Ok(match self.lookup(&reference.name, body.span)? {
+            Resolved::Global(entity @ (Entity::Data(_) | Entity::Alias(_))) => {
+                Some((entity, self.signature(entity, body.span)?))
+            }
+            _ => None,
+        })
+    }
+
     pub fn alias(
         mut self,
         binders: &[Binder],
         body: &Term,
         name: Name,
     ) -> Result<(Alias, Vec<usize>)> {
-        let own = self.bind_types(type_params(binders)?);
-        let ty = self.ty(body)?;
+        let mut own = self.bind_types(type_params(binders)?);
+        let ty = match self.bare_type(body)? {
+            Some((
+                entity,
+                Signature {
+                    type_params,
+                    result,
+                    ..
+                },
+            )) => {
+                let mut types = self.supplied_types(entity, body.span)?;
+                let more = self.bind_types(type_params[types.len()..].to_vec());
+                types.extend(more.iter().map(|(variable, _)| Type::Var(*variable)));
+                own.extend(more);
+                result.instantiate(&types)
+            }
+            None => self.ty(body)?,
+        };
         let mut ty = self.settle_declared(&ty, body.span)?;
         let (captured, params) = self.with_captured(own, [&ty].into_iter());
         let (variables, params) = params.into_iter().unzip();

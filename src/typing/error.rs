@@ -390,7 +390,7 @@ impl RecursionProblem {
                 span,
                 format!("it occurs {place}"),
             )
-            .hint("declare the container together with it, using `with`"),
+            .hint("declare a container for this type alone, joined to it by `with`"),
         }
     }
 }

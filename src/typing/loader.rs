@@ -174,14 +174,14 @@ impl<'a> Loader<'a> {
             let code = sentences.code(sentence.span);
             self.sentence(sentence, code);
         }
-        while self.env.scope.frames.len() > 1 {
+        if self.env.scope.frames.len() > 1 && !self.env.is_exhausted() {
             let name = self.env.scope.top().name.clone();
-            if !self.env.is_exhausted() {
-                self.fail(
-                    Subject::Stray,
-                    &NameProblem::NeverEnded(name.text).at(name.span),
-                );
-            }
+            self.fail(
+                Subject::Stray,
+                &NameProblem::NeverEnded(name.text).at(name.span),
+            );
+        }
+        while self.env.scope.frames.len() > 1 {
             self.close_block();
         }
         self.retry_pragmas();

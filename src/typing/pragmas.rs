@@ -99,7 +99,12 @@ impl Loader<'_> {
             ),
         };
         let Err(error) = outcome else { return };
-        if !is_last_chance && matches!(error.problem, Problem::Name(NameProblem::Unknown { .. })) {
+        if !is_last_chance
+            && matches!(
+                error.problem,
+                Problem::Name(NameProblem::Unknown { .. } | NameProblem::Opaque(..))
+            )
+        {
             self.file.deferred.push(Deferred {
                 depth: self.env.scope.frames.len(),
                 pragma,

@@ -4,7 +4,7 @@ use super::env::Entity;
 use super::scope::Scope;
 use super::type_term::spine;
 use crate::syntax::tree::{
-    Binder, Declaration, Definition, Foreign, Opaque, Operator, Outline, Term, TermKind,
+    Binder, Declaration, Definition, Foreign, Opaque, Operator, Outline, Refused, Term, TermKind,
 };
 
 pub fn declares_proposition(
@@ -31,13 +31,47 @@ pub fn declares_proposition(
                 None => inductive.is_record && fields.peek().is_some() && fields.all(holds),
             }
         }),
-        Some(Declaration::Refused(_)) | None => outline.statement.iter().any(|word| {
-            matches!(
-                word.as_str(),
-                "Prop" | "SProp" | "exists" | "∃" | "~" | "¬" | "=="
-            ) || Operator::from_symbol(word).is_some_and(Operator::is_logical)
-                || names_proposition(word, scope)
-        }),
+        Some(Declaration::Refused(Refused::Tactics)) => outline
+            .statement
+            .iter()
+            .any(|(_, word)| suggests(word, scope)),
+        // A program with a slip such as `let x = 1` must still be reported.
+        Some(Declaration::Refused(_)) | None => {
+            let is_certain = |word: &str| {
+                matches!(
+                    word,
+                    "Prop"
+                        | "True"
+                        | "False"
+                        | "exists"
+                        | "∃"
+                        | "/\\"
+                        | "\\/"
+                        | "<->"
+                        | "∧"
+                        | "∨"
+                        | "↔"
+                )
+            };
+            let mut words = outline.statement.iter();
+            outline.has_body
+                && words
+                    .any(|(depth, word)| is_certain(word) || *depth == 0 && suggests(word, scope))
+        }
+    }
+}
+
+fn suggests(word: &str, scope: &Scope) -> bool {
+    matches!(word, "Prop" | "SProp" | "exists" | "∃" | "¬" | "==")
+        || Operator::from_symbol(word).is_some_and(Operator::is_logical)
+        || names_proposition(word, scope)
+}
+
+/// Whether a branch shows that its `match` or `if` computes data.
+fn is_data(term: &Term) -> bool {
+    match &term.kind {
+        TermKind::Name(reference) => matches!(reference.name.as_str(), "true" | "false"),
+        kind => matches!(kind, TermKind::Number(_) | TermKind::List(..)),
     }
 }
 
@@ -45,7 +79,13 @@ fn names_proposition(name: &str, scope: &Scope) -> bool {
     let entity = scope
         .lookup(name)
         .or_else(|| scope.lookup(name.rsplit('.').next()?));
-    entity == Some(Entity::Opaque(Opaque::Proposition))
+    // Nearly every name of this form is a lemma.
+    let is_lemma = name
+        .strip_prefix("Nat.")
+        .is_some_and(|rest| rest.contains('_'));
+    entity.map_or(is_lemma, |entity| {
+        entity == Entity::Opaque(Opaque::Proposition)
+    })
 }
 
 /// Whether a term is `Prop`, a proposition or a proof, or a function that gives one.
@@ -82,13 +122,16 @@ pub fn is_proposition(term: &Term, binders: &[Binder], scope: &Scope) -> bool {
         | TermKind::LetPattern(.., body)
         | TermKind::Scoped(body, _)
         | TermKind::Cast(_, body) => within(body),
-        TermKind::If(_, yes, no) => within(yes) || within(no),
-        TermKind::Match(_, rows) => rows.iter().any(|row| within(&row.body)),
+        TermKind::If(_, yes, no) => (within(yes) || within(no)) && !is_data(yes) && !is_data(no),
+        TermKind::Match(_, rows) => {
+            rows.iter().any(|row| within(&row.body)) && !rows.iter().any(|row| is_data(&row.body))
+        }
         _ => false,
     }
 }
 
-fn conclusion(mut term: &Term) -> &Term {
+/// What is after the last arrow.
+pub fn conclusion(mut term: &Term) -> &Term {
     while let TermKind::Binary(Operator::Arrow, _, right) = &term.kind {
         term = right;
     }

@@ -83,7 +83,7 @@ pub fn select(loader: Loader, options: &Options) -> Result<Loaded, Vec<Diagnosti
             .for_each(|function| function.claims.amortized = None);
     }
 
-    let mut skipped = Vec::new();
+    let (mut skipped, mut notices) = (Vec::new(), Vec::new());
     let is_error = |index: &usize| {
         failures.contains(index)
             && (env.failures[*index].weight == Weight::Error || chosen.contains(index))
@@ -98,7 +98,7 @@ pub fn select(loader: Loader, options: &Options) -> Result<Loaded, Vec<Diagnosti
                 reason: reason.clone(),
             }));
         } else if !is_error(index) {
-            warnings.push(Diagnostic {
+            notices.push(Diagnostic {
                 severity: Severity::Warning,
                 title: format!("skipped: {}", reason.title),
                 ..reason
@@ -108,6 +108,7 @@ pub fn select(loader: Loader, options: &Options) -> Result<Loaded, Vec<Diagnosti
         }
     }
     if errors.is_empty() {
+        warnings.extend(notices);
         return Ok(Loaded {
             program,
             warnings,

@@ -114,6 +114,19 @@ impl Program {
         if !named.is_empty() {
             return named;
         }
+        // The elements of a list or a heap are not the structure.
+        let is_element = |data: &DataId| {
+            let is_inside =
+                |ty: &Type| ty.any(&|part| head(part) == Some(*data)) && head(ty) != Some(*data);
+            functions()
+                .flat_map(places)
+                .any(|ty| is_inside(ty) && head(ty).is_some_and(|outer| shared.contains(&outer)))
+        };
+        let shared: Vec<_> = shared
+            .iter()
+            .copied()
+            .filter(|data| !is_element(data))
+            .collect();
         let own: Vec<_> = shared
             .iter()
             .copied()

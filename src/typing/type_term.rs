@@ -249,7 +249,9 @@ impl Checker<'_> {
                 }
             }
             TermKind::Scoped(inner, key) => key.text == "type" || self.is_type(inner),
-            TermKind::Binary(Operator::Mul | Operator::Add, left, _) => self.is_type(left),
+            TermKind::Cast(left, _) | TermKind::Binary(Operator::Mul | Operator::Add, left, _) => {
+                self.is_type(left)
+            }
             TermKind::Binary(Operator::Arrow, ..) | TermKind::Forall(..) | TermKind::Sort => true,
             _ => false,
         }

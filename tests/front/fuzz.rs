@@ -1,0 +1,155 @@
+//! Mutates real sources at random. Whatever comes out must be read or refused, and never panic.
+
+use crate::common::repository;
+use crate::support::{load_files, sources_in};
+use demandgen::diagnostic::Sources;
+use demandgen::on_large_stack;
+use demandgen::typing::Options;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+const FRAGMENTS: &str = "( ) [ ] { } {| |} . , ; : := => | _ @ ' ` \" (* *) (*@ % .( -> * + :: <= = fun fix let in \
+    if then else match with end as forall Type Prop nat list T lazy force tick foldr S O 0 1 nil map outD \
+    Definition Fixpoint Inductive Record Section Module End Variable Context Arguments Notation Import \
+    Require {struct where é → \u{FFFD} \n";
+
+/// Runs of letters, and single other characters.
+fn pieces(text: &str) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    let mut rest = text;
+    while let Some(first) = rest.chars().next() {
+        let word = rest
+            .find(|c: char| !c.is_alphanumeric() && c != '_')
+            .unwrap_or(rest.len());
+        let (piece, after) = rest.split_at(word.max(first.len_utf8()));
+        pieces.push(piece);
+        rest = after;
+    }
+    pieces
+}
+
+fn mutate<'a>(random: &mut fastrand::Rng, text: &'a str, other: &'a str) -> String {
+    let (mut own, other) = (pieces(text), pieces(other));
+    let fragments: Vec<_> = FRAGMENTS.split(' ').collect();
+    for _ in 0..random.usize(1..5) {
+        let at = random.usize(..=own.len());
+        let end = own.len().min(at + random.usize(..12));
+        let from = random.usize(..other.len());
+        let words: Vec<_> = (0..own.len())
+            .filter(|&at| own[at].starts_with(char::is_alphanumeric))
+            .collect();
+        match random.u8(..6) {
+            0 => drop(own.drain(at..end)),
+            1 => drop(own.splice(
+                at..at,
+                [" ", fragments[random.usize(..fragments.len())], " "],
+            )),
+            2 => drop(own.splice(
+                at..end,
+                other[from..other.len().min(from + random.usize(..40))].to_vec(),
+            )),
+            // One word for a nearby one usually still parses, and so reaches the type checker.
+            _ if !words.is_empty() => {
+                let target = random.usize(..words.len());
+                let source = (target + random.usize(..30))
+                    .saturating_sub(15)
+                    .min(words.len() - 1);
+                own[words[target]] = own[words[source]];
+            }
+            _ => {}
+        }
+    }
+    own.concat()
+}
+
+fn corpus() -> Vec<(String, String)> {
+    let mut corpus = [
+        "tests/conformance",
+        "tests/conformance/accept",
+        "tests/front/accept",
+    ]
+    .map(sources_in)
+    .concat();
+    for entry in std::fs::read_dir(repository("tests/front/refuse")).unwrap() {
+        let path = entry.unwrap().path();
+        let name = if path.ends_with("calculus.txt") {
+            "Test.lzy"
+        } else {
+            "Test.v"
+        };
+        corpus.extend(
+            std::fs::read_to_string(path)
+                .unwrap()
+                .split("\n\n")
+                .map(|case| (name.to_owned(), case.to_owned())),
+        );
+    }
+    corpus.sort();
+    corpus
+}
+
+/// Tries one seed, and says whether the source was accepted.
+fn attempt(corpus: &[(String, String)], seed: u64) -> bool {
+    let mut random = fastrand::Rng::with_seed(seed);
+    // Longer sources are chosen more often.
+    let mut pick = || {
+        (0..3)
+            .map(|_| &corpus[random.usize(..corpus.len())])
+            .max_by_key(|(_, text)| text.len())
+            .unwrap()
+    };
+    let ((name, text), (_, other)) = (pick(), pick());
+    let source = mutate(&mut random, text, other);
+    let value = mutate(
+        &mut random,
+        "rev_append [(1, Some true)] (firstn 2 _ :: nil)",
+        other,
+    );
+    let options = Options {
+        keep_going: random.bool(),
+        ..Options::default()
+    };
+    let run = || {
+        let outcome = load_files(&[(name, source.as_bytes())], &options);
+        let Ok(loaded) = &outcome.result else {
+            assert!(
+                outcome.messages().contains("-->") || source.contains('\0'),
+                "an error without a place"
+            );
+            return false;
+        };
+        let mut sources = Sources::default();
+        let ty = loaded
+            .call(&value, &mut sources)
+            .map_or(demandgen::typing::types::Type::NAT, |call| call.result);
+        loaded.demand(&value, &ty, &mut sources).ok();
+        loaded.skipped.is_empty()
+    };
+    catch_unwind(AssertUnwindSafe(run))
+        .unwrap_or_else(|_| panic!("seed {seed}, with {value:?}:\n{source}"))
+}
+
+#[test]
+fn mutated_sources_are_read_or_refused() {
+    on_large_stack(|| {
+        let corpus = corpus();
+        let accepted = (0..1_500).filter(|&seed| attempt(&corpus, seed)).count();
+        assert!((20..1_000).contains(&accepted), "{accepted} accepted");
+    });
+}
+
+#[test]
+#[ignore = "takes ten minutes"]
+fn mutated_sources_for_ten_minutes() {
+    on_large_stack(|| {
+        let (corpus, start) = (corpus(), Instant::now());
+        let seeds =
+            (fastrand::u64(..1 << 60)..).take_while(|_| start.elapsed() < Duration::from_secs(600));
+        let outcomes: Vec<_> = seeds.map(|seed| attempt(&corpus, seed)).collect();
+        println!(
+            "{} sources, {} accepted",
+            outcomes.len(),
+            outcomes.iter().filter(|&&accepted| accepted).count()
+        );
+    });
+}
