@@ -220,8 +220,3 @@ fn lazy_fields(program: &typed::Program) -> Vec<DataDecl> {
     }
     data
 }
-
-/// Visits an expression and all those inside it.
-pub fn each_expr<'a>(expr: &'a typed::Expr, visit: &mut impl FnMut(&'a typed::Expr)) {
-    subterms(expr).for_each(visit);
-}

@@ -1,5 +1,6 @@
 //! The one place that invents global names, and the terms that must agree with those names.
 
+mod assign;
 mod terms;
 mod types;
 
@@ -13,7 +14,7 @@ use crate::gallina::Printer;
 use crate::gallina::names::Namespace;
 use crate::gallina::tree::{Global, Home, Sentence, Unit};
 use crate::typing::tree::{self as typed, Item};
-use crate::typing::types::{CtorId, DataId, Name, Origin};
+use crate::typing::types::{CtorId, DataId, Name};
 
 pub use terms::{TypeArgs, prim};
 pub use types::{TypeScope, data_type};
@@ -72,135 +73,7 @@ pub enum CtorLemma {
     Whole,
 }
 
-impl<'a> Context<'a> {
-    /// Names are given out in order of their right to stay as they are: the user's, then those of
-    /// the documented scheme, then the rest.
-    pub fn new(typed: &'a typed::Program, core: &'a core::Program) -> Context<'a> {
-        let mut cx = Context {
-            typed,
-            core,
-            names: Namespace::default(),
-            pure_data: Vec::new(),
-            approx_data: Vec::new(),
-            typed_functions: Vec::new(),
-            aliases: FxHashMap::default(),
-            functions: Vec::new(),
-            derived: RefCell::default(),
-            spans: RefCell::default(),
-            warnings: RefCell::default(),
-        };
-        let all_data = || (0..typed.data.len()).map(DataId);
-        let declared: Vec<_> = all_data().map(|data| cx.name_data(data)).collect();
-        let functions = typed.functions.iter();
-        cx.typed_functions = functions.map(|f| cx.declare(&f.name, f.span)).collect();
-        for item in &typed.items {
-            if let Item::Alias { name, .. } = item {
-                let global = cx.define(DEFS, &name.modules, &name.base, None);
-                cx.aliases.insert(name, global);
-            }
-        }
-        let approximate = |data: DataId| {
-            let pure = declared[data.0].as_ref()?;
-            Some(cx.name_approximation(data, pure))
-        };
-        let approximations: Vec<_> = all_data().map(approximate).collect();
-        for data in all_data() {
-            let original = typed.data[data.0].approximates.unwrap_or(data);
-            let approx = approximations[original.0].as_ref();
-            cx.approx_data.extend(approx.cloned());
-            cx.pure_data
-                .extend(declared[data.0].as_ref().or(approx).cloned());
-        }
-        cx.functions = cx.name_functions();
-        cx
-    }
-
-    /// `None` for a stand-in, which has the names of an approximation type.
-    fn name_data(&self, data: DataId) -> Option<DataNames> {
-        let decl = &self.typed.data[data.0];
-        if data == DataId::T {
-            return Some(library_data("Approx", "T", &["Thunk", "Undefined"]));
-        }
-        if decl.approximates.is_some() {
-            return None;
-        }
-        let field = |base: &String| {
-            let base = base.clone();
-            self.declare(
-                &Name {
-                    base,
-                    ..decl.name.clone()
-                },
-                decl.span,
-            )
-        };
-        let ty = self.declare(&decl.name, decl.span);
-        let ctors = decl.ctors.iter().map(|c| self.declare(&c.name, decl.span));
-        let ctors: Vec<_> = ctors.collect();
-        ctors.iter().for_each(|c| self.names.mark_constructor(c));
-        let record = decl.ctors.first().filter(|_| decl.is_record);
-        let fields = record.into_iter().flat_map(|ctor| &ctor.fields);
-        let fields = fields.map(|f| f.name.as_ref().map(field)).collect();
-        Some(DataNames { ty, ctors, fields })
-    }
-
-    fn name_approximation(&self, data: DataId, pure: &DataNames) -> DataNames {
-        let lazy = self.core.data[data.0].ctors.iter().flat_map(|c| &c.fields);
-        let lazy = lazy.into_iter().all(|field| field.ty.is_thunk());
-        let prefix = match data {
-            DataId::NAT | DataId::BOOL | DataId::UNIT | DataId::T => return pure.clone(),
-            DataId::LIST => return library_data("Data", "listA", &["NilA", "ConsA"]),
-            DataId::PROD if lazy => return library_data("Data", "prodA", &["pairA"]),
-            DataId::OPTION if lazy => return library_data("Data", "optionA", &["SomeA", "NoneA"]),
-            DataId::PROD | DataId::OPTION => "strict_",
-            _ => "",
-        };
-        let approximate = |name: &Global| self.affixed(DEFS, prefix, name, "A");
-        let ty = approximate(&pure.ty);
-        let ctors: Vec<_> = pure.ctors.iter().map(approximate).collect();
-        ctors.iter().for_each(|c| self.names.mark_constructor(c));
-        let fields = pure.fields.iter().map(|f| f.as_ref().map(approximate));
-        let fields = fields.collect();
-        DataNames { ty, ctors, fields }
-    }
-
-    fn name_functions(&self) -> Vec<FunctionNames> {
-        let both = |pure: Global| FunctionNames {
-            demand: self.derived(&pure, "D"),
-            clairvoyant: self.derived(&pure, "A"),
-            pure,
-        };
-        let written = self.core.functions.iter().map(|f| match f.source {
-            core::Source::Written(id) => Some(both(self.typed_function(id).clone())),
-            core::Source::Lifted(_) => None,
-        });
-        let written: Vec<_> = written.collect();
-        let mut modules = vec![&[][..]; written.len()];
-        for group in &self.core.groups {
-            for id in group.roots.iter().chain(&group.nested) {
-                modules[id.0] = self.item_modules(group.item);
-            }
-        }
-        let lifted = |index: usize| {
-            let function = &self.core.functions[index];
-            let pure = self.names.define(DEFS, modules[index], &function.name.base);
-            self.spans.borrow_mut().insert(pure.clone(), function.span);
-            both(pure)
-        };
-        let all = written.into_iter().enumerate();
-        all.map(|(index, names)| names.unwrap_or_else(|| lifted(index)))
-            .collect()
-    }
-
-    fn declare(&self, name: &Name, span: Span) -> Global {
-        match name.origin {
-            Origin::Rocq => Global::new(Home::Rocq, name.modules.clone(), name.base.clone()),
-            Origin::User | Origin::Derived => {
-                self.define(DEFS, &name.modules, &name.base, Some(span))
-            }
-        }
-    }
-
+impl Context<'_> {
     fn define(
         &self,
         file: &'static str,
@@ -209,16 +82,15 @@ impl<'a> Context<'a> {
         span: Option<Span>,
     ) -> Global {
         let global = self.names.define(file, modules, wanted);
-        if global.base() != wanted {
-            let given = global.base();
-            let title =
-                format!("the name `{wanted}` is taken, so the output has `{given}` instead");
-            let warning = span
-                .iter()
-                .fold(Diagnostic::warning(title), |warning, span| {
-                    warning.label(*span, format!("`{given}` is generated for this"))
-                });
-            self.warnings.borrow_mut().push(warning);
+        let given = global.base();
+        if given != wanted {
+            let rival = self.names.find(modules.iter().map(String::as_str), wanted);
+            let rival = rival.and_then(|rival| self.spans.borrow().get(&rival).copied());
+            let own = span.map(|span| (span, format!("`{given}` is generated for this")));
+            let rival = rival.map(|span| (span, format!("`{wanted}` belongs to this")));
+            let title = format!("the name `{wanted}` is taken, so the output has `{given}` instead");
+            let labels = own.into_iter().chain(rival).collect();
+            self.warnings.borrow_mut().push(Diagnostic { labels, ..Diagnostic::warning(title) });
         }
         if let Some(span) = span {
             self.spans.borrow_mut().insert(global.clone(), span);
@@ -412,13 +284,5 @@ fn generated_modules(name: &Global) -> &[String] {
     match name.home() {
         Home::Generated(_) => name.modules(),
         Home::Rocq | Home::Library => &[],
-    }
-}
-
-fn library_data(file: &'static str, ty: &'static str, ctors: &[&'static str]) -> DataNames {
-    DataNames {
-        ty: Global::lib(file, ty),
-        ctors: ctors.iter().map(|ctor| Global::lib(file, ctor)).collect(),
-        fields: Vec::new(),
     }
 }
