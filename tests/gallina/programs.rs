@@ -117,8 +117,13 @@ fn the_users_functions_have_the_first_claim_to_the_scheme() {
     let source = "Definition length (xs : list nat) := S (length xs).
 Definition sum (xs : list nat) := length xs.";
     let sandbox = Sandbox::with("X.v", source);
-    let run = sandbox.demandgen(&["translate", "X.v", "-o", "out"]).succeeds();
+    let run = sandbox
+        .demandgen(&["translate", "X.v", "-o", "out"])
+        .succeeds();
     assert!(!run.stderr.contains("sumA"), "{}", run.stderr);
     let defs = sandbox.read("out/X/Defs.v");
-    assert!(defs.contains("Definition lengthD ") && defs.contains("Definition sumA "), "{defs}");
+    assert!(
+        defs.contains("Definition lengthD ") && defs.contains("Definition sumA "),
+        "{defs}"
+    );
 }

@@ -40,7 +40,8 @@ impl<'a> Context<'a> {
             }
         }
         cx.reserve_scheme(&declared);
-        let approximate = |data: DataId| Some(cx.name_approximation(data, declared[data.0].as_ref()?));
+        let approximate =
+            |data: DataId| Some(cx.name_approximation(data, declared[data.0].as_ref()?));
         // What is left belongs to no item, so the output will not mention it.
         let warned = cx.warnings.borrow().len();
         let approximations: Vec<_> = all_data().map(approximate).collect();

@@ -88,9 +88,13 @@ impl Context<'_> {
             let rival = rival.and_then(|rival| self.spans.borrow().get(&rival).copied());
             let own = span.map(|span| (span, format!("`{given}` is generated for this")));
             let rival = rival.map(|span| (span, format!("`{wanted}` belongs to this")));
-            let title = format!("the name `{wanted}` is taken, so the output has `{given}` instead");
+            let title =
+                format!("the name `{wanted}` is taken, so the output has `{given}` instead");
             let labels = own.into_iter().chain(rival).collect();
-            self.warnings.borrow_mut().push(Diagnostic { labels, ..Diagnostic::warning(title) });
+            self.warnings.borrow_mut().push(Diagnostic {
+                labels,
+                ..Diagnostic::warning(title)
+            });
         }
         if let Some(span) = span {
             self.spans.borrow_mut().insert(global.clone(), span);
