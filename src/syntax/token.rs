@@ -132,7 +132,10 @@ fn track<'a>(open: &mut Vec<(Text<'a>, &'static str)>, token: Text<'a>) {
         "fun" => "=>",
         "fix" => ":=",
         "forall" | "exists" | "∀" | "∃" => ",",
-        text => return drop(open.pop_if(|(_, closer)| *closer == text)),
+        text => {
+            open.pop_if(|(_, closer)| *closer == text);
+            return;
+        }
     };
     open.push((token, closer));
 }

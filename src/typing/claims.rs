@@ -2,7 +2,7 @@
 
 use super::checker::{Checker, Local};
 use super::env::Entity;
-use super::error::{At, ClaimProblem, NameProblem, Result};
+use super::error::{At, ClaimProblem, Error, NameProblem, Problem, Result};
 use super::finish::Numbering;
 use super::standin::{approximation, slot_approximation};
 use super::termination::{check_inner, check_measure};
@@ -60,7 +60,8 @@ impl Checker<'_> {
             }
             self.bind_parameters(id, function);
             let is_bound = matches!(kind, ClaimKind::Cost | ClaimKind::Amortized);
-            exprs.push(self.check(term, &if is_bound { Type::NAT } else { Type::Prop })?);
+            let checked = self.check(term, &if is_bound { Type::NAT } else { Type::Prop });
+            exprs.push(checked.map_err(|error| self.explain_unknown(error, *kind))?);
             self.unbind(point);
         }
         let variables = self.finish_claims(&mut exprs, kept, None)?;
@@ -78,6 +79,25 @@ impl Checker<'_> {
             }
         }
         Ok((claims, variables))
+    }
+
+    /// Says why a name that claims usually have is missing from this one.
+    fn explain_unknown(&self, error: Box<Error>, kind: ClaimKind) -> Box<Error> {
+        let Problem::Name(NameProblem::Unknown { name, .. }) = &error.problem else {
+            return error;
+        };
+        let parameter = name
+            .strip_suffix('D')
+            .filter(|stem| matches!(self.local(stem), Some(Local::Value(_))));
+        match parameter {
+            _ if kind == ClaimKind::Amortized
+                && (parameter.is_some() || name == "out" || name == "outD") =>
+            {
+                ClaimProblem::InBudget(name.clone()).at(error.span)
+            }
+            Some(parameter) => ClaimProblem::Strict(parameter.to_owned()).at(error.span),
+            None => error,
+        }
     }
 
     fn claim_scope(&mut self, function: &Function) -> ClaimScope {

@@ -97,6 +97,8 @@ pub enum ClaimProblem {
     Repeated(&'static str),
     HigherOrder,
     NotInScope(String),
+    Strict(String),
+    InBudget(String),
     StructureParameter(&'static str),
     NoStructure,
     TwoStructures(String, String),
@@ -410,6 +412,14 @@ impl ClaimProblem {
             ClaimProblem::NotInScope(name) => (
                 format!("this claim cannot speak of `{name}`"),
                 "a claim may use only the section variables that its function uses",
+            ),
+            ClaimProblem::Strict(name) => (
+                format!("there is no demand on `{name}`"),
+                "a `nat` or `bool` parameter is always evaluated in full",
+            ),
+            ClaimProblem::InBudget(name) => (
+                format!("a budget cannot depend on `{name}`"),
+                "write it in terms of the operation's parameters",
             ),
             ClaimProblem::StructureParameter(form) => (
                 "this pragma takes one parameter, of the structure's type".to_owned(),
