@@ -134,9 +134,11 @@ Ltac apply_to proof x :=
 
 Ltac for_each_field value act :=
   lazymatch value with
-  | ?rest ?x => for_each_field rest act; try (is_var x; act x)
+  | ?rest ?x => for_each_field rest act; try (is_var x; assert_fails (is_type x); act x)
   | _ => idtac
   end.
+
+Ltac pending_claims := hypotheses ltac:(fun P => lazymatch P with Pending _ => idtac end) tt.
 
 (** After a split on a [Part], gives the hypotheses of the induction for each of its fields.
     [prove] is used on the pending claims, by a recursion of their own inside this one. *)
@@ -145,15 +147,15 @@ Ltac descend prove :=
   | Whole : Part ?value |- _ =>
       constructed value; clear Whole;
       let recursions := hypotheses ltac:(fun P => lazymatch P with Recursion _ => idtac end) tt in
-      let claims := hypotheses ltac:(fun P => lazymatch P with Pending _ => idtac end) tt in
+      let claims := lazymatch goal with _ : Together |- _ => pending_claims | _ => constr:(tt) end in
       for_each_field value ltac:(fun x =>
         pose proof (part x);
         for_each recursions ltac:(fun IH => try (let H := apply_to IH x in pose proof H));
         for_each claims ltac:(fun Claim => try
           lazymatch type of Claim with Pending ?P =>
             assert_succeeds (assert (P -> True) by (let H := fresh in intro H; let _ := apply_to H x in exact I));
-            let H := fresh "Together" in
-            assert (H : P) by (clear Claim; prove);
+            let H := fresh "Helper" in
+            assert (H : P) by (clear Claim; timeout 10 prove);
             let applied := apply_to H x in pose proof applied; clear H
           end))
   end.
@@ -346,11 +348,15 @@ Ltac try_alone fs candidates :=
       try_alone fs others
   end.
 
-(** Tries the claims that failed once more, now with each other's help. *)
+(** Tries the claims that failed once more, now with each other's help and that of later ones. *)
 Ltac try_together fs :=
-  let claims := hypotheses ltac:(fun P => lazymatch P with Pending _ => idtac end) tt in
+  let claims := pending_claims in
+  let last := lazymatch goal with H : _ |- _ => H end in
+  tryif constr_eq claims (tt, last) then clear last else
   for_each claims ltac:(fun Claim =>
-    lazymatch type of Claim with Pending ?P => clear Claim; try assert P by attempt prove_claim fs end).
+    lazymatch type of Claim with Pending ?P =>
+      clear Claim; try assert P by (pose proof together; attempt prove_claim fs)
+    end).
 
 (* Each fact gets a name of its own; otherwise a proof would repeat those of all its callees. *)
 Ltac recall definitions :=

@@ -8,6 +8,8 @@ From DemandGen Require Import Order.
 Ltac head_of t := lazymatch t with ?f _ => head_of f | _ => t end.
 Ltac constructed t := let head := head_of t in is_constructor head.
 
+Ltac is_type t := idtac; lazymatch type of t with Type => idtac | Set => idtac end.
+
 (** [t] with its head evaluated; fails unless that gives a constructor. *)
 Ltac as_constructed t :=
   let value := eval hnf in t in

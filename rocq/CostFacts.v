@@ -55,6 +55,9 @@ Module Auto.
   (** An unproved claim, which may be proved together with the one at hand. *)
   Inductive Pending (P : Prop) : Prop := pending.
 
+  (** Pending claims may be used. *)
+  Inductive Together : Prop := together.
+
   (** The facts about the call [key] have been added. *)
   Inductive Seen {X : Type} (key : X) : Prop := seen.
 

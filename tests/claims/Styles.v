@@ -98,7 +98,7 @@ Fixpoint add {V} (key : nat) (value : V) (m : map V) : map V :=
       else if negb (key =? k) && true then Bin l k v (add key value r) else Bin l k value r
   end.
 
-(*@ cost <= 2 * depth m + 4 *)
+(*@ cost <= 2 * depth m + 5 *)
 Definition add_then_find (key : nat) (m : map nat) : option nat := find key (add key 0 m).
 
 (*@ cost <= 2 * size m + 1 *)

@@ -1,1 +1,44 @@
+//! Follows `docs/tutorial.md` as a reader would.
 
+use crate::common::{Run, Sandbox, repository};
+use std::path::Path;
+
+/// The lines of a block that begin with `mark`, without it.
+fn marked(block: &str, mark: char) -> String {
+    let lines: Vec<_> = block
+        .lines()
+        .filter_map(|line| line.strip_prefix(mark))
+        .collect();
+    lines.join("\n")
+}
+
+#[test]
+fn every_command_prints_what_the_page_shows() {
+    let page = std::fs::read_to_string(repository("docs/tutorial.md")).unwrap();
+    let binaries = Path::new(env!("CARGO_BIN_EXE_demandgen")).parent().unwrap();
+    let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
+    let sandbox = Sandbox::new();
+    let mut commands = 0;
+    for pair in page.split("```").collect::<Vec<_>>().chunks_exact(2) {
+        // A block that changes a file comes straight after the file's name.
+        let file = || pair[0].rsplit('`').nth(1).unwrap();
+        match pair[1].split_once('\n').unwrap() {
+            ("coq", text) => sandbox.write(file(), text),
+            ("diff", text) => sandbox.edit(file(), &marked(text, '-'), &marked(text, '+')),
+            ("console", text) => {
+                let (command, shown) = text.strip_prefix("$ ").unwrap().split_once('\n').unwrap();
+                let run = Run::of(
+                    sandbox
+                        .command("sh")
+                        .args(["-c", command])
+                        .env("PATH", &path),
+                );
+                run.exits(shown.contains("counterexample").into())
+                    .says(shown);
+                commands += 1;
+            }
+            (language, _) => panic!("no rule for a block of {language}"),
+        }
+    }
+    assert!(commands >= 5);
+}

@@ -11,15 +11,15 @@ pub fn induction(signature: &Signature, fact: &Fact) -> Script {
     let cx = signature.cx;
     let fits = fact.on_demand.then(|| Local::new("Fits"));
     let premises: Vec<_> = fits
+        .clone()
         .into_iter()
         .chain(fact.requires.iter().map(|_| Local::new("Requires")))
         .collect();
-    let equation = if fact.on_demand {
-        Lemma::DemandEq
-    } else {
-        Lemma::PureEq
+    let [pure, demand] = [Lemma::PureEq, Lemma::DemandEq].map(|lemma| lemma.name(cx, signature.id));
+    let unfold = match &fits {
+        Some(fits) => pieces!["try rewrite", pure, "in", fits, ";", "try rewrite", demand],
+        None => pieces!["try rewrite", pure],
     };
-    let unfold = pieces!["try", "rewrite", equation.name(cx, signature.id)];
     let mut script = Vec::from_iter((!premises.is_empty()).then(|| Tactic::intros(&premises)));
 
     let Some((position, data)) = inductive_argument(signature) else {
