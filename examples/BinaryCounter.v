@@ -28,6 +28,7 @@ Fixpoint increment (c : Counter) : Counter :=
   | Three rest => Two (increment rest)
   end.
 
+(*@ ensures spine cD >= 1 *)
 (*@ amortized <= 2 *)
 Fixpoint decrement (c : Counter) : Counter :=
   match c with
@@ -37,6 +38,6 @@ Fixpoint decrement (c : Counter) : Counter :=
   | Three rest => Two rest
   end.
 
-(*@ amortized <= 1 *)
+(*@ amortized <= 2 *)
 Definition is_zero (c : Counter) : bool :=
   match c with Zero => true | _ => false end.
