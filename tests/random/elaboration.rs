@@ -4,13 +4,12 @@ use std::fmt::Write;
 
 use crate::common::{Sandbox, repository};
 use crate::conformance::{check_row, read};
+use crate::generator::IMPORTS;
 use crate::properties;
 use crate::subject::Subject;
 
-const HEADER: &str = "From Coq Require Import Arith Bool List.\nImport ListNotations.\n";
-
 fn load(text: &str) -> Result<Subject, String> {
-    Subject::load("Chosen.v", &format!("{HEADER}{text}"))
+    Subject::load("Chosen.v", &format!("{IMPORTS}{text}"))
 }
 
 /// The name and text of each file in tests/random/programs.
@@ -48,7 +47,8 @@ fn chosen_programs_have_every_property_and_the_recorded_cores() {
         let compared = compared.unwrap_or_else(|f| panic!("{name}: {}\n{}", f.kind, f.detail));
         assert!(compared > 0);
         let core = Subject::load(&name, &text).unwrap().printed();
-        insta::assert_snapshot!(name, format!("{text}\n(* The core: *)\n\n{core}"));
+        let both = format!("{text}\n(* The core: *)\n\n{core}");
+        insta::assert_snapshot!(name, both);
     }
 }
 

@@ -9,5 +9,6 @@ mod generator;
 mod machine;
 mod partial;
 mod properties;
+mod rocq;
 mod search;
 mod subject;

@@ -146,10 +146,10 @@ fn round_trip(
         .zip(again.declared_types())
         .collect();
     let all = |values: &[Partial]| values.iter().map(|each| each.retyped(&types)).collect();
-    let mut functions = subject
-        .roots()
-        .into_iter()
-        .zip(again.roots().into_iter().flatten());
+    // The type checker may split a mutual fixpoint and reorder its members.
+    let mut printed: Vec<_> = again.roots().into_iter().flatten().collect();
+    printed.sort_by_key(|id| again.program().functions[id.0].span);
+    let mut functions = subject.roots().into_iter().zip(printed);
     let function = functions.find(|(source, _)| *source == Some(case.call.function));
     let call = Call {
         function: function.expect("each root is printed").1,

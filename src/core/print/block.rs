@@ -63,7 +63,8 @@ impl<'a> Printer<'a> {
     pub(super) fn block(&mut self, mut block: &'a Block, scope: &mut Scope<'a>) {
         let (mark, mut ticks) = (self.names.mark(), 0);
         loop {
-            for step in &block.steps {
+            let forced = final_force(block);
+            for step in &block.steps[..block.steps.len() - usize::from(forced.is_some())] {
                 match step {
                     Step::Tick => {
                         self.line("tick (");
@@ -71,6 +72,9 @@ impl<'a> Printer<'a> {
                     }
                     Step::Let(var, rhs) => self.definition(*var, rhs, scope),
                 }
+            }
+            if let Some(thunk) = forced {
+                break self.line(force(thunk, scope).text);
             }
             match &block.tail {
                 Tail::Case(scrutinee, arms) if arms.len() == 1 => {
@@ -90,7 +94,7 @@ impl<'a> Printer<'a> {
         let lazy = |term| Term::apply("lazy", vec![term]);
         let short = match rhs {
             Rhs::Value(value) => Some(self.value(value, scope)),
-            Rhs::Force(thunk) => Some(Term::apply("force", vec![Term::atom(scope.name(*thunk))])),
+            Rhs::Force(thunk) => Some(force(*thunk, scope)),
             Rhs::Call(call) => self.short_call(call, false, scope),
             Rhs::Lazy(block) => self.short_block(block, false, scope).map(lazy),
             Rhs::Block(_) => None,
@@ -137,6 +141,7 @@ impl<'a> Printer<'a> {
         match (block.steps.as_slice(), &block.tail) {
             ([], Tail::Value(value)) => Some(self.value(value, scope)),
             ([], Tail::Call(call)) => self.short_call(call, expected, scope),
+            ([_], _) => final_force(block).map(|thunk| force(thunk, scope)),
             _ => None,
         }
     }
@@ -218,5 +223,19 @@ impl<'a> Printer<'a> {
         let fields = fields.map(|field| Term::atom(self.bind_if_used(*field, scope)));
         let fields = fields.collect();
         self.ctor(arm.ctor, None, fields).text
+    }
+}
+
+fn force(thunk: VarId, scope: &Scope) -> Term {
+    Term::apply("force", vec![Term::atom(scope.name(thunk))])
+}
+
+/// The `t` of a block that ends in `let x := force t in x`.
+fn final_force(block: &Block) -> Option<VarId> {
+    match (block.steps.last()?, &block.tail) {
+        (Step::Let(var, Rhs::Force(thunk)), Tail::Value(Value::Var(result))) if var == result => {
+            Some(*thunk)
+        }
+        _ => None,
     }
 }

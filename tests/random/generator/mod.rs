@@ -13,6 +13,8 @@ use choices::Choices;
 use data::Data;
 use functions::Signature;
 
+pub const IMPORTS: &str = "From Coq Require Import Arith Bool List.\nImport ListNotations.\n";
+
 /// Names that generated code, the support library or `.lzy` would also like to use. No name is in
 /// two lists, so that only locals hide each other.
 const TYPE_NAMES: &[&str] = &["tree", "T", "treeA", "M", "Tick", "listA", "Queue", "τ"];
@@ -75,7 +77,7 @@ pub fn generate(choices: &mut Choices, size: Size) -> Source {
         late_calls: 0,
     };
     if !explicit {
-        generator.text += "From Coq Require Import Arith Bool List.\nImport ListNotations.\n";
+        generator.text += IMPORTS;
     }
     for _ in 0..generator.choices.below(size.types + 1) {
         generator.data_group();

@@ -22,7 +22,7 @@ Fixpoint pairs (xs ys : list nat) : list nat :=
   | x :: rest =>
       match x, ys with
       | 0, [] => rest
-      | _, _ => (x + x) :: length ys :: pairs rest (rev ys)
+      | _, _ => (x + x * x) :: length (ys ++ rest) :: pairs rest (rev ys)
       end
   end.
 
@@ -33,7 +33,6 @@ with swapped {A} (f g : A -> A) (xs : list A) : list A :=
   match xs with [] => [] | x :: rest => x :: alternate f g rest end.
 
 Definition stripes (a b : nat) (xs : list nat) := alternate (fun x => x + a) (fun x => x + b) xs.
-Definition bands (a : nat) (xs : list nat) := alternate (fun x => x + a) S xs.
 
 Fixpoint on_even (f : nat -> nat) (n : nat) : nat :=
   match n with 0 => 0 | S m => f (on_odd f m) end

@@ -1,0 +1,236 @@
+//! The generated Rocq compiles without a warning, its proofs close, and each `fD` computes what the
+//! demand evaluator says.
+
+use std::collections::BTreeMap;
+
+use demandgen::eval::Value;
+use demandgen::gallina::tree::Term;
+use demandgen::translate::context::{Context, TypeScope};
+use demandgen::typing::types::{CtorId, Type};
+use fastrand::Rng;
+
+use crate::common::{Run, Sandbox};
+use crate::elaboration::chosen_programs;
+use crate::generator::choices::Choices;
+use crate::generator::{IMPORTS, Size, Source, generate};
+use crate::partial::Partial;
+use crate::properties::{Failure, load};
+use crate::search::{report, seeds, setting, shrunk};
+use crate::subject::{Case, Subject, pure};
+
+const SIZE: Size = Size {
+    types: 2,
+    functions: 2,
+    nodes: 7,
+};
+/// Programs that share one run of Rocq.
+const BATCH: usize = 5;
+
+/// An output folder whose library is compiled.
+struct Folder(Sandbox);
+
+impl Folder {
+    fn new() -> Folder {
+        let sandbox = Sandbox::with("Empty.v", "");
+        sandbox
+            .demandgen(&["prove", "Empty.v", "-o", "out"])
+            .succeeds();
+        Folder(sandbox)
+    }
+
+    fn check(&self, source: &Source) -> Result<(), Failure> {
+        let (Folder(sandbox), name) = (self, format!("Random.{}", source.extension));
+        let subject = load(&name, &source.text)?;
+        sandbox.write(&name, &source.text);
+        // The two dialects write the same module.
+        let _ = std::fs::remove_dir_all(sandbox.path("out/Random"));
+        let run = sandbox.demandgen(&["translate", &name, "-o", "out"]);
+        if run.status != 0 {
+            return Err(Failure::new("translate fails", run.stderr));
+        }
+        for file in ["Random/Defs.v", "Random/Correct.v"] {
+            assert!(!sandbox.read(&format!("out/{file}")).contains("Admitted"));
+            self.quiet(file, sandbox.compile("out", file))?;
+        }
+        self.quiet("Script.v", sandbox.script("out", &equations(&subject)))
+    }
+
+    /// Any message from Rocq is a failure. It comes with the lines that it is about.
+    fn quiet(&self, file: &str, run: Run) -> Result<(), Failure> {
+        if run.status == 0 && run.stderr.is_empty() {
+            return Ok(());
+        }
+        let line = run
+            .stderr
+            .split(", line ")
+            .nth(1)
+            .and_then(|rest| rest.split(',').next());
+        let line: usize = line.and_then(|number| number.parse().ok()).unwrap_or(1);
+        let text = self.0.read(&format!("out/{file}"));
+        let excerpt: Vec<_> = text
+            .lines()
+            .take(line)
+            .skip(line.saturating_sub(8))
+            .collect();
+        let message: Vec<_> = run.stderr.split_whitespace().skip(5).take(3).collect();
+        let kind = format!("{file}: {}", message.join(" "));
+        Err(Failure::new(
+            &kind,
+            format!("{}\n{}", excerpt.join("\n"), run.stderr),
+        ))
+    }
+}
+
+/// A script that has Rocq compute demand functions on random calls.
+fn equations(subject: &Subject) -> String {
+    let (program, mut rng) = (subject.program(), Rng::with_seed(0));
+    let context = Context::new(program, &subject.core);
+    let scope = context.type_scope::<&str>(&[]);
+    let writer = Writer {
+        subject,
+        context,
+        scope,
+    };
+    let mut script = "From Gen.Random Require Import Defs.\n".to_owned();
+    for case in subject.cases(2, &mut rng) {
+        let part = case
+            .value
+            .pruned(program, &case.call.result_type(program), 0.3, &mut rng);
+        for demand in [&part, &case.value] {
+            let goal = writer.equation(&case, demand);
+            let goal = writer.context.printer("Script").term(&[], &goal);
+            script += &format!("Goal {goal}.\nProof. Timeout 60 vm_compute. reflexivity. Qed.\n");
+        }
+    }
+    script
+}
+
+struct Writer<'a> {
+    subject: &'a Subject,
+    context: Context<'a>,
+    scope: TypeScope,
+}
+
+impl Writer<'_> {
+    /// `fD args demand = Tick.MkTick cost inputs`
+    fn equation(&self, Case { call, .. }: &Case, demand: &Partial) -> Term {
+        let program = self.subject.program();
+        let (_, demand, outcome) = self.subject.run(call, demand).unwrap();
+        let types = call.param_types(program);
+        let args = call.args.iter().zip(&types).map(|(arg, ty)| {
+            self.term(&pure(arg), ty, false)
+                .cast(self.context.pure_type(&self.scope, ty))
+        });
+        let approximation = |value, ty| {
+            self.term(value, ty, true)
+                .cast(self.context.approx_type(&self.scope, ty))
+        };
+        let inputs = outcome
+            .inputs
+            .iter()
+            .zip(&types)
+            .filter(|(_, ty)| !ty.is_flat());
+        let inputs = Term::tuple(inputs.map(|(input, ty)| approximation(input, ty)));
+        let function = self
+            .context
+            .demand(self.subject.core.written(call.function).unwrap());
+        let result = call.result_type(program);
+        Term::equal(
+            Term::from(function)
+                .app(args)
+                .app([approximation(&demand, &result)]),
+            Term::lib("Demand", "Tick.MkTick").app([Term::Nat(outcome.cost), inputs]),
+        )
+    }
+
+    fn term(&self, value: &Value, ty: &Type, approximate: bool) -> Term {
+        match (value, ty) {
+            (Value::Con(CtorId::UNDEFINED, _), _) => Term::undefined(),
+            (Value::Con(CtorId::THUNK, content), Type::Thunk(ty)) => {
+                Term::thunk(self.term(&content[0], ty, approximate))
+            }
+            (_, Type::Thunk(ty)) => self.term(value, ty, approximate),
+            (Value::Nat(number), _) => Term::Nat(*number),
+            (Value::Con(ctor, fields), Type::Data(_, args)) => {
+                let fields = fields
+                    .iter()
+                    .zip(self.subject.core.field_types(*ctor, args));
+                let fields = fields
+                    .map(|(field, ty)| self.term(field, &ty, approximate))
+                    .collect();
+                match approximate {
+                    true => self
+                        .context
+                        .approx_con(*ctor, self.scope.args(args), fields),
+                    false => self.context.pure_con(*ctor, self.scope.args(args), fields),
+                }
+            }
+            _ => panic!("{value:?} is not of type {ty:?}"),
+        }
+    }
+}
+
+/// Programs of one dialect as the modules of one file.
+fn together(programs: &[(u64, Source)]) -> Source {
+    let modules = programs.iter().map(|(seed, Source { text, .. })| {
+        let body = text.strip_prefix(IMPORTS);
+        let imports = body.map_or("", |_| IMPORTS);
+        format!(
+            "{imports}Module Seed{seed}.\n{}End Seed{seed}.\n",
+            body.unwrap_or(text)
+        )
+    });
+    Source {
+        extension: programs[0].1.extension,
+        text: modules.collect(),
+    }
+}
+
+#[test]
+fn rocq_proves_and_computes_random_programs() {
+    demandgen::on_large_stack(|| {
+        let folder = Folder::new();
+        let seeds = seeds("DEMANDGEN_ROCQ_PROGRAMS", 10);
+        let programs = seeds.map(|seed| (seed, generate(&mut Choices::random(seed), SIZE)));
+        let (lazy, explicit): (Vec<_>, Vec<_>) = programs.partition(|(_, s)| s.extension == "v");
+        let mut batches: Vec<_> = lazy.chunks(BATCH).chain(explicit.chunks(BATCH)).collect();
+        batches.sort_by_key(|batch| batch[0].0);
+        let mut failures: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for batch in batches {
+            let seeds: Vec<_> = batch.iter().map(|(seed, _)| *seed).collect();
+            let all = together(batch);
+            let Err(failure) = folder.check(&all) else {
+                eprintln!("seeds {seeds:?} pass");
+                continue;
+            };
+            let mut alone = batch
+                .iter()
+                .filter_map(|(seed, source)| Some((*seed, source, folder.check(source).err()?)))
+                .peekable();
+            let batched = alone.peek().is_none().then_some((seeds[0], &all, failure));
+            let shrinks = batched.is_none() && setting("DEMANDGEN_ROCQ_SHRINK", 0) > 0;
+            for (seed, source, failure) in alone.chain(batched) {
+                failures.entry(failure.kind.clone()).or_default().push(seed);
+                match shrinks {
+                    true => eprintln!("{}", shrunk(seed, SIZE, failure, |s| folder.check(s))),
+                    false => eprintln!("{}", report(seed, source, &failure)),
+                }
+            }
+        }
+        assert!(failures.is_empty(), "the seeds that fail: {failures:#?}");
+    });
+}
+
+#[test]
+fn rocq_proves_and_computes_the_chosen_programs() {
+    demandgen::on_large_stack(|| {
+        let folder = Folder::new();
+        let failures = chosen_programs().into_iter().filter_map(|(name, text)| {
+            let extension = if name.ends_with(".lzy") { "lzy" } else { "v" };
+            let Failure { kind, detail } = folder.check(&Source { extension, text }).err()?;
+            Some(format!("\n=== {name}: {kind}\n{detail}"))
+        });
+        let failures: String = failures.collect();
+        assert!(failures.is_empty(), "{failures}");
+    });
+}
