@@ -4,7 +4,6 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 
 use super::curves::Panel;
-use crate::eval::abridge;
 
 const WIDTH: u32 = 520;
 const CHART_HEIGHT: u32 = 320;
@@ -57,10 +56,7 @@ fn draw(panel: &Panel, area: &Area) -> Result<(), PlotError> {
         .flat_map(|(cost, bounds)| bounds.iter().chain([cost]));
     let highest = heights.max().map_or(1, |highest| (*highest).max(1)) as f64;
     let mut chart = ChartBuilder::on(&above)
-        .caption(
-            abridge(panel.title.clone(), LABEL_CHARS),
-            ("sans-serif", 20),
-        )
+        .caption(abridge(&panel.title), ("sans-serif", 20))
         .margin(12)
         .margin_right(24)
         .x_label_area_size(40)
@@ -103,11 +99,7 @@ fn draw(panel: &Panel, area: &Area) -> Result<(), PlotError> {
 /// Writes a line of the legend, and returns the height at which its mark goes.
 fn key(area: &Area, line: usize, label: &str) -> Result<i32, PlotError> {
     let top = line as i32 * LEGEND_LINE as i32;
-    area.draw(&Text::new(
-        abridge(label.to_owned(), LABEL_CHARS),
-        (108, top),
-        ("sans-serif", 15),
-    ))?;
+    area.draw(&Text::new(abridge(label), (108, top), ("sans-serif", 15)))?;
     Ok(top + 5)
 }
 
@@ -117,5 +109,13 @@ fn tick(value: &f64) -> String {
         large if large >= 1e6 => format!("{large:.1e}"),
         whole if whole.fract() == 0.0 => format!("{whole}"),
         _ => String::new(),
+    }
+}
+
+/// As much of a label as fits a panel.
+fn abridge(label: &str) -> String {
+    match label.char_indices().nth(LABEL_CHARS) {
+        Some((end, _)) => format!("{} ...", &label[..end]),
+        None => label.to_owned(),
     }
 }

@@ -8,7 +8,7 @@ use super::source::SourceOptions;
 use super::{Failure, Outcome, terminal};
 use crate::check::table;
 use crate::core::tree as core;
-use crate::diagnostic::{Diagnostic, Sources};
+use crate::diagnostic::{Diagnostic, Severity, Sources};
 use crate::elaborate::elaborate;
 use crate::eval::{self, Event, Line, Printer, Request, Run, RunError};
 use crate::typing::Loaded;
@@ -105,6 +105,22 @@ pub fn execute(args: &Args) -> Outcome {
         }
         _ => misuse(&error.diagnostic(), &sources),
     })?;
+    if let Some(stop) = run.cut_short {
+        let cause = stop.diagnostic();
+        let title = format!(
+            "only the demanded part of the value is shown: {}",
+            cause.title
+        );
+        let severity = Severity::Warning;
+        terminal::show(
+            &[Diagnostic {
+                severity,
+                title,
+                ..cause
+            }],
+            &sources,
+        );
+    }
     match args.json {
         true => terminal::out(json(&program, &run, args.trace)),
         false => terminal::out(story(&run.story) + &summary(&program, &run, demand.is_some())),

@@ -20,7 +20,7 @@ pub use error::{DEFAULT_STEPS, MAX_STEPS, Stop};
 pub use forward::{Cell, Evaluated, Evaluator};
 pub use print::{Printer, qualified};
 pub use pure::Interpreter;
-pub use run::{Request, Run, RunError, abridge, run};
+pub use run::{Request, Run, RunError, run};
 pub use shape::{Shape, Shapes};
 pub use story::{Event, Line};
 pub use value::{Layer, Value};

@@ -3,7 +3,7 @@
 use super::backward::{Demand, Outcome};
 use super::entry::{Entry, entry, is_data};
 use super::error::Stop;
-use super::forward::Evaluator;
+use super::forward::{Cell, Evaluator};
 use super::print::Printer;
 use super::pure::Interpreter;
 use super::story::Line;
@@ -13,9 +13,6 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::typing::tree::{Pattern, Program};
 use crate::typing::types::CtorId;
 use crate::typing::{self, Call};
-
-/// How many characters of a value an error shows.
-const SHOWN_CHARS: usize = 70;
 
 #[derive(Clone, Debug)]
 pub enum RunError {
@@ -71,6 +68,8 @@ pub struct Run {
     pub params: Vec<Option<String>>,
     /// The exact approximation of the result.
     pub value: Value,
+    /// Why the value has only the demanded parts, if the rest could not be computed.
+    pub cut_short: Option<Stop>,
     pub demand: Value,
     pub outcome: Outcome,
     /// Empty unless it was asked for.
@@ -92,12 +91,11 @@ pub fn run(typed: &Program, program: &core::Program, request: &Request) -> Resul
         let type_args = type_args.iter().map(|ty| evaluator.shapes.of(ty, &[]));
         evaluator.apply(function, &type_args.collect::<Vec<_>>(), &args)?
     };
-    let value = evaluator.read(evaluated.result)?;
     let demand = match request.demand {
-        Some(demand) => fit(demand, &value, Printer::new(&program.data))?,
-        None => value.clone(),
+        Some(demand) => fit(&mut evaluator, demand, evaluated.result)?,
+        None => evaluator.read(evaluated.result)?,
     };
-    let (outcome, story) = if demand.is_undefined() && !value.is_thunk() {
+    let (outcome, story) = if demand.is_undefined() && !matches!(evaluated.result, Cell::Thunk(_)) {
         // Nothing is asked of the call, so it stays suspended.
         let inputs = evaluator.export_inputs(&evaluated, std::iter::repeat(Demand::LEAST))?;
         (Outcome { cost: 0, inputs }, Vec::new())
@@ -106,6 +104,14 @@ pub fn run(typed: &Program, program: &core::Program, request: &Request) -> Resul
     } else {
         (evaluator.demand(&evaluated, &demand)?, Vec::new())
     };
+    let (value, cut_short) = match request.demand.map(|_| evaluator.read(evaluated.result)) {
+        None => (demand.clone(), None),
+        Some(Ok(value)) => (value, None),
+        Some(Err(stop)) => (
+            demand.rewrite(|part| part.is_undefined().then_some(Value::ELIDED)),
+            Some(stop),
+        ),
+    };
     let function = program.function(function);
     let params = function.params.iter();
     Ok(Run {
@@ -113,39 +119,49 @@ pub fn run(typed: &Program, program: &core::Program, request: &Request) -> Resul
             .map(|param| function.variables[param.0].name.clone())
             .collect(),
         value,
+        cut_short,
         demand,
         outcome,
         story,
     })
 }
 
-/// The approximation of `exact` that a demand describes. `_` alone is `Undefined` at any type.
-fn fit(demand: &typing::Demand, exact: &Value, printer: Printer) -> Result<Value, RunError> {
+/// The approximation of a result that a demand describes. `_` alone is `Undefined` at any type.
+fn fit(
+    evaluator: &mut Evaluator,
+    demand: &typing::Demand,
+    result: Cell,
+) -> Result<Value, RunError> {
     if matches!(demand.pattern, Pattern::Wild) {
         return Ok(Value::UNDEFINED);
     }
     let mut spans = demand.spans.iter();
-    Value::try_unfold((&demand.pattern, exact), |(pattern, value), seeds| {
-        if value.is_thunk() && !matches!(pattern, Pattern::Wild) {
-            seeds.push((pattern, &value.fields()[0]));
-            return Ok(Layer::Con(CtorId::THUNK));
+    let mut parts = Vec::new();
+    Value::try_unfold((&demand.pattern, result), |(pattern, cell), seeds| {
+        if matches!(pattern, Pattern::Wild) {
+            spans.next();
+            return Ok(Layer::Done(evaluator.export(cell, Demand::LEAST)?));
+        }
+        parts.clear();
+        let layer = evaluator.unfold(cell, &mut parts)?;
+        if matches!(layer, Layer::Con(CtorId::THUNK)) {
+            seeds.push((pattern, parts[0]));
+            return Ok(layer);
         }
         let span = spans.next().copied().unwrap_or_default();
-        match (pattern, value) {
-            (Pattern::Wild, _) => Ok(Layer::Done(value.least())),
-            (Pattern::Con(asked, inner), Value::Con(ctor, fields)) if asked == ctor => {
-                seeds.extend(inner.iter().zip(fields.iter()));
-                Ok(Layer::Con(*ctor))
+        match (pattern, &layer) {
+            (Pattern::Con(asked, inner), Layer::Con(ctor)) if asked == ctor => {
+                seeds.extend(inner.iter().zip(parts.iter().copied()));
             }
-            (_, Value::Nat(n)) if describes(pattern, *n, &mut spans) => {
-                Ok(Layer::Done(value.clone()))
+            (_, Layer::Done(Value::Nat(n))) if describes(pattern, *n, &mut spans) => {}
+            _ => {
+                let printer = Printer::new(&evaluator.program.data);
+                let [found, value] = [cell, result]
+                    .map(|cell| printer.show(&evaluator.glimpse(cell, Evaluator::unfold)));
+                return Err(RunError::Mismatch { span, found, value });
             }
-            _ => Err(RunError::Mismatch {
-                span,
-                found: abridge(printer.show(value), SHOWN_CHARS),
-                value: abridge(printer.show(exact), SHOWN_CHARS),
-            }),
         }
+        Ok(layer)
     })
 }
 
@@ -159,12 +175,4 @@ fn describes(pattern: &Pattern, n: u64, spans: &mut std::slice::Iter<Span>) -> b
         }
         _ => matches!(pattern, Pattern::Wild),
     }
-}
-
-/// At most `chars` characters of a text, and `...` for the rest.
-pub fn abridge(mut text: String, chars: usize) -> String {
-    if let Some((end, _)) = text.char_indices().nth(chars) {
-        text.replace_range(end.., " ...");
-    }
-    text
 }

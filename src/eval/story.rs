@@ -166,7 +166,7 @@ impl Evaluator<'_> {
     }
 
     /// The start of a value, with `...` for what is too long or too slow to show.
-    fn glimpse<S>(
+    pub(super) fn glimpse<S>(
         &mut self,
         seed: S,
         mut grow: impl FnMut(&mut Self, S, &mut Vec<S>) -> Result<Layer, Stop>,

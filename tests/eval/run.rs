@@ -218,3 +218,24 @@ fn library_functions_and_function_arguments_run_too() {
         );
     }
 }
+
+#[test]
+fn a_small_demand_is_answered_though_the_whole_value_is_out_of_reach() {
+    let call = "insertion_sort (repeat 1 1000)";
+    let run = sorts(&[
+        call,
+        "--demand",
+        "1 :: _",
+        "--max-steps",
+        "100000",
+        "--json",
+    ]);
+    let json = run
+        .succeeds()
+        .says("warning: only the demanded part")
+        .json();
+    assert_eq!(
+        (&json["value"], &json["cost"]),
+        (&json!("1 :: ..."), &json!(2001))
+    );
+}
