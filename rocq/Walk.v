@@ -193,6 +193,10 @@ Arguments walk_step {Y S out d bounded enough ticks costs exacts runs Z u k c} &
 Arguments walk_force {Y S out d bounded enough ticks costs exacts runs Z t k} & {A Q L Laws E v} e _ _.
 Arguments walk_ret {Y S out d bounded enough exacts runs y} & _ _ _.
 
+(** An approximation of a number, a boolean or [tt] is that value. *)
+Ltac is_flat H :=
+  lazymatch type of H with ?a `is_approx` ?v => change (a = v) in H; subst a end.
+
 (** * Following the demand function *)
 
 Section AgreeRules.

@@ -24,8 +24,8 @@ use crate::gallina::tree::{
 use crate::typing::tree::{Expr, ExprKind};
 use crate::{app, pieces, tactic};
 
-/// `` `{Approximation A B} `` stands for this many arguments.
-const APPROXIMATION_ARGUMENTS: usize = 5;
+/// `A`, `B`, and the five that `` `{Approximation A B} `` stands for.
+const ARGUMENTS_PER_TYPE: usize = 7;
 
 /// Everything that is proved of a group.
 pub fn sentences(nested: &[Plan], roots: &[Plan], instances: &Instances) -> Vec<Sentence> {
@@ -130,14 +130,12 @@ fn derived_fact(forward: &mut Forward, links: &Links, call: &Call, route: Route)
         } else {
             Lemma::Derived
         };
-        let instances = vec![Term::Hole; APPROXIMATION_ARGUMENTS * target.type_args.len()];
-        typed(
-            subject,
-            lemma.name(subject.cx, target.function),
-            target,
-            &[Side::Pure, Side::Approx],
-        )
-        .app(instances)
+        let lemma = lemma.name(subject.cx, target.function);
+        // Inside its own `Fixpoint` the lemma is a hypothesis, which has no implicit arguments.
+        match target.type_args.len() * ARGUMENTS_PER_TYPE {
+            0 => lemma.into(),
+            holes => lemma.explicit().app(vec![Term::Hole; holes]),
+        }
     };
     let target = subject.recursion.target(call);
     let head = subject.reach(links, &target, route, &name, &mut |value| {
@@ -146,15 +144,20 @@ fn derived_fact(forward: &mut Forward, links: &Links, call: &Call, route: Route)
     head.app(forward.values(&call.args[target.fixed.len()..]))
 }
 
-/// A lemma on the type arguments of `target`.
-fn typed(subject: &Subject, lemma: Global, target: &Target, sides: &[Side]) -> Term {
-    if target.type_args.is_empty() {
+/// One of the function's lemmas, on the function's own type parameters.
+fn instantiated(subject: &Subject, lemma: Lemma, sides: &[Side]) -> Term {
+    let (lemma, types) = (
+        lemma.name(subject.cx, subject.id),
+        subject.types.variables(),
+    );
+    if types.is_empty() {
         return lemma.into();
     }
-    let types = sides
-        .iter()
-        .flat_map(|side| target.type_args.iter().map(|ty| subject.ty(*side, ty)));
-    lemma.explicit().app(types)
+    lemma.explicit().app(
+        sides
+            .iter()
+            .flat_map(|side| types.iter().map(|ty| subject.ty(*side, ty))),
+    )
 }
 
 /// The script for `Derived`, with the parameters in the context.
@@ -236,10 +239,7 @@ fn script(plan: &Plan, instances: &Instances, params: &[Local], links: &Links) -
     let clairvoyant_body =
         clairvoyant::body::Body::new(subject, &members, &closed, Form::Stepwise, terms)
             .path(&scope.path);
-    let target = subject.recursion.target(&subject.own_call());
-    let lemma = |lemma: Lemma, sides: &[Side]| {
-        typed(subject, lemma.name(subject.cx, subject.id), &target, sides)
-    };
+    let lemma = |lemma: Lemma, sides: &[Side]| instantiated(subject, lemma, sides);
     let pure = lemma(Lemma::PureEq, &[Side::Pure]).app(params.iter().map(Term::from));
     let demand = lemma(Lemma::DemandEq, &[Side::Pure, Side::Approx])
         .app(vec![Term::Hole; instances.count(subject.id)])

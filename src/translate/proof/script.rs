@@ -98,13 +98,21 @@ impl<'a> Prover<'a> {
         (name, proof)
     }
 
-    /// Intro patterns for the same. A flat value is its own approximation, and takes its place.
-    fn introduce(&mut self, var: VarId) -> [Piece; 2] {
-        if self.subject.shape.ty(var).is_flat() {
-            return [Piece::Word("?"), Piece::Word("->")];
-        }
+    /// The same as intro patterns, and a tactic to run after them: a flat value is its own
+    /// approximation, and takes its place.
+    fn introduce(&mut self, var: VarId) -> ([Piece; 2], Vec<Piece>) {
         let (name, proof) = self.approximate(var);
-        [Piece::Bind(name), Piece::Bind(proof)]
+        let mut after = Vec::new();
+        if self.subject.shape.ty(var).is_flat() {
+            self.approximations.remove(&var);
+            after = pieces![";", "is_flat", &proof];
+        }
+        ([Piece::Bind(name), Piece::Bind(proof)], after)
+    }
+
+    fn intros(&mut self, var: VarId) -> Vec<Piece> {
+        let (patterns, after) = self.introduce(var);
+        patterns.into_iter().chain(after).collect()
     }
 
     /// Proves that the approximation of a value approximates it.
@@ -244,7 +252,7 @@ impl<'a> Prover<'a> {
                         self.terms.demand(forced[var]),
                         self.witness(&Value::Var(*thunk))
                     );
-                    script.push(refine(step, self.introduce(*var).into()));
+                    script.push(refine(step, self.intros(*var)));
                 }
                 Event::Op(Op::Run(run)) => {
                     if last == Some(run.var) {
@@ -384,10 +392,13 @@ impl<'a> Prover<'a> {
             self.witness(scrutinee),
             Local::new(format!("{}A", pure.hint())),
         );
-        let tracked = cx.tracked_fields(branch.ctor).into_iter();
-        let (names, proofs): (Vec<Piece>, Vec<Piece>) = tracked
-            .map(|index| self.introduce(branch.fields[index]).into())
-            .unzip();
+        let (mut names, mut proofs, mut afterwards) = (Vec::new(), Vec::new(), Vec::new());
+        for index in cx.tracked_fields(branch.ctor) {
+            let ([name, proof], after) = self.introduce(branch.fields[index]);
+            names.push(name);
+            proofs.push(proof);
+            afterwards.extend(after);
+        }
         let parts = names
             .into_iter()
             .chain([Piece::bind(&approx)])
@@ -405,7 +416,8 @@ impl<'a> Prover<'a> {
         split.extend(
             parts
                 .flat_map(|part| [part, Piece::Word("&")])
-                .chain(pieces!["_", ")"]),
+                .chain(pieces!["_", ")"])
+                .chain(afterwards),
         );
         script.extend([
             Tactic::Run(split),
@@ -440,7 +452,7 @@ impl<'a> Prover<'a> {
                         Term::fun([Binder::bare(&Local::new("d"))], fact)
                     ),
                 };
-                return script.push(refine(step.app([fact]), self.introduce(run.var).into()));
+                return script.push(refine(step.app([fact]), self.intros(run.var)));
             }
             (Work::Scope(_), None) => unreachable!("a scope has a derivation"),
         };
@@ -478,7 +490,7 @@ impl<'a> Prover<'a> {
         script.push(Tactic::Run(
             pieces!["intros"]
                 .into_iter()
-                .chain(self.introduce(run.var))
+                .chain(self.intros(run.var))
                 .collect(),
         ));
     }

@@ -8,8 +8,8 @@ use crate::gallina::tree::{
 use crate::translate::context::{CORRECT, Context};
 use crate::translate::demand::Plan;
 use crate::translate::forward::Forward;
-use crate::translate::recursion::{Route, Target};
-use crate::translate::subject::{Form, Links, Side, Subject, mentions};
+use crate::translate::recursion::Target;
+use crate::translate::subject::{Form, Side, Subject, mentions};
 use crate::{app, tactic};
 
 /// What `Correct.v` proves of each function.
@@ -261,13 +261,13 @@ pub fn corollaries(plan: &Plan) -> Vec<Sentence> {
         .collect();
     let both = [vec![plan.demand_binder()], inputs.clone()].concat();
 
-    let mut forward = Forward::new(subject, Form::Plain, &signature.params);
-    let derived = super::derived_fact(
-        &mut forward,
-        &Links::closed(),
-        &subject.own_call(),
-        Route::Closed,
-    );
+    let derived = super::instantiated(subject, Lemma::Derived, &[Side::Pure, Side::Approx])
+        .app(vec![
+            Term::Hole;
+            (super::ARGUMENTS_PER_TYPE - 2)
+                * subject.types.pure.len()
+        ])
+        .app(signature.params.iter().map(Term::from));
     let from = |lemma: &'static str| app!(Term::lib("Derived", lemma), &derived);
     let hypotheses: Vec<Local> = call
         .input_names()
