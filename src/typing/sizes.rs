@@ -1,7 +1,8 @@
 //! Follows which values are parts of a function's parameters, as Rocq's guard checker does.
 
 use super::tree::{
-    Expr, ExprKind, FunId, Function, LocalFix, Match, Measure, Pattern, Prim, Program, VarId,
+    Dialect, Expr, ExprKind, FunId, Function, LocalFix, Match, Measure, Pattern, Prim, Program,
+    VarId,
 };
 use super::types::{CtorId, DataId, Type};
 use super::visit::children;
@@ -101,21 +102,46 @@ impl<'a> Walk<'a> {
         );
     }
 
+    /// The size of an argument or of the value of a `let`. A suspended computation is a new thunk, which
+    /// Rocq does not see as a part in the clairvoyant function.
     fn size(&self, expr: &Expr) -> Option<Part> {
+        let is_suspended = self.program.dialect == Dialect::Rocq
+            && !matches!(self.recursion, Recursion::Measure(_));
+        if is_suspended && !matches!(expr.kind, ExprKind::Var(_)) {
+            None
+        } else {
+            self.evaluated_size(expr)
+        }
+    }
+
+    fn evaluated_size(&self, expr: &Expr) -> Option<Part> {
         match &expr.kind {
             ExprKind::Var(var) => self.parts.get(var).cloned(),
-            ExprKind::Force(inner) => self.size(inner),
+            ExprKind::Force(inner) => self.evaluated_size(inner),
             ExprKind::Lazy(inner) if matches!(inner.kind, ExprKind::Var(_)) => self.size(inner),
             ExprKind::Project(ctor, index, record) => {
-                self.field(&self.size(record)?, *ctor, *index)
+                self.field(&self.evaluated_size(record)?, *ctor, *index)
             }
-            ExprKind::Prim(Prim::Pred | Prim::Sub, args) => self.size(&args[0]),
+            ExprKind::Prim(Prim::Pred | Prim::Sub, args) => self.evaluated_size(&args[0]),
             _ => None,
         }
     }
 
     fn sizes(&self, args: &[Expr]) -> Sizes {
         args.iter().map(|arg| self.size(arg)).collect()
+    }
+
+    /// The same for a recursive call, whose structural argument is strict if it is a number.
+    fn recursive_sizes(&self, args: &[Expr]) -> Sizes {
+        args.iter()
+            .map(|arg| {
+                if arg.ty == Type::NAT {
+                    self.evaluated_size(arg)
+                } else {
+                    self.size(arg)
+                }
+            })
+            .collect()
     }
 
     fn field(&self, whole: &Part, ctor: CtorId, index: usize) -> Option<Part> {
@@ -137,7 +163,13 @@ impl<'a> Walk<'a> {
             (ExprKind::Match(matching), _) => self.visit_match(matching),
             (ExprKind::Call(callee, _, args), _) => self.visit_call(*callee, args, expr.span),
             (ExprKind::Apply(function, args), _) => {
-                self.applied_to(*function, self.sizes(args), expr.span);
+                let is_own = matches!(self.recursion, Recursion::Local(own) if own == *function);
+                let sizes = if is_own {
+                    self.recursive_sizes(args)
+                } else {
+                    self.sizes(args)
+                };
+                self.applied_to(*function, sizes, expr.span);
                 args.iter().for_each(|arg| self.visit(arg));
             }
             (ExprKind::Measure(measure, args), Recursion::Measure(own)) if *measure == own => {
@@ -191,7 +223,11 @@ impl<'a> Walk<'a> {
             .scrutinees
             .iter()
             .for_each(|subject| self.visit(subject));
-        let subjects = self.sizes(&matching.scrutinees);
+        let subjects: Sizes = matching
+            .scrutinees
+            .iter()
+            .map(|subject| self.evaluated_size(subject))
+            .collect();
         for row in &matching.rows {
             let mut bound = HashMap::new();
             for (pattern, size) in row
@@ -248,7 +284,7 @@ impl<'a> Walk<'a> {
         {
             self.sites.push(Site {
                 callee,
-                args: self.sizes(args),
+                args: self.recursive_sizes(args),
                 span,
             });
             skipped = function.fixed;
