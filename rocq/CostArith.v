@@ -18,6 +18,11 @@ Ltac is_arithmetic P :=
   | match _ with _ => _ end => idtac
   | _ = ?value => assert_fails (constructed value)
   | _ -> ?Q => is_arithmetic Q
+  | _ `less_defined` _ => fail
+  | ?predicate ?value =>
+      (* A defined property of a value, such as an invariant. *)
+      let head := head_of predicate in is_const head;
+      lazymatch type of P with Prop => lazymatch type of value with Prop => fail | _ => idtac end end
   end.
 
 (** The goal takes in every fact that matters, so that later steps need to look nowhere else. *)
@@ -47,6 +52,8 @@ Ltac compute_measures :=
   | |- context [sizeX ?n (@Undefined ?B)] => change (sizeX n (@Undefined B)) with 0
   | |- context [sizeX' ?n (@NilA ?B)] => change (sizeX' n (@NilA B)) with n
   | |- context [sizeX' ?n (ConsA ?x ?xs)] => change (sizeX' n (ConsA x xs)) with (S (sizeX n xs))
+  | |- context [@lub nat ?L ?a ?b] => change (@lub nat L a b) with a
+  | |- context [@lub bool ?L ?a ?b] => change (@lub bool L a b) with a
   | |- context [?a ^ S ?b] => rewrite (Nat.pow_succ_r' a b)
   | |- context [?a ^ 0] => change (a ^ 0) with 1
   | |- context [?a ^ (?b + 1)] => rewrite (Nat.add_1_r b)
@@ -122,8 +129,10 @@ Ltac add_known_facts :=
 (** Bounds each measured demand by the length of its list. *)
 Ltac add_lengths :=
   repeat match goal with
-  | H : ?d `less_defined` _ |- context [sizeX' ?n ?d] => generalize (sizeX'_length n d _ H); clear H
-  | H : ?t `less_defined` _ |- context [sizeX ?n ?t] => generalize (sizeX_length n t _ H); clear H
+  | H : ?d `less_defined` _ |- context [sizeX' ?n ?d] =>
+      generalize (sizeX'_length n d _ H) (sizeX'_cells d _ H); clear H
+  | H : ?t `less_defined` _ |- context [sizeX ?n ?t] =>
+      generalize (sizeX_length n t _ H) (sizeX_cells t _ H); clear H
   end.
 
 Ltac is_numeral n := idtac; lazymatch n with 0 => idtac | S ?m => is_numeral m end.

@@ -210,13 +210,15 @@ Ltac with_bounds call fD_approx use :=
   eassert (Bounds : _ -> Tick.val call `less_defined` _) by (simple eapply fD_approx; typeclasses eauto);
   use Bounds.
 
+(* The demand function goes first, since the demand in [call] may mention the pure call. *)
 Ltac enter_demand call f_eq fD_eq fD_approx :=
+  with_body call fD_eq ltac:(fun Body => rewrite Body);
   with_bounds call fD_approx ltac:(fun Bounds =>
     lazymatch type of Bounds with _ `is_approx` ?pure -> _ =>
       first [ discharge Bounds; clear Bounds; unfold_call pure f_eq
             | unfold_call pure f_eq; try discharge Bounds; clear Bounds ]
     end);
-  with_body call fD_eq ltac:(fun Body => rewrite Body); cbv zeta.
+  cbv zeta.
 
 Ltac summarise call fD_approx :=
   with_bounds call fD_approx ltac:(fun Bounds => first [ discharge Bounds; revert Bounds | clear Bounds ]);
@@ -318,14 +320,14 @@ with prove_claim fs :=
 (** * The search *)
 
 Ltac by_known :=
-  intros; match goal with H : ?P |- _ => is_fact P; by_fact H end.
+  first [ match goal with H : ?P |- _ => is_fact P; by_fact H end | intro; by_known ].
 
+(** Uses the user's [proof], whose hypotheses must be among the facts. *)
 Ltac by_hand proof :=
   first [ solve [ intros; apply about; intros; apply proof; assumption ]
         | lazymatch type of proof with ?Premise -> _ =>
             let Earlier := fresh "Earlier" in
-            assert (Earlier : Premise) by (repeat lazymatch goal with |- _ -> _ => fail | |- forall _, _ => intro end;
-              match goal with H : ?P |- _ => is_fact P; by_fact H end);
+            assert (Earlier : Premise) by by_known;
             let applied := constr:(proof Earlier) in by_hand applied
           end ].
 

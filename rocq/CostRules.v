@@ -75,6 +75,20 @@ Section Sizes.
 
   Lemma sizeX'_length n (d : listA B) (v : list A) : d `is_approx` v -> sizeX' n d <= length v + n.
   Proof. intros Below. apply (sizeX_length n (Thunk d)). now constructor. Qed.
+
+  (** Only a demand that has all the cells of a list can have its end. *)
+  Lemma sizeX_cells (t : T (listA B)) (v : list A) :
+    t `is_approx` v -> sizeX 0 t = Nat.min (sizeX 1 t) (length v).
+  Proof.
+    revert t. induction v as [| y ys Tail]; intros t Below;
+      (inversion Below as [| d ? Forced]; [reflexivity |]); inversion Forced as [| x ? xs ? _ Rest].
+    - reflexivity.
+    - exact (f_equal S (Tail xs Rest)).
+  Qed.
+
+  Lemma sizeX'_cells (d : listA B) (v : list A) :
+    d `is_approx` v -> sizeX' 0 d = Nat.min (sizeX' 1 d) (length v).
+  Proof. intros Below. apply (sizeX_cells (Thunk d)). now constructor. Qed.
 End Sizes.
 
 (** Computes the cost and the value of [Tick.bind], [Tick.ret], [Tick.tick] and [thunkD]. *)
