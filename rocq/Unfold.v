@@ -46,13 +46,17 @@ Ltac same_value :=
       first [ same_parts
             | progress subst; same_value
             | progress cbv zeta; same_value
-            | lazymatch goal with |- context [match ?s with _ => _ end] => split_on s end; same_value ]
+            | lazymatch goal with |- context [match ?s with _ => _ end] => split_on s end; same_value
+            | cbn in * |-; congruence ]
   end ]
 with same_parts :=
   lazymatch goal with
   | |- ?f ?a = ?g ?b =>
       refine (@same_app _ _ f g a b _ _); [first [convertible | same_parts] | same_value]
   end.
+
+(** The goal is [source = core], once the function on the left is unfolded. *)
+Ltac same_function := cbv beta delta [fst snd andb orb]; same_value.
 
 (** Lets a [fix] on the value in the thunk [t] unfold. *)
 Ltac open_thunk t := let value := fresh in case t; [intros value; case value; intros | ].

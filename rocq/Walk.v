@@ -234,6 +234,11 @@ Section AgreeRules.
     Branch e v t e -> Agree args x d u ticks costs (Bind e v) (Bind e t).
   Proof. intros Rest. now apply Rest. Qed.
 
+  (** A case that the demand function does not need. *)
+  Lemma agree_pure_case {Z : Type} {e : Z} {v t} :
+    Branch e v (fun _ => t) e -> Agree args x d u ticks costs (Bind e v) t.
+  Proof. intros Rest. now apply Rest. Qed.
+
   Lemma agree_assume {v : A} {t} :
     (d `is_approx` v -> Agree args x d u ticks costs v t) -> Agree args x d u ticks costs v t.
   Proof. intros Rest Hd. now apply Rest. Qed.
@@ -271,14 +276,15 @@ Arguments agree_pure_let {A X Y R S E args x d u ticks costs Z e z v t} & _ _.
 Arguments agree_let {A X Y R S E args x d u ticks costs Z e z v t} & _ _.
 
 (** Splits on the scrutinee itself, as the guard checker requires, but nowhere else in the goal. *)
-Ltac by_cases :=
-  refine (agree_case _);
+Ltac split_branch :=
   lazymatch goal with
   | |- ?branch ?scrutinee =>
       let goal := fresh in
       pose (goal := branch); change (goal scrutinee); case scrutinee;
       cbv beta match delta [goal Branch]; clear goal
   end.
+Ltac by_cases := refine (agree_case _); split_branch.
+Ltac by_pure_cases := refine (agree_pure_case _); split_branch.
 
 (** * Calls, inner blocks and suspensions *)
 

@@ -38,6 +38,10 @@ impl<'a> Forward<'a> {
             .expect("the core is well scoped")
     }
 
+    pub fn is_used(&mut self, var: VarId) -> bool {
+        self.entry(var).1
+    }
+
     pub fn var(&mut self, var: VarId) -> Term {
         let (name, used) = self.entry(var);
         *used = true;

@@ -20,6 +20,8 @@ pub struct Shape {
     pub variables: Vec<Variable>,
     /// For each variable, the first one with the same pure value: forcing changes no value.
     origins: Vec<VarId>,
+    /// For each unnamed variable, the name of the field that it comes from, if it has one.
+    fields: Vec<Option<String>>,
     pub body: Scope,
 }
 
@@ -81,6 +83,7 @@ impl Shape {
             program,
             variables: function.variables.clone(),
             origins: (0..function.variables.len()).map(VarId).collect(),
+            fields: vec![None; function.variables.len()],
         };
         let mut path = cutter.path(&function.body, &function.result, 0);
         if let Some(position) = function.decreasing {
@@ -95,6 +98,7 @@ impl Shape {
         Shape {
             variables: cutter.variables,
             origins: cutter.origins,
+            fields: cutter.fields,
             body: Scope { inputs, path },
         }
     }
@@ -114,7 +118,11 @@ impl Shape {
     /// The source's name, or a short one for a temporary.
     pub fn name(&self, var: VarId) -> &str {
         let is_list = |ty: &Type| matches!(ty, Type::Data(DataId::LIST, _));
-        match (&self.variables[var.0].name, self.ty(var)) {
+        let field = || self.fields.get(self.origin(var).0)?.as_ref();
+        match (
+            self.variables[var.0].name.as_ref().or_else(field),
+            self.ty(var),
+        ) {
             (Some(name), _) => name,
             (None, Type::Thunk(ty)) if is_list(ty) => "zs",
             (None, ty) if is_list(ty) => "zs",
@@ -151,6 +159,7 @@ struct Cutter<'a> {
     program: &'a Program,
     variables: Vec<Variable>,
     origins: Vec<VarId>,
+    fields: Vec<Option<String>>,
 }
 
 impl Cutter<'_> {
@@ -212,6 +221,11 @@ impl Cutter<'_> {
     }
 
     fn case(&mut self, scrutinee: &Value, arms: &[Arm], result: &Type, prefix: usize) -> End {
+        for arm in arms {
+            for (var, field) in arm.fields.iter().zip(&self.program.ctor(arm.ctor).fields) {
+                self.fields[var.0].clone_from(&field.name);
+            }
+        }
         let branches = arms.iter().map(|arm| Branch {
             ctor: arm.ctor,
             fields: arm.fields.clone(),

@@ -3,9 +3,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::gallina::tree::{LetKind, Local, Pattern, Row, Term};
+use crate::gallina::tree::{Infix, LetKind, Local, Pattern, Row, Term};
 
-const PASSES: [fn(&mut Term); 3] = [inline_and_forget, share_arms, merge_matches];
+const PASSES: [fn(&mut Term); 4] = [inline_and_forget, share_arms, nest_patterns, merge_matches];
 
 pub fn tidy(mut term: Term) -> Term {
     for pass in PASSES {
@@ -63,15 +63,20 @@ fn variables(row: &mut Row) -> Vec<Local> {
     found
 }
 
-/// Inlines a temporary that is used once, and writes `_` for a variable that is not used.
-fn inline_and_forget(term: &mut Term) {
+fn uses(term: &mut Term) -> FxHashMap<Local, usize> {
     fn count(term: &mut Term, uses: &mut FxHashMap<Local, usize>) {
         if let Term::Local(name) = term {
             *uses.entry(name.clone()).or_default() += 1;
         }
         each_child(term, &mut |child| count(child, uses));
     }
+    let mut uses = FxHashMap::default();
+    count(term, &mut uses);
+    uses
+}
 
+/// Inlines a temporary that is used once, and writes `_` for a variable that is not used.
+fn inline_and_forget(term: &mut Term) {
     fn rewrite(
         term: &mut Term,
         uses: &FxHashMap<Local, usize>,
@@ -109,8 +114,7 @@ fn inline_and_forget(term: &mut Term) {
         each_child(term, &mut |child| rewrite(child, uses, pending));
     }
 
-    let mut uses = FxHashMap::default();
-    count(term, &mut uses);
+    let uses = uses(term);
     rewrite(term, &uses, &mut FxHashMap::default());
 }
 
@@ -141,6 +145,88 @@ fn share_arms(term: &mut Term) {
     rows.push(Row::new(vec![Pattern::Wild], body));
 }
 
+/// The rows of a `match` on one term or of a destructuring `let`, taken out of it.
+fn take_rows(term: &mut Term) -> Option<(Term, Vec<Row>)> {
+    match std::mem::replace(term, Term::Hole) {
+        Term::Match(mut scrutinees, rows) if scrutinees.len() == 1 => {
+            Some((scrutinees.remove(0), rows))
+        }
+        Term::Let(LetKind::Plain, pattern, value, body)
+            if !matches!(pattern, Pattern::Var(_) | Pattern::Wild) =>
+        {
+            Some((*value, vec![Row::new(vec![pattern], *body)]))
+        }
+        other => {
+            *term = other;
+            None
+        }
+    }
+}
+
+fn with_rows(scrutinee: Term, mut rows: Vec<Row>) -> Term {
+    match rows.as_mut_slice() {
+        [only] => {
+            let body = std::mem::replace(&mut only.body, Term::Hole);
+            Term::let_in(
+                LetKind::Plain,
+                only.alternatives[0].remove(0),
+                scrutinee,
+                body,
+            )
+        }
+        _ => Term::Match(vec![scrutinee], rows),
+    }
+}
+
+/// Moves a match on a field into the pattern that binds the field, if nothing else uses it.
+fn nest_patterns(term: &mut Term) {
+    /// Each level is repeated in all the rows below it.
+    const DEEPEST: usize = 4;
+
+    /// Gives the depth of the term's patterns.
+    fn nest(term: &mut Term, uses: &FxHashMap<Local, usize>) -> usize {
+        let Some((mut scrutinee, rows)) = take_rows(term) else {
+            each_child(term, &mut |child| _ = nest(child, uses));
+            return 0;
+        };
+        nest(&mut scrutinee, uses);
+        let (mut nested, mut deepest) = (Vec::new(), 0);
+        for mut row in rows {
+            let depth = nest(&mut row.body, uses);
+            let bound = variables(&mut row);
+            let Some((inner, inner_rows)) = take_rows(&mut row.body) else {
+                nested.push(row);
+                continue;
+            };
+            let is_field =
+                matches!(&inner, Term::Local(name) if bound.contains(name) && uses[name] == 1);
+            if !is_field || depth >= DEEPEST || inner_rows.is_empty() {
+                nested.push(Row {
+                    body: with_rows(inner, inner_rows),
+                    ..row
+                });
+                continue;
+            }
+            deepest = deepest.max(depth);
+            for Row { alternatives, body } in inner_rows {
+                let mut pattern = row.alternatives[0][0].clone();
+                each_variable(&mut pattern, &mut |part| {
+                    if matches!((&*part, &inner), (Pattern::Var(name), Term::Local(field)) if name == field)
+                    {
+                        *part = alternatives[0][0].clone();
+                    }
+                });
+                nested.push(Row::new(vec![pattern], body));
+            }
+        }
+        *term = with_rows(scrutinee, nested);
+        deepest + 1
+    }
+
+    let uses = uses(term);
+    nest(term, &uses);
+}
+
 fn is_default(row: &Row) -> bool {
     row.alternatives[0]
         .iter()
@@ -148,8 +234,15 @@ fn is_default(row: &Row) -> bool {
 }
 
 /// Turns a match whose arms go on to match the same variables into one match on all of them.
+/// Only in tail position: where the type of a match is unknown, Rocq abstracts over its later
+/// scrutinees, and the result is no longer equal by computation.
 fn merge_matches(term: &mut Term) {
-    each_child(term, &mut merge_matches);
+    match term {
+        Term::Let(_, _, _, body) | Term::Infix(Infix::Then, _, body) => merge_matches(body),
+        Term::If(_, yes, no) => [yes, no].into_iter().for_each(|arm| merge_matches(arm)),
+        Term::Match(_, rows) => rows.iter_mut().for_each(|row| merge_matches(&mut row.body)),
+        _ => {}
+    }
     let Term::Match(scrutinees, rows) = term else {
         return;
     };

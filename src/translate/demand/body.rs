@@ -45,8 +45,21 @@ impl<'a> Body<'a> {
                             self.path(scope, &branch.path, derivation),
                         )
                     });
-                let arms = arms.collect();
-                self.forward.case(scrutinee, branches, arms)
+                let mut arms: Vec<_> = arms.collect();
+                match branches.as_slice() {
+                    // Taking a value apart is pointless if that neither chooses nor names anything.
+                    [only]
+                        if !only.fields.is_empty()
+                            && !only.fields.iter().any(|var| self.forward.is_used(*var)) =>
+                    {
+                        arms.remove(0).1
+                    }
+                    _ => {
+                        self.computed
+                            .extend(branches.iter().flat_map(|branch| &branch.fields));
+                        self.forward.case(scrutinee, branches, arms)
+                    }
+                }
             }
             (_, Derivation::Leaf(leaf)) => self.leaf(scope, leaf),
             (End::Return(_), Derivation::Cases(_)) => {

@@ -12,6 +12,7 @@ use crate::core::tree::{FunId, Type, Value};
 use crate::gallina::tree::{Binder, Term};
 use crate::translate::shape::{Scope, Work};
 use crate::translate::subject::{Subject, mentions};
+use crate::typing::types::Field;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Class {
@@ -78,7 +79,20 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn need(&mut self, class: Class, ty: &Type) {
-        if class == Class::Lub || !ty.is_thunk() {
+        let is_strict = |field: &Field| !field.ty.is_thunk() && !field.ty.is_flat();
+        let reaches_parameters = match ty {
+            Type::Data(data_id, _) => {
+                let data = &self.subject.cx.core.data;
+                data[data_id.0]
+                    .group
+                    .iter()
+                    .flat_map(|member| &data[member.0].ctors)
+                    .flat_map(|ctor| &ctor.fields)
+                    .any(is_strict)
+            }
+            ty => !ty.is_thunk(),
+        };
+        if class == Class::Lub || reaches_parameters {
             let params = (0..self.subject.types.pure.len()).filter(|param| mentions(ty, *param));
             self.found.extend(params.map(|param| (param, class)));
         }

@@ -3,11 +3,11 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::app;
 use crate::core::tree::{CtorId, Value};
-use crate::gallina::tree::{Binder, LetKind, Local, Term};
+use crate::gallina::tree::{Local, Piece, Script, Tactic, Term};
 use crate::translate::context::{Context, CtorLemma};
 use crate::translate::demand::derivation::{Fact, Move};
+use crate::{app, tactic};
 
 /// The hypotheses about one case on a variable.
 #[derive(Clone)]
@@ -41,19 +41,28 @@ pub fn tupled(proofs: impl IntoIterator<Item = Term>) -> Term {
         .unwrap_or_else(|| order("no_args_le"))
 }
 
-/// A proof term under construction, from the outside in.
-#[derive(Default)]
+/// A proof under construction. It is a tactic a step, since Rocq takes time exponential in the depth
+/// of one term with this many implicit arguments.
 struct Proof {
-    layers: Vec<Layer>,
+    /// Begins the name of each hypothesis.
+    prefix: &'static str,
+    script: Script,
     facts: FxHashMap<Fact, Term>,
 }
 
-enum Layer {
-    Let(Local, Term),
-    Link(Term, Local),
-}
-
 impl Proof {
+    fn new(prefix: &'static str) -> Proof {
+        Proof {
+            prefix,
+            script: Vec::new(),
+            facts: FxHashMap::default(),
+        }
+    }
+
+    fn name(&self) -> Local {
+        Local::new(format!("{}{}", self.prefix, self.script.len() + 1))
+    }
+
     fn get(&self, fact: &Fact) -> Term {
         self.facts[fact].clone()
     }
@@ -66,15 +75,18 @@ impl Proof {
         if let Term::Local(_) = proof {
             return proof;
         }
-        let name = Local::new("F");
-        self.layers.push(Layer::Let(name.clone(), proof));
+        let name = self.name();
+        self.script
+            .push(tactic!["pose proof", proof, "as", Piece::bind(&name)]);
         name.into()
     }
 
     /// Proves one half of a link, and gives the hypothesis that the other half may assume.
     fn link(&mut self, proof: Term) -> Term {
-        let name = Local::new("L");
-        self.layers.push(Layer::Link(proof, name.clone()));
+        let name = self.name();
+        let link = app!(Term::lib("Walk", "link"), proof, Term::Hole);
+        self.script
+            .push(tactic!["refine", link, ";", "intros", Piece::bind(&name)]);
         name.into()
     }
 
@@ -108,17 +120,9 @@ impl Proof {
         tupled(facts.iter().map(|fact| self.get(fact)))
     }
 
-    fn finish(self, last: Term) -> Term {
-        self.layers
-            .into_iter()
-            .rfold(last, |body, layer| match layer {
-                Layer::Let(name, proof) => Term::let_in(LetKind::Plain, name, proof, body),
-                Layer::Link(proof, name) => app!(
-                    Term::lib("Walk", "link"),
-                    proof,
-                    Term::fun([Binder::bare(&name)], body)
-                ),
-            })
+    fn finish(mut self, last: Term) -> Script {
+        self.script.push(tactic!["exact", last]);
+        self.script
     }
 }
 
@@ -133,18 +137,18 @@ fn second(both: Term) -> Term {
 impl Chains<'_> {
     /// Given `bounded`, that the scope's demand approximates its result: so does every demand on
     /// the way; and if the inputs meet their demands, so does each step in turn.
-    pub fn existence(&self, bounded: &Local) -> Term {
+    pub fn existence(&self, bounded: &Local) -> Script {
         let (mut exact, inputs) = self.backward(bounded, true);
         let enough = exact.link(inputs);
         let forward = self.forward(&exact, enough);
-        exact.finish(forward)
+        [exact.script, forward].concat()
     }
 
     /// If a run meets the scope's demand, its inputs met theirs.
-    pub fn minimality(&self) -> Term {
+    pub fn minimality(&self) -> Script {
         let met = Local::new("Met");
         let (run, inputs) = self.backward(&met, false);
-        Term::fun([Binder::bare(&met)], run.finish(inputs))
+        [vec![Tactic::intros([&met])], run.finish(inputs)].concat()
     }
 
     fn lemma(&self, ctor: &CtorId, lemma: CtorLemma) -> Term {
@@ -152,7 +156,7 @@ impl Chains<'_> {
     }
 
     fn backward(&self, start: &Local, exact: bool) -> (Proof, Term) {
-        let mut proof = Proof::default();
+        let mut proof = Proof::new(if exact { "Fits" } else { "Met" });
         let witness = |value: &Value| match (self.witness)(value) {
             witness if exact => app!(order("exact_le"), witness),
             witness => witness,
@@ -221,8 +225,8 @@ impl Chains<'_> {
         unreachable!("a derivation ends in `Finish`")
     }
 
-    fn forward(&self, exact: &Proof, enough: Term) -> Term {
-        let mut proof = Proof::default();
+    fn forward(&self, exact: &Proof, enough: Term) -> Script {
+        let mut proof = Proof::new("Has");
         for step in self.moves.iter().rev() {
             let (fact, term) = match step {
                 Move::Start(fact) => {

@@ -5,6 +5,8 @@ mod chain;
 mod script;
 pub mod theorems;
 
+use std::collections::BTreeSet;
+
 use chain::order;
 use script::{Prover, tuple_pattern};
 use theorems::{Lemma, Signature};
@@ -17,11 +19,11 @@ use super::forward::Forward;
 use super::recursion::{Route, Target};
 use super::subject::{Form, Links, Side, Subject};
 use super::tidy::tidy;
-use crate::core::tree::{Call, Source};
+use crate::core::tree::{Call, DataId, Source, Type};
 use crate::gallina::tree::{
     Binder, Global, Local, Piece, Script, Sentence, Tactic, Term, Theorem, TheoremKind,
 };
-use crate::typing::tree::{Expr, ExprKind};
+use crate::typing::tree::{Expr, ExprKind, FunId};
 use crate::{app, pieces, tactic};
 
 /// `A`, `B`, and the five that `` `{Approximation A B} `` stands for.
@@ -68,7 +70,7 @@ fn unfoldings(plan: &Plan, instances: &Instances) -> [Sentence; 2] {
         "["
     ]);
     tactic.extend(definitions_to_unfold(subject).into_iter().map(Piece::from));
-    tactic.extend(pieces!["]", ";", "same_value", "]"]);
+    tactic.extend(pieces!["]", ";", "same_function", "]"]);
     let all = [subject.types.pure_binders(), binders.clone()].concat();
     let pure = Theorem::new(Lemma::PureEq.name(subject.cx, subject.id), all, statement);
     let pure = pure.proved(TheoremKind::Lemma, vec![Tactic::Run(tactic)]);
@@ -95,14 +97,13 @@ fn unfoldings(plan: &Plan, instances: &Instances) -> [Sentence; 2] {
     ]
 }
 
-/// The function itself and, if it was specialised, the function that it was made from.
+/// The function itself, the function from which it was specialised, and the projections that the
+/// core has turned into cases.
 fn definitions_to_unfold(subject: &Subject) -> Vec<Global> {
-    fn head(expr: &Expr) -> Option<crate::typing::tree::FunId> {
+    fn head(expr: &Expr) -> Option<FunId> {
         match &expr.kind {
             ExprKind::Call(id, _, args)
-                if args
-                    .iter()
-                    .any(|arg| matches!(arg.ty, crate::core::tree::Type::Fun(..))) =>
+                if args.iter().any(|arg| matches!(arg.ty, Type::Fun(..))) =>
             {
                 Some(*id)
             }
@@ -114,9 +115,23 @@ fn definitions_to_unfold(subject: &Subject) -> Vec<Global> {
         Source::Lifted(meaning) => head(&meaning.body).map(|id| subject.cx.typed_function(id)),
         Source::Written(_) => None,
     };
-    [subject.cx.function(subject.id)]
+    let cx = subject.cx;
+    let matched: BTreeSet<DataId> = subject
+        .shape
+        .variables
+        .iter()
+        .filter_map(|variable| match variable.ty {
+            Type::Data(data, _) if cx.core.data[data.0].is_record => Some(data),
+            _ => None,
+        })
+        .collect();
+    let projections = matched.into_iter().flat_map(|data| {
+        (0..cx.core.ctor(data.ctor(0)).fields.len()).filter_map(move |field| cx.field(data, field))
+    });
+    [cx.function(subject.id)]
         .into_iter()
         .chain(general)
+        .chain(projections)
         .cloned()
         .collect()
 }

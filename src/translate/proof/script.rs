@@ -168,7 +168,12 @@ impl<'a> Prover<'a> {
             }
             _ => unreachable!("a derivation has its path's form"),
         };
-        script.push(tactic!["by_cases"]);
+        let is_skipped = matches!(&branches[..], [only] if only.fields.iter().any(|var| !self.computed.contains(var)));
+        script.push(tactic![if is_skipped {
+            "by_pure_cases"
+        } else {
+            "by_cases"
+        }]);
         let before = trail.len();
         let arms = branches
             .iter()
@@ -278,13 +283,11 @@ impl<'a> Prover<'a> {
             cases: &cases,
             witness: &witness,
         };
-        let proof = app!(
-            rule("walk_ret"),
-            self.witness(value),
-            chains.existence(&bounded),
-            chains.minimality()
-        );
-        script.push(tactic!["refine", proof]);
+        script.push(refine(
+            app!(rule("walk_ret"), self.witness(value), Term::Hole),
+            Vec::new(),
+        ));
+        script.extend([chains.existence(&bounded), chains.minimality()].map(Tactic::Focus));
     }
 
     /// The witnesses, with their statements, of the strict values that are not variables.
