@@ -25,6 +25,8 @@ const SIZE: Size = Size {
 };
 /// Programs that share one run of Rocq.
 const BATCH: usize = 5;
+/// So that a sentence that hangs is reported with its place.
+const TIME_LIMIT: &str = "Set Default Timeout 60.";
 
 /// An output folder whose library is compiled.
 struct Folder(Sandbox);
@@ -49,7 +51,10 @@ impl Folder {
             return Err(Failure::new("translate fails", run.stderr));
         }
         for file in ["Random/Defs.v", "Random/Correct.v"] {
-            assert!(!sandbox.read(&format!("out/{file}")).contains("Admitted"));
+            let path = format!("out/{file}");
+            let text = sandbox.read(&path);
+            assert!(!text.contains("Admitted"));
+            sandbox.write(&path, format!("{TIME_LIMIT} {text}"));
             self.quiet(file, sandbox.compile("out", file))?;
         }
         self.quiet("Script.v", sandbox.script("out", &equations(&subject)))
@@ -91,7 +96,7 @@ fn equations(subject: &Subject) -> String {
         context,
         scope,
     };
-    let mut script = "From Gen.Random Require Import Defs.\n".to_owned();
+    let mut script = format!("{TIME_LIMIT} From Gen.Random Require Import Defs.\n");
     for case in subject.cases(2, &mut rng) {
         let part = case
             .value
@@ -99,7 +104,7 @@ fn equations(subject: &Subject) -> String {
         for demand in [&part, &case.value] {
             let goal = writer.equation(&case, demand);
             let goal = writer.context.printer("Script").term(&[], &goal);
-            script += &format!("Goal {goal}.\nProof. Timeout 60 vm_compute. reflexivity. Qed.\n");
+            script += &format!("Goal {goal}.\nProof. vm_compute. reflexivity. Qed.\n");
         }
     }
     script
