@@ -46,7 +46,7 @@ pub fn of_claims<'p>(lab: &mut Lab<'p>, claims: &Claims<'p>) -> Vec<Panel> {
         for variant in 0..3 {
             for order in [Order::Descending, Order::Ascending, Order::Equal] {
                 let style = Style::regular(size, order, variant);
-                let numbers = [size as u64, size as u64 + 1, 0].into_iter();
+                let numbers = [size as u64, size as u64 + 1, 0, 1, 2].into_iter();
                 inputs.extend(
                     numbers.filter_map(|n| search::regular_args(lab, claims.params(), style, n)),
                 );

@@ -2,6 +2,7 @@
 //! the invariant: those that traces reached, and others.
 
 use super::claims;
+use super::inputs::variants;
 use super::lab::Lab;
 use super::report::{Claim, Counterexample, Finding, Status};
 use super::search::{self, Case, Judgement, Properties, Trial, Verdict};
@@ -287,6 +288,21 @@ impl<'p> Properties<'p> for Obligation<'_, 'p> {
             outcome,
             verdicts: vec![verdict],
         })
+    }
+
+    fn repair(&self, lab: &mut Lab<'p>, args: &mut [Value]) {
+        for (position, arg) in args.iter_mut().enumerate() {
+            if self.is_version(position) {
+                let candidates = [arg.clone()].into_iter();
+                let mut candidates =
+                    candidates.chain(variants::recounted(&lab.subject.core.data, arg));
+                if let Some(found) =
+                    candidates.find(|value| lab.interpreter.invariant(value) == Ok(true))
+                {
+                    *arg = found;
+                }
+            }
+        }
     }
 
     fn constants(&self) -> &[u64] {

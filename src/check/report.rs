@@ -58,7 +58,7 @@ impl Status {
     pub(super) fn of(tally: Tally, precondition: &str) -> Status {
         match tally {
             Tally { cases: 1.., .. } => Status::Survived(tally),
-            Tally { abandoned: 1.., .. } => {
+            _ if tally.abandoned > tally.rejected => {
                 Status::Untested("every case reached the step limit or overflowed".to_owned())
             }
             Tally { rejected: 1.., .. } => Status::Untested(format!(
@@ -116,7 +116,9 @@ impl Finding {
             ),
             (tight, _) => write!(text, "; {tight} met the {bound} exactly"),
         };
-        if tally.abandoned > 0 {
+        if tally.abandoned > 0 && self.claim == Claim::Amortized {
+            _ = write!(text, "; {} cut short by the step limit", tally.abandoned);
+        } else if tally.abandoned > 0 {
             _ = write!(
                 text,
                 "; {} too large to evaluate",

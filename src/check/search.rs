@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use super::inputs::{self, Generator, Order, Style, demands, smaller};
+use super::inputs::{self, Generator, Order, Style, demands, variants};
 use super::lab::{Deadline, Lab};
 use crate::core::tree::DataId;
 use crate::eval::{Evaluated, Outcome, Shape, Stop, Value};
@@ -280,6 +280,25 @@ pub fn random_args<'p>(
     Some(args)
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Small,
+    Regular,
+    Random,
+}
+
+impl Phase {
+    /// An input gets every demand if there are at most the first number of them. Otherwise it gets
+    /// the usual ones, and the second number of random ones.
+    fn demands(self) -> (usize, usize) {
+        match self {
+            Phase::Small => (MAX_DEMANDS, 24),
+            Phase::Regular => (4, 0),
+            Phase::Random => (8, 4),
+        }
+    }
+}
+
 struct Search<'s, 'p> {
     lab: &'s mut Lab<'p>,
     properties: &'s dyn Properties<'p>,
@@ -309,7 +328,7 @@ impl Search<'_, '_> {
                     return false;
                 }
                 let args = self.lab.space.label(&args, params);
-                self.attempt(args, true);
+                self.attempt(args, Phase::Small);
             }
         }
         // Enumeration makes all elements distinct, which a precondition may not want.
@@ -334,7 +353,7 @@ impl Search<'_, '_> {
                         let style = Style::regular(size, order, variant);
                         let args = regular_args(self.lab, params, style, *number);
                         if !self.goes_on(deadline)
-                            || !args.is_none_or(|args| self.attempt(args, false))
+                            || !args.is_none_or(|args| self.attempt(args, Phase::Regular))
                         {
                             return (reach + size) / 2;
                         }
@@ -352,21 +371,21 @@ impl Search<'_, '_> {
             let size = self.lab.scale(reach);
             let promising = &self.findings[self.lab.rng.usize(..self.findings.len())].promising;
             let args = match promising {
-                Some((args, _)) if self.lab.chance(25) => Some(smaller::neighbour(self.lab, args)),
+                Some((args, _)) if self.lab.chance(25) => Some(variants::neighbour(self.lab, args)),
                 _ => {
                     let style = Style::random(self.lab, size);
                     random_args(self.lab, self.properties, style)
                 }
             };
-            if !args.is_none_or(|args| self.attempt(args, false)) {
+            if !args.is_none_or(|args| self.attempt(args, Phase::Random)) {
                 reach = (3 * size / 4).max(reach / 2).max(2);
             }
         }
     }
 
     /// Tests one input under many demands. Returns whether it stayed within the limits.
-    fn attempt(&mut self, args: Vec<Value>, small: bool) -> bool {
-        let result = self.try_attempt(args, small);
+    fn attempt(&mut self, args: Vec<Value>, phase: Phase) -> bool {
+        let result = self.try_attempt(args, phase);
         for found in &mut self.findings {
             found.tally.rejected += u64::from(result == Ok(false));
             found.tally.abandoned += u64::from(result.is_err());
@@ -375,17 +394,17 @@ impl Search<'_, '_> {
     }
 
     /// Returns whether the input was admitted.
-    fn try_attempt(&mut self, args: Vec<Value>, small: bool) -> Result<bool, Stop> {
-        let Some(trial) = admit(self.lab, self.properties, args, !small)? else {
+    fn try_attempt(&mut self, args: Vec<Value>, phase: Phase) -> Result<bool, Stop> {
+        let Some(trial) = admit(self.lab, self.properties, args, phase != Phase::Small)? else {
             return Ok(false);
         };
         let size = input_size(self.lab, &trial.args);
         let mut admitted = false;
         let demands = match self.properties.takes_demands() {
-            true => demands::all(&trial.exact, if small { MAX_DEMANDS } else { 8 }),
+            true => demands::all(&trial.exact, phase.demands().0),
             false => Some(vec![trial.exact.least()]),
         };
-        for demand in demands.unwrap_or_else(|| self.some_demands(&trial.exact, small)) {
+        for demand in demands.unwrap_or_else(|| self.some_demands(&trial.exact, phase)) {
             let judgement = judge(self.lab, self.properties, &trial, &demand)?;
             admitted |= !judgement.verdicts.is_empty();
             for (found, verdict) in self.findings.iter_mut().zip(judgement.verdicts) {
@@ -404,10 +423,10 @@ impl Search<'_, '_> {
         Ok(admitted)
     }
 
-    fn some_demands(&mut self, exact: &Value, small: bool) -> Vec<Value> {
+    fn some_demands(&mut self, exact: &Value, phase: Phase) -> Vec<Value> {
         let thunks = demands::weight(exact);
         let mut demands = demands::usual(exact);
-        let more = if small { 24 } else { 3 };
+        let (_, more) = phase.demands();
         demands.extend((0..more).map(|_| demands::random(self.lab, exact, thunks)));
         demands
     }

@@ -1,6 +1,6 @@
 //! Makes a counterexample as small as single changes can: first the input, then the demand.
 
-use super::inputs::{self, demands, smaller};
+use super::inputs::{self, demands, variants};
 use super::lab::{Deadline, Lab};
 use super::search::{self, Case, Properties, Trial};
 use crate::eval::Value;
@@ -27,6 +27,7 @@ pub fn shrink<'p>(
         best,
         deadline,
     };
+    shrinker.known_values();
     while shrinker.whole_input() | shrinker.each_part() {}
     shrinker.deadline = shrinker.lab.shrinking_deadline();
     shrinker.label();
@@ -86,11 +87,25 @@ impl Shrinker<'_, '_> {
         self.measure(&trial.args) < best && demands.iter().any(|demand| self.fails(&trial, demand))
     }
 
+    /// A value with an invariant seldom keeps it when cut down, but a smaller known one has it.
+    fn known_values(&mut self) {
+        for position in 0..self.best.args.len() {
+            let mut known = self.properties.known_values(position).to_vec();
+            known.sort_by_cached_key(|value| value.parts().count());
+            known.dedup();
+            known.into_iter().any(|value| {
+                let mut args = self.best.args.clone();
+                args[position] = value;
+                self.improves(args)
+            });
+        }
+    }
+
     fn whole_input(&mut self) -> bool {
         let mut improved = false;
-        for step in smaller::halvings(search::input_size(self.lab, &self.best.args)) {
+        for step in variants::halvings(search::input_size(self.lab, &self.best.args)) {
             let params = self.properties.params();
-            while self.improves(smaller::together(
+            while self.improves(variants::together(
                 &self.lab.space,
                 &self.best.args,
                 params,
@@ -99,7 +114,7 @@ impl Shrinker<'_, '_> {
                 improved = true;
             }
         }
-        let mut renumbered = smaller::with_least_numbers(&self.best.args).into_iter();
+        let mut renumbered = variants::with_least_numbers(&self.best.args).into_iter();
         renumbered.any(|args| self.improves(args)) | improved
     }
 
@@ -114,10 +129,10 @@ impl Shrinker<'_, '_> {
                 let Some((part, shape)) = sites.get(site) else {
                     break;
                 };
-                let replacements = smaller::replacements(&mut self.lab.space, part, *shape);
+                let replacements = variants::replacements(&mut self.lab.space, part, *shape);
                 let replaced = replacements.iter().any(|new| {
                     let mut args = args.clone();
-                    args[position] = smaller::replace(&args[position], site, new);
+                    args[position] = variants::replace(&args[position], site, new);
                     self.improves(args)
                 });
                 improved |= replaced;

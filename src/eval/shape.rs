@@ -91,6 +91,20 @@ impl<'p> Shapes<'p> {
         }
     }
 
+    /// Sets the type arguments in `args` that make `ty` the same as `shape`, as far as any do.
+    pub fn bind(&self, ty: &Type, shape: Shape, args: &mut [Shape]) {
+        match ty {
+            Type::Var(index) => args[*index] = shape,
+            Type::Thunk(ty) => self.bind(ty, shape.forced().unwrap_or(shape), args),
+            Type::Data(data, types) if *data == self.data(shape) => {
+                for (ty, shape) in types.iter().zip(self.args(shape)) {
+                    self.bind(ty, shape, args);
+                }
+            }
+            _ => {}
+        }
+    }
+
     pub fn params(&self, function: &Function, args: &[Shape]) -> Vec<Shape> {
         let types = function.params.iter().map(|p| function.var_type(*p));
         types.map(|ty| self.of(ty, args)).collect()

@@ -151,3 +151,17 @@ fn operations_that_cannot_start_a_trace_get_a_notice() {
             .contains("no operation makes a first version")
     );
 }
+
+#[test]
+fn versions_have_the_type_that_suits_every_operation() {
+    let source = "Require Import List.
+        (*@ amortized <= 1 *) Definition flags : list (bool * bool) := (true, false) :: nil.
+        (*@ amortized <= 0 *) Definition add {A B} (ps : list (A * B)) (a : A) (b : B) := (a, b) :: ps.";
+    let report = &findings("A.v", source, 0.01)[0].1;
+    assert!(
+        ["add q0 true", "add q0 false"]
+            .iter()
+            .any(|call| report.contains(call)),
+        "{report}"
+    );
+}

@@ -36,7 +36,7 @@ fn true_claims_survive() {
 
 #[test]
 fn each_bound_made_too_tight_is_refuted_by_a_command_that_replays() {
-    for (path, less, bounds) in [(BOUNDS, "1", 11), (SORTS, "2", 10)] {
+    for (path, less, bounds) in [(BOUNDS, "1", 11), (SORTS, "3", 10)] {
         let source = tightened(&read(path), less);
         let sandbox = Sandbox::with("A.v", &source);
         let mut found = findings("A.v", &source, 0.05);

@@ -2,8 +2,8 @@
 
 pub mod demands;
 mod random;
-pub mod smaller;
 mod space;
+pub mod variants;
 
 pub use random::{Generator, Order, Style};
 pub use space::{Space, length, size};

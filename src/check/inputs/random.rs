@@ -2,9 +2,9 @@
 //! sorted, reversed, all equal, or leaning to one side.
 
 use crate::check::lab::Lab;
-use crate::core::tree::Type;
 use crate::eval::{Shape, Value};
 use crate::typing::tree::FunId;
+use crate::typing::types::Type;
 
 /// The sequence of the numbers in a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -286,17 +286,8 @@ fn choose_ctor(lab: &mut Lab, shape: Shape, size: usize) -> Option<usize> {
 fn parameters(lab: &Lab, function: FunId, shape: Shape) -> Option<Vec<Shape>> {
     let function = &lab.subject.typed.functions[function.0];
     let mut type_args = vec![Shape::NAT; function.type_params.len()];
-    let mut result = &function.result;
-    while let Type::Thunk(inner) = result {
-        result = inner;
-    }
-    if let Type::Data(_, written) = result {
-        for (written, wanted) in written.iter().zip(lab.shapes.args(shape)) {
-            if let Type::Var(index) = written {
-                type_args[*index] = wanted;
-            }
-        }
-    }
+    let result = &function.result;
+    lab.shapes.bind(result, shape, &mut type_args);
     let of = |ty: &Type| lab.shapes.of(ty, &type_args).bare();
     let params = function
         .params

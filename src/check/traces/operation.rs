@@ -40,11 +40,14 @@ impl<'p> Structure<'p> {
         let data = typed.structure()?;
         let ids = typed.operations();
         let mut args = vec![element; typed.data[data.0].params.len()];
-        for written in ids.iter().flat_map(|id| written_args(lab, *id)) {
-            for (arg, written) in args.iter_mut().zip(written) {
-                if !matches!(written, Type::Var(_)) {
-                    *arg = lab.shapes.of(&written, &[]);
-                }
+        // Each operation refines what the others have left open.
+        for id in &ids {
+            let type_args = type_args(lab, *id, &args, element);
+            for written in written_args(lab, *id) {
+                args = written
+                    .iter()
+                    .map(|ty| lab.shapes.of(ty, &type_args))
+                    .collect();
             }
         }
         let operations = ids
@@ -55,6 +58,17 @@ impl<'p> Structure<'p> {
             shape: lab.shapes.instance(data, args),
         })
     }
+}
+
+/// The type arguments at which an operation works on the structure at `structure_args`.
+fn type_args(lab: &Lab, id: FunId, structure_args: &[Shape], element: Shape) -> Vec<Shape> {
+    let mut type_args = vec![element; lab.subject.typed.functions[id.0].type_params.len()];
+    for written in written_args(lab, id) {
+        for (written, arg) in written.iter().zip(structure_args) {
+            lab.shapes.bind(written, *arg, &mut type_args);
+        }
+    }
+    type_args
 }
 
 /// The type arguments of each mention of the structure in an operation's type.
@@ -91,14 +105,7 @@ impl<'p> Operation<'p> {
     ) -> Option<Operation<'p>> {
         let typed = lab.subject.typed;
         let function = &typed.functions[id.0];
-        let mut type_args = vec![element; function.type_params.len()];
-        for written in written_args(lab, id) {
-            for (written, arg) in written.iter().zip(structure_args) {
-                if let Type::Var(index) = written {
-                    type_args[*index] = *arg;
-                }
-            }
-        }
+        let type_args = type_args(lab, id, structure_args, element);
         let core = lab.subject.core.written(id)?;
         let result = lab
             .shapes

@@ -10,7 +10,6 @@ use crate::check::report::{Counterexample, Replay, Status};
 use crate::check::search::{Tally, Verdict};
 use crate::eval::Value;
 
-const MAX_LENGTH: usize = 500;
 const MAX_BUILD_UP: usize = 300;
 /// How many versions are kept for the tests of the obligations.
 const MAX_REACHED: usize = 400;
@@ -50,7 +49,7 @@ pub fn test<'p>(lab: &mut Lab<'p>, structure: &Structure<'p>) -> Tested {
         };
         let mut session = Session::new(lab, structure);
         let mut builder = Builder::new(&mut session, scale, &constants);
-        let complete = builder.build(scale, MAX_LENGTH).is_ok();
+        let complete = builder.build(scale).is_ok();
         let checkpoints = builder.checkpoints;
         tally.abandoned += u64::from(!complete);
         for sample in measure(&mut session, checkpoints) {

@@ -6,6 +6,7 @@ use super::{Arg, Step, Version};
 use crate::check::inputs::{Generator, Style};
 use crate::eval::{Shape, Stop};
 
+const MAX_LENGTH: usize = 500;
 /// No version is built from more operations than this, or merging would double it without end.
 const MAX_WEIGHT: usize = 600;
 
@@ -46,14 +47,14 @@ impl<'b, 's, 'p> Builder<'b, 's, 'p> {
     }
 
     /// Builds a trace whose first phase has `scale` operations. A limit may cut it short.
-    pub fn build(&mut self, scale: usize, most: usize) -> Result<(), Stop> {
+    pub fn build(&mut self, scale: usize) -> Result<(), Stop> {
         let Some(mut current) = self.fresh(scale)? else {
             return Ok(());
         };
         let mut length = scale;
         for phase in 0..[1, 1, 2, 2, 3][self.session.lab.rng.usize(..5)] {
             let (motif, shuffled) = (self.motif(phase == 0), self.session.lab.chance(25));
-            for count in 0..length.min((2 * most / 3).saturating_sub(self.len())) {
+            for count in 0..length.min((2 * MAX_LENGTH / 3).saturating_sub(self.len())) {
                 let turn = if shuffled {
                     self.session.lab.rng.usize(..)
                 } else {
@@ -64,7 +65,7 @@ impl<'b, 's, 'p> Builder<'b, 's, 'p> {
             self.checkpoints.push(self.len());
             length = self.session.lab.rng.usize(1..=scale + 1);
         }
-        let end = most.min(self.len() + self.session.lab.rng.usize(scale..=4 * scale + 4));
+        let end = MAX_LENGTH.min(self.len() + self.session.lab.rng.usize(scale..=4 * scale + 4));
         match self.session.lab.rng.u8(..10) {
             0..=3 => self.repeat_dearest(end),
             4..=6 => self.reuse(current, end),
@@ -182,7 +183,7 @@ impl<'b, 's, 'p> Builder<'b, 's, 'p> {
             .filter_map(|v| self.weights.get(v.step))
             .sum::<usize>()
             + 1;
-        let performed = self.session.perform(step)?;
+        let performed = self.len() < MAX_LENGTH && self.session.perform(step)?;
         if performed {
             self.weights.push(weight);
             self.versions.extend(self.session.versions(self.len() - 1));

@@ -4,7 +4,7 @@ use super::operation::Structure;
 use super::search::Sample;
 use super::session::Session;
 use super::{Arg, Step, Version};
-use crate::check::inputs::{self, smaller};
+use crate::check::inputs::{self, variants};
 use crate::check::lab::{Deadline, Lab};
 use crate::eval::{Shape, Value};
 
@@ -94,7 +94,7 @@ impl Shrinker<'_, '_> {
     /// With `trade`, a shorter build-up may be paid for with a longer ending.
     fn drop_steps(&mut self, trade: bool) -> bool {
         let before = self.steps.len();
-        for count in smaller::halvings(before as u64 / 2).map(|count| count as usize) {
+        for count in variants::halvings(before as u64 / 2).map(|count| count as usize) {
             let mut start = 0;
             while start + count <= self.steps.len() && self.lab.before(self.deadline) {
                 let shorter = without(&self.steps, start, count);
@@ -146,7 +146,7 @@ impl Shrinker<'_, '_> {
             return false;
         };
         let size = |value: &Value| inputs::size(std::slice::from_ref(value));
-        let mut replacements = smaller::replacements(&mut self.lab.space, &value, shape);
+        let mut replacements = variants::replacements(&mut self.lab.space, &value, shape);
         replacements.retain(|new| size(new) < size(&value));
         replacements.into_iter().any(|new| {
             let mut steps = self.steps.clone();

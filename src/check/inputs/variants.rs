@@ -1,7 +1,9 @@
-//! Variants of an input: smaller ones to shrink a counterexample, and neighbours of a near miss.
+//! Variants of an input: smaller ones to shrink a counterexample, neighbours of a near miss, and
+//! repairs.
 
-use super::space::Space;
+use super::space::{Space, length};
 use crate::check::lab::Lab;
+use crate::core::tree::DataDecl;
 use crate::eval::{Shape, Value};
 
 /// `n`, `n / 2`, `n / 4`, ..., 1.
@@ -59,6 +61,29 @@ pub fn together(space: &Space, args: &[Value], shapes: &[Shape], step: u64) -> V
         }
     };
     args.iter().zip(shapes).map(lower).collect()
+}
+
+/// The value with each number among its own fields set to the length of the next field, of the
+/// one before, or of the whole. Invariants often say that such a number counts something.
+pub fn recounted(data: &[DataDecl], value: &Value) -> Vec<Value> {
+    let Value::Con(ctor, fields) = value else {
+        return Vec::new();
+    };
+    let recount = |offset: Option<isize>| {
+        let fields = fields.iter().enumerate().map(|(position, field)| {
+            let counted = offset.map_or(Some(value), |by| {
+                fields.get(position.checked_add_signed(by)?)
+            });
+            match (field, counted) {
+                (Value::Nat(_), Some(counted)) => Value::Nat(length(data, counted)),
+                _ => field.clone(),
+            }
+        });
+        Value::con(*ctor, fields)
+    };
+    let mut values = Vec::from([Some(1), Some(-1), None].map(recount));
+    values.retain(|recounted| recounted != value);
+    values
 }
 
 fn numbers(args: &[Value]) -> Vec<u64> {
