@@ -229,6 +229,10 @@ Ltac summarise call fD_approx :=
   use_facts call;
   generalize (Tick.cost call) (Tick.val call); intros; cbv beta; invert_approx.
 
+(** A result such as [None] tends to come from a base case, which costs less than the claims allow. *)
+Ltac asks_for_constant call :=
+  lazymatch call with _ ?d => constructed d; lazymatch d with _ ?last => is_type last | _ => idtac end end.
+
 Ltac split_path fs s :=
   lazymatch s with
   | match ?inner with _ => _ end => split_path fs inner
@@ -248,7 +252,14 @@ Ltac finish fs :=
   repeat match goal with H : Mentioned _ |- _ => clear H end;
   close_with ltac:(learn fs).
 
+(** A demand that has been taken apart tells which branch its value comes from. *)
+Ltac follow_demand fs :=
+  repeat match goal with
+  | _ : ?d `is_approx` match ?s with _ => _ end |- _ => constructed d; split_path fs s
+  end.
+
 Ltac run fs :=
+  follow_demand fs;
   descend ltac:(prove_claim fs);
   cbv beta match zeta;
   lazymatch goal with
@@ -270,7 +281,10 @@ Ltac run fs :=
           lazymatch entry fs head with function ?role _ _ _ _ ?f_eq ?fD_eq ?fD_approx =>
             lazymatch role with
             | unfolded => enter_demand u f_eq fD_eq fD_approx; invert_approx; run fs
-            | summarised => summarise u fD_approx; run fs
+            | summarised =>
+                first [ summarise u fD_approx; run fs
+                      | asks_for_constant u; first_sight (head, tt);
+                        enter_demand u f_eq fD_eq fD_approx; invert_approx; run fs ]
             | inner ?decreasing ?varying =>
                 first [ summarise u fD_approx; run fs
                       | first_sight head;

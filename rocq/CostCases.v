@@ -166,7 +166,7 @@ Ltac prove_approx :=
                     let fields := fields_approx d value in
                     let Fields := fresh "Approx" in
                     assert (Fields : fields) by (repeat apply conj; first [exact I | prove_approx]);
-                    split_hypothesis Fields; constructor; first [assumption | reflexivity]
+                    split_hypothesis Fields; once (constructor; first [assumption | reflexivity])
                   | tryif first [is_var d | constructed d]
                     then assert_fails (constructed v); split_on_value v
                     else split_on_value d;
