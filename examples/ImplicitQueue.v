@@ -28,6 +28,9 @@ Arguments Nil {A}. Arguments Deep {A}.
 (*@ amortized <= 3 *)
 Definition empty {A} : Queue A := Nil.
 
+(* The inequality of [push] holds with 2. Its budget is 3 because a trace evaluates a result that
+   nothing uses, and such a result brings no potential to pay with. *)
+(*@ cost <= 2 + potential outD - potential qD *)
 (*@ amortized <= 3 *)
 Fixpoint push {A} (q : Queue A) (x : A) : Queue A :=
   match q with

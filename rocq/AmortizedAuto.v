@@ -28,8 +28,8 @@ Ltac induct_on_version version :=
 Ltac learn_joins :=
   repeat match goal with
   | |- context [?measure (lub ?a ?b)] =>
-      is_var a; is_var b; first_sight (measure (lub a b));
-      match goal with IH : forall _, _ |- _ =>
+      is_var a; is_var b; first_sight (measure, a, b);
+      match goal with IH : forall x, @?P x |- _ =>
         let Fact := fresh "Fact" in
         first [ eassert (Fact : measure (lub a b) <= _) by (simple eapply IH; (eassumption || typeclasses eauto))
               | eassert (Fact : _ -> measure (lub a b) <= _) by (simple eapply IH; (eassumption || typeclasses eauto)) ];
@@ -37,9 +37,57 @@ Ltac learn_joins :=
       end
   end.
 
+(** Two demands on one value agree on its constructor. *)
+Ltac follow_demands :=
+  repeat match goal with _ : ?d `is_approx` ?v |- _ => is_var v; constructed d; split_on_value v end.
+
+Ltac close_joins := close_with ltac:(follow_demands; learn_joins).
+
+(** The three numbers are those of one of the rows. *)
+Fixpoint among (x y z : nat) (rows : list (nat * nat * nat)) : Prop :=
+  match rows with
+  | [] => False
+  | (a, b, c) :: rows => x = a /\ y = b /\ z = c \/ among x y z rows
+  end.
+
+Lemma among_here x y z rows : among x y z ((x, y, z) :: rows).
+Proof. now left. Qed.
+
+Lemma among_later x y z row rows : among x y z rows -> among x y z (row :: rows).
+Proof. destruct row as ((a & b) & c). now right. Qed.
+
+(** Lists the values that three terms can have together, if all are numerals. *)
+Ltac tabulate x y z :=
+  let Table := fresh "Table" in
+  let rec fill :=
+    follow_demands;
+    lazymatch goal with
+    | |- context [match ?s with _ => _ end] => split_on_value s; fill
+    | |- among ?x ?y ?z _ =>
+        is_numeral x; is_numeral y; is_numeral z; repeat first [apply among_here | apply among_later]
+    end in
+  eassert (Table : among x y z _) by fill;
+  match type of Table with context [?rest] => is_evar rest; unify rest (@nil (nat * nat * nat)) end;
+  cbv [among] in Table; revert Table.
+
+(** A potential tends to add up what it finds in each field. Settling the fields one at a time
+    spares going through the product of their cases. *)
+Ltac settle_fields :=
+  repeat match goal with
+  | |- context [match lub ?a ?b with Thunk d => @?forced d | Undefined => ?skipped end] =>
+      let weigh t := eval cbv beta in (match t return nat with Thunk d => forced d | Undefined => skipped end) in
+      let joined := weigh (lub a b) in
+      let left := weigh a in
+      let right := weigh b in
+      first_sight joined;
+      first [ tabulate joined left right
+            | let Sum := fresh "Sum" in assert (Sum : joined <= left + right) by close_joins; revert Sum ]
+  end.
+
 Ltac prove_subadditive version :=
   induct_on_version version;
   lazymatch goal with |- _ (lub ?a ?b) <= _ => split_on_value a; split_on_value b end;
-  close_with ltac:(idtac; learn_joins).
+  lazymatch goal with |- _ (lub ?a ?b) <= _ => split_on_value (lub a b) end;
+  compute_measures; settle_fields; close_joins.
 
 Ltac prove_least_potential version := destruct version; close_with idtac.

@@ -3,7 +3,6 @@ From Coq Require Import Arith.
 
 Inductive Heap : Type := Leaf | Node (key : nat) (left right : Heap).
 
-(*@ ensures out >= 0 *)
 Fixpoint size (h : Heap) : nat :=
   match h with Leaf => 0 | Node _ l r => S (size l + size r) end.
 
