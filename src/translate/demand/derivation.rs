@@ -32,8 +32,8 @@ impl Demand {
     /// Short enough to write several times.
     pub fn is_small(&self) -> bool {
         match self {
-            Demand::Var(_) | Demand::Flat(_) => true,
-            Demand::Thunk(inner) | Demand::Field(_, _, inner) => matches!(**inner, Demand::Var(_)),
+            Demand::Var(_) | Demand::Flat(_) | Demand::Undefined => true,
+            Demand::Thunk(inner) | Demand::Field(_, _, inner) => matches!(**inner, Demand::Var(_) | Demand::Flat(_)),
             _ => false,
         }
     }

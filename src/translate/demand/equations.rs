@@ -141,20 +141,18 @@ impl<'a> Backward<'_, 'a> {
             // [[C M N]](C a b) = [[M]](a) + [[N]](b)
             (Value::Con(ctor, _, fields), Demand::Var(_)) if !self.shape.is_closed(value) => {
                 let mut names = vec![None; fields.len()];
-                let parts = self.field_facts(*ctor);
-                let outs = parts.iter().map(|(_, out)| *out).collect();
-                self.leaf.moves.push(Move::Split {
-                    ctor: *ctor,
-                    fact,
-                    outs,
-                });
-                for (index, out) in parts {
+                for (index, out) in self.split(*ctor, fact) {
                     let field = self.program.ctor(*ctor).fields[index].name.as_deref();
                     let name = self.demand_name(&fields[index], field);
                     names[index] = Some(name.clone());
                     self.value(&fields[index], Demand::Var(name), out);
                 }
                 self.leaf.matched = Some((*ctor, names));
+            }
+            (Value::Con(ctor, _, fields), Demand::Con(known, _, demands)) if ctor == known => {
+                for (index, out) in self.split(*ctor, fact) {
+                    self.value(&fields[index], demands[index].clone(), out);
+                }
             }
             _ => self.value(value, given, fact),
         }
@@ -208,11 +206,11 @@ impl<'a> Backward<'_, 'a> {
                 let ty = self.shape.ty(run.var);
                 let (binder, given) = match (run.suspended, demand) {
                     (false, whole) => {
-                        demand = self.shared(whole, hint, ty);
+                        demand = self.given(whole, hint, ty);
                         (None, demand.clone())
                     }
                     (true, Demand::Thunk(known)) => {
-                        let known = self.shared(*known, hint, forced(ty));
+                        let known = self.given(*known, hint, forced(ty));
                         demand = known.clone().thunk();
                         (None, known)
                     }
@@ -374,6 +372,26 @@ impl<'a> Backward<'_, 'a> {
             .filter(|(_, field)| !field.ty.is_flat())
             .map(|(index, _)| (index, self.fact()))
             .collect()
+    }
+
+    fn split(&mut self, ctor: CtorId, fact: Fact) -> Vec<(usize, Fact)> {
+        let parts = self.field_facts(ctor);
+        let outs = parts.iter().map(|(_, out)| *out).collect();
+        self.leaf.moves.push(Move::Split { ctor, fact, outs });
+        parts
+    }
+
+    /// The demand on a scope, in a form that each of its paths can repeat. A constructor stays in
+    /// sight, unless it has a flat field: only a match can tell that field from the path's own.
+    fn given(&mut self, demand: Demand, name: Local, ty: &Type) -> Demand {
+        match demand {
+            Demand::Con(ctor, types, fields) if self.program.ctor(ctor).fields.iter().all(|field| field.ty.is_thunk()) => {
+                let typed = fields.into_iter().zip(self.program.field_types(ctor, &types));
+                let fields = typed.map(|(field, ty)| self.shared(field, Local::new(name.hint()), &ty)).collect();
+                Demand::Con(ctor, types, fields)
+            }
+            demand => self.shared(demand, name, ty),
+        }
     }
 
     fn shared(&mut self, demand: Demand, name: Local, ty: &Type) -> Demand {
