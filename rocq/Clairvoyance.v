@@ -16,9 +16,6 @@ Definition thunk {A : Type} (u : M A) : M (T A) :=
 Definition forcing {A B : Type} (t : T A) (k : A -> M B) : M B :=
   match t with Thunk a => k a | Undefined => fail end.
 Definition force {A : Type} (t : T A) : M A := forcing t ret.
-Arguments ret {A} & a.
-Arguments bind {A B} & u k.
-Arguments forcing {A B} & t k.
 
 Notation "'let!' x := u 'in' k" := (bind u (fun x => k))
   (at level 200, x pattern, right associativity).

@@ -14,8 +14,6 @@ Module Tick.
   (* The [let] matters: naming [k (val u)] twice makes evaluation exponential. *)
   Definition bind {A B : Type} (u : Tick A) (k : A -> Tick B) : Tick B :=
     let r := k (val u) in MkTick (cost u + cost r) (val r).
-  Arguments ret {A} & a.
-  Arguments bind {A B} & u k.
 End Tick.
 Set Warnings "-notation-for-abbreviation".
 Notation Tick := Tick.Tick.

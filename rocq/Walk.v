@@ -9,7 +9,6 @@ From DemandGen Require Export Derived Order.
 
 (** A [let] that unification does not look through, so that a rule can open exactly one. *)
 Definition Bind {A B : Type} (a : A) (k : A -> B) : B := k a.
-Arguments Bind {A B} & a k.
 
 Fixpoint total (costs : list nat) : nat :=
   match costs with [] => 0 | c :: rest => c + total rest end.
@@ -271,7 +270,6 @@ Section AgreeRules.
     cbn. rewrite Nat.add_0_r. split; [assumption | split; auto].
   Qed.
 End AgreeRules.
-Arguments agree_unfold {A X Y R S E args x d u ticks costs v t} & {pure demand} _ _ v' t' u' _ _ _ _.
 Arguments agree_pure_let {A X Y R S E args x d u ticks costs Z e z v t} & _ _.
 Arguments agree_let {A X Y R S E args x d u ticks costs Z e z v t} & _ _.
 

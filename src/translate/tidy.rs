@@ -234,8 +234,8 @@ fn is_default(row: &Row) -> bool {
 }
 
 /// Turns a match whose arms go on to match the same variables into one match on all of them.
-/// Only in tail position: where the type of a match is unknown, Rocq abstracts over its later
-/// scrutinees, and the result is no longer equal by computation.
+/// Only in tail position: inside a scope the type of a later scrutinee may be unknown, and Rocq then
+/// abstracts over it, so that the result is no longer equal by computation.
 fn merge_matches(term: &mut Term) {
     match term {
         Term::Let(_, _, _, body) | Term::Infix(Infix::Then, _, body) => merge_matches(body),

@@ -176,8 +176,8 @@ fn instantiated(subject: &Subject, lemma: Lemma, sides: &[Side]) -> Term {
 }
 
 /// The script for `Derived`, with the parameters in the context.
-fn script(plan: &Plan, instances: &Instances, params: &[Local], links: &Links) -> Script {
-    let subject = plan.subject;
+fn script(plan: &Plan, instances: &Instances, signature: &Signature, links: &Links) -> Script {
+ let (subject, params) = (plan.subject, &signature.params);
     let scope = &subject.shape.body;
     let closed = Links::closed();
     let stepwise = || Forward::new(subject, Form::Stepwise, params);
@@ -187,8 +187,7 @@ fn script(plan: &Plan, instances: &Instances, params: &[Local], links: &Links) -
         subject,
         links,
         Body::new(stepwise(), &closed),
-        demand.computed,
-    );
+        demand.computed, ambient(subject, signature, links));
 
     let (names, proofs): (Vec<Local>, Vec<Local>) = scope
         .inputs
@@ -283,6 +282,20 @@ fn script(plan: &Plan, instances: &Instances, params: &[Local], links: &Links) -
     script
 }
 
+/// The laws of the type parameters, and the induction hypotheses.
+fn ambient(subject: &Subject, signature: &Signature, links: &Links) -> Vec<Term> {
+    let mut ambient: Vec<Term> = signature.laws.iter().chain(&links.enclosing).map(Term::from).collect();
+    match (subject.function.decreasing, subject.recursion.is_nested(subject.id)) {
+        (None, _) => {}
+        (Some(_), true) => ambient.push(Term::from(&links.own)),
+        (Some(_), false) => {
+            let roots = subject.recursion.group.roots.iter();
+            ambient.extend(roots.map(|id| Term::from(Lemma::Derived.name(subject.cx, *id))));
+        }
+    }
+    ambient
+}
+
 fn links(subject: &Subject) -> Links {
     subject.links(|id| format!("IH{}", subject.cx.function(id).base()))
 }
@@ -304,7 +317,7 @@ fn member(plan: &Plan, instances: &Instances) -> (Theorem, Script) {
             decreasing,
             ..theorem
         },
-        script(plan, instances, &signature.params, &links(subject)),
+        script(plan, instances, &signature, &links(subject)),
     )
 }
 
@@ -331,7 +344,7 @@ fn open(plan: &Plan, instances: &Instances) -> Sentence {
         ]);
         start.push(Tactic::intros(&signature.params[fixed..]));
     }
-    start.extend(script(plan, instances, &signature.params, &links));
+    start.extend(script(plan, instances, &signature, &links));
     let name = Lemma::DerivedOpen.name(subject.cx, subject.id);
     Theorem::new(name, binders, Term::forall(free, signature.derived()))
         .proved(TheoremKind::Transparent, start)
