@@ -33,7 +33,9 @@ impl Demand {
     pub fn is_small(&self) -> bool {
         match self {
             Demand::Var(_) | Demand::Flat(_) | Demand::Undefined => true,
-            Demand::Thunk(inner) | Demand::Field(_, _, inner) => matches!(**inner, Demand::Var(_) | Demand::Flat(_)),
+            Demand::Thunk(inner) | Demand::Field(_, _, inner) => {
+                matches!(**inner, Demand::Var(_) | Demand::Flat(_))
+            }
             _ => false,
         }
     }

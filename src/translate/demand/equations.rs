@@ -385,9 +385,20 @@ impl<'a> Backward<'_, 'a> {
     /// sight, unless it has a flat field: only a match can tell that field from the path's own.
     fn given(&mut self, demand: Demand, name: Local, ty: &Type) -> Demand {
         match demand {
-            Demand::Con(ctor, types, fields) if self.program.ctor(ctor).fields.iter().all(|field| field.ty.is_thunk()) => {
-                let typed = fields.into_iter().zip(self.program.field_types(ctor, &types));
-                let fields = typed.map(|(field, ty)| self.shared(field, Local::new(name.hint()), &ty)).collect();
+            Demand::Con(ctor, types, fields)
+                if self
+                    .program
+                    .ctor(ctor)
+                    .fields
+                    .iter()
+                    .all(|field| field.ty.is_thunk()) =>
+            {
+                let typed = fields
+                    .into_iter()
+                    .zip(self.program.field_types(ctor, &types));
+                let fields = typed
+                    .map(|(field, ty)| self.shared(field, Local::new(name.hint()), &ty))
+                    .collect();
                 Demand::Con(ctor, types, fields)
             }
             demand => self.shared(demand, name, ty),

@@ -177,7 +177,7 @@ fn instantiated(subject: &Subject, lemma: Lemma, sides: &[Side]) -> Term {
 
 /// The script for `Derived`, with the parameters in the context.
 fn script(plan: &Plan, instances: &Instances, signature: &Signature, links: &Links) -> Script {
- let (subject, params) = (plan.subject, &signature.params);
+    let (subject, params) = (plan.subject, &signature.params);
     let scope = &subject.shape.body;
     let closed = Links::closed();
     let stepwise = || Forward::new(subject, Form::Stepwise, params);
@@ -187,7 +187,9 @@ fn script(plan: &Plan, instances: &Instances, signature: &Signature, links: &Lin
         subject,
         links,
         Body::new(stepwise(), &closed),
-        demand.computed, ambient(subject, signature, links));
+        demand.computed,
+        ambient(subject, signature, links),
+    );
 
     let (names, proofs): (Vec<Local>, Vec<Local>) = scope
         .inputs
@@ -284,8 +286,16 @@ fn script(plan: &Plan, instances: &Instances, signature: &Signature, links: &Lin
 
 /// The laws of the type parameters, and the induction hypotheses.
 fn ambient(subject: &Subject, signature: &Signature, links: &Links) -> Vec<Term> {
-    let mut ambient: Vec<Term> = signature.laws.iter().chain(&links.enclosing).map(Term::from).collect();
-    match (subject.function.decreasing, subject.recursion.is_nested(subject.id)) {
+    let mut ambient: Vec<Term> = signature
+        .laws
+        .iter()
+        .chain(&links.enclosing)
+        .map(Term::from)
+        .collect();
+    match (
+        subject.function.decreasing,
+        subject.recursion.is_nested(subject.id),
+    ) {
         (None, _) => {}
         (Some(_), true) => ambient.push(Term::from(&links.own)),
         (Some(_), false) => {

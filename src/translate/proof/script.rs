@@ -19,9 +19,9 @@ pub struct Prover<'a> {
     terms: Body<'a>,
     /// The variables whose value the demand function computes.
     computed: FxHashSet<VarId>,
-/// The hypotheses that every scope may need.
- ambient: Vec<Term>,
-/// For each variable that is not flat: its approximation, and the proof that it is one.
+    /// The hypotheses that every scope may need.
+    ambient: Vec<Term>,
+    /// For each variable that is not flat: its approximation, and the proof that it is one.
     approximations: FxHashMap<VarId, (Term, Term)>,
     /// The equation that defines the pure value of each variable.
     definitions: FxHashMap<VarId, Term>,
@@ -76,8 +76,15 @@ impl<'a> Prover<'a> {
         subject: &'a Subject<'a>,
         links: &'a Links,
         terms: Body<'a>,
-        computed: FxHashSet<VarId>, ambient: Vec<Term>) -> Prover<'a> {
-Prover { subject, links, terms, computed, ambient,
+        computed: FxHashSet<VarId>,
+        ambient: Vec<Term>,
+    ) -> Prover<'a> {
+        Prover {
+            subject,
+            links,
+            terms,
+            computed,
+            ambient,
             approximations: FxHashMap::default(),
             definitions: FxHashMap::default(),
         }
@@ -486,9 +493,19 @@ Prover { subject, links, terms, computed, ambient,
         ));
         let mut inside: Script = binder.iter().map(|name| Tactic::intros([name])).collect();
         // Each tactic takes time in proportion to the size of the context.
-        let kept = scope.inputs.iter().map(|var| self.witness(&Value::Var(*var))).chain(self.ambient.clone());
+        let kept = scope
+            .inputs
+            .iter()
+            .map(|var| self.witness(&Value::Var(*var)))
+            .chain(self.ambient.clone());
         let kept: Vec<Piece> = kept.map(Piece::Term).collect();
-        inside.push(Tactic::Run([pieces![if kept.is_empty() { "clear" } else { "clear -" }], kept].concat()));
+        inside.push(Tactic::Run(
+            [
+                pieces![if kept.is_empty() { "clear" } else { "clear -" }],
+                kept,
+            ]
+            .concat(),
+        ));
         inside.extend(self.scope(scope, derivation));
         script.push(Tactic::Focus(inside));
         script.push(Tactic::Run(

@@ -56,8 +56,8 @@ impl Lemma {
 pub struct Signature<'a> {
     subject: &'a Subject<'a>,
     pub params: Vec<Local>,
-/// The instance of `Approximation` for each type parameter.
- pub laws: Vec<Local>,
+    /// The instance of `Approximation` for each type parameter.
+    pub laws: Vec<Local>,
     pub binders: Vec<Binder>,
 }
 
@@ -75,11 +75,26 @@ struct Application<'a> {
 impl<'a> Signature<'a> {
     pub fn of(subject: &'a Subject<'a>) -> Signature<'a> {
         let (params, binders) = subject.parameters(Side::Pure);
-        let laws: Vec<Local> = subject.types.pure.iter().map(|ty| Local::new(format!("Laws{}", ty.hint()))).collect();
-let instances = subject.types.instance_binders().into_iter().zip(&laws);
-let instances = instances.map(|(binder, name)| Binder { name: Some(name.clone()), ..binder }).collect();
-let binders = [subject.types.binders(), instances, binders].concat();
-Signature { subject, params, laws, binders }
+        let laws: Vec<Local> = subject
+            .types
+            .pure
+            .iter()
+            .map(|ty| Local::new(format!("Laws{}", ty.hint())))
+            .collect();
+        let instances = subject.types.instance_binders().into_iter().zip(&laws);
+        let instances = instances
+            .map(|(binder, name)| Binder {
+                name: Some(name.clone()),
+                ..binder
+            })
+            .collect();
+        let binders = [subject.types.binders(), instances, binders].concat();
+        Signature {
+            subject,
+            params,
+            laws,
+            binders,
+        }
     }
 
     fn application(&self) -> Application<'a> {
