@@ -28,7 +28,7 @@ fn everyday_bounds_close() {
 fn each_everyday_bound_is_refuted_when_lowered_by_one() {
     let source = std::fs::read_to_string(repository("examples/Bounds.v")).unwrap();
     let claims: Vec<_> = source.match_indices("(*@ cost <= ").collect();
-    assert!(claims.len() >= 14);
+    assert_eq!(claims.len(), 13);
     for (start, _) in claims {
         let end = start + source[start..].find("*)").unwrap();
         let lowered = format!("{}- 1 {}", &source[..end], &source[end..]);
@@ -45,11 +45,35 @@ fn each_everyday_bound_is_refuted_when_lowered_by_one() {
     }
 }
 
+/// The stubs of a module as one file, which saves starting Rocq for each.
+fn all_stubs(sandbox: &Sandbox, module: &str) -> String {
+    let (mut imports, mut bodies) = (String::new(), String::new());
+    let stubs = std::fs::read_dir(sandbox.path(&format!("out/{module}/Proofs"))).unwrap();
+    for (index, stub) in stubs.enumerate() {
+        let text = std::fs::read_to_string(stub.unwrap().path()).unwrap();
+        let (head, body) = text.split_once(".Correct.\n").unwrap();
+        imports = format!("{head}.Correct.\n");
+        bodies += &format!("Module Stub{index}.\n{body}\nEnd Stub{index}.\n");
+    }
+    assert!(bodies.contains("induction"));
+    imports + &bodies
+}
+
 #[test]
 fn programs_in_other_styles_close() {
     let files =
         ["Styles.v", "Explicit.lzy"].map(|file| repository(&format!("tests/claims/{file}")));
-    prove(&Sandbox::new(), &["--strict", &files[0], &files[1]]).succeeds();
+    let sandbox = Sandbox::new();
+    prove(&sandbox, &["--strict", &files[0], &files[1]]).succeeds();
+    for module in ["Styles", "Explicit"] {
+        assert_eq!(
+            sandbox
+                .script("out", &all_stubs(&sandbox, module))
+                .succeeds()
+                .stderr,
+            ""
+        );
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::common::Sandbox;
 use crate::{prove, theorem, translate};
 
-/// The bound on `sum` needs a fact about `Nat.gcd` that the search lacks.
+/// The bound on `once` needs a fact about `Nat.gcd` that the search lacks.
 const SOURCE: &str = "\
 From Coq Require Import Arith List.
 (*@ cost <= n + 1 *)
@@ -20,7 +20,7 @@ const PROOF: &str = "\
 From DemandGen Require Import CostArith.
 Require Import Gen.Count.Correct Gen.Count.Proofs.Helper.
 
-Section Proof.
+Section Given.
 
 Hypothesis countD_cost : forall (n outD : nat),
   outD `is_approx` count n -> Tick.cost (countD n outD) <= n + 1.
@@ -32,7 +32,7 @@ Proof.
   pose proof (countD_cost n outD Fits). lia.
 Qed.
 
-End Proof.
+End Given.
 ";
 
 const STUB: &str = "out/Count/Proofs/onceD_cost.v";
