@@ -77,7 +77,7 @@ impl Folder {
             .take(line)
             .skip(line.saturating_sub(8))
             .collect();
-        let message: Vec<_> = run.stderr.split_whitespace().skip(5).take(3).collect();
+        let message: Vec<_> = run.stderr.split_whitespace().skip(6).take(4).collect();
         let kind = format!("{file}: {}", message.join(" "));
         Err(Failure::new(
             &kind,
@@ -130,18 +130,14 @@ impl Writer<'_> {
             self.term(value, ty, true)
                 .cast(self.context.approx_type(&self.scope, ty))
         };
-        let inputs = outcome
-            .inputs
-            .iter()
-            .zip(&types)
-            .filter(|(_, ty)| !ty.is_flat());
-        let inputs = Term::tuple(inputs.map(|(input, ty)| approximation(input, ty)));
-        let function = self
-            .context
-            .demand(self.subject.core.written(call.function).unwrap());
+        let id = self.subject.core.written(call.function).unwrap();
+        let function = self.subject.core.function(id);
+        let inputs = outcome.inputs.iter().zip(&types).zip(&function.params);
+        let inputs = inputs.filter(|(_, param)| !function.var_type(**param).is_flat());
+        let inputs = Term::tuple(inputs.map(|((input, ty), _)| approximation(input, ty)));
         let result = call.result_type(program);
         Term::equal(
-            Term::from(function)
+            Term::from(self.context.demand(id))
                 .app(args)
                 .app([approximation(&demand, &result)]),
             Term::lib("Demand", "Tick.MkTick").app([Term::Nat(outcome.cost), inputs]),
@@ -213,7 +209,7 @@ fn rocq_proves_and_computes_random_programs() {
                 .filter_map(|(seed, source)| Some((*seed, source, folder.check(source).err()?)))
                 .peekable();
             let batched = alone.peek().is_none().then_some((seeds[0], &all, failure));
-            let shrinks = batched.is_none() && setting("DEMANDGEN_ROCQ_SHRINK", 0) > 0;
+            let shrinks = batched.is_none() && setting("DEMANDGEN_SHRINK", 0) > 0;
             for (seed, source, failure) in alone.chain(batched) {
                 failures.entry(failure.kind.clone()).or_default().push(seed);
                 match shrinks {

@@ -8,6 +8,8 @@ use crate::generator::choices::{Choices, shrink};
 use crate::generator::{Size, Source, generate};
 use crate::properties::{self, Failure};
 
+const MAX_SHRINK_CHECKS: usize = 1_500;
+
 pub fn setting(variable: &str, default: u64) -> u64 {
     match std::env::var(variable) {
         Ok(text) => text
@@ -32,12 +34,15 @@ pub fn shrunk<T>(
 ) -> String {
     let mut choices = Choices::random(seed);
     let mut source = generate(&mut choices, size);
-    let mut passed = std::collections::HashSet::new();
+    let mut tried = std::collections::HashSet::new();
     shrink(choices.into_made(), |candidate| {
         let mut choices = Choices::replay(candidate);
         let smaller = generate(&mut choices, size);
         if smaller.text != source.text {
-            if smaller.text.len() > source.text.len() || !passed.insert(smaller.text.clone()) {
+            if tried.len() >= MAX_SHRINK_CHECKS
+                || smaller.text.len() > source.text.len()
+                || !tried.insert(smaller.text.clone())
+            {
                 return None;
             }
             failure = check(&smaller)
@@ -77,7 +82,8 @@ fn the_evaluators_agree_and_the_lemmas_hold_on_random_programs() {
                 Ok(count) => compared += count,
                 Err(failure) => {
                     let failed: &mut Vec<_> = failures.entry(failure.kind.clone()).or_default();
-                    if failed.is_empty() {
+                    eprintln!("seed {seed}: {}\n{}", failure.kind, failure.detail);
+                    if failed.is_empty() && setting("DEMANDGEN_SHRINK", 1) > 0 {
                         eprintln!("{}", shrunk(seed, SIZE, failure, check));
                     }
                     failed.push(seed);

@@ -142,10 +142,11 @@ impl Generator<'_> {
         };
         let bound = self.function(&params, ty);
         self.scoped(|this, first| {
-            let name = this.bind(first, &Type::Fun(params, Box::new(ty.clone())), None);
+            let own = Type::Fun(params, Box::new(ty.clone()));
+            let (name, annotation) = (this.bind(first, &own, None), this.type_text(&own));
             let used = this.application(Some(ty)).map(|(text, _)| text);
             let body = used.unwrap_or_else(|| this.term(ty));
-            format!("(let {name} := {bound} in\n  {body})")
+            format!("(let {name} : {annotation} := {bound} in\n  {body})")
         })
     }
 
