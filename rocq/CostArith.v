@@ -75,11 +75,12 @@ Ltac split_obstacle :=
   | |- context [?a <=? ?b] => destruct (Nat.leb_spec a b)
   | |- context [?a <? ?b] => destruct (Nat.ltb_spec a b)
   | |- context [?a =? ?b] => destruct (Nat.eqb_spec a b)
-  | |- context [match ?s with _ => _ end] => split_on_value s
-  | |- context [sizeX _ ?t] => assert_fails (is_plain t); split_on_value t
-  | |- context [sizeX' _ ?d] => assert_fails (is_plain d); assert_fails (joins_unknowns d); split_on_value d
   | |- context [?a && ?b] => split_on_value (a && b)
   | |- context [?a || ?b] => split_on_value (a || b)
+  | |- context [match ?s with _ => _ end] => split_on_value s
+  | |- context [sizeX _ ?t] => assert_fails (is_plain t); split_on_value t
+  | |- context [sizeX' _ ?d] =>
+      assert_fails (is_plain d); assert_fails (joins_unknowns d); split_on_value d
   | |- context [negb ?a] => split_on_value (negb a)
   | |- context [?f (@lub ?B ?L ?a ?b)] =>
       first [constructed a | constructed b]; split_on_value (@lub B L a b)
@@ -138,17 +139,28 @@ Ltac add_lengths :=
 Ltac is_numeral n := idtac; lazymatch n with 0 => idtac | S ?m => is_numeral m end.
 
 Ltac is_nonlinear :=
-  match goal with |- context [Nat.mul ?a ?b] => assert_fails (is_numeral a); assert_fails (is_numeral b) end.
+  match goal with |- context [Nat.mul ?a ?b] =>
+    assert_fails (is_numeral a); assert_fails (is_numeral b)
+  end.
 
-Ltac by_logic := intros; first [ discriminate | lia | congruence | intuition congruence ].
+Ltac by_logic :=
+  intros;
+  repeat match goal with Premise : ?P, Rule : ?P -> _ |- _ =>
+    lazymatch type of P with Prop => specialize (Rule Premise) end
+  end;
+  first [ discriminate | lia | congruence | intuition congruence ].
 
-(** [learn] adds what is known of the pure calls in the goal. *)
-Ltac close_with learn :=
+(* [splits] bounds the depth, since a measure that looks ahead in its argument can unfold for ever. *)
+Ltac close_within splits learn :=
   gather_facts; learn; compute_measures; learn;
   first [ add_known_facts; by_logic
-        | tryif split_obstacle then close_with learn else
-          first [ progress add_lengths; close_with learn
+        | let fewer := lazymatch splits with S ?n => n | 0 => splits end in
+          tryif assert_fails (constr_eq splits 0); split_obstacle then close_within fewer learn else
+          first [ progress add_lengths; close_within splits learn
                 | is_nonlinear; add_known_facts; timeout 10 nia ] ].
+
+(** [learn] adds what is known of the pure calls in the goal. *)
+Ltac close_with learn := close_within 24 learn.
 
 (** Proves a goal about numbers and sizes from the hypotheses, splitting on any [match] in the way. *)
 Ltac cost_arith := invert_approx; solve [close_with idtac].

@@ -24,7 +24,8 @@ Ltac for_each items act :=
   | tt => idtac
   end.
 
-Ltac is_fact P := lazymatch P with Recursion _ => fail | Pending _ => fail | context [@About] => idtac end.
+Ltac is_fact P :=
+  lazymatch P with Recursion _ => fail | Pending _ => fail | context [@About] => idtac end.
 
 Ltac facts_on head :=
   hypotheses ltac:(fun P => lazymatch P with context [head] => is_fact P end) tt.
@@ -68,7 +69,7 @@ Ltac each_call f arity act :=
 Ltac first_sight call :=
   lazymatch goal with _ : Seen call |- _ => fail | _ => pose proof (seen call) end.
 
-(** [body] such that [equation] gives [call = body]. *)
+(** Calls [use] on a hypothesis [call = body], an instance of [equation]. *)
 Ltac with_body call equation use :=
   let Body := fresh "Body" in
   eassert (Body : call = _) by (simple eapply equation; typeclasses eauto);
@@ -138,6 +139,10 @@ Ltac for_each_field value act :=
   | _ => idtac
   end.
 
+(** Whether a proof of the candidate [P] could be applied to [x]. *)
+Ltac takes P x :=
+  let H := fresh in assert_succeeds (assert (P -> True) by (intro H; let _ := apply_to H x in exact I)).
+
 Ltac pending_claims := hypotheses ltac:(fun P => lazymatch P with Pending _ => idtac end) tt.
 
 (** After a split on a [Part], gives the hypotheses of the induction for each of its fields.
@@ -153,14 +158,16 @@ Ltac descend prove :=
         for_each recursions ltac:(fun IH => try (let H := apply_to IH x in pose proof H));
         for_each claims ltac:(fun Claim => try
           lazymatch type of Claim with Pending ?P =>
-            assert_succeeds (assert (P -> True) by (let H := fresh in intro H; let _ := apply_to H x in exact I));
+            takes P x;
             let H := fresh "Helper" in
             assert (H : P) by (clear Claim; timeout 10 prove);
             let applied := apply_to H x in pose proof applied; clear H
           end))
   end.
 
-Ltac argument call index := lazymatch call with ?f ?x => lazymatch index with 0 => x | S ?n => argument f n end end.
+(** Counts from the last argument. *)
+Ltac argument call index :=
+  lazymatch call with ?f ?x => lazymatch index with 0 => x | S ?n => argument f n end end.
 
 Ltac for_last_arguments call count act :=
   lazymatch count with
@@ -204,10 +211,11 @@ Ltac unfold_call call equation :=
     end;
     try rewrite Body; cbv zeta).
 
-(** The pure call that the demand [call] must approximate. *)
+(** Calls [use] on a hypothesis that is [fD_approx] at [call]. *)
 Ltac with_bounds call fD_approx use :=
   let Bounds := fresh "Approx" in
-  eassert (Bounds : _ -> Tick.val call `less_defined` _) by (simple eapply fD_approx; typeclasses eauto);
+  eassert (Bounds : _ -> Tick.val call `less_defined` _)
+    by (simple eapply fD_approx; typeclasses eauto);
   use Bounds.
 
 (* The demand function goes first, since the demand in [call] may mention the pure call. *)
@@ -221,7 +229,8 @@ Ltac enter_demand call f_eq fD_eq fD_approx :=
   cbv zeta.
 
 Ltac summarise call fD_approx :=
-  with_bounds call fD_approx ltac:(fun Bounds => first [ discharge Bounds; revert Bounds | clear Bounds ]);
+  with_bounds call fD_approx ltac:(fun Bounds =>
+    first [ discharge Bounds; revert Bounds | clear Bounds ]);
   lazymatch goal with
   | |- ?Bounds -> After _ ?Q => change (Bounds -> Q (Tick.cost call) (Tick.val call))
   | |- After _ ?Q => change (Q (Tick.cost call) (Tick.val call))
@@ -231,7 +240,9 @@ Ltac summarise call fD_approx :=
 
 (** A result such as [None] tends to come from a base case, which costs less than the claims allow. *)
 Ltac asks_for_constant call :=
-  lazymatch call with _ ?d => constructed d; lazymatch d with _ ?last => is_type last | _ => idtac end end.
+  lazymatch call with _ ?d =>
+    constructed d; lazymatch d with _ ?last => is_type last | _ => idtac end
+  end.
 
 Ltac split_path fs s :=
   lazymatch s with
@@ -244,7 +255,9 @@ Ltac split_path fs s :=
 
 (** Ends a path. The calls on which it has split are shown to [learn], as the goal has lost them. *)
 Ltac finish fs :=
-  repeat match goal with H : About _ _ |- _ => apply about_proof in H; try discharge H; unfold Holds in H end;
+  repeat match goal with H : About _ _ |- _ =>
+    apply about_proof in H; try discharge H; unfold After, Holds in H
+  end;
   let splits := hypotheses ltac:(fun P => lazymatch P with _ = ?value => constructed value end) tt in
   for_each splits ltac:(fun H => lazymatch type of H with ?s = _ => generalize (mentioned s) end);
   learn fs;
@@ -258,6 +271,7 @@ Ltac follow_demand fs :=
   | _ : ?d `is_approx` match ?s with _ => _ end |- _ => constructed d; split_path fs s
   end.
 
+(** Runs the body in an [After] or [Holds] goal to the end of every path. *)
 Ltac run fs :=
   follow_demand fs;
   descend ltac:(prove_claim fs);
@@ -289,7 +303,9 @@ Ltac run fs :=
                 first [ summarise u fD_approx; run fs
                       | first_sight head;
                         induct_on u (S decreasing) (S varying);
-                        lazymatch goal with |- After ?call _ => enter_demand call f_eq fD_eq fD_approx end;
+                        lazymatch goal with |- After ?call _ =>
+                          enter_demand call f_eq fD_eq fD_approx
+                        end;
                         invert_approx; run fs ]
             end
           end
@@ -313,7 +329,8 @@ Ltac run fs :=
 
 with prove_claim fs :=
   first [ assert_succeeds (intros; lazymatch goal with |- About ?key _ =>
-            let head := head_of key in lazymatch entry fs head with function _ false _ _ _ _ _ _ => idtac end end)
+            let head := head_of key in
+            lazymatch entry fs head with function _ false _ _ _ _ _ _ => idtac end end)
         | start_recursion ];
   intros;
   lazymatch goal with |- About ?call _ =>
@@ -348,7 +365,8 @@ Ltac by_hand proof :=
 Ltac try_guesses fs alternatives :=
   lazymatch alternatives with
   | [] => idtac
-  | ?P :: ?others => first [ assert P by timeout 10 (abstract (prove_claim fs)) | try_guesses fs others ]
+  | ?P :: ?others =>
+      first [ assert P by timeout 10 (abstract (prove_claim fs)) | try_guesses fs others ]
   end.
 
 Ltac try_alone fs candidates :=
@@ -359,7 +377,9 @@ Ltac try_alone fs candidates :=
       | guess ?alternatives => try_guesses fs alternatives
       | claim ?P => first [ assert P by attempt prove_claim fs | pose proof (pending P) ]
       | written ?P ?proof =>
-          first [ assert P by attempt by_hand proof | assert P by attempt prove_claim fs | pose proof (pending P) ]
+          first [ assert P by attempt by_hand proof
+                | assert P by attempt prove_claim fs
+                | pose proof (pending P) ]
       end;
       try_alone fs others
   end.
@@ -383,7 +403,8 @@ Ltac recall definitions :=
     end in
   lazymatch definitions with
   | [] => idtac
-  | ?name :: ?others => let facts := eval cbv beta zeta delta [name] in name in add facts; recall others
+  | ?name :: ?others =>
+      let facts := eval cbv beta zeta delta [name] in name in add facts; recall others
   end.
 
 Ltac unfold_each definitions :=

@@ -86,7 +86,8 @@ Ltac invert_approx :=
                   then let fields := fields_approx d value in
                        let Fields := fresh "Approx" in
                        assert (Fields : fields)
-                         by (clear - H; inversion H; repeat apply conj; first [exact I | assumption | subst; exact eq_refl]);
+                         by (clear - H; inversion H; repeat apply conj;
+                             first [exact I | assumption | subst; exact eq_refl]);
                        clear H; split_hypothesis Fields
                   else (exfalso; clear - H; solve [inversion H])
               end
@@ -123,7 +124,9 @@ Ltac decide_on s :=
   | bottom => let value := eval hnf in s in replace_everywhere s value
   | least ?v => first [ let value := as_constructed s in replace_everywhere s value | decide_on v ]
   | _ =>
-      first [ match goal with Known : s = ?value |- _ => constructed value; progress rewrite_everywhere Known s end
+      first [ match goal with Known : s = ?value |- _ =>
+                constructed value; progress rewrite_everywhere Known s
+              end
             | look_inside s
             | destruct s eqn:? ]
   end
@@ -151,7 +154,9 @@ Ltac prove_approx :=
           | Undefined => apply Undefined_le
           | @bottom (T _) _ => apply Undefined_le
           | Thunk ?forced =>
-              lazymatch top with exact ?v => refine (Thunk_le (_ : forced `is_approx` v)); prove_approx end
+              lazymatch top with exact ?v =>
+                refine (Thunk_le (_ : forced `is_approx` v)); prove_approx
+              end
           | lub _ _ => apply lub_le; prove_approx
           | exact _ => apply same_le
           | least _ => apply least_le, same_le
@@ -159,7 +164,8 @@ Ltac prove_approx :=
               lazymatch top with exact ?v =>
                 first
                   [ lazymatch B with nat => idtac | bool => idtac | unit => idtac end;
-                    cbv [less_defined LessDefined_nat LessDefined_bool LessDefined_unit exact Exact_nat Exact_bool Exact_unit];
+                    cbv [less_defined LessDefined_nat LessDefined_bool LessDefined_unit
+                         exact Exact_nat Exact_bool Exact_unit];
                     congruence
                   | constructed d;
                     let value := as_constructed v in

@@ -37,7 +37,8 @@ Module Auto.
   | guess (alternatives : list Prop).
 
   (** [Q] holds of the cost and the value of [u]. *)
-  Definition After {X : Type} (u : Tick X) (Q : nat -> X -> Prop) : Prop := Q (Tick.cost u) (Tick.val u).
+  Definition After {X : Type} (u : Tick X) (Q : nat -> X -> Prop) : Prop :=
+    Q (Tick.cost u) (Tick.val u).
 
   (** [Q] holds of the pure value [v]. *)
   Definition Holds {X : Type} (v : X) (Q : X -> Prop) : Prop := Q v.
@@ -75,7 +76,8 @@ Ltac leave_open conjecture := revert_all; exact conjecture.
 Ltac by_lemma lemma proofs :=
   let rec supply rest :=
     lazymatch rest with
-    | (?others, ?proof) => first [ let applied := constr:(lemma proof) in by_lemma applied proofs | supply others ]
+    | (?others, ?proof) =>
+        first [ let applied := constr:(lemma proof) in by_lemma applied proofs | supply others ]
     end in
   first [ revert_all; exact lemma
         | solve [ intros; apply lemma; assumption ]

@@ -52,7 +52,8 @@ Section Sizes.
   Lemma sizeX'_lub {L : Lub B} n (a b : listA B) :
     sizeX' n a <= sizeX' n (lub a b) <= Nat.max (sizeX' n a) (sizeX' n b).
   Proof.
-    revert b. induction a as [| x xs Tail] using listA_ind'; intros [| y ys]; try (split; [apply le_n | apply Nat.le_max_l]).
+    revert b. induction a as [| x xs Tail] using listA_ind'; intros [| y ys];
+      try (split; [apply le_n | apply Nat.le_max_l]).
     change (lub (ConsA x xs) (ConsA y ys)) with (ConsA (lub x y) (lub xs ys)).
     rewrite !sizeX'_ConsA. destruct xs as [xs |], ys as [ys |]; [specialize (Tail ys) | ..];
       cbn [lub Lub_T sizeX] in *; lia.
@@ -68,7 +69,8 @@ Section Sizes.
   Lemma sizeX_length n (t : T (listA B)) (v : list A) : t `is_approx` v -> sizeX n t <= length v + n.
   Proof.
     revert t. induction v as [| y ys Tail]; intros t Below;
-      (inversion Below as [| d ? Forced]; [apply Nat.le_0_l |]); inversion Forced as [| x ? xs ? _ Rest].
+      (inversion Below as [| d ? Forced]; [apply Nat.le_0_l |]);
+      inversion Forced as [| x ? xs ? _ Rest].
     - apply le_n.
     - apply le_n_S, Tail, Rest.
   Qed.
