@@ -8,44 +8,44 @@ use super::tree::{Global, Home};
 
 /// Whether a word cannot be an identifier once the library is imported, in some Rocq that we support.
 pub fn is_keyword(word: &str) -> bool {
-    const KEYWORDS: &[&str] = &[
-        "Axiom",
-        "CoFixpoint",
-        "Definition",
-        "Fixpoint",
-        "Hypothesis",
-        "Parameter",
-        "Prop",
-        "SProp",
-        "Set",
-        "Theorem",
-        "Type",
-        "Variable",
-        "_",
-        "as",
-        "at",
-        "by",
-        "cofix",
-        "else",
-        "end",
-        "exists",
-        "exists2",
-        "fix",
-        "for",
-        "forall",
-        "fun",
-        "if",
-        "in",
-        "let",
-        "match",
-        "mod",
-        "return",
-        "then",
-        "using",
-        "where",
-        "with",
-    ];
-    KEYWORDS.binary_search(&word).is_ok()
+    matches!(
+        word,
+        "Axiom"
+            | "CoFixpoint"
+            | "Definition"
+            | "Fixpoint"
+            | "Hypothesis"
+            | "Parameter"
+            | "Prop"
+            | "SProp"
+            | "Set"
+            | "Theorem"
+            | "Type"
+            | "Variable"
+            | "_"
+            | "as"
+            | "at"
+            | "by"
+            | "cofix"
+            | "else"
+            | "end"
+            | "exists"
+            | "exists2"
+            | "fix"
+            | "for"
+            | "forall"
+            | "fun"
+            | "if"
+            | "in"
+            | "let"
+            | "match"
+            | "mod"
+            | "return"
+            | "then"
+            | "using"
+            | "where"
+            | "with"
+    )
 }
 
 /// The constructors that importing the library brings into scope, Rocq's own among them.

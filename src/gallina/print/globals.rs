@@ -48,6 +48,11 @@ impl Place<'_> {
         if least == 0 && means_it(&[]) {
             return Cow::Borrowed(base);
         }
+        if let (1, [.., module]) = (least, global.modules())
+            && means_it(&[module])
+        {
+            return Cow::Owned([module, ".", base].concat());
+        }
         let path = self.full_path(global);
         let suffixes = (least.max(1)..path.len()).map(|length| &path[path.len() - length..]);
         let qualifiers = suffixes.into_iter().find(|suffix| means_it(suffix));

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::occurrences::{Occurrence, Occurrences, Site};
 use crate::gallina::names::{Namespace, is_keyword};
@@ -18,7 +18,7 @@ pub struct Spelling<'a> {
 
 impl<'a> Spelling<'a> {
     pub fn choose(occurrences: Occurrences<'a>, names: &Namespace) -> Spelling<'a> {
-        let mut chooser = Chooser::default();
+        let mut chooser = Chooser::with_room(occurrences.list.len().min(ROOM));
         let links = chooser.link(&occurrences.list);
         for global in occurrences.recursive {
             let word = chooser.word(global.base().into());
@@ -43,6 +43,9 @@ impl<'a> Spelling<'a> {
         self.hidden.contains(&std::ptr::from_ref(global))
     }
 }
+
+/// Most sentences have fewer names than this, so their tables never grow.
+const ROOM: usize = 112;
 
 const NEVER: usize = usize::MAX;
 
@@ -105,7 +108,6 @@ enum Undo {
     Spelling(usize, usize),
 }
 
-#[derive(Default)]
 struct Chooser<'a> {
     spelling: Spelling<'a>,
     word_numbers: FxHashMap<Cow<'a, str>, usize>,
@@ -116,6 +118,19 @@ struct Chooser<'a> {
 }
 
 impl<'a> Chooser<'a> {
+    fn with_room(names: usize) -> Chooser<'a> {
+        Chooser {
+            spelling: Spelling {
+                words: Vec::with_capacity(names),
+                ..Spelling::default()
+            },
+            word_numbers: FxHashMap::with_capacity_and_hasher(names, FxBuildHasher),
+            words: Vec::with_capacity(names),
+            variables: Vec::with_capacity(names),
+            undo: Vec::with_capacity(names),
+        }
+    }
+
     fn word(&mut self, text: Cow<'a, str>) -> usize {
         if let Some(word) = self.word_numbers.get(&text) {
             return *word;
@@ -139,13 +154,14 @@ impl<'a> Chooser<'a> {
 
     /// Numbers the variables and words, and chains the uses of each.
     fn link(&mut self, list: &[Occurrence<'a>]) -> Vec<Link> {
-        let mut numbers: FxHashMap<&Local, usize> = FxHashMap::default();
+        let mut numbers =
+            FxHashMap::with_capacity_and_hasher(self.variables.capacity(), FxBuildHasher);
         let mut links: Vec<Link> = Vec::with_capacity(list.len());
         for (index, occurrence) in list.iter().enumerate() {
             let is_use = matches!(occurrence, Occurrence::Use(_));
             let (subject, uses) = match occurrence {
                 Occurrence::Bind { local, .. } | Occurrence::Use(local) => {
-                    let number = numbers.entry(local);
+                    let number = numbers.entry(*local);
                     let variable = *number.or_insert_with(|| self.add_variable(local, is_use));
                     (variable, is_use.then(|| &mut self.variables[variable].uses))
                 }

@@ -1,5 +1,6 @@
 //! From the tree to text: files, and single sentences and terms.
 
+mod flat;
 mod globals;
 mod locals;
 mod occurrences;
@@ -9,7 +10,7 @@ mod term;
 use std::cell::Cell;
 use std::ops::Range;
 
-use pretty::{Arena, DocAllocator, DocBuilder};
+use pretty::{Arena, DocAllocator, DocBuilder, RefDoc};
 
 use super::names::Namespace;
 use super::tree::{Piece, Sentence, Term, Unit};
@@ -133,6 +134,7 @@ impl<'a> Printer<'a> {
                 modules,
             },
             indent: Cell::new(0),
+            line: arena.line().into_doc(),
         }
     }
 }
@@ -197,16 +199,22 @@ struct Layout<'d> {
     spelling: &'d Spelling<'d>,
     place: Place<'d>,
     indent: Cell<isize>,
+    line: RefDoc<'d>,
 }
 
 impl<'d> Layout<'d> {
+    /// Measured in bytes: finding the width of every word would be slow, and few are not ASCII.
     fn text(&self, text: &'d str) -> Doc<'d> {
-        self.arena.text(text)
+        DocBuilder(self.arena, pretty::Doc::BorrowedText(text).into())
+    }
+
+    fn owned(&self, text: String) -> Doc<'d> {
+        DocBuilder(self.arena, pretty::Doc::OwnedText(text.into()).into())
     }
 
     /// A space or a new line.
     fn line(&self) -> Doc<'d> {
-        self.arena.line()
+        DocBuilder(self.arena, self.line.into())
     }
 
     fn nested(&self, by: isize, build: impl FnOnce() -> Doc<'d>) -> Doc<'d> {

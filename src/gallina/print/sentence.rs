@@ -50,7 +50,7 @@ impl<'d> Layout<'d> {
             }
             Sentence::Theorems(kind, members, script) => self.theorems(*kind, members, script),
             Sentence::Assumption(keyword, theorem) => self.assumption(keyword, theorem),
-            Sentence::Command(pieces) => self.pieces(pieces).append("."),
+            Sentence::Command(pieces) => self.pieces(pieces).append(self.text(".")),
         }
     }
 
@@ -173,7 +173,7 @@ impl<'d> Layout<'d> {
             return self.text("idtac.");
         }
         self.lines(script, |tactic| match tactic {
-            Tactic::Run(pieces) => self.pieces(pieces).append("."),
+            Tactic::Run(pieces) => self.pieces(pieces).append(self.text(".")),
             Tactic::Focus(inner) => self.focus(inner),
             Tactic::Bullets(goals) => self.lines(goals, |goal| match BULLETS.get(depth) {
                 Some(bullet) => self

@@ -1,5 +1,7 @@
 //! The layout of terms, patterns and binders, with no more parentheses than Rocq needs.
 
+use std::borrow::Cow;
+
 use pretty::DocAllocator;
 
 use super::{Doc, Layout};
@@ -87,13 +89,20 @@ impl<'d> Layout<'d> {
         self.text(self.spelling.local(local))
     }
 
+    pub fn spell(&self, global: &'d Global) -> Cow<'d, str> {
+        self.place.spell(global, self.spelling.is_hidden(global))
+    }
+
     fn global(&self, global: &'d Global) -> Doc<'d> {
-        let hidden = self.spelling.is_hidden(global);
-        self.arena.text(self.place.spell(global, hidden))
+        match self.spell(global) {
+            Cow::Borrowed(base) => self.text(base),
+            Cow::Owned(qualified) => self.owned(qualified),
+        }
     }
 
     fn enclosed(&self, open: &'d str, close: &'d str, inside: impl FnOnce() -> Doc<'d>) -> Doc<'d> {
-        self.text(open).append(self.nested(1, inside).append(close))
+        self.text(open)
+            .append(self.nested(1, inside).append(self.text(close)))
     }
 
     fn brackets(&self, spaced: bool, inside: impl FnOnce() -> Doc<'d>) -> Doc<'d> {
@@ -106,7 +115,8 @@ impl<'d> Layout<'d> {
         if level(term) <= limit {
             return self.term(term);
         }
-        self.enclosed("(", ")", || self.term(term))
+        let enclosed = || self.enclosed("(", ")", || self.term(term));
+        self.flat(term, true).unwrap_or_else(enclosed)
     }
 
     /// An argument in a place where Rocq would read `*` as multiplication.
@@ -128,7 +138,9 @@ impl<'d> Layout<'d> {
             Term::Type => self.text("Type"),
             Term::Set => self.text("Set"),
             Term::Prop => self.text("Prop"),
-            Term::App(head, args) => self.application(head, args),
+            Term::App(head, args) => self
+                .flat(term, false)
+                .unwrap_or_else(|| self.application(head, args)),
             Term::Named(name, value) => self.enclosed("(", ")", || {
                 self.text(name).append(" := ").append(self.term(value))
             }),
@@ -183,7 +195,7 @@ impl<'d> Layout<'d> {
             .append("fun")
             .append(self.binders(binders))
             .append(" =>");
-        let body = self.line().append(self.term(body)).append(close);
+        let body = self.line().append(self.term(body)).append(self.text(close));
         self.line().append(head).group().append(body.group())
     }
 
@@ -200,7 +212,7 @@ impl<'d> Layout<'d> {
                 .line()
                 .append(open)
                 .append(self.term(post))
-                .append(close)
+                .append(self.text(close))
                 .group(),
         });
         self.operand(run, POSTCONDITION - 1).append(post)
