@@ -65,21 +65,23 @@ impl Module {
             theorems: Vec::new(),
         };
 
-        let translation = crate::translate::translate(&cx);
-        module
-            .theorems
-            .extend(translation.theorems.iter().map(|(id, theorem)| Listed {
-                name: qualified(theorem),
-                function: Some(cx.core.function(*id).name.base.clone()),
-                file: CORRECT.to_owned(),
-                kind: Kind::Correctness,
-            }));
+        let mut defs = Vec::new();
+        let correct = crate::translate::translate(&cx).flat_map(|part| {
+            defs.extend(part.defs);
+            module
+                .theorems
+                .extend(part.theorems.iter().map(|(id, theorem)| Listed {
+                    name: qualified(theorem),
+                    function: Some(cx.core.function(*id).name.base.clone()),
+                    file: CORRECT.to_owned(),
+                    kind: Kind::Correctness,
+                }));
+            part.correct
+        });
+        let correct = pages.generated(CORRECT, correct, json!({}));
         module
             .files
-            .push(pages.generated(DEFS, translation.defs, json!({})));
-        module
-            .files
-            .push(pages.generated(CORRECT, translation.correct, json!({})));
+            .extend([pages.generated(DEFS, defs, json!({})), correct]);
         Claims::new(&cx, &pages, existing).add_to(&mut module);
         warnings.extend(cx.warnings());
         module

@@ -20,16 +20,13 @@ pub struct Translation {
     pub theorems: Vec<(FunId, Global)>,
 }
 
-pub fn translate(cx: &Context) -> Translation {
-    let mut translation = Translation {
-        defs: approx::preamble(cx),
-        correct: approx::preamble_facts(cx),
-        theorems: Vec::new(),
-    };
+/// The translation in instalments, so that each proof can be printed and dropped before the next
+/// is built.
+pub fn translate<'a>(cx: &'a Context) -> impl Iterator<Item = Translation> + 'a {
     let mut instances = Instances::default();
     let mut groups = cx.core.groups.iter().peekable();
-    for (index, item) in cx.typed.items.iter().enumerate() {
-        translation.defs.extend(pure::item(cx, index));
+    let item = move |(index, item): (usize, &Item)| {
+        let mut translation = Translation::of(pure::item(cx, index), Vec::new());
         if let Item::Data(group) = item {
             translation.defs.push(approx::definitions(cx, group));
             translation.correct.push(approx::facts(cx, group));
@@ -37,12 +34,24 @@ pub fn translate(cx: &Context) -> Translation {
         while let Some(group) = groups.next_if(|group| group.item == index) {
             translation.add(cx, group, &mut instances);
         }
-    }
-    translation.defs.extend(amortized::definitions(cx));
-    translation
+        translation
+    };
+    let first = Translation::of(approx::preamble(cx), approx::preamble_facts(cx));
+    let last = || Translation::of(Vec::from_iter(amortized::definitions(cx)), Vec::new());
+    std::iter::once(first)
+        .chain(cx.typed.items.iter().enumerate().map(item))
+        .chain(std::iter::once_with(last))
 }
 
 impl Translation {
+    fn of(defs: Vec<Unit>, correct: Vec<Unit>) -> Translation {
+        Translation {
+            defs,
+            correct,
+            theorems: Vec::new(),
+        }
+    }
+
     fn add(&mut self, cx: &Context, group: &Group, instances: &mut Instances) {
         let recursion = Recursion::of(cx.core, group);
         let ids = || group.nested.iter().chain(&group.roots).copied();
