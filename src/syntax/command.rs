@@ -6,7 +6,7 @@ use super::parser::{Parser, Result, Rule};
 use super::pragma::pragma;
 use super::split::{Split, span, split};
 use super::token::Text;
-use super::tree::{Command, Declaration, Ident, Notation, Outline, Refused, Sentence};
+use super::tree::{Command, Declaration, Ident, Notation, Outline, Pragma, Refused, Sentence};
 use super::vernacular;
 use crate::diagnostic::{FileId, Span};
 
@@ -119,11 +119,18 @@ impl Iterator for Sentences {
             text: &self.text,
         };
         let pending = self.split.pragmas[self.next_pragma..].iter();
-        let pragmas: Vec<_> = pending
+        let comments: Vec<_> = pending
             .take_while(|range| range.start < end)
-            .map(|range| pragma(whole.part(range.clone())))
+            .map(|range| whole.part(range.clone()))
             .collect();
-        self.next_pragma += pragmas.len();
+        let pragmas = match comments.get(limits::WIDTH).map(|extra| extra.span()) {
+            Some(span) => vec![Pragma {
+                span,
+                kind: Err(Problem::Limit("pragmas in a row", limits::WIDTH).at(span)),
+            }],
+            None => comments.iter().copied().map(pragma).collect(),
+        };
+        self.next_pragma += comments.len();
         Some(Sentence {
             span,
             local,

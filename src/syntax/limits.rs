@@ -14,7 +14,7 @@ pub const NUMERAL: u64 = 1_000_000;
 pub const PATTERN_NUMERAL: u64 = 100;
 /// Names in one type, once aliases and inferred parts are written out.
 pub const TYPE_SIZE: usize = 1_000;
-/// Parameters of a function, fields of a constructor, and definitions joined by `with`.
+/// Parameters of a function, fields of a constructor, definitions joined by `with`, and pragmas in a row.
 pub const WIDTH: usize = 250;
 /// Modules and sections inside each other, files that require each other, and inner `fix`es.
 pub const BLOCK_DEPTH: usize = 100;

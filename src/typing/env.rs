@@ -106,11 +106,7 @@ impl Env {
     pub fn spend(&self, amount: usize, span: Span) -> Result<()> {
         self.spent.set(self.spent.get() + amount);
         if self.is_exhausted() {
-            return Err(over_limit(
-                "subterms and type names in a program",
-                limits::PROGRAM_SIZE,
-                span,
-            ));
+            return Err(over_limit("parts in a program", limits::PROGRAM_SIZE, span));
         }
         Ok(())
     }

@@ -54,6 +54,10 @@ impl File {
     }
 }
 
+/// Imports, notations and failures count towards the limit on a program's size at these rates.
+const WORK_PER_SUBTERM: usize = 32;
+const SUBTERMS_PER_FAILURE: usize = 100;
+
 /// The state after the prelude.
 type Start = (Program, Env, Vec<Item>);
 
@@ -195,12 +199,14 @@ impl<'a> Loader<'a> {
             pragmas,
             notations,
         } = sentence;
+        let failures = self.env.failures.len();
         let mut pragmas = self.take_structure_pragmas(pragmas);
         notations
             .into_iter()
             .for_each(|notation| self.notation(notation, local));
         match command {
             Command::Declaration(outline, declaration) => {
+                self.env.scope.count_passes(4 + code.len() / 32);
                 self.declaration(&outline, declaration, (code, span), &mut pragmas);
             }
             Command::Other(Some(word))
@@ -219,6 +225,19 @@ impl<'a> Loader<'a> {
             }
         }
         self.refuse_dangling(pragmas);
+        let work = self.env.scope.take_work() / WORK_PER_SUBTERM
+            + (self.env.failures.len() - failures) * SUBTERMS_PER_FAILURE;
+        if !self.env.is_exhausted()
+            && let Err(error) = self.env.spend(
+                work,
+                Span {
+                    end: span.start,
+                    ..span
+                },
+            )
+        {
+            self.fail(Subject::Stray, &error);
+        }
     }
 
     pub fn mode(&self) -> Mode {

@@ -66,6 +66,10 @@ impl Notations {
         }
     }
 
+    pub fn size(&self) -> usize {
+        self.declared.len() + self.open.len() + self.bound.len() + self.known.len()
+    }
+
     /// The open scope, if any, that may give numerals and arithmetic another meaning.
     pub fn foreign_scope(&self) -> Option<&str> {
         let is_harmless = |scope: &str| {

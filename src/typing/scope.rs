@@ -93,9 +93,14 @@ pub struct Scope {
     modules: Vec<Module>,
     /// What every file starts with.
     standard: Names,
+    /// Names and notations copied or searched since [`Scope::take_work`].
+    work: usize,
     /// The open blocks of the file being read, outermost first.
     pub frames: Vec<Frame>,
 }
+
+/// The work of copying one name, where looking at one notation is 1.
+const NAME_WORK: usize = 8;
 
 /// The parts of a full name in Rocq's library that come before the module.
 const LIBRARY_PREFIXES: [&str; 8] = [
@@ -122,7 +127,20 @@ impl Scope {
         &self.top().settings
     }
 
+    pub fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.work)
+    }
+
+    /// Counts some passes over the notations in force.
+    pub fn count_passes(&mut self, passes: usize) {
+        self.work += self
+            .frames
+            .last()
+            .map_or(0, |frame| frame.settings.notations.size() * passes);
+    }
+
     pub fn open(&mut self, block: Block, name: Ident) {
+        self.count_passes(1);
         let settings = self
             .frames
             .last()
@@ -224,6 +242,7 @@ impl Scope {
     }
 
     pub fn apply(&mut self, effect: Effect, local: bool) {
+        self.count_passes(1);
         let top = self.top_mut();
         top.settings.notations.apply(&effect);
         top.own.effects.extend((!local).then_some(effect));
@@ -251,6 +270,8 @@ impl Scope {
             &self.modules[module.0],
             self.frames.last_mut().expect("a file is open"),
         );
+        self.work += (1 + module.names.entities.len() + module.names.modules.len()) * NAME_WORK
+            + module.effects.len() * (module.effects.len() + top.settings.notations.size());
         top.visible.extend(&module.names);
         module
             .effects

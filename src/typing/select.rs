@@ -119,7 +119,9 @@ pub fn select(loader: Loader, options: &Options) -> Result<Loaded, Vec<Diagnosti
     errors.sort_by_key(|error| error.labels.first().map(|(span, _)| *span));
     errors.dedup();
     if errors.len() > MOST_ERRORS {
-        let more = errors.drain(MOST_ERRORS..).count();
+        // The last error says why reading stopped, if it did.
+        let kept = errors.len() - usize::from(env.is_exhausted());
+        let more = errors.drain(MOST_ERRORS.min(kept)..kept).count();
         errors.push(Diagnostic::error(format!(
             "{more} more errors are not shown"
         )));

@@ -69,6 +69,8 @@ fn sizes_that_could_explode_are_refused() {
     );
     load(&aliases).is_refused("names in a type");
     load("Definition f := 99999999999999999999999.").is_refused("for a numeral");
+    load(&"(*@ free *)".repeat(300)).is_refused("pragmas in a row");
+    load(&nested("ltac:(", "", "", 3_000)).is_refused("built by a tactic");
     load(&" ".repeat(FILE_SIZE + 1)).is_refused("MiB for a file");
 
     let columns = |pattern: &str| vec![pattern; 40].join(", ");
