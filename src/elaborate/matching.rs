@@ -1,16 +1,17 @@
 //! A `match` as nested cases, following its decision tree.
 
-use super::Elaborator;
 use super::closure::{Binding, Code, Frame};
 use super::decision::{Tree, decide};
 use super::error::{Error, Result};
 use super::template::Callee;
+use super::{Elaborator, is_function};
 use crate::core::tree::{Arm, Tail, Type, Value, VarId};
 use crate::diagnostic::Span;
-use crate::typing::tree::{Expr, Match};
+use crate::typing::tree::{Expr, ExprKind, Match};
+use crate::typing::visit::subterms;
 
-/// A row up to this weight is repeated in each leaf that chooses it; a larger one is lifted.
-const TINY_ROW: usize = 10;
+/// The weight of `x :: f a b`.
+const TINY_ROW: usize = 5;
 
 struct Rows<'a> {
     /// Each body, and whether it becomes a function.
@@ -31,7 +32,7 @@ impl<'a> Elaborator<'a> {
         let mut places = places.collect::<Result<_>>()?;
         let rows = matching.rows.iter().zip(decision.leaves);
         let bodies = rows
-            .map(|(row, leaves)| (&row.body, leaves > 1 && frame.weight(&row.body) > TINY_ROW))
+            .map(|(row, leaves)| (&row.body, leaves > 1 && !is_tiny(&row.body, frame)))
             .collect();
         self.branch(&decision.tree, &Rows { bodies, span }, &mut places, frame)
     }
@@ -91,4 +92,14 @@ impl<'a> Elaborator<'a> {
             _ => false,
         }
     }
+}
+
+/// Whether a row is no longer than a call to it would be, and so is repeated in each leaf.
+fn is_tiny<'a>(body: &'a Expr, frame: &Frame<'a>) -> bool {
+    let is_data = |arg: &Expr| matches!(arg.kind, ExprKind::Var(_)) && !is_function(&arg.ty);
+    if matches!(&body.kind, ExprKind::Call(_, _, args) if args.iter().all(is_data)) {
+        return true;
+    }
+    let is_call = |expr: &&Expr| matches!(expr.kind, ExprKind::Call(..) | ExprKind::Apply(..));
+    frame.weight(body) <= TINY_ROW && subterms(body).filter(is_call).count() <= 1
 }

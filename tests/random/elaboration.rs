@@ -118,7 +118,7 @@ fn the_core_grows_linearly() {
 fn a_body_that_many_paths_reach_is_written_once() {
     let subject = load(
         "Definition f (xs ys : list nat) : nat :=
-           match xs, ys with [0; 1], [2] => 0 | _, _ => 4321 + length (rev xs ++ rev ys) + length xs end.",
+           match xs, ys with [0; 1], [2] => 0 | _, _ => length (4321 :: rev xs) end.",
     );
     assert_eq!(subject.unwrap().printed().matches("4321").count(), 1);
 }

@@ -194,7 +194,10 @@ impl Generator<'_> {
             callee.arity == 0 && callee.result == *result && callee.params.ends_with(params)
         });
         let callees: Vec<_> = callees.cloned().collect();
-        if let Some(callee) = self.choices.pick_any(&callees) {
+        // Those first arguments can be functions again, so this must not be the only way.
+        if let Some(callee) = self.choices.pick_any(&callees)
+            && self.choices.one_in(2)
+        {
             let given = &callee.params[..callee.params.len() - params.len()];
             let args: Vec<_> = given.iter().map(|ty| self.term(ty)).collect();
             return applied(&callee.name, &args);
