@@ -47,8 +47,8 @@ const BENCHMARKS: &[Benchmark] = &[
 /// One row of the table.
 struct Figure {
     what: String,
-    /// The timed run, or the larger of two.
-    usage: Option<Usage>,
+    /// The timed run, or the larger of two, and what `value` would be in CPU time.
+    timed: Option<(Usage, f64)>,
     value: f64,
     limit: f64,
     unit: &'static str,
@@ -56,21 +56,19 @@ struct Figure {
 
 impl Figure {
     fn in_l(bench: &Bench, what: &str, usage: Usage, limit: f64) -> Figure {
-        let value = usage.wall / bench.yardstick().wall;
+        let figure = Figure::slowdown(what.to_owned(), [bench.yardstick(), usage], limit);
         Figure {
-            what: what.to_owned(),
-            usage: Some(usage),
-            value,
-            limit,
             unit: "L",
+            ..figure
         }
     }
 
-    fn slowdown(what: String, [small, large]: [Usage; 2], limit: f64) -> Figure {
+    fn slowdown(what: String, [base, usage]: [Usage; 2], limit: f64) -> Figure {
+        let timed = Some((usage, usage.cpu / base.cpu));
         Figure {
             what,
-            usage: Some(large),
-            value: large.wall / small.wall,
+            timed,
+            value: usage.wall / base.wall,
             limit,
             unit: "times",
         }
@@ -88,7 +86,8 @@ impl Figure {
             unit,
             ..
         } = self;
-        let times = self.usage.map_or_else(|| "| ".to_owned(), Usage::cells);
+        let cells = |(usage, ratio): (Usage, f64)| format!("{}| {ratio:.2} ", usage.cells());
+        let times = self.timed.map_or_else(|| "| | ".to_owned(), cells);
         let verdict = if self.is_met() { "met" } else { "MISSED" };
         println!("| `{name}` | {what} | {times}| {value:.2} {unit} | {limit} {unit} | {verdict} |");
     }
@@ -115,10 +114,10 @@ fn main() -> ExitCode {
         return ExitCode::from(2);
     }
     let bench = Bench::new();
-    println!("| Benchmark | What | Wall | CPU | Result | Target | |");
-    println!("| --- | --- | ---: | ---: | ---: | ---: | --- |");
+    println!("| Benchmark | What | Wall | CPU | CPU ratio | Result | Target | |");
+    println!("| --- | --- | ---: | ---: | ---: | ---: | ---: | --- |");
     println!(
-        "| L | `Lists/List.v` | {}| 1 L | | |",
+        "| L | `Lists/List.v` | {}| 1 | 1 L | | |",
         bench.yardstick().cells()
     );
     let mut all_met = true;
@@ -219,7 +218,7 @@ fn many_functions(bench: &Bench) -> Vec<Figure> {
     let (growth, usage) = tenfold(bench, programs::functions, 200);
     let memory = Figure {
         what: "peak memory, 2,000".to_owned(),
-        usage: None,
+        timed: None,
         value: usage.peak_bytes as f64 / f64::from(1 << 20),
         limit: 200.0,
         unit: "MiB",
@@ -241,7 +240,7 @@ fn tenfold(bench: &Bench, program: fn(usize) -> String, size: usize) -> (Vec<Fig
     let sizes = format!("{} against {size}", 10 * size);
     let output = Figure {
         what: format!("output, {sizes} ({} kB)", many / 1000),
-        usage: None,
+        timed: None,
         value: many as f64 / few as f64,
         limit: 12.0,
         unit: "times",
