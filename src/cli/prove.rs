@@ -1,12 +1,13 @@
 //! `demandgen prove`: translates, compiles, and lists each theorem as proved or open.
 
+use super::check::counterexamples;
 use super::listing::{Entry, Listing, Status};
 use super::rocq::build::{self, Built};
 use super::rocq::{Rocq, Workspace, audit, complaint};
 use super::{Failure, Outcome, terminal, translate};
 use crate::check::Subject;
 use crate::diagnostic::Sources;
-use crate::project::{Listed, Module, Role};
+use crate::project::{Listed, Module};
 use std::num::NonZero;
 use std::time::Duration;
 
@@ -46,32 +47,21 @@ pub fn execute(args: &Args) -> Outcome {
     let workspace = Workspace {
         root: std::path::absolute(output).map_err(|error| Failure::io("find", output, error))?,
         namespace: project.namespace.clone(),
+        mappings: project.mappings.clone(),
     };
 
-    let files = project.modules.iter().flat_map(|module| &module.files);
-    let roots: Vec<_> = files
-        .filter(|file| file.role != Role::Stub)
-        .map(|file| file.path.clone())
-        .collect();
     let jobs = args.jobs.or(std::thread::available_parallelism().ok());
-    let built = build::build(&rocq, &workspace, &roots, jobs.map_or(1, NonZero::get))?;
-    let mut failed = false;
-    for (path, result) in &built {
-        if let Some(Err(rejection)) = result {
-            terminal::show(
-                &[complaint::diagnostic(project, output, path, rejection)],
-                &sources,
-            );
-            failed = true;
-        }
-    }
-    if !failed && let Some((path, _)) = built.iter().rfind(|(_, result)| result.is_none()) {
-        return Err(Failure::io(
-            "compile",
-            &output.join(path),
-            "its imports go round in a circle",
-        ));
-    }
+    let built = build::build(
+        &rocq,
+        &workspace,
+        &project.roots(),
+        jobs.map_or(1, NonZero::get),
+    )?;
+    let complaints = complaint::all(project, output, &built);
+    let mut errors: Vec<_> = complaints
+        .iter()
+        .map(|error| error.render(&sources))
+        .collect();
 
     let mut listing = Listing::default();
     for (module, program) in project.modules.iter().zip(&programs) {
@@ -83,12 +73,11 @@ pub fn execute(args: &Args) -> Outcome {
                 core: &program.core,
                 sources: &sources,
             };
-            for report in
-                super::check::counterexamples(subject, &program.path, &args.translate.source)
-            {
-                terminal::err(report);
-                failed = true;
-            }
+            errors.extend(counterexamples(
+                subject,
+                &program.path,
+                &args.translate.source,
+            ));
         }
         listing.extend(entries);
     }
@@ -97,9 +86,11 @@ pub fn execute(args: &Args) -> Outcome {
     } else {
         listing.text()
     })?;
-    match failed || (args.strict && !listing.is_all_proved()) {
-        true => Err(Failure::Reported),
-        false => Ok(()),
+    // After the list, which would otherwise push them off the screen.
+    errors.iter().for_each(terminal::err);
+    match errors.is_empty() && (!args.strict || listing.is_all_proved()) {
+        true => Ok(()),
+        false => Err(Failure::Reported),
     }
 }
 

@@ -12,6 +12,14 @@ pub struct Manifest {
     lines: Vec<String>,
 }
 
+/// `-Q directory name`, or the same with `-R`.
+#[derive(Clone, Debug)]
+pub struct Mapping {
+    pub flag: String,
+    pub directory: String,
+    pub name: String,
+}
+
 fn library_line() -> String {
     format!("-Q {} {}", library::DIRECTORY, library::NAMESPACE)
 }
@@ -43,6 +51,23 @@ impl Manifest {
             .iter()
             .map(String::as_str)
             .filter(|line| is_file(line))
+    }
+
+    pub fn mappings(&self) -> Vec<Mapping> {
+        let mapping = |line: &String| {
+            let (flag, rest) = line
+                .split_once(' ')
+                .filter(|(flag, _)| matches!(*flag, "-Q" | "-R"))?;
+            let (directory, name) = rest.rsplit_once(' ')?;
+            let [flag, directory, name] =
+                [flag, directory, name].map(|word| word.trim().trim_matches('"').to_owned());
+            Some(Mapping {
+                flag,
+                directory,
+                name,
+            })
+        };
+        self.lines.iter().filter_map(mapping).collect()
     }
 
     /// The new text, listing `files` and those of the old files that `keep` accepts.

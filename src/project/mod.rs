@@ -18,7 +18,7 @@ pub use module::{Module, Source, remarks};
 pub use theorem::{Kind, Listed, audit_script};
 
 use crate::diagnostic::{Diagnostic, Span};
-use manifest::Manifest;
+use manifest::{Manifest, Mapping};
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
@@ -79,6 +79,8 @@ impl File {
 #[derive(Debug)]
 pub struct Project {
     pub namespace: String,
+    /// Those that the user has added to `_CoqProject`.
+    pub mappings: Vec<Mapping>,
     pub modules: Vec<Module>,
     /// The library and `_CoqProject`.
     shared: Vec<File>,
@@ -133,6 +135,7 @@ impl Project {
             .map(|source| Module::new(source, namespace, existing, &mut warnings));
         let mut project = Project {
             namespace: namespace.to_owned(),
+            mappings: manifest.mappings(),
             modules: modules.collect(),
             shared: library::files(),
             obsolete: Vec::new(),
@@ -181,6 +184,19 @@ impl Project {
             owners: Vec::new(),
         });
         Ok(project)
+    }
+
+    /// What `prove` compiles: not the unchanged stubs, but what they import, so that an editor
+    /// can open them.
+    pub fn roots(&self) -> Vec<String> {
+        let files = self.modules.iter().flat_map(|module| &module.files);
+        let (stubs, others): (Vec<_>, Vec<_>) = files.partition(|file| file.role == Role::Stub);
+        let imported = (!stubs.is_empty()).then(|| format!("{}/CostArith.v", library::DIRECTORY));
+        others
+            .into_iter()
+            .map(|file| file.path.clone())
+            .chain(imported)
+            .collect()
     }
 
     /// Every file, with `_CoqProject` last, so that it never lists a file not yet written.

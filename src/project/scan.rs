@@ -31,28 +31,21 @@ fn is_name_part(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '\''
 }
 
-/// Whether the code of a file has this word.
-pub fn mentions(text: &str, word: &str) -> bool {
-    sentences(text).iter().flatten().any(|found| found == word)
-}
-
-/// Whether the code of a file states a theorem of this name.
-pub fn states(text: &str, name: &str) -> bool {
-    const KEYWORDS: [&str; 9] = [
-        "Theorem",
-        "Lemma",
-        "Corollary",
-        "Fact",
-        "Remark",
-        "Proposition",
-        "Definition",
-        "Fixpoint",
-        "with",
-    ];
-    let is_it = |words: &[String]| KEYWORDS.contains(&words[0].as_str()) && words[1] == name;
-    sentences(text)
-        .iter()
-        .any(|sentence| sentence.windows(2).any(is_it))
+/// Whether a file states a theorem of this name, and neither admits nor aborts its proof.
+pub fn proves(text: &str, name: &str) -> bool {
+    const KEYWORDS: &str = "Theorem Lemma Corollary Fact Remark Proposition Fixpoint with";
+    let states =
+        |words: &[String]| KEYWORDS.split(' ').any(|word| word == words[0]) && words[1] == name;
+    let (mut is_inside, mut proved) = (false, false);
+    for sentence in sentences(text) {
+        is_inside |= sentence.windows(2).any(states);
+        match sentence.last().map(String::as_str) {
+            Some("Qed" | "Defined") => proved |= std::mem::take(&mut is_inside),
+            Some("Admitted" | "Abort") => is_inside = false,
+            _ => {}
+        }
+    }
+    proved
 }
 
 /// One file named by `From prefix Require name`.
@@ -119,8 +112,22 @@ mod tests {
     }
 
     #[test]
-    fn a_word_in_a_comment_is_not_code() {
-        assert!(mentions("Proof. Admitted.", "Admitted"));
-        assert!(!mentions("Qed. (* was Admitted. *)", "Admitted"));
+    fn only_the_end_of_the_theorems_own_proof_counts() {
+        assert!(proves(
+            "Lemma l : A. Admitted. Theorem t : B. Proof. { auto. } Qed. (* Admitted. *)",
+            "t"
+        ));
+        assert!(proves(
+            "Theorem t : B. Abort. Lemma t : B. auto. Defined.",
+            "t"
+        ));
+        assert!(!proves(
+            "Theorem t : B. Admitted. Lemma l : A. auto. Qed.",
+            "t"
+        ));
+        assert!(!proves(
+            "(* Theorem t : B. *) Lemma t' : A. auto. Qed.",
+            "t"
+        ));
     }
 }

@@ -32,7 +32,7 @@ pub fn qualified(theorem: &Global) -> String {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Progress {
     Untouched,
-    /// Changed, but without the theorem or with an `Admitted` left.
+    /// Changed, but the theorem is missing or admitted.
     Begun,
     Finished,
 }
@@ -58,9 +58,8 @@ impl Stub {
         let changed = existing.get(&path).filter(|bytes| !stamp::is_intact(bytes));
         let progress = match changed.map(|bytes| String::from_utf8_lossy(bytes)) {
             None => Progress::Untouched,
-            Some(text) if !scan::states(&text, theorem.base()) => Progress::Begun,
-            Some(text) if scan::mentions(&text, "Admitted") => Progress::Begun,
-            Some(_) => Progress::Finished,
+            Some(text) if scan::proves(&text, theorem.base()) => Progress::Finished,
+            Some(_) => Progress::Begun,
         };
         Stub {
             file: format!("{FOLDER}/{name}"),

@@ -24,7 +24,7 @@ pub enum Kind {
     /// It is tried automatically, and can be proved in the file `stub`.
     Obligation {
         stub: String,
-        /// The user has changed the stub, and left no `Admitted` in it.
+        /// The user has changed the stub, and ended the theorem's proof.
         finished: bool,
     },
     /// The user stated and proved it in the stub of a function without claims.

@@ -138,3 +138,13 @@ Record stack : Type := { items : list nat; count : nat }.
 (*@ requires count s = length (items s) *)
 (*@ cost <= count s + 2 *)
 Definition total (s : stack) : nat := fold_right Nat.add 0 (items s).
+
+(* The premise looks two cells ahead, so unfolding it never ends. *)
+Fixpoint sorted (xs : list nat) : bool :=
+  match xs with x :: (y :: _) as r => (x <=? y) && sorted r | _ => true end.
+
+(*@ requires sorted xs *)
+(*@ cost <= length xs + 1 *)
+(*@ ensures out = xs *)
+Fixpoint keep_sorted (xs : list nat) : list nat :=
+  match xs with x :: (y :: _) as r => if x <=? y then x :: keep_sorted r else [] | _ => xs end.

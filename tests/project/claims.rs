@@ -27,22 +27,19 @@ fn everyday_bounds_close() {
 #[test]
 fn each_everyday_bound_is_refuted_when_lowered_by_one() {
     let source = std::fs::read_to_string(repository("examples/Bounds.v")).unwrap();
-    let claims: Vec<_> = source.match_indices("(*@ cost <= ").collect();
-    assert_eq!(claims.len(), 13);
-    for (start, _) in claims {
-        let end = start + source[start..].find("*)").unwrap();
-        let lowered = format!("{}- 1 {}", &source[..end], &source[end..]);
-        let definition = source[end..]
-            .lines()
-            .find(|line| line.starts_with(['F', 'D']))
-            .unwrap();
-        let name = definition.split(' ').nth(1).unwrap();
-        let sandbox = Sandbox::with("Bounds.v", lowered);
-        sandbox
-            .demandgen(&["check", "Bounds.v", "--only", name])
-            .exits(1)
-            .says("counterexample");
-    }
+    let lower = |line: &str| match line.starts_with("(*@ cost") {
+        true => line.replace(" *)", " - 1 *)\n"),
+        false => format!("{line}\n"),
+    };
+    let sandbox = Sandbox::with("Bounds.v", source.lines().map(lower).collect::<String>());
+    let run = sandbox.demandgen(&["check", "Bounds.v"]).exits(1);
+    assert_eq!(source.matches("(*@ cost").count(), 13);
+    assert_eq!(
+        run.stdout.matches("counterexample").count(),
+        13,
+        "{}",
+        run.stdout
+    );
 }
 
 /// The stubs of a module as one file, which saves starting Rocq for each.

@@ -43,7 +43,8 @@ fn with_proof() -> Sandbox {
     sandbox.write(STUB, PROOF);
     sandbox.write(
         HELPER,
-        "From DemandGen Require Import Base.\nDefinition gcd_same := Nat.gcd_diag.\n",
+        "From DemandGen Require Import Base.\nAxiom wish : forall n, Nat.gcd n n = n.\n\
+         Lemma gcd_same : forall n, Nat.gcd n n = n.\nProof. exact Nat.gcd_diag. Qed.\n",
     );
     sandbox
 }
@@ -61,18 +62,6 @@ fn a_true_claim_that_is_not_found_stays_open_and_fails_only_strict() {
     sandbox
         .compile("out", "Count/Proofs/onceD_cost.v")
         .succeeds();
-
-    // A function without claims: the user states a bound, and proves it.
-    let plain = "out/Count/Proofs/plainD_cost.v";
-    sandbox.edit(plain, "<= 0", "<= 1");
-    sandbox.edit(
-        plain,
-        "Admitted.",
-        "intros _. rewrite plainD_eq. cost_cases; cost_arith. Qed.",
-    );
-    prove(&sandbox, &["Count.v"])
-        .succeeds()
-        .says("proved  plainD_cost");
 }
 
 #[test]
@@ -98,15 +87,12 @@ fn a_proof_uses_earlier_claims_serves_later_ones_and_fails_when_its_claim_change
 #[test]
 fn an_axiom_proves_nothing_and_a_broken_proof_is_an_error() {
     let sandbox = with_proof();
-    sandbox.edit(
-        HELPER,
-        "Definition gcd_same := Nat.gcd_diag",
-        "Axiom gcd_same : forall n, Nat.gcd n n = n",
-    );
+    prove(&sandbox, &["--strict", "Count.v"]).succeeds();
+    sandbox.edit(HELPER, "exact Nat.gcd_diag", "exact wish");
     let run = prove(&sandbox, &["--strict", "--json", "Count.v"]).exits(1);
     for name in ["onceD_cost", "outerD_cost"] {
         assert_eq!(theorem(&run, name)["status"], "open");
-        assert_eq!(theorem(&run, name)["assumes"][0], "Helper.gcd_same");
+        assert_eq!(theorem(&run, name)["assumes"][0], "Helper.wish");
     }
     assert_eq!(theorem(&run, "countD_cost")["status"], "proved");
 
@@ -118,4 +104,22 @@ fn an_axiom_proves_nothing_and_a_broken_proof_is_an_error() {
     let broken = sandbox.read(STUB);
     translate(&sandbox, &["Count.v"]).succeeds();
     assert_eq!(sandbox.read(STUB), broken);
+}
+
+#[test]
+fn a_proof_can_import_the_users_own_development() {
+    let sandbox = Sandbox::with("Id.v", "Definition same (n : nat) := n.");
+    let stub = "out/Id/Proofs/sameD_cost.v";
+    prove(&sandbox, &["Id.v"]).succeeds();
+    sandbox.compile("out", "Id/Proofs/sameD_cost.v").succeeds();
+
+    sandbox.write("mine/Facts.v", "Definition one_le_one := le_n 1.");
+    sandbox.edit("out/_CoqProject", "-docroot", "-Q ../mine Mine\n-docroot");
+    sandbox.compile("out", "../mine/Facts.v").succeeds();
+    sandbox.edit(stub, "Require Import Gen", "Require Import Mine.Facts Gen");
+    sandbox.edit(stub, "<= 0", "<= 1");
+    sandbox.edit(stub, "Admitted.", "intros _. exact one_le_one. Qed.");
+    prove(&sandbox, &["--strict", "Id.v"])
+        .succeeds()
+        .says("proved  sameD_cost");
 }

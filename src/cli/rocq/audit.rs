@@ -11,7 +11,7 @@ use crate::project::{self, Listed, stamp::digest};
 use std::fs;
 
 /// The assumptions of each theorem of one module, by the names that Rocq prints. `compiled` holds
-/// the digests of the theorems' files, under which the answer is remembered.
+/// the fingerprints of the theorems' files, under which the answer is remembered.
 pub fn assumptions(
     rocq: &Rocq,
     workspace: &Workspace,

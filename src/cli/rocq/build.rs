@@ -5,10 +5,10 @@ use crate::cli::folder::{STATE, write_atomically};
 use crate::cli::{Failure, Outcome, terminal};
 use crate::project::{library, scan, stamp::digest};
 use indexmap::{IndexMap, IndexSet};
-use std::fs;
 use std::path::Path;
+use std::{fs, io};
 
-/// For each file, the digest of its `.vo` or why there is none; `None` if it was not reached.
+/// For each file, its fingerprint or why it has no `.vo`; `None` if it was not reached.
 pub type Built = IndexMap<String, Option<Result<String, Rejection>>>;
 
 /// Compiles `roots` and all the files of the folder that they require.
@@ -53,7 +53,10 @@ pub fn build(rocq: &Rocq, workspace: &Workspace, roots: &[String], jobs: usize) 
             digest(&sources[index]),
             imports,
         );
-        bring_up_to_date(rocq, workspace, file, &digest(format!("{inputs:?}")))
+        let key = digest(format!("{inputs:?}"));
+        let sum = bring_up_to_date(rocq, workspace, file, &sources[index], &key)?;
+        // A `.vo` can stay the same when only a proof behind it changes, so the key is kept too.
+        Ok(digest(key + &sum))
     });
     Ok(files.into_iter().zip(results).collect())
 }
@@ -86,6 +89,7 @@ fn bring_up_to_date(
     rocq: &Rocq,
     workspace: &Workspace,
     file: &str,
+    source: &[u8],
     key: &str,
 ) -> Result<String, Rejection> {
     let compiled = workspace.root.join(file).with_extension("vo");
@@ -108,6 +112,9 @@ fn bring_up_to_date(
     } else {
         terminal::err(format!("compiling {file}\n"));
         terminal::err(rocq.compile(workspace, &workspace.root, file)?);
+        if fs::read(workspace.root.join(file))? != source {
+            return Err(io::Error::other("it was changed while Rocq was reading it").into());
+        }
         let bytes = fs::read(&compiled)?;
         if let Some(entry) = entry {
             entry.write(&bytes);

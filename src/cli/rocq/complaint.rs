@@ -1,6 +1,7 @@
 //! Reports a file that Rocq rejects, under the source definition that the faulty lines belong to.
 
 use super::Rejection;
+use super::build::Built;
 use crate::diagnostic::Diagnostic;
 use crate::project::{Project, Role};
 use std::path::Path;
@@ -21,8 +22,29 @@ fn locate(printed: &str) -> Option<(usize, usize, &str)> {
     Some((line, column + 1, printed[error..].trim()))
 }
 
-/// `path` is within the folder, which the user calls `root`.
-pub fn diagnostic(project: &Project, root: &Path, path: &str, rejection: &Rejection) -> Diagnostic {
+/// Why the files of the folder, which the user calls `root`, did not all compile.
+pub fn all(project: &Project, root: &Path, built: &Built) -> Vec<Diagnostic> {
+    let rejected = built.iter().filter_map(|(path, result)| {
+        Some(diagnostic(
+            project,
+            root,
+            path,
+            result.as_ref()?.as_ref().err()?,
+        ))
+    });
+    let mut errors: Vec<_> = rejected.collect();
+    let mut unreached = built.iter().filter(|(_, result)| result.is_none());
+    if let Some((path, _)) = unreached.next_back().filter(|_| errors.is_empty()) {
+        let path = root.join(path);
+        errors.push(Diagnostic::error(format!(
+            "the imports of {} go round in a circle",
+            path.display()
+        )));
+    }
+    errors
+}
+
+fn diagnostic(project: &Project, root: &Path, path: &str, rejection: &Rejection) -> Diagnostic {
     let shown = root.join(path);
     let shown = shown.display();
     let printed = match rejection {

@@ -8,6 +8,7 @@ mod schedule;
 
 use super::{Failure, Outcome};
 use crate::project::library;
+use crate::project::manifest::Mapping;
 use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
@@ -50,6 +51,8 @@ pub struct Workspace {
     /// An absolute path.
     pub root: PathBuf,
     pub namespace: String,
+    /// The user's own, from `_CoqProject`.
+    pub mappings: Vec<Mapping>,
 }
 
 impl Rocq {
@@ -100,6 +103,12 @@ impl Rocq {
             .arg("-Q")
             .arg(&workspace.root)
             .arg(&workspace.namespace);
+        for mapping in &workspace.mappings {
+            command
+                .arg(&mapping.flag)
+                .arg(workspace.root.join(&mapping.directory))
+                .arg(&mapping.name);
+        }
         run(command.arg(file), self.limit)
     }
 }
