@@ -9,7 +9,7 @@ use super::types::Type;
 use super::unify::function_type;
 use crate::diagnostic::Span;
 use crate::syntax::limits;
-use crate::syntax::tree::{Binder, Definition, Ident, Order, Pattern, Term};
+use crate::syntax::tree::{Binder, Definition, Ident, Order, Pattern, Term, TermKind};
 
 /// The structural argument of an inner `fix` without `{struct}`, until the termination check.
 pub const UNDECIDED: usize = usize::MAX;
@@ -37,6 +37,35 @@ pub fn patterns<'t>(binders: &'t [Binder], params: &[VarId]) -> Vec<(VarId, &'t 
     pairs
         .filter_map(|(&param, binder)| Some((param, binder.pattern.as_ref()?)))
         .collect()
+}
+
+/// The binders of a term that is evidently a function, as the body of `Fixpoint f a := fix g b := ...` is.
+pub fn evident_binders(term: &Term) -> Vec<&Ident> {
+    let (binders, body) = match &term.kind {
+        TermKind::Fun(binders, body) => (&binders[..], &**body),
+        TermKind::Fix(fix) => (&fix.binders[..], &fix.body),
+        TermKind::Let(name, value, body) => match &body.kind {
+            TermKind::Name(last) if last.name == name.text => (&[][..], &**value),
+            _ => (&[][..], &**body),
+        },
+        TermKind::LetPattern(.., body) => (&[][..], &**body),
+        TermKind::If(_, yes, no) => return longest([&**yes, &**no].into_iter()),
+        TermKind::Match(_, rows) => return longest(rows.iter().map(|row| &row.body)),
+        _ => return Vec::new(),
+    };
+    binders
+        .iter()
+        .map(|binder| &binder.name)
+        .chain(evident_binders(body))
+        .take(limits::WIDTH)
+        .collect()
+}
+
+fn longest<'t>(branches: impl Iterator<Item = &'t Term>) -> Vec<&'t Ident> {
+    branches
+        .map(evident_binders)
+        .max_by_key(Vec::len)
+        .unwrap_or_default()
 }
 
 impl Checker<'_> {
@@ -258,7 +287,13 @@ impl Checker<'_> {
                 Type::Fun(all, result) => {
                     function_type(all.get(params.len()..).unwrap_or(&[]).to_vec(), *result)
                 }
-                _ => self.fresh(),
+                _ => {
+                    let more = evident_binders(&definition.body)
+                        .iter()
+                        .map(|_| self.fresh())
+                        .collect();
+                    function_type(more, self.fresh())
+                }
             },
         };
         let (more, result) = self.parameters_of(&declared, span);

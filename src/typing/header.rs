@@ -3,6 +3,7 @@
 
 use super::apply::{Head, Target};
 use super::checker::{Checker, Local};
+use super::closure::evident_binders;
 use super::construct::Construct;
 use super::env::{inferred_passing, passing_of};
 use super::error::{At, Result, over_limit};
@@ -106,6 +107,15 @@ impl<'t> Checker<'_> {
                         (Some(&fix.name), fix.order.as_ref(), &fix.body);
                 }
                 _ => break,
+            }
+        }
+        // Recursive calls need to know how many parameters there are.
+        if is_open && header.recursive.is_some() {
+            for name in evident_binders(header.body) {
+                let ty = self.fresh();
+                let var = self.variable(Some(&name.text), ty, name.span);
+                header.member.params.push(var);
+                header.unbound.push_back(Local::Value(var));
             }
         }
         header.names = self.unbind(point);

@@ -46,6 +46,7 @@ fn deeper_nesting_is_refused() {
             &format!("with {}0{} => 0 end", "S (".repeat(300), ")".repeat(300)),
         ))
         .is_refused("levels in a pattern");
+        load(&nested("ltac:(", "", "", 3_000)).is_refused("built by a tactic");
         load(&"Section S. ".repeat(200)).is_refused("modules and sections");
     });
 }
@@ -70,7 +71,7 @@ fn sizes_that_could_explode_are_refused() {
     load(&aliases).is_refused("names in a type");
     load("Definition f := 99999999999999999999999.").is_refused("for a numeral");
     load(&"(*@ free *)".repeat(300)).is_refused("pragmas in a row");
-    load(&nested("ltac:(", "", "", 3_000)).is_refused("built by a tactic");
+
     load(&" ".repeat(FILE_SIZE + 1)).is_refused("MiB for a file");
 
     let columns = |pattern: &str| vec![pattern; 40].join(", ");

@@ -1,6 +1,6 @@
 //! Realistic sources: how they are read, and that Rocq agrees.
 
-use crate::common::Sandbox;
+use crate::common::{Sandbox, repository};
 use crate::support::{Outcome, load, load_as, load_files, only, qualified, sources_in};
 use demandgen::typing::Step;
 use demandgen::typing::tree::{ExprKind, Function, Item, Logic};
@@ -115,6 +115,25 @@ fn implicit_arguments_are_those_that_rocq_computes() {
                 "{name}:\n{about}"
             );
         }
+    }
+}
+
+#[test]
+fn realistic_files_are_proved_correct() {
+    for name in [
+        "Trees.v",
+        "Blocks.v",
+        "Recursion.v",
+        "Heaps.v",
+        "Library.v",
+        "Streams.lzy",
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.copy(repository(&format!("tests/front/accept/{name}")), name);
+        sandbox
+            .demandgen(&["prove", name, "--strict", "-o", "out"])
+            .succeeds()
+            .says(" 0 open");
     }
 }
 

@@ -97,7 +97,10 @@ impl Outcome {
 
     #[track_caller]
     pub fn errors(&self) -> &[Diagnostic] {
-        self.result.as_ref().err().expect("the source was accepted")
+        let Err(errors) = &self.result else {
+            panic!("the source was accepted")
+        };
+        errors
     }
 
     #[track_caller]
