@@ -121,6 +121,11 @@ fn a_body_that_many_paths_reach_is_written_once() {
            match xs, ys with [0; 1], [2] => 0 | _, _ => length (4321 :: rev xs) end.",
     );
     assert_eq!(subject.unwrap().printed().matches("4321").count(), 1);
+    let subject = load(
+        "Fixpoint f (xs : list nat) : nat :=
+           match xs with [] | [0; 1] => 0 | x :: rest => 4321 + x + f rest end.",
+    );
+    assert_eq!(subject.unwrap().printed().matches("4321").count(), 1);
 }
 
 #[test]

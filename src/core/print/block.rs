@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use super::Printer;
 use super::term::Term;
-use crate::core::tree::{Arm, Block, Call, CtorId, Function, Rhs, Step, Tail, Type, Value, VarId};
+use crate::core::tree::{Arm, Block, CtorId, Function, Rhs, Step, Tail, Type, Value, VarId};
 
-/// A function being printed. A nested one is printed at each call, at that call's types.
+/// A function being printed. A nested one is printed at the types of its call.
 pub struct Scope<'a> {
     pub function: &'a Function,
     type_args: Vec<Type>,
@@ -31,6 +31,10 @@ impl<'a> Scope<'a> {
         &self.names[&var]
     }
 
+    pub fn alias(&mut self, var: VarId, name: String) {
+        self.names.insert(var, name);
+    }
+
     pub fn ty(&self, ty: &Type) -> Type {
         ty.instantiate(&self.type_args)
     }
@@ -47,7 +51,7 @@ impl<'a> Printer<'a> {
         let name = self
             .names
             .local(variable.name.as_deref().unwrap_or(fallback));
-        scope.names.insert(var, name.clone());
+        scope.alias(var, name.clone());
         name
     }
 
@@ -128,15 +132,6 @@ impl<'a> Printer<'a> {
         self.append(close);
     }
 
-    /// The call on one line, unless it has to define a nested function.
-    fn short_call(&mut self, call: &Call, expected: bool, scope: &Scope) -> Option<Term> {
-        let Some((_, name)) = self.nested.iter().find(|(id, _)| *id == call.function) else {
-            return Some(self.call(call, expected, scope));
-        };
-        let (name, fixed) = (name.clone()?, self.core.function(call.function).fixed);
-        Some(Term::apply(name, self.values(&call.args[fixed..], scope)))
-    }
-
     fn short_block(&mut self, block: &Block, expected: bool, scope: &Scope) -> Option<Term> {
         match (block.steps.as_slice(), &block.tail) {
             ([], Tail::Value(value)) => Some(self.value(value, scope)),
@@ -144,40 +139,6 @@ impl<'a> Printer<'a> {
             ([_], _) => final_force(block).map(|thunk| force(thunk, scope)),
             _ => None,
         }
-    }
-
-    /// Defines a nested function at its call, where the termination check can see that its
-    /// arguments are parts of the enclosing function's.
-    fn nested_call(&mut self, call: &Call, caller: &Scope) {
-        let (function, mark) = (self.core.function(call.function), self.names.mark());
-        let type_args = call.type_args.iter().map(|ty| caller.ty(ty)).collect();
-        let mut scope = Scope::new(function, type_args);
-        let outside = function
-            .decreasing
-            .map_or(call.args.len(), |_| function.fixed);
-        for (&param, arg) in function.params.iter().zip(&call.args).take(outside) {
-            let value = self.value(arg, caller).text;
-            if let Value::Var(_) = arg {
-                scope.names.insert(param, value);
-            } else {
-                let ty = self.ty(&scope.var_type(param)).text;
-                let name = self.bind(param, &mut scope);
-                self.line(format!("let {name} : {ty} := {value} in"));
-            }
-        }
-        if function.decreasing.is_none() {
-            self.block(&function.body, &mut scope);
-        } else {
-            let name = self.names.local(&function.name.base);
-            let header = self.header(&name, Vec::new(), outside, &mut scope);
-            self.line(format!("let fix {header}"));
-            self.nested.insert(0, (call.function, Some(name.clone())));
-            self.indented(|this| this.block(&function.body, &mut scope));
-            self.nested.remove(0);
-            let args = self.values(&call.args[outside..], caller);
-            self.line(format!("in {}", Term::apply(name, args).text));
-        }
-        self.names.release(mark);
     }
 
     fn tail(&mut self, tail: &'a Tail, scope: &mut Scope<'a>) {

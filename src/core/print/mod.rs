@@ -2,6 +2,7 @@
 
 mod block;
 mod names;
+mod nested;
 mod term;
 
 use std::collections::HashSet;
@@ -29,6 +30,7 @@ pub fn print(source: &typed::Program, core: &Program) -> String {
             indent: 0,
             type_params: Vec::new(),
             nested: Vec::new(),
+            locals: Vec::new(),
         };
         printer.program();
         hidden = printer.names.hidden;
@@ -73,8 +75,10 @@ struct Printer<'a> {
     indent: usize,
     /// Those of the declaration being printed.
     type_params: Vec<String>,
-    /// The nested functions of the group being printed, each with its name while it is in scope.
-    nested: Vec<(FunId, Option<String>)>,
+    /// The nested functions of the group being printed.
+    nested: Vec<FunId>,
+    /// Those of them that are in scope as local definitions, innermost last.
+    locals: Vec<nested::Local>,
 }
 
 impl<'a> Printer<'a> {
@@ -217,7 +221,7 @@ impl<'a> Printer<'a> {
         for &id in &group.roots {
             self.declare(Global::Function(id), &self.core.function(id).name);
         }
-        self.nested = group.nested.iter().map(|id| (*id, None)).collect();
+        self.nested.clone_from(&group.nested);
         for (position, &id) in group.roots.iter().enumerate() {
             let (function, mark) = (self.core.function(id), self.names.mark());
             let name = self.names.global(Global::Function(id));
@@ -237,7 +241,7 @@ impl<'a> Printer<'a> {
                 (0, Some(_)) => self.paragraph(format!("Fixpoint {header}")),
                 _ => self.line(format!("with {header}")),
             }
-            self.indented(|this| this.block(&function.body, &mut scope));
+            self.indented(|this| this.body(&mut scope));
             self.names.release(mark);
         }
         self.append(".");
