@@ -22,10 +22,10 @@ Tactic Notation "prove_unused" constr(functions) constr(known) :=
     change along a polymorphic recursion. *)
 Ltac induct_on_version version :=
   repeat match goal with H : _ |- _ => assert_fails (constr_eq H version); revert H end;
-  induction version; intros.
+  first [induction version | destruct version]; intros.
 
 (** Adds what a hypothesis of the induction says of each join of two unknown demands. *)
-Ltac learn_joins :=
+Ltac use_induction :=
   repeat match goal with
   | |- context [?measure (lub ?a ?b)] =>
       is_var a; is_var b; first_sight (measure, a, b);
@@ -41,7 +41,7 @@ Ltac learn_joins :=
 Ltac follow_demands :=
   repeat match goal with _ : ?d `is_approx` ?v |- _ => is_var v; constructed d; split_on_value v end.
 
-Ltac close_joins := close_with ltac:(follow_demands; learn_joins).
+Ltac close_joins := close_with ltac:(follow_demands; use_induction).
 
 (** The three numbers are those of one of the rows. *)
 Fixpoint among (x y z : nat) (rows : list (nat * nat * nat)) : Prop :=
@@ -91,3 +91,11 @@ Ltac prove_subadditive version :=
   compute_measures; settle_fields; close_joins.
 
 Ltac prove_least_potential version := destruct version; close_with idtac.
+
+(** Proves [Auto.Facts] by [P] if [tac] proves it, and by no fact otherwise. *)
+Tactic Notation "search_for" constr(P) "by" tactic3(tac) :=
+  first [ let H := fresh "Law" in assert (H : P) by attempt tac; exact (fact P H nothing) | exact nothing ].
+
+(** [prove_subadditive], for the statement in the form that searches take. *)
+Ltac subadditive_fact :=
+  intros; lazymatch goal with |- About (_, ?version) _ => apply about; prove_subadditive version end.

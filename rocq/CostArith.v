@@ -69,6 +69,11 @@ Ltac is_plain d := first [is_var d | constructed d].
 Ltac joins_unknowns d :=
   idtac; lazymatch d with lub ?a ?b => is_var a; is_var b end.
 
+(** A thunk that is only measured is seldom worth a split: [lia] takes its measure for an unknown. *)
+Ltac is_measured t :=
+  is_var t;
+  lazymatch goal with |- context [match t with Thunk d => ?measure d | Undefined => 0 end] => idtac end.
+
 (** Splits on one thing that keeps the goal from being arithmetic. *)
 Ltac split_obstacle :=
   match goal with
@@ -77,7 +82,12 @@ Ltac split_obstacle :=
   | |- context [?a =? ?b] => destruct (Nat.eqb_spec a b)
   | |- context [?a && ?b] => split_on_value (a && b)
   | |- context [?a || ?b] => split_on_value (a || b)
+  | _ : ?d `is_approx` ?v, _ : ?e `is_approx` ?v |- _ =>
+      (* Two demands on one value agree on its constructor and its strict fields. *)
+      is_var v; constructed d; assert_fails (constr_eq d e); split_on_value v
+  | |- context [match ?s with _ => _ end] => assert_fails (is_measured s); split_on_value s
   | |- context [match ?s with _ => _ end] => split_on_value s
+  | |- context [?measure (@least ?A ?B ?Z ?v)] => split_on_value (@least A B Z v)
   | |- context [sizeX _ ?t] => assert_fails (is_plain t); split_on_value t
   | |- context [sizeX' _ ?d] =>
       assert_fails (is_plain d); assert_fails (joins_unknowns d); split_on_value d
@@ -120,7 +130,7 @@ Ltac add_known_facts :=
   | _ : ?d `less_defined` _ |- context [?measure ?d] =>
       is_var d;
       lazymatch goal with _ : 1 <= measure d |- _ => fail | _ => idtac end;
-      assert (1 <= measure d) by (clear; destruct d; cbn; lia)
+      assert (1 <= measure d) by (clear; destruct d; cbn; apply le_n_S, Nat.le_0_l)
   | |- context [sizeX 0 ?t] => add_fact (sizeX_end 1 t)
   | |- context [?a / S ?b] => add_fact (div_facts a b)
   | |- context [?a mod S ?b] => add_fact (div_facts a b)
@@ -143,12 +153,14 @@ Ltac is_nonlinear :=
     assert_fails (is_numeral a); assert_fails (is_numeral b)
   end.
 
+(* While a [match] is left to split on, only the quick ways are tried. *)
 Ltac by_logic :=
+  let thorough := lazymatch goal with |- context [match _ with _ => _ end] => constr:(false) | _ => constr:(true) end in
   intros;
   repeat match goal with Premise : ?P, Rule : ?P -> _ |- _ =>
     lazymatch type of P with Prop => specialize (Rule Premise) end
   end;
-  first [ discriminate | lia | congruence | intuition congruence ].
+  first [ lia | discriminate | constr_eq thorough true; first [congruence | intuition (congruence || lia)] ].
 
 (* [splits] bounds the depth, since a measure that looks ahead in its argument can unfold for ever. *)
 Ltac close_within splits learn :=

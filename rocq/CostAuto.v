@@ -75,6 +75,15 @@ Ltac with_body call equation use :=
   eassert (Body : call = _) by (simple eapply equation; typeclasses eauto);
   use Body; clear Body.
 
+(** Adds what is known of each join of two unknown demands on one value. *)
+Ltac learn_joins :=
+  repeat match goal with
+  | _ : ?a `is_approx` ?v |- context [@lub ?B ?L ?a ?b] =>
+      is_var a; is_var b; first_sight (@lub B L a b, v);
+      let facts := facts_on (@lub) in
+      for_each facts ltac:(fun fact => try use_fact (@lub B L a b, v) fact)
+  end.
+
 (** Adds what is known of each pure call in the goal. *)
 Ltac learn fs :=
   let rec each rest :=
@@ -88,7 +97,7 @@ Ltac learn fs :=
           end);
         each others
     end in
-  repeat progress each fs.
+  repeat progress each fs; learn_joins.
 
 (** The entry of [fs] whose pure or demand function is [head]. *)
 Ltac entry fs head :=
@@ -228,14 +237,24 @@ Ltac enter_demand call f_eq fD_eq fD_approx :=
     end);
   cbv zeta.
 
-Ltac summarise call fD_approx :=
+(** A bound with a subtraction says more of a call that is known to tick. *)
+Ltac note_tick call fD_eq :=
+  lazymatch goal with |- context [_ - _] =>
+    let Ticks := fresh "Ticks" in
+    assert (Ticks : 1 <= Tick.cost call)
+      by (with_body call fD_eq ltac:(fun Body => rewrite Body);
+          lazymatch goal with |- _ <= Tick.cost (Tick.tick >> _) => apply le_n_S, Nat.le_0_l end);
+    revert Ticks
+  end.
+
+Ltac summarise call fD_eq fD_approx :=
   with_bounds call fD_approx ltac:(fun Bounds =>
     first [ discharge Bounds; revert Bounds | clear Bounds ]);
   lazymatch goal with
   | |- ?Bounds -> After _ ?Q => change (Bounds -> Q (Tick.cost call) (Tick.val call))
   | |- After _ ?Q => change (Q (Tick.cost call) (Tick.val call))
   end;
-  use_facts call;
+  use_facts call; try note_tick call fD_eq;
   generalize (Tick.cost call) (Tick.val call); intros; cbv beta; invert_approx.
 
 (** A result such as [None] tends to come from a base case, which costs less than the claims allow. *)
@@ -296,11 +315,11 @@ Ltac run fs :=
             lazymatch role with
             | unfolded => enter_demand u f_eq fD_eq fD_approx; invert_approx; run fs
             | summarised =>
-                first [ summarise u fD_approx; run fs
+                first [ summarise u fD_eq fD_approx; run fs
                       | asks_for_constant u; first_sight (head, tt);
                         enter_demand u f_eq fD_eq fD_approx; invert_approx; run fs ]
             | inner ?decreasing ?varying =>
-                first [ summarise u fD_approx; run fs
+                first [ summarise u fD_eq fD_approx; run fs
                       | first_sight head;
                         induct_on u (S decreasing) (S varying);
                         lazymatch goal with |- After ?call _ =>

@@ -37,7 +37,7 @@ impl<'a> Claims<'a> {
             cx,
             pages,
             existing,
-            steps: claims.chain(amortized::steps(cx)).collect(),
+            steps: amortized::around(cx, claims),
         }
     }
 

@@ -1,8 +1,8 @@
 //! `amortized_cost` from the obligations. Each step is a lemma or tactic of `rocq/AmortizedCall.v`.
 
 use super::measures;
-use super::obligations::Unused;
 use super::operations::{Operations, READINGS, Use};
+use super::unused::Unused;
 use crate::gallina::tree::{
     Global, Local, Piece, Script, Sentence, Tactic, Term, Theorem, TheoremKind, Unit,
 };

@@ -99,6 +99,11 @@ pub fn general(cx: &Context, data: DataId) -> (TypeScope, Type) {
     (scope, ty)
 }
 
+pub fn recurses(spec: &StructureSpec, measure: Measure) -> bool {
+    subterms(&spec.body)
+        .any(|expr| matches!(expr.kind, ExprKind::Measure(called, _) if called == measure))
+}
+
 fn written(cx: &Context, spec: &StructureSpec, name: Global, measure: Measure) -> Definition {
     // A pragma names each type once, be it a type of values or one of approximations.
     let types = cx.scope_of(&spec.type_params).pure;
@@ -107,8 +112,6 @@ fn written(cx: &Context, spec: &StructureSpec, name: Global, measure: Measure) -
         pure: types,
     };
     let terms = Terms::new(cx, &scope, &spec.variables);
-    let recurses = subterms(&spec.body)
-        .any(|expr| matches!(expr.kind, ExprKind::Measure(called, _) if called == measure));
     let result = if measure == Measure::Invariant {
         Type::Prop
     } else {
@@ -117,7 +120,7 @@ fn written(cx: &Context, spec: &StructureSpec, name: Global, measure: Measure) -
     Definition {
         name,
         binders: [scope.pure_binders(), vec![terms.binder(spec.param)]].concat(),
-        decreasing: recurses.then(|| terms.local(spec.param)),
+        decreasing: recurses(spec, measure).then(|| terms.local(spec.param)),
         result: Some(cx.pure_type(&scope, &result)),
         body: terms.term(&spec.body),
     }

@@ -4,37 +4,47 @@
 mod claims;
 mod glue;
 mod instance;
+mod laws;
 mod measures;
-mod obligations;
 mod operations;
 mod places;
+mod unused;
 
 pub(super) use claims::{claim_names, claims};
+pub(super) use laws::{law_facts, law_names, search_laws};
 pub(super) use measures::definitions;
 
 use super::context::Context;
 use super::cost::Step;
 use crate::gallina::tree::Sentence;
 use crate::pieces;
+use laws::Laws;
 use operations::Operations;
+use unused::Unused;
 
-/// What follows the functions' claims in `Cost.v`; nothing if no function is an operation.
-pub fn steps(cx: &Context) -> Vec<Step> {
-    let Some(operations) = Operations::of(cx) else {
-        return Vec::new();
+/// All of `Cost.v`. The laws of the potential go before the functions' claims, which may use them.
+pub fn around(cx: &Context, claims: impl Iterator<Item = Step>) -> Vec<Step> {
+    let (Some(operations), Some(laws)) = (Operations::of(cx), Laws::of(cx)) else {
+        return claims.collect();
     };
-    let obligations = obligations::all(&operations)
-        .into_iter()
-        .map(Step::Obligation);
-    let units = [operations.definitions(), glue::proofs(&operations)];
     // Otherwise `lia` leaves a file in the output folder.
-    let no_cache = operations.unit(vec![
-        Sentence::Command(pieces!["Unset Lia Cache"]),
-        Sentence::Command(pieces!["Unset Nia Cache"]),
-    ]);
-    [Step::Unit(no_cache)]
+    let settings =
+        ["Unset Lia Cache", "Unset Nia Cache"].map(|command| Sentence::Command(pieces![command]));
+    let needs_least = operations
+        .all
+        .iter()
+        .any(|op| op.unused() == Unused::Worthless);
+    let laws = [laws.bottom(), laws.subadditive()]
         .into_iter()
-        .chain(obligations)
-        .chain(units.map(Step::Unit))
-        .collect()
+        .chain(needs_least.then(|| laws.least()));
+
+    let mut steps = vec![Step::Unit(operations.unit(settings.into()))];
+    steps.extend(laws.map(Step::Obligation).chain(claims));
+    steps.extend(
+        unused::obligations(&operations)
+            .into_iter()
+            .map(Step::Obligation),
+    );
+    steps.extend([operations.definitions(), glue::proofs(&operations)].map(Step::Unit));
+    steps
 }

@@ -103,13 +103,26 @@ impl Signature<'_> {
     /// How much of each list is demanded.
     pub fn demand_guesses(&self) -> Vec<Vec<Fact>> {
         let mut guesses = Vec::new();
-        for input in self
-            .list_params()
-            .filter_map(|at| size(self.param_type(at), self.input_demand(at)))
-        {
+        let mut earlier = Vec::new();
+        for position in self.list_params() {
+            let Some(input) = size(self.param_type(position), self.input_demand(position)) else {
+                continue;
+            };
             let at_most = |bound: &Term| Fact::on_demand(Term::infix(Infix::Le, &input, bound));
-            let bounds = self.output_size().into_iter().chain(self.counter());
-            guesses.extend(bounds.map(|bound| vec![at_most(&bound), at_most(&plus(&bound, 1))]));
+            // As with `++`, a list may be reached only once the earlier ones are used up.
+            let beyond = self.output_size().filter(|_| !earlier.is_empty());
+            let mut beyond = beyond
+                .map(|size| at_most(&Term::infix(Infix::Sub, size, Term::sum(earlier.clone()))));
+            for bound in self.output_size().into_iter().chain(self.counter()) {
+                guesses.push(
+                    beyond
+                        .take()
+                        .into_iter()
+                        .chain([at_most(&bound), at_most(&plus(&bound, 1))])
+                        .collect(),
+                );
+            }
+            earlier.push(length(&self.params[position]));
         }
         guesses
     }

@@ -8,7 +8,7 @@ mod statement;
 
 pub use obligation::{Obligation, Step};
 pub(super) use search::Search;
-pub(super) use statement::{Fact, Signature};
+pub(super) use statement::{Fact, Signature, approximations};
 
 use super::amortized;
 use super::context::Context;
@@ -115,5 +115,6 @@ pub fn suggestions<'a>(
 
 /// `Search.v`; nothing if there is no claim. `written` gives the user's proof of a claim.
 pub fn search(cx: &Context, written: &HashMap<Global, Global>) -> Vec<Unit> {
-    Search::new(cx).units(written)
+    let laws = amortized::search_laws(cx, written).into_iter();
+    laws.chain(Search::new(cx).units(written)).collect()
 }

@@ -6,6 +6,7 @@ use super::{SEARCH, claim_names, has_claims, has_costs, has_ensures, is_operatio
 use crate::core::tree::{FunId, Group, Source};
 use crate::gallina::tree::{Definition, Global, Sentence, Term, Theorem, TheoremKind, Unit};
 use crate::translate::Lemma;
+use crate::translate::amortized;
 use crate::translate::context::Context;
 use crate::typing::tree::{self as typed, ExprKind};
 use crate::typing::visit;
@@ -78,17 +79,20 @@ impl<'a> Search<'a> {
                 .function(id)
                 .body
                 .each_call(&mut |call| _ = reached.insert(call.function));
-            for expr in source(self.cx, id)
-                .into_iter()
-                .flat_map(visit::claims)
+            let typed = self.cx.typed;
+            let measures = typed
+                .invariant
+                .iter()
+                .chain(&typed.potential)
+                .map(|spec| &spec.body);
+            let claims = source(self.cx, id).into_iter().flat_map(visit::claims);
+            for expr in claims
+                .chain(measures.filter(|_| is_operation(self.cx, id)))
                 .flat_map(visit::subterms)
             {
                 if let ExprKind::Call(callee, ..) = &expr.kind {
-                    reached.extend(
-                        self.written
-                            .get(callee)
-                            .filter(|id| has_ensures(self.cx, **id)),
-                    );
+                    let helps = |id: &&FunId| has_ensures(self.cx, **id) || self.is_unfolded(**id);
+                    reached.extend(self.written.get(callee).filter(helps));
                 }
             }
             next += 1;
@@ -102,9 +106,10 @@ impl<'a> Search<'a> {
     pub fn claims_in_reach(&self, id: FunId) -> Vec<Global> {
         let mut reach = self.reach(&self.cx.core.groups[self.groups[&id]]);
         reach.sort_by_key(|id| self.groups[id]);
-        reach
+        let claims = reach.into_iter().flat_map(|id| claim_names(self.cx, id));
+        amortized::law_names(self.cx)
             .into_iter()
-            .flat_map(|id| claim_names(self.cx, id))
+            .chain(claims)
             .collect()
     }
 
@@ -126,7 +131,8 @@ impl<'a> Search<'a> {
             .iter()
             .map(|id| &groups[self.groups[id]])
             .filter(is_searched);
-        let known: IndexSet<_> = searched.map(|group| self.facts(group)).collect();
+        let known = searched.map(|group| self.facts(group));
+        let known: IndexSet<_> = known.chain(amortized::law_facts(self.cx)).collect();
         let functions = reach.iter().map(|id| self.entry_name(*id).into()).collect();
         (
             Term::List(functions),
@@ -155,6 +161,7 @@ impl<'a> Search<'a> {
                     .map(|id| &groups[self.groups[id]])
                     .filter(|group| searched.contains(&group.roots[0]))
                     .map(|group| self.facts(group))
+                    .chain(amortized::law_facts(self.cx))
                     .collect();
                 let functions =
                     Term::List(reach.iter().map(|id| self.entry_name(*id).into()).collect());

@@ -247,18 +247,7 @@ impl<'a> Signature<'a> {
         binders.extend(rest.into_iter().map(|(_, binder)| binder));
         binders.extend(others.map(|position| self.param_binder(position)));
         if fact.on_demand {
-            binders.extend(explicit(self.scope.approx_binders()));
-            for (pure, approx) in self.scope.pure.iter().zip(&self.scope.approx) {
-                let class = |name| Term::lib("Approx", name);
-                let instances = [
-                    app!(class("LessDefined"), approx),
-                    app!(class("Lub"), approx),
-                    app!(class("Exact"), pure, approx),
-                    app!(class("Least"), pure, approx),
-                    app!(class("Approximation"), pure, approx),
-                ];
-                binders.extend(instances.map(|class| Binder::typed(&Local::new("H"), class)));
-            }
+            binders.extend(approximations(&self.scope));
             binders.push(self.demand_binder());
         }
         let call = if fact.on_demand {
@@ -275,4 +264,25 @@ impl<'a> Signature<'a> {
             ),
         )
     }
+}
+
+/// Each type's approximation and all that is assumed of it, with nothing implicit.
+pub fn approximations(scope: &TypeScope) -> Vec<Binder> {
+    let mut binders: Vec<_> = scope
+        .approx
+        .iter()
+        .map(|ty| Binder::typed(ty, Term::Type))
+        .collect();
+    for (pure, approx) in scope.pure.iter().zip(&scope.approx) {
+        let class = |name| Term::lib("Approx", name);
+        let instances = [
+            app!(class("LessDefined"), approx),
+            app!(class("Lub"), approx),
+            app!(class("Exact"), pure, approx),
+            app!(class("Least"), pure, approx),
+            app!(class("Approximation"), pure, approx),
+        ];
+        binders.extend(instances.map(|class| Binder::typed(&Local::new("H"), class)));
+    }
+    binders
 }

@@ -1,0 +1,119 @@
+//! Proofs of amortized claims, checked by Rocq.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+use common::{Run, Sandbox, repository};
+
+/// Proves an example into a copy of `examples/proofs`.
+fn prove_example(name: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.copy(repository("examples/proofs"), "out");
+    prove_all(&sandbox, &repository(&format!("examples/{name}.v")));
+    sandbox
+}
+
+#[track_caller]
+fn prove_all(sandbox: &Sandbox, file: &str) -> Run {
+    let run = sandbox.demandgen(&["prove", "--strict", file, "-o", "out"]);
+    run.succeeds().says("proved  amortized_cost")
+}
+
+fn program(name: &str) -> String {
+    repository(&format!("tests/amortized/programs/{name}"))
+}
+
+#[test]
+fn the_bankers_queue_has_the_papers_theorems() {
+    let script = include_str!("scripts/Bankers.v");
+    prove_example("BankersQueue")
+        .script("out", script)
+        .succeeds()
+        .says("Closed under the global context");
+}
+
+#[test]
+fn the_implicit_queue_has_the_papers_theorems() {
+    let script = include_str!("scripts/Implicit.v");
+    prove_example("ImplicitQueue")
+        .script("out", script)
+        .succeeds()
+        .says("Closed under the global context");
+}
+
+#[test]
+fn a_binary_counter() {
+    prove_example("BinaryCounter");
+}
+
+#[test]
+fn a_finger_tree() {
+    prove_example("Deque");
+}
+
+#[test]
+fn lists_queries_and_several_results() {
+    prove_all(&Sandbox::new(), &program("Stack.v"));
+}
+
+#[test]
+fn budgets_that_depend_on_two_versions() {
+    let sandbox = Sandbox::new();
+    prove_all(&sandbox, &program("Heap.v"));
+    let script = "Require Import Gen.Heap.Cost.
+        Goal budget_trace operations [emptyOp; insertOp 5 0; insertOp 6 1; mergeOp 9 2 2] = 0 + 1 + 2 + 10.
+        Proof. reflexivity. Qed.";
+    sandbox.script("out", script).succeeds();
+}
+
+#[test]
+fn instances_modules_and_names_that_collide() {
+    prove_all(&Sandbox::new(), &program("Odd.v"));
+}
+
+#[test]
+fn recursive_invariants_and_a_version_used_twice() {
+    prove_all(&Sandbox::new(), &program("Nested.v"));
+}
+
+#[test]
+fn strict_versions() {
+    prove_all(&Sandbox::new(), &program("Strict.lzy")).says("proved  potential_least");
+}
+
+#[test]
+fn a_queue_with_explicit_suspensions() {
+    prove_all(&Sandbox::new(), &program("Okasaki.lzy"));
+}
+
+#[test]
+fn a_budget_that_is_too_small_is_not_proved() {
+    let sandbox = Sandbox::new();
+    sandbox.copy(repository("examples/BinaryCounter.v"), "Counter.v");
+    sandbox.edit(
+        "Counter.v",
+        "<= 2 *)\nFixpoint increment",
+        "<= 1 *)\nFixpoint increment",
+    );
+    let run = sandbox
+        .demandgen(&["prove", "--strict", "Counter.v", "-o", "out"])
+        .exits(1);
+    run.says("open    incrementD_amortized")
+        .says("open    amortized_cost")
+        .says("proved  decrementD_amortized");
+}
+
+#[test]
+fn an_open_law_is_finished_in_its_stub() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .demandgen(&["prove", "--strict", &program("Root.v"), "-o", "out"])
+        .exits(1)
+        .says("open    potential_lub")
+        .says("open    amortized_cost");
+    let proof = "unfold potential; destruct (sizeX'_lub 0 a b) as [_ Longer].
+        apply Nat.sqrt_le_mono in Longer; revert Longer; apply Nat.max_case; lia.
+        Qed.";
+    sandbox.edit("out/Root/Proofs/potential_lub.v", "Admitted.", proof);
+    prove_all(&sandbox, &program("Root.v"));
+}
