@@ -100,7 +100,7 @@ pub struct Scope {
 }
 
 /// The work of copying one name, where looking at one notation is 1.
-const NAME_WORK: usize = 8;
+const NAME_WORK: usize = 32;
 
 /// The parts of a full name in Rocq's library that come before the module.
 const LIBRARY_PREFIXES: [&str; 8] = [
