@@ -2,12 +2,13 @@
 
 use super::claims::Claims;
 use super::names::module_name;
-use super::page::Pages;
+use super::page::{Pages, Passage};
 use super::stub::qualified;
 use super::{Existing, File, Kind, Listed};
 use crate::core::tree as core;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::translate::context::{CORRECT, Context, DEFS};
+use crate::translate::{theorems, translate};
 use crate::typing::Loaded;
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -65,25 +66,59 @@ impl Module {
             theorems: Vec::new(),
         };
 
-        let mut defs = Vec::new();
-        let correct = crate::translate::translate(&cx).flat_map(|part| {
-            defs.extend(part.defs);
+        let (program, core, folder) = (cx.typed, cx.core, &pages.folder);
+        let (shared, all) = (shared_from(&cx), program.items.len());
+        let later_proofs = || {
+            let cx = Context::new(program, core);
+            let units = translate(&cx, false, shared..all).flat_map(|part| part.correct);
+            Passage::of(cx.printer(CORRECT).in_folder(folder), units)
+        };
+        std::thread::scope(|scope| {
+            let second =
+                (shared < all).then(|| crate::large_stack().spawn_scoped(scope, later_proofs));
+            let mut defs = Vec::new();
+            let correct = translate(&cx, true, 0..shared).flat_map(|part| {
+                defs.extend(part.defs);
+                part.correct
+            });
+            let earlier = Passage::of(pages.printer(CORRECT), correct);
+            module.files.push(pages.generated(DEFS, defs, json!({})));
             module
                 .theorems
-                .extend(part.theorems.iter().map(|(id, theorem)| Listed {
-                    name: qualified(theorem),
-                    function: Some(cx.core.function(*id).name.base.clone()),
+                .extend(theorems(&cx).map(|(id, theorem)| Listed {
+                    name: qualified(&theorem),
+                    function: Some(core.function(id).name.base.clone()),
                     file: CORRECT.to_owned(),
                     kind: Kind::Correctness,
                 }));
-            part.correct
+            Claims::new(&cx, &pages, existing).add_to(&mut module);
+            let later = second.map(|thread| match thread {
+                Ok(thread) => thread
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                Err(_) => later_proofs(),
+            });
+            module.files.insert(
+                1,
+                pages.assembled(CORRECT, [earlier].into_iter().chain(later), json!({})),
+            );
         });
-        let correct = pages.generated(CORRECT, correct, json!({}));
-        module
-            .files
-            .extend([pages.generated(DEFS, defs, json!({})), correct]);
-        Claims::new(&cx, &pages, existing).add_to(&mut module);
         warnings.extend(cx.warnings());
         module
+    }
+}
+
+/// The item from which a second thread prints the proofs, which are most of the work: past the
+/// last one, unless the program is large. It is not in the middle of a module.
+fn shared_from(cx: &Context) -> usize {
+    const LARGE: usize = 200;
+    let all = cx.typed.items.len();
+    let outermost = |item: usize| cx.item_modules(item).first();
+    let is_boundary =
+        |item: &usize| outermost(*item).is_none() || outermost(*item) != outermost(item - 1);
+    if all < LARGE {
+        all
+    } else {
+        (all / 3..all).find(is_boundary).unwrap_or(all)
     }
 }

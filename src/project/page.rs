@@ -1,9 +1,9 @@
 //! Puts printed sentences into the skeleton of their file.
 
 use super::{Existing, File, Role, Source, stamp, templates};
-use crate::diagnostic::Diagnostic;
-use crate::gallina::Printer;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::gallina::tree::Unit;
+use crate::gallina::{Printed, Printer};
 use crate::translate::context::{Context, DEFS};
 use serde_json::{Value, json};
 
@@ -12,7 +12,7 @@ pub struct Pages<'a> {
     cx: &'a Context<'a>,
     source: &'a Source,
     /// The module's logical name, in parts.
-    folder: Vec<String>,
+    pub folder: Vec<String>,
     common: Value,
 }
 
@@ -88,22 +88,49 @@ impl<'a> Pages<'a> {
         units: impl IntoIterator<Item = Unit>,
         values: Value,
     ) -> File {
+        self.assembled(name, [Passage::of(self.printer(name), units)], values)
+    }
+
+    pub fn assembled(
+        &self,
+        name: &'static str,
+        passages: impl IntoIterator<Item = Passage>,
+        values: Value,
+    ) -> File {
+        let mut text = format!("{}\n", self.render(name, values).trim_end());
+        let mut owners = Vec::new();
+        for passage in passages {
+            text.push('\n');
+            let first = text.lines().count() + 1;
+            let owned = passage.printed.lines.into_iter().zip(passage.owners);
+            owners.extend(owned.filter_map(|(lines, owner)| {
+                Some((lines.start + first..lines.end + first, owner?))
+            }));
+            text += &passage.printed.text;
+        }
+        File {
+            path: format!("{}/{name}.v", self.module()),
+            text: stamp::seal(&text),
+            role: Role::Generated,
+            owners,
+        }
+    }
+}
+
+/// Printed units, each with the source definition that it belongs to.
+pub struct Passage {
+    printed: Printed,
+    owners: Vec<Option<(String, Span)>>,
+}
+
+impl Passage {
+    pub fn of(printer: Printer, units: impl IntoIterator<Item = Unit>) -> Passage {
         let mut owners = Vec::new();
         let units = units
             .into_iter()
             .inspect(|unit| owners.push(unit.owner.clone()));
-        let printed = self.printer(name).units(units);
-        let head = format!("{}\n\n", self.render(name, values).trim_end());
-        let first = head.lines().count() + 1;
-        let owned = printed.lines.into_iter().zip(owners);
-        File {
-            path: format!("{}/{name}.v", self.module()),
-            text: stamp::seal(&(head + &printed.text)),
-            role: Role::Generated,
-            owners: owned
-                .filter_map(|(lines, owner)| Some((lines.start + first..lines.end + first, owner?)))
-                .collect(),
-        }
+        let printed = printer.units(units);
+        Passage { printed, owners }
     }
 }
 

@@ -15,5 +15,5 @@ mod shape;
 mod subject;
 mod tidy;
 
-pub use file::{Translation, translate};
+pub use file::{theorems, translate};
 pub use proof::theorems::Lemma;

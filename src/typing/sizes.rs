@@ -7,7 +7,7 @@ use super::tree::{
 use super::types::{CtorId, DataId, Type};
 use super::visit::children;
 use crate::diagnostic::Span;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// A value that is a parameter or a part of one.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -223,10 +223,16 @@ impl<'a> Walk<'a> {
             .scrutinees
             .iter()
             .for_each(|subject| self.visit(subject));
+        // Rocq puts the pattern for a variable in the place of its later occurrences among the
+        // scrutinees, and what is taken out of those is no longer a part of it.
+        let mut seen = HashSet::new();
         let subjects: Sizes = matching
             .scrutinees
             .iter()
-            .map(|subject| self.evaluated_size(subject))
+            .map(|subject| match subject.kind {
+                ExprKind::Var(var) if !seen.insert(var) => None,
+                _ => self.evaluated_size(subject),
+            })
             .collect();
         for row in &matching.rows {
             let mut bound = HashMap::new();

@@ -58,3 +58,7 @@ Fixpoint skip (xs ys : list nat) {struct xs} : list nat :=
   | x :: rest, _ => if x <? 5 then x :: skip rest (rev ys) else skip rest (x :: ys) ++ ys
   | [], _ => ys
   end.
+
+(* Without its argument, the call has nothing left that shows its types. *)
+Fixpoint marks {A} (n : bool) (xs : list A) {struct xs} : list nat :=
+  if n then map (fun _ : A => 2) xs else match xs with [] => [] | _ :: rest => marks n rest end.

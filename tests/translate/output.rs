@@ -116,3 +116,22 @@ fn overlapping_rows_share_their_body() {
     let defs = translated(&source, "Defs");
     assert_eq!(defs.matches("bumpD xs)").count(), 1, "{defs}");
 }
+
+/// A second thread prints the later proofs of a large program.
+#[test]
+fn a_function_gets_the_same_proof_in_a_large_program() {
+    let last = "Inductive box (A : Type) := pair (a : A).
+Definition both {A} (x : A) := (x, x).
+Module M. Definition last {A} (x : A) := match both x with (a, b) => pair A a :: [pair A b] end. End M.
+";
+    let correct = |fillers: usize| {
+        let fillers: String = (0..fillers)
+            .map(|i| format!("Definition f{i} := {i}.\n"))
+            .collect();
+        let (types, functions) = last.split_at(last.find("Module").unwrap());
+        let text = translated(&format!("{PRELUDE}{types}{fillers}{functions}"), "Correct");
+        assert_eq!(text.matches("Lemma f0_derived").count(), 1);
+        text[text.find("Module M.").unwrap()..text.find("End M.").unwrap()].to_owned()
+    };
+    assert_eq!(correct(1), correct(300));
+}

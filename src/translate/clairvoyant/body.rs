@@ -187,7 +187,9 @@ impl<'a> Body<'a> {
             .iter()
             .map(|arg| self.value(arg, false));
         let open = self.subject.open_types(call);
-        self.dispatch(&target, route, free.collect(), &|param| open[param])
+        self.dispatch(&target, route, free.collect(), &|param| {
+            open[param] || self.unforced
+        })
     }
 
     /// Inside its group, a function that recurses on a thunk has no name yet, so its callers look
