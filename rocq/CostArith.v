@@ -155,12 +155,16 @@ Ltac is_nonlinear :=
 
 (* While a [match] is left to split on, only the quick ways are tried. *)
 Ltac by_logic :=
-  let thorough := lazymatch goal with |- context [match _ with _ => _ end] => constr:(false) | _ => constr:(true) end in
+  let thorough :=
+    lazymatch goal with |- context [match _ with _ => _ end] => constr:(false) | _ => constr:(true) end in
   intros;
   repeat match goal with Premise : ?P, Rule : ?P -> _ |- _ =>
     lazymatch type of P with Prop => specialize (Rule Premise) end
   end;
-  first [ lia | discriminate | constr_eq thorough true; first [congruence | intuition (congruence || lia)] ].
+  first [ lia
+        | discriminate
+        | lazymatch goal with |- _ = _ => congruence end
+        | constr_eq thorough true; first [congruence | intuition (congruence || lia)] ].
 
 (* [splits] bounds the depth, since a measure that looks ahead in its argument can unfold for ever. *)
 Ltac close_within splits learn :=

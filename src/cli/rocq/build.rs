@@ -111,7 +111,11 @@ fn bring_up_to_date(
         bytes
     } else {
         terminal::err(format!("compiling {file}\n"));
-        terminal::err(rocq.compile(workspace, &workspace.root, file)?);
+        let printed = rocq.compile(workspace, &workspace.root, file)?;
+        // The rest is the chatter of tactics, such as that of an interrupted `nia`.
+        if printed.contains("Warning") {
+            terminal::err(printed);
+        }
         if fs::read(workspace.root.join(file))? != source {
             return Err(io::Error::other("it was changed while Rocq was reading it").into());
         }
