@@ -115,7 +115,8 @@ Section Traces.
     end.
 
   (** The cost of the rest of a trace, and its demand on each version made so far. *)
-  Fixpoint demand_from {L : Lub VA} (store : list (option V)) (os : trace op) : Tick (list (T VA)) :=
+  Fixpoint demand_from {L : Lub VA} (store : list (option V)) (os : trace op) :
+    Tick (list (T VA)) :=
     match os with
     | [] => Tick.ret (map (fun _ => Undefined) store)
     | o :: os =>
@@ -142,7 +143,8 @@ Section Traces.
 
   (** Every trace has a run within its budget. Lazy evaluation costs as much as the cheapest run. *)
   Definition AmortizedCostSpec : Prop :=
-    forall os : trace op, valid_trace os -> exec_trace os [[ fun _ cost => cost <= budget_trace os ]].
+    forall os : trace op, valid_trace os ->
+      exec_trace os [[ fun _ cost => cost <= budget_trace os ]].
 End Traces.
 
 (** * The method *)
@@ -196,7 +198,8 @@ Section Method.
 
   Lemma fetch_ind' (store : list (option V)) (P : list nat -> list V -> Prop) :
     P [] [] ->
-    (forall i v numbers vs, nth i store None = Some v -> P numbers vs -> P (i :: numbers) (v :: vs)) ->
+    (forall i v numbers vs, nth i store None = Some v -> P numbers vs ->
+      P (i :: numbers) (v :: vs)) ->
     forall numbers vs, fetch store numbers = Some vs -> P numbers vs.
   Proof.
     intros Done Next. induction numbers as [|i numbers IH]; cbn; intros vs Fetched.
@@ -231,7 +234,8 @@ Section Method.
       pose proof (subadditive v Good d e Hd He) as Sum.
       split; [now constructor | split; [cbn; lia|]].
       intros given Below. inversion Below as [|? t ? later Ht Later].
-      split; [constructor; [exact (ld_trans _ _ _ Right Ht) | assumption] | exact (ld_trans _ _ _ Left Ht)].
+      split; [|exact (ld_trans _ _ _ Left Ht)].
+      constructor; [exact (ld_trans _ _ _ Right Ht) | assumption].
     - destruct (IH i v d Found Good Hd) as (Joined & Sum & Parts).
       split; [now constructor | split; [cbn; lia|]].
       intros given Below. inversion Below as [|? t ? later Ht Later]. destruct (Parts later Later).
@@ -259,7 +263,8 @@ Section Method.
   Qed.
 
   Lemma select_approximate (given : list (T VA)) store : approximate given store ->
-    forall numbers vs, fetch store numbers = Some vs -> approximate (select given numbers) (map Some vs).
+    forall numbers vs, fetch store numbers = Some vs ->
+      approximate (select given numbers) (map Some vs).
   Proof.
     intros Given. refine (fetch_ind' store _ _ _); constructor; trivial.
     replace (Some v) with (nth i store None). now apply nth_approximate.
@@ -270,7 +275,8 @@ Section Method.
     approximate (firstn (length old) ds) old /\ approximate (skipn (length old) ds) new.
   Proof.
     induction old as [|place old IH]; intros ds Hds; [split; [constructor | assumption]|].
-    inversion Hds as [|d ? rest ? Hd Rest]. destruct (IH rest Rest). split; [now constructor | assumption].
+    inversion Hds as [|d ? rest ? Hd Rest]. destruct (IH rest Rest).
+    split; [now constructor | assumption].
   Qed.
 
   Hypothesis faithful : Faithful.
@@ -300,7 +306,8 @@ Section Method.
         refine (fetch_ind' store _ _ _); eauto using nth_well_formed. }
       destruct (IH (store ++ eval ops o vs)) as (Later & Paid & Runs); trivial.
       { apply Forall_app. auto. }
-      destruct (demand_from ops (store ++ eval ops o vs) os) as [cost later]. cbn in Later, Paid, Runs |- *.
+      destruct (demand_from ops (store ++ eval ops o vs) os) as [cost later].
+      cbn in Later, Paid, Runs |- *.
       destruct (approximate_split _ _ _ Later) as (Old & New).
       rewrite <- (firstn_skipn (length store) later) in Paid, Runs. rewrite sumof_app in Paid.
       destruct (faithful o vs Arity _ New) as (Own & Run).
@@ -308,7 +315,8 @@ Section Method.
       destruct (join_all_spec _ _ Old Good _ _ Fetched _ Own) as (Joined & Sum & Parts).
       split; [assumption | split; [lia|]].
       intros given Below Given. destruct (Parts given Below) as (Kept & Enough).
-      apply some_bind. eapply some_weaken; [exact (Run _ Enough (select_approximate _ _ Given _ _ Fetched))|].
+      apply some_bind.
+      eapply some_weaken; [exact (Run _ Enough (select_approximate _ _ Given _ _ Fetched))|].
       intros made i (Met & Made & Hi).
       eapply some_weaken; [apply Runs; now apply Forall2_app | cbn; lia].
   Qed.

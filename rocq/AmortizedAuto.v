@@ -31,15 +31,18 @@ Ltac use_induction :=
       is_var a; is_var b; first_sight (measure, a, b);
       match goal with IH : forall x, @?P x |- _ =>
         let Fact := fresh "Fact" in
-        first [ eassert (Fact : measure (lub a b) <= _) by (simple eapply IH; (eassumption || typeclasses eauto))
-              | eassert (Fact : _ -> measure (lub a b) <= _) by (simple eapply IH; (eassumption || typeclasses eauto)) ];
+        let instance := (simple eapply IH; (eassumption || typeclasses eauto)) in
+        first [ eassert (Fact : measure (lub a b) <= _) by instance
+              | eassert (Fact : _ -> measure (lub a b) <= _) by instance ];
         revert Fact
       end
   end.
 
 (** Two demands on one value agree on its constructor. *)
 Ltac follow_demands :=
-  repeat match goal with _ : ?d `is_approx` ?v |- _ => is_var v; constructed d; split_on_value v end.
+  repeat match goal with _ : ?d `is_approx` ?v |- _ =>
+    is_var v; constructed d; split_on_value v
+  end.
 
 Ltac close_joins := close_with ltac:(follow_demands; use_induction).
 
@@ -64,7 +67,8 @@ Ltac tabulate x y z :=
     lazymatch goal with
     | |- context [match ?s with _ => _ end] => split_on_value s; fill
     | |- among ?x ?y ?z _ =>
-        is_numeral x; is_numeral y; is_numeral z; repeat first [apply among_here | apply among_later]
+        is_numeral x; is_numeral y; is_numeral z;
+        repeat first [apply among_here | apply among_later]
     end in
   eassert (Table : among x y z _) by fill;
   match type of Table with context [?rest] => is_evar rest; unify rest (@nil (nat * nat * nat)) end;
@@ -75,13 +79,15 @@ Ltac tabulate x y z :=
 Ltac settle_fields :=
   repeat match goal with
   | |- context [match lub ?a ?b with Thunk d => @?forced d | Undefined => ?skipped end] =>
-      let weigh t := eval cbv beta in (match t return nat with Thunk d => forced d | Undefined => skipped end) in
+      let weigh t := eval cbv beta in
+        (match t return nat with Thunk d => forced d | Undefined => skipped end) in
       let joined := weigh (lub a b) in
       let left := weigh a in
       let right := weigh b in
       first_sight joined;
       first [ tabulate joined left right
-            | let Sum := fresh "Sum" in assert (Sum : joined <= left + right) by close_joins; revert Sum ]
+            | let Sum := fresh "Sum" in
+              assert (Sum : joined <= left + right) by close_joins; revert Sum ]
   end.
 
 Ltac prove_subadditive version :=
@@ -94,8 +100,10 @@ Ltac prove_least_potential version := destruct version; close_with idtac.
 
 (** Proves [Auto.Facts] by [P] if [tac] proves it, and by no fact otherwise. *)
 Tactic Notation "search_for" constr(P) "by" tactic3(tac) :=
-  first [ let H := fresh "Law" in assert (H : P) by attempt tac; exact (fact P H nothing) | exact nothing ].
+  let H := fresh "Law" in
+  first [ assert (H : P) by attempt tac; exact (fact P H nothing) | exact nothing ].
 
 (** [prove_subadditive], for the statement in the form that searches take. *)
 Ltac subadditive_fact :=
-  intros; lazymatch goal with |- About (_, ?version) _ => apply about; prove_subadditive version end.
+  intros;
+  lazymatch goal with |- About (_, ?version) _ => apply about; prove_subadditive version end.

@@ -8,7 +8,8 @@ Section Call.
   Context {p : Places V VA X Y} (fits : Fits p).
 
   (** [own] picks the demands on versions out of those on all parameters; [run] passes versions. *)
-  Lemma call_faithful {LawsY : Lawful Y} {P : Type} {RP : LessDefined P} {LP : Lub P} {LawsP : Lawful P}
+  Lemma call_faithful {LawsY : Lawful Y} {P : Type} {RP : LessDefined P} {LP : Lub P}
+      {LawsP : Lawful P}
       {args : P} {out : X} {fA : P -> M Y} {fD : Y -> Tick P}
       (derived : Derived args (exact out) fA fD) (own : P -> list (T VA))
       (run : list (T VA) -> M (list (T VA))) (vs : list V) :
@@ -39,10 +40,12 @@ Section Call.
   | all_suspended : eager p = false -> UnusedPaid
   | paid_from_budget : width p = 1 -> spent (least out) <= budget -> UnusedPaid
   | worth_nothing :
-      Forall (when_present (fun v => potential (Thunk (least v)) = 0)) (versions p out) -> UnusedPaid.
+      Forall (when_present (fun v => potential (Thunk (least v)) = 0)) (versions p out) ->
+        UnusedPaid.
 
   Lemma call_pays :
-    (forall outD, outD `is_approx` out -> spent outD <= budget + sumof potential (versionsA p outD)) ->
+    (forall outD, outD `is_approx` out ->
+      spent outD <= budget + sumof potential (versionsA p outD)) ->
     UnusedPaid ->
     PaysAt potential budget (versions p out)
       (fun output => let+ x := fD (result_demand p out output) in Tick.ret (own x)).
@@ -67,10 +70,12 @@ Lemma present_weaken {V : Type} {P Q : V -> Prop} {places} :
   Forall (when_present P) places -> (forall v, P v -> Q v) -> Forall (when_present Q) places.
 Proof. intros All Weaken. eapply Forall_impl; [|exact All]. intros [v|]; cbn; auto. Qed.
 
-Lemma all_present {V : Type} {P : V -> Prop} {places} : (forall v, P v) -> Forall (when_present P) places.
+Lemma all_present {V : Type} {P : V -> Prop} {places} :
+  (forall v, P v) -> Forall (when_present P) places.
 Proof. intros All. apply Forall_forall. now intros [v|] _; cbn. Qed.
 
-Lemma subadditive_when_forced {V VA : Type} `{Approximation V VA} (well_formed : V -> Prop) (potential : VA -> nat) :
+Lemma subadditive_when_forced {V VA : Type} `{Approximation V VA} (well_formed : V -> Prop)
+    (potential : VA -> nat) :
   (forall v (a b : VA), a `is_approx` v -> b `is_approx` v -> well_formed v ->
     potential (lub a b) <= potential a + potential b) ->
   Subadditive well_formed (fun t => match t with Thunk d => potential d | Undefined => 0 end).
@@ -113,7 +118,8 @@ Lemma below_nil {VA : Type} {R : LessDefined VA} (P : list (T VA) -> Prop) :
   P [] -> forall given, all_below [] given -> P given.
 Proof. now inversion 2. Qed.
 
-Lemma approximate_cons {V VA : Type} {R : LessDefined VA} {E : Exact V VA} {t : T VA} {ts} {v : V} {vs} :
+Lemma approximate_cons {V VA : Type} {R : LessDefined VA} {E : Exact V VA}
+    {t : T VA} {ts} {v : V} {vs} :
   approximate (t :: ts) (map Some (v :: vs)) -> t `is_approx` v /\ approximate ts (map Some vs).
 Proof. now inversion 1. Qed.
 
@@ -132,7 +138,8 @@ Ltac passes_versions :=
   (split;
   [ repeat (apply Forall2_cons; [by_assumption|]); apply Forall2_nil
   | repeat lazymatch goal with
-    | |- forall given, all_below (Thunk _ :: _) given -> @?P given => refine (below_forced P _); intros ? ?
+    | |- forall given, all_below (Thunk _ :: _) given -> @?P given =>
+      refine (below_forced P _); intros ? ?
     | |- forall given, all_below (_ :: _) given -> @?P given => refine (below_cons P _); intros ? ?
     | |- forall given, all_below [] given -> @?P given => refine (below_nil P _)
     end;
@@ -141,11 +148,13 @@ Ltac passes_versions :=
     lazymatch goal with |- exists _ : ?X, _ => let x' := open_tuple X in exists x' end;
     cbv beta iota delta [forcing];
     split; [reflexivity|];
-    split; repeat lazymatch goal with |- (_, _) `less_defined` _ => apply args_le end; by_assumption ]).
+    split; repeat lazymatch goal with |- (_, _) `less_defined` _ => apply args_le end;
+    by_assumption ]).
 
 (** Goes through the forms of a result, in a goal about the versions in it. *)
 Ltac by_forms :=
-  cbv [one_version lazy_version no_version in_thunk in_pair in_option width versions versionsA fst snd];
+  cbv [one_version lazy_version no_version in_thunk in_pair in_option
+       width versions versionsA fst snd];
   repeat match goal with |- context [match ?x with _ => _ end] => is_var x; destruct x end;
   cbn [app repeat sumof Nat.add].
 
@@ -157,13 +166,16 @@ Ltac keeps_versions out :=
   intros Kept; repeat (apply Forall_cons || apply Forall_nil); cbv [when_present]; tauto.
 
 (** When every version is well formed, or the result holds none. *)
-Ltac nothing_to_keep := intros _; first [ apply Forall_nil | apply all_present; exact (fun _ => I) ].
+Ltac nothing_to_keep :=
+  intros _; first [ apply Forall_nil | apply all_present; exact (fun _ => I) ].
 
 (** From a function's inequality, as a premise, to the same about lists of versions. *)
 Tactic Notation "pays_versions" reference(potentialX) :=
   cbv beta zeta; by_forms;
   cbv [potentialX flatten];
-  first [ lia | repeat match goal with |- context [match ?t with Thunk _ => _ | _ => _ end] => destruct t end; lia ].
+  try lia;
+  repeat match goal with |- context [match ?t with Thunk _ => _ | _ => _ end] => destruct t end;
+  lia.
 
 (** One goal for each operation, with its arguments still to be introduced. *)
 Ltac by_operation := let o := fresh "o" in hnf; intros o; case o; clear o.
@@ -179,4 +191,5 @@ Proof. now intros Done []. Qed.
 Tactic Notation "next_version" ident(v) :=
   lazymatch goal with |- forall vs, _ -> @?P vs => refine (with_version _ P _); intros v end.
 
-Ltac no_more_versions := lazymatch goal with |- forall vs, _ -> @?P vs => refine (with_none P _) end.
+Ltac no_more_versions :=
+  lazymatch goal with |- forall vs, _ -> @?P vs => refine (with_none P _) end.

@@ -5,7 +5,7 @@ From DemandGen Require Export Amortized Order.
 (** The places for versions in a result of type [X], whose approximations have type [Y]. *)
 Record Places (V VA X Y : Type) : Type := MkPlaces {
   width : nat;
-  (** Whether a place has no thunk of its own, so that its version may be evaluated though unused. *)
+  (** Whether a place has no thunk, so that an unused version may be evaluated. *)
   eager : bool;
   versions : X -> list (option V);
   versionsA : Y -> list (T VA);
@@ -26,7 +26,8 @@ Section Places.
 
   (** The result is a version. *)
   Definition one_version : Places V VA V VA :=
-    MkPlaces 1 true (fun v => [Some v]) (fun d => [Thunk d]) (fun v ds => forceD v (hd Undefined ds)).
+    MkPlaces 1 true (fun v => [Some v]) (fun d => [Thunk d])
+      (fun v ds => forceD v (hd Undefined ds)).
 
   (** The result is a suspended version. *)
   Definition lazy_version : Places V VA V (T VA) :=
@@ -84,19 +85,23 @@ Section Laws.
       sumof potential (versionsA p (result_demand p x ds))
         <= sumof potential ds + if eager p then unused potential (versions p x) ds else 0 }.
 
-  Lemma approximate_one ds (v : V) : approximate ds [Some v] -> exists d, ds = [d] /\ d `is_approx` v.
+  Lemma approximate_one ds (v : V) :
+    approximate ds [Some v] -> exists d, ds = [d] /\ d `is_approx` v.
   Proof. inversion 1 as [|d ? ? ? Hd Rest]. inversion Rest. now exists d. Qed.
 
-  Lemma approximate_length ds (places : list (option V)) : approximate ds places -> length ds = length places.
+  Lemma approximate_length ds (places : list (option V)) :
+    approximate ds places -> length ds = length places.
   Proof. induction 1; cbn; congruence. Qed.
 
   Lemma skipped_approximate (places : list (option V)) :
     approximate (repeat (@Undefined VA) (length places)) places.
   Proof. induction places; repeat constructor; assumption. Qed.
 
-  Lemma skipped_below ds : all_skipped ds = true -> forall es, length es = length ds -> all_below ds es.
+  Lemma skipped_below ds :
+    all_skipped ds = true -> forall es, length es = length ds -> all_below ds es.
   Proof.
-    induction ds as [|[d|] ds IH]; intros Skipped [|e es] Same; try discriminate; repeat constructor.
+    induction ds as [|[d|] ds IH]; intros Skipped [|e es] Same; try discriminate;
+      repeat constructor.
     apply IH; auto.
   Qed.
 
@@ -104,7 +109,8 @@ Section Laws.
     potential Undefined = 0 -> sumof potential (repeat Undefined n) = 0.
   Proof. induction n; cbn; lia. Qed.
 
-  Lemma absent_skipped n : forall ds, approximate ds (repeat (@None V) n) -> ds = repeat Undefined n.
+  Lemma absent_skipped n :
+    forall ds, approximate ds (repeat (@None V) n) -> ds = repeat Undefined n.
   Proof.
     induction n as [|n IH]; inversion 1 as [|d ? rest ? Hd Rest]; trivial.
     inversion Hd. now rewrite (IH rest Rest).
@@ -114,7 +120,8 @@ Section Laws.
   Proof. induction ds; constructor; [apply ld_refl | assumption]. Qed.
 
   Lemma unused_app potential places more ds es : approximate ds places ->
-    unused potential (places ++ more) (ds ++ es) = unused potential places ds + unused potential more es.
+    unused potential (places ++ more) (ds ++ es)
+      = unused potential places ds + unused potential more es.
   Proof. induction 1 as [|[d|] [v|] ? ? _ _ IH]; cbn; lia. Qed.
 
   Lemma one_version_fits : Fits one_version.
@@ -122,7 +129,8 @@ Section Laws.
     split; cbn; trivial.
     - now repeat constructor.
     - intros v ds (d & -> & Hd)%approximate_one. exact (forceD_le (ld_refl _) Hd).
-    - intros v ds y (d & -> & Hd)%approximate_one Met. constructor; [exact (forceD_le_inv Met) | constructor].
+    - intros v ds y (d & -> & Hd)%approximate_one Met.
+      constructor; [exact (forceD_le_inv Met) | constructor].
     - now intros v [|[d|] ds].
     - intros potential v ds _ ([d|] & -> & _)%approximate_one; cbn; lia.
   Qed.
@@ -158,7 +166,8 @@ Section Laws.
       intros _. apply (skipped_below ds Skipped). rewrite (approximate_length _ _ Hds), Width.
       destruct t; [apply WidthA | apply repeat_length].
     - now intros x ds ->.
-    - intros potential x ds Bottom Hds. destruct (all_skipped ds); [rewrite skipped_sum; lia | auto].
+    - intros potential x ds Bottom Hds.
+      destruct (all_skipped ds); [rewrite skipped_sum; lia | auto].
   Qed.
 
   Lemma count_app {X : Type} (xs ys : list X) : length (xs ++ ys) = length xs + length ys.
@@ -169,7 +178,8 @@ Section Laws.
       {RP : LessDefined P} {EP : Exact (X * X') P} {ZP : Least (X * X') P}
       {make : Y -> Y' -> P} {open} {p : Places V VA X Y} {q : Places V VA X' Y'} :
     (forall y y', open (make y y') = (y, y')) /\
-    (forall x x', exact (x, x') = make (exact x) (exact x') /\ least (x, x') = make (least x) (least x')) /\
+    (forall x x', exact (x, x') = make (exact x) (exact x') /\
+      least (x, x') = make (least x) (least x')) /\
     (forall a b : P, a `less_defined` b <->
        fst (open a) `less_defined` fst (open b) /\ snd (open a) `less_defined` snd (open b)) ->
     Fits p -> Fits q -> Fits (in_pair make open p q).
@@ -177,7 +187,8 @@ Section Laws.
     intros (Open & Same & Order) [Width WidthA Versions Demand Met Least Credit]
       [Width' WidthA' Versions' Demand' Met' Least' Credit'].
     assert (Halves : forall x x' ds, approximate ds (versions p x ++ versions q x') ->
-      approximate (firstn (width p) ds) (versions p x) /\ approximate (skipn (width p) ds) (versions q x')).
+      approximate (firstn (width p) ds) (versions p x) /\
+        approximate (skipn (width p) ds) (versions q x')).
     { intros x x'. rewrite <- (Width x). apply approximate_split. }
     split; cbn [in_pair width eager versions versionsA result_demand].
     - intros x. now rewrite count_app, Width, Width'.
@@ -237,7 +248,9 @@ Ltac constructor_laws :=
   | |- forall a b, _ <-> _ =>
       let Below := fresh "Below" in
       intros [] []; split; intros Below;
-      solve [ inversion Below; repeat split; assumption | constructor; apply Below | destruct Below ]
+      solve [ inversion Below; repeat split; assumption
+            | constructor; apply Below
+            | destruct Below ]
   | |- forall x : option _, _ => intros []; split; reflexivity
   | _ => repeat split
   end.

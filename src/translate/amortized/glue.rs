@@ -1,7 +1,9 @@
 //! `amortized_cost` from the obligations. Each step is a lemma or tactic of `rocq/AmortizedCall.v`.
 
 use super::measures;
-use super::operations::{Operations, READINGS, Use};
+use super::places::library;
+use super::operations::{Operations, READINGS};
+use super::usage::Use;
 use super::unused::Unused;
 use crate::gallina::tree::{
     Global, Local, Piece, Script, Sentence, Tactic, Term, Theorem, TheoremKind, Unit,
@@ -28,7 +30,7 @@ pub fn proofs(operations: &Operations) -> Unit {
         Theorem::new(name, operations.binders(), statement).proved(TheoremKind::Lemma, script)
     };
     let fits = |op: &Use| {
-        let statement = app!(Term::lib("AmortizedResult", "Fits"), op.places());
+        let statement = app!(library("Fits"), op.places());
         lemma(
             op.name("_places_fit"),
             statement,

@@ -9,6 +9,7 @@ mod measures;
 mod operations;
 mod places;
 mod unused;
+mod usage;
 
 pub(super) use claims::{claim_names, claims};
 pub(super) use laws::{law_facts, law_names, search_laws};

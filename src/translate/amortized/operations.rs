@@ -3,15 +3,16 @@
 use super::claims::Operation;
 use super::instance::Unifier;
 use super::measures;
+use super::places::library;
+use super::usage::{Use, at};
 use crate::app;
 use crate::gallina::tree::{
-    Binder, BinderKind, Constructor, Definition, Global, Inductive, LetKind, Local, Pattern, Row,
+    Binder, BinderKind, Constructor, Definition, Global, Inductive, Local, Pattern, Row,
     Sentence, Shape, Term, Unit,
 };
 use crate::translate::context::{Context, TypeScope};
 use crate::translate::cost::{COST, Signature};
 use crate::translate::pure;
-use crate::translate::subject::mentions;
 use crate::typing::types::{DataId, Passing, Type};
 
 /// All the operations, at the types at which a trace uses them.
@@ -25,20 +26,9 @@ pub struct Operations<'a> {
     pub all: Vec<Use<'a>>,
 }
 
-/// An operation in a trace. Its terms speak of the parameters of `signature`.
-pub struct Use<'a> {
-    pub operation: Operation<'a>,
-    pub signature: Signature<'a>,
-    scope: TypeScope,
-    type_args: Vec<Type>,
-}
-
 /// The fields of the library's `Operations`.
 pub const READINGS: [&str; 5] = ["inputs", "eval", "budget", "demand", "exec"];
 
-fn result(name: &'static str) -> Term {
-    Term::lib("AmortizedResult", name)
-}
 
 impl<'a> Operations<'a> {
     pub fn of(cx: &'a Context<'a>) -> Option<Operations<'a>> {
@@ -188,7 +178,7 @@ impl<'a> Operations<'a> {
         let (cx, scope) = (self.cx, &self.scope);
         let both = |ty: &Type| [cx.pure_type(scope, ty), cx.approx_type(scope, ty)];
         let out = op.signature.function.result.instantiate(&op.type_args);
-        let ty = result("Places").app(both(&self.version)).app(both(&out));
+        let ty = library("Places").app(both(&self.version)).app(both(&out));
         Definition::new(
             op.places_name(),
             self.binders(),
@@ -252,7 +242,7 @@ impl<'a> Operations<'a> {
                 std::slice::from_ref(&values),
                 list(app!(cx.data(DataId::OPTION), pure)),
                 by_cases(
-                    &|case| app!(result("versions"), case.places(), case.result()),
+                    &|case| app!(library("versions"), case.places(), case.result()),
                     nothing(),
                 ),
             ),
@@ -303,204 +293,3 @@ impl<'a> Operations<'a> {
     }
 }
 
-fn at(scope: &TypeScope, name: Global) -> Term {
-    Term::from(name).app(scope.pure.iter().chain(&scope.approx).map(Term::from))
-}
-
-impl Use<'_> {
-    /// A name at the top of `Cost.v`, so with the function's modules in it.
-    pub fn name(&self, suffix: &str) -> Global {
-        let name = &self.signature.function.name;
-        let path = [&name.modules[..], std::slice::from_ref(&name.base)]
-            .concat()
-            .join("_");
-        self.signature.cx.top_level(COST, &(path + suffix))
-    }
-
-    pub fn constructor(&self) -> Global {
-        let name = self.name("Op");
-        self.signature.cx.names.mark_constructor(&name);
-        name
-    }
-
-    pub fn places_name(&self) -> Global {
-        self.name("_places")
-    }
-
-    pub fn places(&self) -> Term {
-        at(&self.scope, self.places_name())
-    }
-
-    pub fn is_version(&self, position: usize) -> bool {
-        self.operation
-            .inputs
-            .iter()
-            .any(|(input, _)| *input == position)
-    }
-
-    pub fn versions(&self) -> impl Iterator<Item = &Local> {
-        self.operation
-            .inputs
-            .iter()
-            .map(|(position, _)| &self.signature.params[*position])
-    }
-
-    pub fn version_list(&self) -> Term {
-        Term::List(self.versions().map(Term::from).collect())
-    }
-
-    fn param_type(&self, position: usize) -> Type {
-        self.signature
-            .param_type(position)
-            .instantiate(&self.type_args)
-    }
-
-    fn pattern(&self, binds: impl Fn(usize) -> bool) -> Pattern {
-        let field = |(position, local)| {
-            if binds(position) {
-                Pattern::from(local)
-            } else {
-                Pattern::Wild
-            }
-        };
-        Pattern::Con(
-            self.constructor(),
-            self.signature
-                .params
-                .iter()
-                .enumerate()
-                .map(field)
-                .collect(),
-        )
-    }
-
-    fn is_shown(&self, param: usize) -> bool {
-        (0..self.signature.params.len())
-            .any(|position| mentions(self.signature.param_type(position), param))
-    }
-
-    /// `(A := ..)` for the type parameters that no argument shows.
-    fn pure_types(&self) -> impl Iterator<Item = Term> {
-        let named = |param: usize| {
-            let ty = self
-                .signature
-                .cx
-                .pure_type(&self.scope, &self.type_args[param]);
-            Term::named(&self.signature.scope.pure[param], ty)
-        };
-        (0..self.type_args.len())
-            .filter(|param| !self.is_shown(*param))
-            .map(named)
-    }
-
-    /// `(B := ..)` for all.
-    fn approx_types(&self) -> impl Iterator<Item = Term> {
-        let named = |(name, ty)| Term::named(name, self.signature.cx.approx_type(&self.scope, ty));
-        self.signature
-            .scope
-            .approx
-            .iter()
-            .zip(&self.type_args)
-            .map(named)
-    }
-
-    fn arguments(&self) -> Vec<Term> {
-        self.signature.params.iter().map(Term::from).collect()
-    }
-
-    /// Something about the pure function alone, on the arguments.
-    pub fn about_result(&self, name: Global) -> Term {
-        Term::from(name)
-            .app(self.pure_types())
-            .app(self.arguments())
-    }
-
-    /// Something with the parameters of the demand function, on the arguments.
-    pub fn about_demand(&self, name: Global) -> Term {
-        Term::from(name)
-            .app(self.pure_types())
-            .app(self.approx_types())
-            .app(self.arguments())
-    }
-
-    pub fn result(&self) -> Term {
-        let spelled = !(0..self.type_args.len()).all(|param| self.is_shown(param));
-        self.signature.cx.pure_call(
-            self.signature.id,
-            self.scope.args(&self.type_args).spelled(spelled),
-            self.arguments(),
-        )
-    }
-
-    /// The budget may name the function's type parameters, which a `let` gives where they are not the trace's.
-    fn budget(&self) -> Term {
-        let mut scope = self.signature.scope.clone();
-        let mut given = Vec::new();
-        for (name, ty) in scope.pure.iter_mut().zip(&self.type_args) {
-            match ty {
-                Type::Var(index) => *name = self.scope.pure[*index].clone(),
-                _ => given.push((name.clone(), self.signature.cx.pure_type(&self.scope, ty))),
-            }
-        }
-        let budget = self.operation.budget(&scope, &self.signature.params);
-        given.into_iter().fold(budget, |body, (name, ty)| {
-            Term::let_in(LetKind::Plain, name, ty, body)
-        })
-    }
-
-    fn demand(&self, output: &Local) -> Term {
-        let demands = Local::new("inputsD");
-        let own = self.operation.inputs.iter().map(|(position, path)| {
-            let demand = self.signature.component(*position, Term::from(&demands));
-            match path.thunks() {
-                0 => Term::thunk(demand),
-                count => (1..count).fold(demand, |demand, _| {
-                    app!(Term::lib("AmortizedCall", "flatten"), demand)
-                }),
-            }
-        });
-        let own = app!(Term::lib("Demand", "Tick.ret"), Term::List(own.collect()));
-        let out = app!(
-            result("result_demand"),
-            self.places(),
-            self.result(),
-            output
-        );
-        let call = self.about_demand(self.signature.cx.demand(self.signature.id).clone());
-        Term::let_in(LetKind::Tick, demands, call.app([out]), own)
-    }
-
-    /// A plain argument is given fully evaluated.
-    fn exec(&self) -> Term {
-        let mut args = self.arguments();
-        for (position, arg) in args.iter_mut().enumerate() {
-            if !self.is_version(position) && !self.signature.param_type(position).is_flat() {
-                *arg = app!(Term::lib("Approx", "exact"), &*arg);
-            }
-        }
-        let mut forced = Vec::new();
-        for (position, path) in &self.operation.inputs {
-            let version = args[*position].clone();
-            args[*position] = match path.thunks() {
-                0 => {
-                    let value = Local::new(self.signature.params[*position].hint());
-                    forced.push((value.clone(), version));
-                    value.into()
-                }
-                count => (1..count).fold(version, |version, _| Term::thunk(version)),
-            };
-        }
-        let out = Local::new("out");
-        let call = Term::from(self.signature.cx.clairvoyant(self.signature.id))
-            .app(self.approx_types())
-            .app(args);
-        let made = app!(
-            Term::lib("Clairvoyance", "ret"),
-            app!(result("versionsA"), self.places(), &out)
-        );
-        let run = Term::let_in(LetKind::Bind, out, call, made);
-        forced.into_iter().rfold(run, |run, (value, version)| {
-            Term::let_in(LetKind::Force, value, version, run)
-        })
-    }
-}

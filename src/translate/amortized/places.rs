@@ -27,6 +27,11 @@ enum Turn {
     Field(CtorId, usize),
 }
 
+/// A name of `rocq/AmortizedResult.v`.
+pub fn library(name: &'static str) -> Term {
+    Term::lib("AmortizedResult", name)
+}
+
 impl Places {
     pub fn of(cx: &Context, structure: DataId, ty: &Type) -> Places {
         let inside = |ty: &Type| Box::new(Places::of(cx, structure, ty));
@@ -77,21 +82,20 @@ impl Places {
 
     /// The `Places` of the library.
     pub fn term(&self, cx: &Context) -> Term {
-        let lib = |name| Term::lib("AmortizedResult", name);
         let (whole, first, second) = (Local::new("p"), Local::new("x"), Local::new("y"));
         let open = |rows: Vec<(Pattern, Term)>| {
             Term::fun([Binder::bare(&whole)], Term::case(&whole, rows))
         };
         match self {
-            Places::Nowhere => lib("no_version"),
-            Places::Version(_) => lib("one_version"),
-            Places::Thunk(inner) if matches!(**inner, Places::Version(_)) => lib("lazy_version"),
-            Places::Thunk(inner) => app!(lib("in_thunk"), inner.term(cx)),
+            Places::Nowhere => library("no_version"),
+            Places::Version(_) => library("one_version"),
+            Places::Thunk(inner) if matches!(**inner, Places::Version(_)) => library("lazy_version"),
+            Places::Thunk(inner) => app!(library("in_thunk"), inner.term(cx)),
             Places::Pair(left, right) => {
                 let pair = cx.approx_pattern(CtorId::PAIR, vec![(&first).into(), (&second).into()]);
                 let sides = Term::Tuple(vec![first.into(), second.into()]);
                 app!(
-                    lib("in_pair"),
+                    library("in_pair"),
                     cx.approx_ctor(CtorId::PAIR),
                     open(vec![(pair, sides)]),
                     left.term(cx),
@@ -110,7 +114,7 @@ impl Places {
                     ),
                 ];
                 let (some, none) = (cx.approx_ctor(CtorId::SOME), cx.approx_ctor(CtorId::NONE));
-                app!(lib("in_option"), some, none, open(rows), inner.term(cx))
+                app!(library("in_option"), some, none, open(rows), inner.term(cx))
             }
         }
     }

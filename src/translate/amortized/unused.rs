@@ -1,6 +1,7 @@
 //! The obligation on an operation whose result is evaluated though nothing uses it.
 
-use super::operations::{Operations, Use};
+use super::operations::Operations;
+use super::usage::Use;
 use crate::gallina::tree::{Binder, Global, LetKind, Term, Theorem};
 use crate::translate::Lemma;
 use crate::translate::cost::{Obligation, Search};
