@@ -1,10 +1,10 @@
 //! `amortized_cost` from the obligations. Each step is a lemma or tactic of `rocq/AmortizedCall.v`.
 
 use super::measures;
-use super::places::library;
 use super::operations::{Operations, READINGS};
-use super::usage::Use;
+use super::places::library;
 use super::unused::Unused;
+use super::usage::Use;
 use crate::gallina::tree::{
     Global, Local, Piece, Script, Sentence, Tactic, Term, Theorem, TheoremKind, Unit,
 };

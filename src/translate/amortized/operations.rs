@@ -7,8 +7,8 @@ use super::places::library;
 use super::usage::{Use, at};
 use crate::app;
 use crate::gallina::tree::{
-    Binder, BinderKind, Constructor, Definition, Global, Inductive, Local, Pattern, Row,
-    Sentence, Shape, Term, Unit,
+    Binder, BinderKind, Constructor, Definition, Global, Inductive, Local, Pattern, Row, Sentence,
+    Shape, Term, Unit,
 };
 use crate::translate::context::{Context, TypeScope};
 use crate::translate::cost::{COST, Signature};
@@ -28,7 +28,6 @@ pub struct Operations<'a> {
 
 /// The fields of the library's `Operations`.
 pub const READINGS: [&str; 5] = ["inputs", "eval", "budget", "demand", "exec"];
-
 
 impl<'a> Operations<'a> {
     pub fn of(cx: &'a Context<'a>) -> Option<Operations<'a>> {
@@ -292,4 +291,3 @@ impl<'a> Operations<'a> {
         ]
     }
 }
-

@@ -89,7 +89,9 @@ impl Places {
         match self {
             Places::Nowhere => library("no_version"),
             Places::Version(_) => library("one_version"),
-            Places::Thunk(inner) if matches!(**inner, Places::Version(_)) => library("lazy_version"),
+            Places::Thunk(inner) if matches!(**inner, Places::Version(_)) => {
+                library("lazy_version")
+            }
             Places::Thunk(inner) => app!(library("in_thunk"), inner.term(cx)),
             Places::Pair(left, right) => {
                 let pair = cx.approx_pattern(CtorId::PAIR, vec![(&first).into(), (&second).into()]);
