@@ -18,6 +18,7 @@ pub type Result<T> = std::result::Result<T, Error>;
 pub enum Error {
     TypesTooLarge(Span),
     TooManySpecialisations(Span),
+    NestedPolymorphism(Span),
     UnknownFunction(Span),
     MatchTooLarge(Span),
     MissingCase(Span),
@@ -40,6 +41,14 @@ impl Error {
             ))
             .label(span, "the limit is reached at this call")
             .hint("give some of the function arguments first-order definitions of their own"),
+            Error::NestedPolymorphism(span) => Diagnostic::error(
+                "polymorphic recursion inside another recursion cannot be translated",
+            )
+            .label(
+                span,
+                "this function recurses at other types, and also calls back into its caller",
+            )
+            .hint("write the call as a definition of its own, without the function argument"),
             Error::UnknownFunction(span) => {
                 Diagnostic::error("this function is only known at run time")
                     .label(span, "not a name or a `fun`")

@@ -11,6 +11,7 @@ mod lift;
 mod link;
 mod matching;
 mod meaning;
+mod nesting;
 mod template;
 
 use crate::core::simplify::{self, Pass};
@@ -63,7 +64,19 @@ fn elaborate_with(
     }
     let mut functions: Vec<_> = elaborator.functions.into_iter().flatten().collect();
     functions.iter_mut().for_each(simplify);
-    Ok(link::link(elaborator.data, functions, &roots))
+    let core = link::link(elaborator.data, functions, &roots);
+    for group in &core.groups {
+        if let Err(error) = nesting::check(&core, group)
+            && let Item::Functions(members) = &program.items[group.item]
+        {
+            errors.push(error.into_diagnostic(&program.functions[members[0].0]));
+        }
+    }
+    if errors.is_empty() {
+        Ok(core)
+    } else {
+        Err(errors)
+    }
 }
 
 struct Elaborator<'a> {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use crate::common::{Sandbox, repository};
 use crate::conformance::{check_row, read};
 use crate::generator::IMPORTS;
-use crate::properties;
+use crate::properties::{self, NESTED_POLYMORPHISM};
 use crate::subject::Subject;
 
 fn load(text: &str) -> Result<Subject, String> {
@@ -164,6 +164,28 @@ fn specialisation_stops_at_its_limits() {
     refused(&pairs, "too large a type", "while translating `top`");
     let forks = tower("below (fun y => negb (p y)) x && below (fun y => true && p y) x");
     refused(&forks, "20000 specialisations", "while translating `top`");
+}
+
+#[test]
+fn a_specialisation_recurses_at_other_types_only_if_it_is_not_nested() {
+    let depth = "Inductive nest (A : Type) := Stop | Go (x : A) (rest : nest (A * A)).
+        Fixpoint depth {A} (f : nat -> nat) (s : nest A) : nat :=
+          match s with Stop _ => 0 | Go _ _ rest => f (depth f rest) end.";
+    let mut alone = load(&format!(
+        "{depth}\nDefinition top (s : nest nat) := depth S s."
+    ))
+    .unwrap();
+    check_row(
+        &mut alone,
+        &["top (Go _ 1 (Stop _))", "1", "3", "Go _ _ (Stop _)"],
+    );
+    let nested = "Fixpoint outer (n : nat) (s : nest nat) : nat :=
+        match n with 0 => 0 | S m => depth (fun k => k + outer m s) s end.";
+    refused(
+        &format!("{depth}\n{nested}"),
+        NESTED_POLYMORPHISM,
+        "Chosen.v:7:",
+    );
 }
 
 #[test]

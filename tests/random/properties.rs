@@ -8,6 +8,8 @@ use crate::partial::Partial;
 use crate::subject::{Case, Subject};
 
 const CALLS_PER_FUNCTION: usize = 3;
+/// The one refusal that a generated program may get, as about one in ten thousand does.
+pub const NESTED_POLYMORPHISM: &str = "polymorphic recursion inside another recursion";
 
 #[derive(Debug)]
 pub struct Failure {
@@ -45,7 +47,10 @@ pub fn load(name: &str, text: &str) -> Result<Subject, Failure> {
 
 /// Returns how many pairs of a call and a demand were compared.
 pub fn check(name: &str, text: &str) -> Result<usize, Failure> {
-    let subject = load(name, text)?;
+    let subject = match load(name, text) {
+        Err(failure) if failure.kind.contains(NESTED_POLYMORPHISM) => return Ok(0),
+        other => other?,
+    };
     well_formed(&subject.core)?;
     let printed = subject.printed();
     let again = load("Core.lzy", &printed)?;

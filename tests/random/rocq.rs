@@ -14,7 +14,7 @@ use crate::elaboration::chosen_programs;
 use crate::generator::choices::Choices;
 use crate::generator::{IMPORTS, Size, Source, generate};
 use crate::partial::Partial;
-use crate::properties::{Failure, load};
+use crate::properties::{Failure, NESTED_POLYMORPHISM, load};
 use crate::search::{report, seeds, setting, shrunk};
 use crate::subject::{Case, Subject, pure};
 
@@ -193,6 +193,10 @@ fn rocq_proves_and_computes_random_programs() {
         let folder = Folder::new();
         let seeds = seeds("DEMANDGEN_ROCQ_PROGRAMS", 10);
         let programs = seeds.map(|seed| (seed, generate(&mut Choices::random(seed), SIZE)));
+        let programs = programs.filter(|(_, Source { extension, text })| {
+            let refusal = load(&format!("Random.{extension}"), text).err();
+            refusal.is_none_or(|failure| !failure.kind.contains(NESTED_POLYMORPHISM))
+        });
         let (lazy, explicit): (Vec<_>, Vec<_>) = programs.partition(|(_, s)| s.extension == "v");
         let mut batches: Vec<_> = lazy.chunks(BATCH).chain(explicit.chunks(BATCH)).collect();
         batches.sort_by_key(|batch| batch[0].0);

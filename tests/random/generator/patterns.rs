@@ -44,6 +44,10 @@ impl Generator<'_> {
         if self.choices.one_in(3) {
             let other = self.scrutinee();
             scrutinees.insert(self.choices.below(2), other);
+            // Rocq puts the first pattern in place of a repeated variable, and loses its parts' sizes.
+            if scrutinees[0].name == scrutinees[1].name {
+                scrutinees[1].part = None;
+            }
         }
         let texts: Vec<_> = scrutinees
             .iter()
