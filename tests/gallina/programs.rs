@@ -1,5 +1,7 @@
 //! Awkward programs, whose output Rocq must prove and a user must be able to speak of.
 
+use demandgen::gallina::names::Namespace;
+
 use crate::common::{Sandbox, repository};
 
 /// Proves one of the programs, then compiles `script` against its output with no warning.
@@ -125,5 +127,35 @@ Definition sum (xs : list nat) := length xs.";
     assert!(
         defs.contains("Definition lengthD ") && defs.contains("Definition sumA "),
         "{defs}"
+    );
+}
+
+#[test]
+fn every_imported_constructor_is_known() {
+    let sandbox = Sandbox::with(
+        "X.v",
+        "(*@ amortized <= 1 *) Definition f (xs : list nat) := xs.",
+    );
+    sandbox
+        .demandgen(&["prove", "--strict", "X.v", "-o", "out"])
+        .succeeds();
+    let ask = |questions: &str| {
+        let script =
+            format!("From DemandGen Require Import Unfold CostAuto AmortizedAuto.\n{questions}");
+        sandbox.script("out", &script).succeeds().stdout
+    };
+    let names = ask("Set Search Output Name Only. Search _.");
+    let names = names.lines().filter(|name| !name.contains('.'));
+    let tests = names.map(|name| format!("try (is_constructor @{name}; idtac \"{name}\").\n"));
+    let constructors = ask(&format!("Goal True. {} Abort.", tests.collect::<String>()));
+    assert!(constructors.lines().any(|name| name == "Thunk"));
+    let known = Namespace::default();
+    let missing = constructors
+        .lines()
+        .filter(|name| !known.is_constructor(name));
+    assert_eq!(
+        missing.collect::<Vec<_>>(),
+        [""; 0],
+        "add these to constructors.txt"
     );
 }
