@@ -42,6 +42,11 @@ Class Approximation (A B : Type) {R : LessDefined B} {L : Lub B} {E : Exact A B}
 #[global] Hint Mode Approximation - ! - - - - : typeclass_instances.
 #[global] Hint Extern 1 (Lawful _) =>
   simple eapply @approximation_lawful; eassumption : typeclass_instances.
+(* From [exact x = x], unification may find the body of an instance rather than its name. *)
+#[global] Hint Extern 2 (@Approximation ?A ?B _ _ ?E _) =>
+  lazymatch E with context [fun _ => _] =>
+    let named := constr:(_ : Approximation A B) in exact named
+  end : typeclass_instances.
 
 (** * Thunks *)
 
