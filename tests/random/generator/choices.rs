@@ -70,7 +70,7 @@ pub fn shrink(
     };
     loop {
         let before = order(&made);
-        for width in [256, 64, 16, 8, 4, 3, 2, 1] {
+        for width in [256, 64].into_iter().chain((1..=24).rev()) {
             let mut start = 0;
             while start < made.len() {
                 let range = start..made.len().min(start + width);

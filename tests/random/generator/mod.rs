@@ -79,15 +79,22 @@ pub fn generate(choices: &mut Choices, size: Size) -> Source {
     if !explicit {
         generator.text += IMPORTS;
     }
-    for _ in 0..generator.choices.below(size.types + 1) {
+    // Each definition has its own choice to go on, so that one can be deleted from the middle.
+    for left in (1..=size.types).rev() {
+        if generator.choices.below(left + 1) == 0 {
+            break;
+        }
         generator.data_group();
     }
     for _ in 0..generator.choices.below(3) {
         let ty = generator.new_type(2);
         generator.favourites.push(ty);
     }
-    for _ in 0..=generator.choices.below(size.functions) {
+    for left in (1..=size.functions).rev() {
         generator.function_group(size.nodes);
+        if generator.choices.below(left) == 0 {
+            break;
+        }
     }
     Source {
         extension: if explicit { "lzy" } else { "v" },
