@@ -7,7 +7,7 @@ use super::tree::{
 use super::types::{CtorId, DataId, Type};
 use super::visit::children;
 use crate::diagnostic::Span;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 /// A value that is a parameter or a part of one.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -80,6 +80,24 @@ fn meet(left: Option<Part>, right: &Option<Part>) -> Option<Part> {
         is_proper: left.is_proper && right.is_proper,
         ..left
     })
+}
+
+/// The variable that an expression is in the pure output, which has no thunks.
+fn variable(expr: &Expr) -> Option<VarId> {
+    match &expr.kind {
+        ExprKind::Var(var) => Some(*var),
+        ExprKind::Force(inner) | ExprKind::Lazy(inner) | ExprKind::Tick(inner) => variable(inner),
+        _ => None,
+    }
+}
+
+fn splits(pattern: &Pattern) -> bool {
+    match pattern {
+        Pattern::Wild | Pattern::Var(_) => false,
+        Pattern::As(inner, _) => splits(inner),
+        Pattern::Or(choices) => choices.iter().any(splits),
+        Pattern::Con(..) | Pattern::Nat(_) => true,
+    }
 }
 
 impl<'a> Walk<'a> {
@@ -219,21 +237,20 @@ impl<'a> Walk<'a> {
     }
 
     fn visit_match(&mut self, matching: &Match) {
-        matching
-            .scrutinees
-            .iter()
-            .for_each(|subject| self.visit(subject));
-        // Rocq puts the pattern for a variable in the place of its later occurrences among the
-        // scrutinees, and what is taken out of those is no longer a part of it.
-        let mut seen = HashSet::new();
-        let subjects: Sizes = matching
-            .scrutinees
-            .iter()
-            .map(|subject| match subject.kind {
-                ExprKind::Var(var) if !seen.insert(var) => None,
-                _ => self.evaluated_size(subject),
-            })
-            .collect();
+        let (mut subjects, mut replaced) = (Sizes::new(), Vec::new());
+        for (column, subject) in matching.scrutinees.iter().enumerate() {
+            self.visit(subject);
+            subjects.push(self.evaluated_size(subject));
+            // Once Rocq has split a variable, it puts the pattern in its place in the later
+            // scrutinees, where it is then no part of anything.
+            let mut rows = matching.rows.iter().flat_map(|row| &row.alternatives);
+            if let Some(var) = variable(subject)
+                && rows.any(|patterns| splits(&patterns[column]))
+            {
+                replaced.extend(self.parts.remove_entry(&var));
+            }
+        }
+        self.parts.extend(replaced);
         for row in &matching.rows {
             let mut bound = HashMap::new();
             for (pattern, size) in row

@@ -38,6 +38,11 @@ Fixpoint sorted (xs : list nat) : bool :=
 
 Fixpoint fib n := match n with 0 | 1 => n | S (S k as m) => fib m + fib k end.
 
+Fixpoint unsplit n := match n, n with _, S m => unsplit m | _, 0 => 0 end.
+
+Fixpoint call_first n :=
+  match n with 0 => 0 | S m => match call_first m, m with 0, 0 => 1 | _, _ => call_first m end end.
+
 Inductive perfect (A : Type) := Zero (x : A) | Succ (p : perfect (A * A)).
 
 Fixpoint depth {A} (p : perfect A) := match p with Zero _ _ => 0 | Succ _ q => S (depth q) end.

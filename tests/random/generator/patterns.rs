@@ -40,15 +40,7 @@ fn expand(row: &[Shape]) -> Vec<Row> {
 impl Generator<'_> {
     /// A match of type `ty`, on `subject` and perhaps on something else.
     pub fn matching(&mut self, subject: Option<Local>, ty: &Type) -> String {
-        let mut scrutinees = vec![subject.unwrap_or_else(|| self.scrutinee())];
-        if self.choices.one_in(3) {
-            let other = self.scrutinee();
-            scrutinees.insert(self.choices.below(2), other);
-            // Rocq puts the first pattern in place of a repeated variable, and loses its parts' sizes.
-            if scrutinees[0].name == scrutinees[1].name {
-                scrutinees[1].part = None;
-            }
-        }
+        let scrutinees = self.scrutinees(subject);
         let texts: Vec<_> = scrutinees
             .iter()
             .map(|each| convert(each, content(&each.ty)))
@@ -85,6 +77,26 @@ impl Generator<'_> {
                 )
             }
         }
+    }
+
+    /// Rocq puts the first pattern in place of its variable in the second scrutinee, where that is
+    /// then no part of anything.
+    fn scrutinees(&mut self, subject: Option<Local>) -> Vec<Local> {
+        if !self.choices.one_in(3) {
+            return vec![subject.unwrap_or_else(|| self.scrutinee())];
+        }
+        let (first, second) = match self.choices.one_in(2) {
+            true => (subject, None),
+            false => (None, subject),
+        };
+        let first = first.unwrap_or_else(|| self.scrutinee());
+        let locals = self.locals.clone();
+        let forget = |local: &mut Local| _ = local.part.take_if(|_| local.name == first.name);
+        self.locals.iter_mut().for_each(forget);
+        let mut second = second.unwrap_or_else(|| self.scrutinee());
+        forget(&mut second);
+        self.locals = locals;
+        vec![first, second]
     }
 
     /// A variable, or an expression in place of its name.
