@@ -5,6 +5,8 @@ use crate::typing::tree::Function;
 
 /// Specialisations and inlined function arguments for one definition.
 pub const MAX_SPECIALISATIONS: usize = 20_000;
+/// Subterms that specialising and inlining copy, in the whole program.
+pub const MAX_COPIED: usize = 500_000;
 /// Type constructors in the types of one specialisation.
 pub const MAX_SPECIALISED_TYPES: usize = 10_000;
 /// Paths through one `match`.
@@ -12,12 +14,16 @@ pub const MAX_MATCH_PATHS: usize = 20_000;
 /// Patterns looked at while finding those paths.
 pub const MAX_MATCH_WORK: usize = 10_000_000;
 
+const OWN_DEFINITIONS: &str =
+    "give some of the function arguments first-order definitions of their own";
+
 pub type Result<T> = std::result::Result<T, Error>;
 
 #[derive(Debug)]
 pub enum Error {
     TypesTooLarge(Span),
     TooManySpecialisations(Span),
+    TooMuchCopied(Span),
     NestedPolymorphism(Span),
     UnknownFunction(Span),
     MatchTooLarge(Span),
@@ -40,7 +46,12 @@ impl Error {
                 "one definition needs more than {MAX_SPECIALISATIONS} specialisations"
             ))
             .label(span, "the limit is reached at this call")
-            .hint("give some of the function arguments first-order definitions of their own"),
+            .hint(OWN_DEFINITIONS),
+            Error::TooMuchCopied(span) => Diagnostic::error(format!(
+                "specialisation copies more than {MAX_COPIED} subterms"
+            ))
+            .label(span, "the limit is reached at this call")
+            .hint(OWN_DEFINITIONS),
             Error::NestedPolymorphism(span) => Diagnostic::error(
                 "polymorphic recursion inside another recursion cannot be translated",
             )

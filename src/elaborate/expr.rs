@@ -296,7 +296,7 @@ impl<'a> Elaborator<'a> {
                 if closure.weight <= SMALL_FUNCTION
                     || self.closures.applications(frame.owner, name) == 1 =>
             {
-                self.lifting.spend(expr.span)?;
+                self.lifting.spend([body], expr.span)?;
                 for (param, arg) in params.iter().zip(args) {
                     let binding = self.binding(arg, frame)?;
                     self.define(*param, binding, &mut inside);

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::builder::Builder;
 use super::closure::{Binding, Closure, Code, Frame};
-use super::error::{Error, MAX_SPECIALISATIONS, MAX_SPECIALISED_TYPES, Result};
+use super::error::{Error, MAX_COPIED, MAX_SPECIALISATIONS, MAX_SPECIALISED_TYPES, Result};
 use super::meaning::meaning;
 use super::template::{Callee, Head, Key, Template};
 use super::{Elaborator, is_function};
@@ -16,6 +16,7 @@ use crate::core::tree::{
 use crate::diagnostic::Span;
 use crate::typing::tree::{self as typed, Expr, Foldr};
 use crate::typing::types::Origin;
+use crate::typing::visit::subterms;
 
 /// The lifted functions so far. One that calls back into a function around it is *open*: it will
 /// be nested in that function, so it is shared only within the function that first needed it.
@@ -24,6 +25,7 @@ pub struct Lifting {
     /// The item being elaborated.
     item: usize,
     spent: usize,
+    copied: usize,
     /// The functions under construction, from the definition itself inwards.
     active: Vec<Active>,
     /// With the depth of the outermost function that each calls back into.
@@ -49,13 +51,25 @@ impl Lifting {
         (self.item, self.spent) = (item, 0);
     }
 
-    /// Counts one specialisation against the definition's limit.
-    pub fn spend(&mut self, span: Span) -> Result<()> {
+    /// Counts one specialisation, which copies `code`, against the limits.
+    pub fn spend<'e>(
+        &mut self,
+        code: impl IntoIterator<Item = &'e Expr>,
+        span: Span,
+    ) -> Result<()> {
         self.spent += 1;
+        self.copied += code.into_iter().flat_map(subterms).count();
+        if self.is_exhausted() {
+            return Err(Error::TooMuchCopied(span));
+        }
         if self.spent > MAX_SPECIALISATIONS {
             return Err(Error::TooManySpecialisations(span));
         }
         Ok(())
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.copied > MAX_COPIED
     }
 
     /// Notes a call to a first-order function of `item`.
@@ -106,7 +120,6 @@ impl Lifting {
     }
 
     fn begin(&mut self, id: FunId, template: &Template, span: Span) -> Result<()> {
-        self.spend(span)?;
         if template.type_size() > MAX_SPECIALISED_TYPES {
             return Err(Error::TypesTooLarge(span));
         }
@@ -180,6 +193,12 @@ impl<'a> Elaborator<'a> {
     fn lift(&mut self, template: &Template<'a>, span: Span) -> Result<FunId> {
         let id = FunId(self.functions.len());
         self.functions.push(None);
+        let definition = match template.key.head {
+            Head::Definition(id, _) => Some(&self.program.functions[id.0].body),
+            Head::Node(_) => None,
+        };
+        let closures = template.closures.iter().map(|each| each.code.body());
+        self.lifting.spend(closures.chain(definition), span)?;
         self.lifting.begin(id, template, span)?;
         let builder = Builder::new(template.type_params.clone());
         let caller = std::mem::replace(&mut self.out, builder);

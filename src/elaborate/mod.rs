@@ -54,6 +54,9 @@ fn elaborate_with(
             if let Err(error) = elaborator.written_function(source, id) {
                 errors.push(error.into_diagnostic(&program.functions[source.0]));
             }
+            if elaborator.lifting.is_exhausted() {
+                return Err(errors);
+            }
         }
         if !written.is_empty() {
             roots.push((item, written.into_iter().map(|(_, id)| id).collect()));

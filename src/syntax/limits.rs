@@ -24,3 +24,5 @@ pub const ALTERNATIVES: usize = 1_000;
 pub const COVERAGE_STEPS: usize = 5_000_000;
 /// Subterms, and names in their types, in a file together with the files that it requires.
 pub const PROGRAM_SIZE: usize = 4_000_000;
+/// Functions, types, constructors and record fields in a file and the files that it requires.
+pub const DEFINED_NAMES: usize = 25_000;

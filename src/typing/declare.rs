@@ -114,6 +114,7 @@ impl Loader<'_> {
     fn check_new<'n>(&self, names: impl Iterator<Item = &'n Ident>) -> Result<()> {
         let mut seen = HashSet::new();
         for name in names {
+            self.env.count_name(name.span)?;
             if let Some(Entity::Calculus(_)) = self.env.scope.lookup(&name.text) {
                 return Err(NameProblem::Reserved(name.text.clone()).at(name.span));
             }

@@ -99,6 +99,7 @@ pub struct Env {
     pub standins: HashMap<DataId, DataId>,
     pub failures: Vec<Failure>,
     spent: Cell<usize>,
+    defined: Cell<usize>,
 }
 
 impl Env {
@@ -111,12 +112,22 @@ impl Env {
         Ok(())
     }
 
+    /// Counts a name against the limit on how many a program defines.
+    pub fn count_name(&self, span: Span) -> Result<()> {
+        self.defined.set(self.defined.get() + 1);
+        if self.defined.get() > limits::DEFINED_NAMES {
+            return Err(over_limit("defined names", limits::DEFINED_NAMES, span));
+        }
+        Ok(())
+    }
+
     pub fn is_exhausted(&self) -> bool {
-        self.spent.get() > limits::PROGRAM_SIZE
+        self.spent.get() > limits::PROGRAM_SIZE || self.defined.get() > limits::DEFINED_NAMES
     }
 
     pub fn reset_budget(&self) {
         self.spent.set(0);
+        self.defined.set(0);
     }
 
     pub fn record_captured(&mut self, entity: Entity, positions: &[usize]) {

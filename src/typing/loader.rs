@@ -127,6 +127,7 @@ impl<'a> Loader<'a> {
             }
         }
         self.env.scope.make_standard();
+        self.env.reset_budget();
         (
             self.program.clone(),
             self.env.clone(),

@@ -2,7 +2,7 @@
 
 use crate::support::load;
 use demandgen::on_large_stack;
-use demandgen::syntax::limits::{FILE_SIZE, TERM_DEPTH};
+use demandgen::syntax::limits::{DEFINED_NAMES, FILE_SIZE, TERM_DEPTH};
 
 fn nested(open: &str, middle: &str, close: &str, depth: usize) -> String {
     format!(
@@ -71,6 +71,11 @@ fn sizes_that_could_explode_are_refused() {
     load(&aliases).is_refused("names in a type");
     load("Definition f := 99999999999999999999999.").is_refused("for a numeral");
     load(&"(*@ free *)".repeat(300)).is_refused("pragmas in a row");
+
+    let many: String = (0..DEFINED_NAMES)
+        .map(|index| format!("| C{index} "))
+        .collect();
+    load(&format!("Inductive t := {many}.")).is_refused("25000 defined names");
 
     load(&" ".repeat(FILE_SIZE + 1)).is_refused("MiB for a file");
 

@@ -163,7 +163,17 @@ fn specialisation_stops_at_its_limits() {
     let pairs = tower("below (fun y => p (fst y)) (x, x)");
     refused(&pairs, "too large a type", "while translating `top`");
     let forks = tower("below (fun y => negb (p y)) x && below (fun y => true && p y) x");
-    refused(&forks, "20000 specialisations", "while translating `top`");
+    refused(
+        &forks,
+        "more than 500000 subterms",
+        "while translating `top`",
+    );
+    let row = format!("{}n{}", "g (".repeat(150), ")".repeat(150));
+    let inlined = format!(
+        "Definition top (n : nat) := let g := fun x : nat => x in [{}].",
+        vec![row; 150].join("; ")
+    );
+    refused(&inlined, "20000 specialisations", "while translating `top`");
 }
 
 #[test]
