@@ -34,6 +34,7 @@ Fixpoint forward (steps : links) (goal : Prop) : Prop :=
 Definition link {now given rest : Prop} (p : now) (k : given -> rest) : now /\ (given -> rest) :=
   conj p k.
 Arguments link {now given rest} & p k.
+Tactic Notation "link" uconstr(p) "as" ident(H) := refine (link p _); intros H.
 
 Lemma backward_use steps goal : Forall (fun s : Prop * Prop => fst s -> snd s) steps ->
   backward steps goal -> Forall fst steps /\ goal.

@@ -108,10 +108,10 @@ fn set_aside(path: &Path) -> Outcome {
 /// A reader, or an interruption, finds either the old file or the new one.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let directory = path.parent().unwrap_or(Path::new("."));
-    fs::create_dir_all(directory)?;
     // Opened here, so that it gets the permissions of any new file rather than private ones.
+    let create = || tempfile::Builder::new().make_in(directory, |path| File::create_new(path));
     let mut temporary =
-        tempfile::Builder::new().make_in(directory, |path| File::create_new(path))?;
+        create().or_else(|_| fs::create_dir_all(directory).and_then(|()| create()))?;
     io::Write::write_all(&mut temporary, bytes)?;
     temporary.persist(path)?;
     Ok(())

@@ -56,11 +56,10 @@ pub fn execute(args: &Args) -> Outcome {
         1 => "1 file written".to_owned(),
         files => format!("{files} files written"),
     };
-    terminal::out(format!(
-        "translated {} into {}: {changes}\n",
-        modules.join(", "),
-        args.output.display()
-    ))
+    let (modules, output) = (modules.join(", "), args.output.display());
+    // The process is about to end, which is quicker than dropping the trees.
+    std::mem::forget(programs);
+    terminal::out(format!("translated {modules} into {output}: {changes}\n"))
 }
 
 impl Args {

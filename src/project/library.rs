@@ -15,7 +15,7 @@ const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"))
 pub fn files() -> Vec<File> {
     let file = |(module, text): &(&str, &str)| File {
         path: format!("{DIRECTORY}/{module}.v"),
-        text: stamp::seal(text),
+        text: stamp::seal(*text),
         role: Role::Generated,
         owners: Vec::new(),
     };

@@ -99,9 +99,17 @@ impl<'a> Pages<'a> {
     ) -> File {
         let mut text = format!("{}\n", self.render(name, values).trim_end());
         let mut owners = Vec::new();
+        let mut written = text.lines().count();
+        // With room for the checksum, so that a large file is copied once.
+        let passages = Vec::from_iter(passages);
+        let sizes = passages
+            .iter()
+            .map(|passage| passage.printed.text.len() + 1);
+        text.reserve(sizes.sum::<usize>() + 64);
         for passage in passages {
             text.push('\n');
-            let first = text.lines().count() + 1;
+            let first = written + 2;
+            written += 1 + passage.printed.length;
             let owned = passage.printed.lines.into_iter().zip(passage.owners);
             owners.extend(owned.filter_map(|(lines, owner)| {
                 Some((lines.start + first..lines.end + first, owner?))
@@ -110,7 +118,7 @@ impl<'a> Pages<'a> {
         }
         File {
             path: format!("{}/{name}.v", self.module()),
-            text: stamp::seal(&text),
+            text: stamp::seal(text),
             role: Role::Generated,
             owners,
         }

@@ -8,8 +8,11 @@ pub const LABEL: &str = "demandgen checksum";
 
 /// SHA-256 in hexadecimal.
 pub fn digest(bytes: impl AsRef<[u8]>) -> String {
-    let sum = Sha256::digest(bytes);
-    sum.iter().map(|byte| format!("{byte:02x}")).collect()
+    let nibbles = Sha256::digest(bytes).into_iter();
+    let nibbles = nibbles.flat_map(|byte| [byte >> 4, byte & 15]);
+    nibbles
+        .filter_map(|nibble| char::from_digit(nibble.into(), 16))
+        .collect()
 }
 
 fn last_line(body: &str) -> String {
@@ -17,8 +20,10 @@ fn last_line(body: &str) -> String {
 }
 
 /// `text` with its checksum.
-pub fn seal(text: &str) -> String {
-    let body = format!("{}\n\n", text.trim_end());
+pub fn seal(text: impl Into<String>) -> String {
+    let mut body: String = text.into();
+    body.truncate(body.trim_end().len());
+    body += "\n\n";
     let line = last_line(&body);
     body + &line
 }

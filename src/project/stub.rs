@@ -72,7 +72,7 @@ impl Stub {
     /// `text` is what a fresh stub holds.
     pub fn file(&self, owner: Owner, text: impl FnOnce() -> String) -> File {
         let (role, text) = match self.progress {
-            Progress::Untouched => (Role::Stub, stamp::seal(&text())),
+            Progress::Untouched => (Role::Stub, stamp::seal(text())),
             _ => (Role::Proof, String::new()),
         };
         File {

@@ -1,8 +1,9 @@
-//! Short applications of names, which make up most of a proof, are written as one piece of text.
-//! Laying them out word by word would take most of the time of a translation.
+//! Short applications of names, and the tactics made of them, are written as one piece of text. They
+//! are most of a proof, and laying them out word by word would take most of a translation's time.
 
-use super::{Doc, Layout};
-use crate::gallina::tree::Term;
+use super::sentence::{Gap, gap_before};
+use super::{Doc, Layout, WIDTH};
+use crate::gallina::tree::{Piece, Term};
 
 /// No line is broken inside an application of about this many bytes.
 const SHORT: usize = 48;
@@ -26,6 +27,27 @@ impl<'d> Layout<'d> {
         let mut text = String::with_capacity(SHORT - room_after(SHORT, term)?);
         self.write_flat(term, enclosed, &mut text);
         Some(self.owned(text))
+    }
+
+    /// The tactic and its full stop in one piece, if its terms are simple and it fits the line.
+    pub fn flat_tactic(&self, pieces: &'d [Piece]) -> Option<Doc<'d>> {
+        let mut text = String::with_capacity(WIDTH);
+        for (index, piece) in pieces.iter().enumerate() {
+            if gap_before(pieces, index) != Gap::None {
+                text.push(' ');
+            }
+            match piece {
+                Piece::Word(word) => text.push_str(word),
+                Piece::Bind(local) => text.push_str(self.spelling.local(local)),
+                Piece::Term(term) => {
+                    room_after(WIDTH, term)?;
+                    self.write_flat(term, true, &mut text);
+                }
+            }
+        }
+        text.push('.');
+        let fits = self.indent.get().unsigned_abs() + text.len() <= WIDTH;
+        fits.then(|| self.owned(text))
     }
 
     fn write_flat(&self, term: &'d Term, enclosed: bool, text: &mut String) {

@@ -28,6 +28,8 @@ pub struct Printed {
     pub text: String,
     /// The lines of each unit, counted from 0.
     pub lines: Vec<Range<usize>>,
+    /// The number of lines in `text`.
+    pub length: usize,
 }
 
 /// Prints for one generated file, which must import the library first and then the generated
@@ -78,6 +80,7 @@ impl<'a> Printer<'a> {
             page.printed.lines.push(lines);
         }
         page.enter(&[]);
+        page.printed.length = page.line();
         page.printed
     }
 

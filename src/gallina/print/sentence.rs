@@ -173,7 +173,9 @@ impl<'d> Layout<'d> {
             return self.text("idtac.");
         }
         self.lines(script, |tactic| match tactic {
-            Tactic::Run(pieces) => self.pieces(pieces).append(self.text(".")),
+            Tactic::Run(pieces) => self
+                .flat_tactic(pieces)
+                .unwrap_or_else(|| self.pieces(pieces).append(self.text("."))),
             Tactic::Focus(inner) => self.focus(inner),
             Tactic::Bullets(goals) => self.lines(goals, |goal| match BULLETS.get(depth) {
                 Some(bullet) => self
@@ -204,15 +206,30 @@ impl<'d> Layout<'d> {
                 Piece::Term(term) => self.unscoped(term),
                 Piece::Bind(local) => self.local(local),
             };
-            match (index.checked_sub(1).map(|before| &pieces[before]), piece) {
-                (None, _) => doc,
-                (Some(before), _) if touch(before, piece) => doc,
-                // The argument of `exact` or `refine` starts beside it, however long it is.
-                (Some(Piece::Word(_)), Piece::Term(_)) if index == 1 => self.text(" ").append(doc),
-                _ => self.line().append(doc).group(),
+            match gap_before(pieces, index) {
+                Gap::None => doc,
+                Gap::Space => self.text(" ").append(doc),
+                Gap::SpaceOrLine => self.line().append(doc).group(),
             }
         };
         self.nested(2, || self.all(pieces.iter().enumerate().map(piece)))
+    }
+}
+
+#[derive(PartialEq, Eq)]
+pub enum Gap {
+    None,
+    Space,
+    SpaceOrLine,
+}
+
+pub fn gap_before(pieces: &[Piece], index: usize) -> Gap {
+    match &pieces[..=index] {
+        [] | [_] => Gap::None,
+        [.., before, piece] if touch(before, piece) => Gap::None,
+        // The argument of `exact` or `refine` starts beside it, however long it is.
+        [Piece::Word(_), Piece::Term(_)] => Gap::Space,
+        _ => Gap::SpaceOrLine,
     }
 }
 

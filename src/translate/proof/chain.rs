@@ -84,9 +84,8 @@ impl Proof {
     /// Proves one half of a link, and gives the hypothesis that the other half may assume.
     fn link(&mut self, proof: Term) -> Term {
         let name = self.name();
-        let link = app!(Term::lib("Walk", "link"), proof, Term::Hole);
         self.script
-            .push(tactic!["refine", link, ";", "intros", Piece::bind(&name)]);
+            .push(tactic!["link", proof, "as", Piece::bind(&name)]);
         name.into()
     }
 
