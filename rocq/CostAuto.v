@@ -121,7 +121,15 @@ Ltac count_types P :=
   | _ => constr:(0)
   end.
 
+(** The guard checker takes no element of the decreasing argument for a part of it. *)
+Ltac note_elements X :=
+  lazymatch X with ?F ?A => note_elements F; pose proof (seen A) | _ => idtac end.
+
+Ltac is_element x :=
+  idtac; let X := type of x in lazymatch goal with _ : Seen X |- _ => idtac end.
+
 Ltac start_recursion :=
+  let is_inner := lazymatch goal with _ : Recursion _ |- _ => constr:(true) | _ => constr:(false) end in
   let IH := fresh "IH" in
   let P := lazymatch goal with |- ?P => P end in
   lazymatch count_types P with
@@ -129,7 +137,8 @@ Ltac start_recursion :=
   end;
   change (Recursion P) in IH;
   repeat lazymatch goal with |- forall _ : Type, _ => intro end;
-  let x := fresh "x" in intro x; pose proof (part x).
+  let x := fresh "x" in intro x; pose proof (part x);
+  lazymatch is_inner with false => let X := type of x in note_elements X | true => idtac end.
 
 (** [proof] at the decreasing argument [x]. *)
 Ltac apply_to proof x :=
@@ -163,7 +172,7 @@ Ltac descend prove :=
       let recursions := hypotheses ltac:(fun P => lazymatch P with Recursion _ => idtac end) tt in
       let claims := lazymatch goal with _ : Together |- _ => pending_claims | _ => constr:(tt) end in
       for_each_field value ltac:(fun x =>
-        pose proof (part x);
+        assert_fails (is_element x); pose proof (part x);
         for_each recursions ltac:(fun IH => try (let H := apply_to IH x in pose proof H));
         for_each claims ltac:(fun Claim => try
           lazymatch type of Claim with Pending ?P =>

@@ -148,3 +148,20 @@ Fixpoint sorted (xs : list nat) : bool :=
 (*@ ensures out = xs *)
 Fixpoint keep_sorted (xs : list nat) : list nat :=
   match xs with x :: (y :: _) as r => if x <=? y then x :: keep_sorted r else [] | _ => xs end.
+
+(* An element holds a list of the type that the recursion is on, which is no part of it. *)
+Inductive binomial : Type := Root (rank key : nat) (children : list binomial).
+
+Definition rank_of (t : binomial) : nat := let '(Root r _ _) := t in r.
+
+Definition link (a b : binomial) : binomial :=
+  match a, b with
+  | Root r x xs, Root _ y ys => if x <=? y then Root (S r) x (b :: xs) else Root (S r) y (a :: ys)
+  end.
+
+(*@ cost <= 4 * length ts + 1 *)
+Fixpoint carry (t : binomial) (ts : list binomial) : list binomial :=
+  match ts with
+  | [] => [t]
+  | u :: rest => if rank_of t <? rank_of u then t :: ts else carry (link t u) rest
+  end.
