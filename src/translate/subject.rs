@@ -2,7 +2,7 @@
 
 use super::context::{Context, TypeScope, prim};
 use super::recursion::{Recursion, Route, Target};
-use super::shape::{Branch, End, Path, Shape};
+use super::shape::{Branch, End, Path, Shape, Work};
 use crate::app;
 use crate::core::tree::{Call, CtorId, DataId, FunId, Function, Type, Value, VarId};
 use crate::gallina::tree::{Binder, Definition, Fix, LetKind, Local, Pattern, Term};
@@ -154,17 +154,21 @@ impl<'a> Subject<'a> {
 
     /// The types of the parameters of `target` that are not fixed.
     pub fn free_types(&self, target: &Target) -> Vec<Type> {
-        self.parameter_types(target.function, &target.type_args)
-            .split_off(target.fixed.len())
+        let free = self
+            .declared_types(target.function)
+            .skip(target.fixed.len());
+        free.map(|ty| ty.instantiate(&target.type_args)).collect()
     }
 
-    pub fn parameter_types(&self, id: FunId, type_args: &[Type]) -> Vec<Type> {
+    /// The types of the parameters that get a demand: by their declaration, whatever `type_args` are.
+    pub fn tracked_types(&self, id: FunId, type_args: &[Type]) -> Vec<Type> {
+        let tracked = self.declared_types(id).filter(|ty| !ty.is_flat());
+        tracked.map(|ty| ty.instantiate(type_args)).collect()
+    }
+
+    fn declared_types(&self, id: FunId) -> impl Iterator<Item = &Type> {
         let callee = self.cx.core.function(id);
-        callee
-            .params
-            .iter()
-            .map(|var| callee.var_type(*var).instantiate(type_args))
-            .collect()
+        callee.params.iter().map(|var| callee.var_type(*var))
     }
 
     /// `value`, with its type arguments written out if `alone` and Rocq could not infer them.
@@ -228,6 +232,10 @@ impl<'a> Subject<'a> {
     }
 
     pub fn path_shows_type(&self, path: &Path) -> bool {
+        // Such a scope is written in the place of its variable.
+        if let Some(Work::Scope(scope)) = path.returned_run().map(|run| &run.work) {
+            return self.path_shows_type(&scope.path);
+        }
         match &path.end {
             End::Return(value) => self.shows_type(value),
             End::Case(_, branches) => branches

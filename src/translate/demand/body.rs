@@ -281,12 +281,11 @@ fn returning(result: Term) -> Term {
     app!(Term::lib("Demand", "Tick.ret"), result)
 }
 
-/// `Tick` of the demands on those of `types` that are not flat.
-pub fn result_type(subject: &Subject, types: &[Type]) -> Term {
-    let tracked = types.iter().filter(|ty| !ty.is_flat());
+/// `Tick` of the demands on values of these types.
+pub fn result_type(subject: &Subject, tracked: &[Type]) -> Term {
     app!(
         Term::lib("Demand", "Tick"),
-        Term::product(tracked.map(|ty| subject.ty(Side::Approx, ty)))
+        Term::product(tracked.iter().map(|ty| subject.ty(Side::Approx, ty)))
     )
 }
 

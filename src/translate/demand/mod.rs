@@ -67,7 +67,7 @@ impl<'a> Plan<'a> {
         ];
         let result = result_type(
             subject,
-            &subject.parameter_types(subject.id, &subject.types.variables()),
+            &subject.tracked_types(subject.id, &subject.types.variables()),
         );
         let name = subject.cx.demand(subject.id).clone();
         (
@@ -119,7 +119,7 @@ impl<'a> Plan<'a> {
                     operands,
                     result_type(
                         subject,
-                        &subject.parameter_types(target.function, &target.type_args),
+                        &subject.tracked_types(target.function, &target.type_args),
                     ),
                 )
             });

@@ -91,7 +91,8 @@ impl Generator<'_> {
         };
         let first = first.unwrap_or_else(|| self.scrutinee());
         let locals = self.locals.clone();
-        let forget = |local: &mut Local| _ = local.part.take_if(|_| local.name == first.name);
+        let is_in_first = |name: &str| first.name.split([' ', '(', ')']).any(|word| word == name);
+        let forget = |local: &mut Local| _ = local.part.take_if(|_| is_in_first(&local.name));
         self.locals.iter_mut().for_each(forget);
         let mut second = second.unwrap_or_else(|| self.scrutinee());
         forget(&mut second);
