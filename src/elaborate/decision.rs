@@ -22,24 +22,34 @@ pub struct Decision {
     pub leaves: Vec<usize>,
 }
 
-/// `None` if the tree is over the limits.
-pub fn decide(data: &[DataDecl], matching: &Match) -> Option<Decision> {
+/// The number of a row, and one pattern for each scrutinee.
+pub type Alternative<'a> = (usize, &'a [Pattern]);
+
+pub fn alternatives(matching: &Match) -> Vec<Alternative<'_>> {
     let rows = matching.rows.iter().enumerate();
     let alternatives = rows.flat_map(|(index, row)| {
         let alternatives = row.alternatives.iter();
         alternatives.map(move |patterns| (index, patterns.as_slice()))
     });
-    let mut search = Search {
-        data,
-        alternatives: alternatives.collect(),
-        known: vec![None; matching.scrutinees.len()],
-        leaves: vec![0; matching.rows.len()],
-        paths: 0,
-        work: 0,
-    };
+    alternatives.collect()
+}
+
+/// `None` if the tree is over the limits.
+pub fn decide(data: &[DataDecl], matching: &Match) -> Option<Decision> {
+    let columns = matching.scrutinees.len();
+    let mut search = Search::new(data, alternatives(matching), columns, MAX_MATCH_WORK);
     let tree = search.tree(Vec::new(), 0)?;
     let leaves = search.leaves;
     Some(Decision { tree, leaves })
+}
+
+/// The paths through these alternatives, if they cover every value and are quick to count.
+pub fn paths(data: &[DataDecl], alternatives: Vec<Alternative>) -> Option<usize> {
+    const WORK: usize = 50_000;
+    let columns = alternatives.first()?.1.len();
+    let mut search = Search::new(data, alternatives, columns, WORK);
+    search.tree(Vec::new(), 0)?;
+    (search.leaves.iter().sum::<usize>() == search.paths).then_some(search.paths)
 }
 
 #[derive(Clone, Copy)]
@@ -59,20 +69,39 @@ struct Attempt<'a> {
 
 struct Search<'a> {
     data: &'a [DataDecl],
-    alternatives: Vec<(usize, &'a [Pattern])>,
+    alternatives: Vec<Alternative<'a>>,
     /// By place: its constructor and the place of its first field, on the current path.
     known: Vec<Option<(CtorId, Place)>>,
     leaves: Vec<usize>,
     paths: usize,
     work: usize,
+    most_work: usize,
 }
 
 impl<'a> Search<'a> {
+    fn new(
+        data: &'a [DataDecl],
+        alternatives: Vec<Alternative<'a>>,
+        columns: usize,
+        most_work: usize,
+    ) -> Search<'a> {
+        let rows = alternatives.iter().map(|(row, _)| row + 1).max();
+        Search {
+            data,
+            alternatives,
+            known: vec![None; columns],
+            leaves: vec![0; rows.unwrap_or(0)],
+            paths: 0,
+            work: 0,
+            most_work,
+        }
+    }
+
     /// Tries `attempts`, from the last, and then the alternatives from `next` on.
     fn tree(&mut self, mut attempts: Vec<Attempt<'a>>, mut next: usize) -> Option<Tree> {
         loop {
             self.work += 1;
-            if self.work > MAX_MATCH_WORK || self.paths >= MAX_MATCH_PATHS {
+            if self.work > self.most_work || self.paths >= MAX_MATCH_PATHS {
                 return None;
             }
             let Some(mut attempt) = attempts.pop() else {

@@ -299,6 +299,7 @@ impl<'a> Elaborator<'a> {
         };
         let frame = closure.frame(self.program);
         match closure.code {
+            Code::Row(body) if body.is_rest_of_match() => plain("rest", frame, body),
             Code::Row(body) => plain("row", frame, body),
             Code::Lambda(params, body) => Outline {
                 params,

@@ -7,7 +7,7 @@ use super::template::Callee;
 use super::{Elaborator, is_function};
 use crate::core::tree::{Arm, Tail, Type, Value, VarId};
 use crate::diagnostic::Span;
-use crate::typing::tree::{Expr, ExprKind, Match};
+use crate::typing::tree::{Expr, ExprKind, Match, Row};
 use crate::typing::visit::subterms;
 
 /// The weight of `x :: f a b`.
@@ -32,7 +32,10 @@ impl<'a> Elaborator<'a> {
         let mut places = places.collect::<Result<_>>()?;
         let rows = matching.rows.iter().zip(decision.leaves);
         let bodies = rows
-            .map(|(row, leaves)| (&row.body, leaves > 1 && !is_tiny(&row.body, frame)))
+            .map(|(Row { body, .. }, leaves)| {
+                let is_repeated = leaves > 1 || self.shared.contains(&body.span);
+                (body, is_repeated && !is_tiny(body, frame))
+            })
             .collect();
         self.branch(&decision.tree, &Rows { bodies, span }, &mut places, frame)
     }

@@ -12,11 +12,12 @@ mod link;
 mod matching;
 mod meaning;
 mod nesting;
+mod split;
 mod template;
 
 use crate::core::simplify::{self, Pass};
 use crate::core::tree::{self as core, DataDecl, DataId, Type};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::typing::tree::{self as typed, Dialect, ExprKind, Item};
 use crate::typing::types::Origin;
 use crate::typing::visit::subterms;
@@ -24,6 +25,8 @@ use builder::Builder;
 use closure::{Binding, Closures, Frame};
 use error::Result;
 use lift::Lifting;
+use split::Split;
+use std::collections::HashSet;
 
 /// The simplified core of a program.
 pub fn elaborate(program: &typed::Program) -> std::result::Result<core::Program, Vec<Diagnostic>> {
@@ -42,7 +45,9 @@ fn elaborate_with(
     program: &typed::Program,
     simplify: impl Fn(&mut core::Function),
 ) -> std::result::Result<core::Program, Vec<Diagnostic>> {
-    let mut elaborator = Elaborator::new(program);
+    let Split { program, shared } = split::split(program);
+    let program = &*program;
+    let mut elaborator = Elaborator::new(program, shared);
     let mut errors = Vec::new();
     let mut roots = Vec::new();
     for (item, members) in function_items(program) {
@@ -91,6 +96,8 @@ struct Elaborator<'a> {
     written: Vec<Option<core::FunId>>,
     /// By typed function: the item that declares it.
     items: Vec<usize>,
+    /// See [`Split::shared`].
+    shared: HashSet<Span>,
     closures: Closures<'a>,
     lifting: Lifting,
     /// The function being built.
@@ -98,7 +105,7 @@ struct Elaborator<'a> {
 }
 
 impl<'a> Elaborator<'a> {
-    fn new(program: &'a typed::Program) -> Self {
+    fn new(program: &'a typed::Program, shared: HashSet<Span>) -> Self {
         let mut items = vec![usize::MAX; program.functions.len()];
         let mut written = vec![None; program.functions.len()];
         let mut functions = Vec::new();
@@ -118,6 +125,7 @@ impl<'a> Elaborator<'a> {
             functions,
             written,
             items,
+            shared,
             closures: Closures::new(program),
             lifting: Lifting::default(),
             out: Builder::default(),

@@ -112,6 +112,12 @@ pub enum ExprKind {
     Measure(Measure, Vec<Expr>),
 }
 
+impl Expr {
+    pub fn is_rest_of_match(&self) -> bool {
+        matches!(&self.kind, ExprKind::Match(matching) if matching.style == MatchStyle::Rest)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct LocalFix {
     pub name: VarId,
@@ -145,6 +151,8 @@ pub enum MatchStyle {
     If,
     /// One row.
     Let,
+    /// The later rows of a `match` that elaboration has split.
+    Rest,
 }
 
 #[derive(Clone, Debug)]

@@ -97,8 +97,8 @@ fn unfoldings(plan: &Plan, instances: &Instances) -> [Sentence; 2] {
     ]
 }
 
-/// The function itself, the function from which it was specialised, and the projections that the
-/// core has turned into cases.
+/// The function itself, the function from which it was specialised, the later rows of its matches,
+/// and the projections that the core has turned into cases.
 fn definitions_to_unfold(subject: &Subject) -> Vec<Global> {
     fn head(expr: &Expr) -> Option<FunId> {
         match &expr.kind {
@@ -128,9 +128,18 @@ fn definitions_to_unfold(subject: &Subject) -> Vec<Global> {
     let projections = matched.into_iter().flat_map(|data| {
         (0..cx.core.ctor(data.ctor(0)).fields.len()).filter_map(move |field| cx.field(data, field))
     });
+    let mut rests = BTreeSet::new();
+    subject.function.body.each_call(&mut |call| {
+        if let Source::Lifted(meaning) = &cx.core.function(call.function).source
+            && meaning.body.is_rest_of_match()
+        {
+            rests.insert(call.function);
+        }
+    });
     [cx.function(subject.id)]
         .into_iter()
         .chain(general)
+        .chain(rests.into_iter().map(|id| cx.function(id)))
         .chain(projections)
         .cloned()
         .collect()
