@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 use super::copy::Copier;
+use super::split::Originals;
 use crate::core::tree as core;
 use crate::diagnostic::Span;
 use crate::typing::tree::{Expr, ExprKind, Foldr, FunId, LocalFix, Program, VarId, Variable};
@@ -131,6 +132,7 @@ impl<'a> Closure<'a> {
 /// Makes closures, looking at each piece of code only once.
 pub struct Closures<'a> {
     program: &'a Program,
+    pub originals: &'a Originals,
     made: usize,
     /// By the address of the code's body.
     summaries: HashMap<*const Expr, Rc<Summary>>,
@@ -139,9 +141,10 @@ pub struct Closures<'a> {
 }
 
 impl<'a> Closures<'a> {
-    pub fn new(program: &'a Program) -> Self {
+    pub fn new(program: &'a Program, originals: &'a Originals) -> Self {
         Closures {
             program,
+            originals,
             made: 0,
             summaries: HashMap::new(),
             shapes: HashMap::new(),
@@ -191,7 +194,13 @@ impl<'a> Closures<'a> {
         }
         let identity: Vec<_> = (0..frame.type_args.len()).map(Type::Var).collect();
         let mut variables = Vec::new();
-        let mut copier = Copier::new(frame.variables, &identity, &mut variables, Span::default());
+        let mut copier = Copier::new(
+            self.originals,
+            frame.variables,
+            &identity,
+            &mut variables,
+            Span::default(),
+        );
         // A copy has no places and numbers its variables in order, so its text shows its shape.
         let text = match code {
             Code::Lambda(params, body) => format!("{:?}", copier.lambda(params, body)),

@@ -2,12 +2,14 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::split::Originals;
 use crate::diagnostic::Span;
 use crate::typing::tree::{Expr, ExprKind, Foldr, LocalFix, Match, Pattern, Row, VarId, Variable};
 use crate::typing::types::Type;
 
 /// Copies code of one definition, numbering its variables in the order in which they appear.
 pub struct Copier<'a> {
+    originals: &'a Originals,
     source: &'a [Variable],
     type_args: &'a [Type],
     target: &'a mut Vec<Variable>,
@@ -22,12 +24,14 @@ pub struct Copier<'a> {
 impl<'a> Copier<'a> {
     /// Every copy gets the one `span`.
     pub fn new(
+        originals: &'a Originals,
         source: &'a [Variable],
         type_args: &'a [Type],
         target: &'a mut Vec<Variable>,
         span: Span,
     ) -> Self {
         Copier {
+            originals,
             source,
             type_args,
             target,
@@ -106,6 +110,10 @@ impl<'a> Copier<'a> {
     }
 
     pub fn expr(&mut self, expr: &Expr) -> Expr {
+        let expr = self
+            .originals
+            .get(&std::ptr::from_ref(expr))
+            .unwrap_or(expr);
         let kind = match &expr.kind {
             ExprKind::Var(var) => ExprKind::Var(self.used(*var)),
             ExprKind::Nat(number) => ExprKind::Nat(*number),

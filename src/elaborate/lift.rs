@@ -251,7 +251,15 @@ impl<'a> Elaborator<'a> {
                 ty => Variable { name, ty },
             }
         });
-        let meaning = meaning(self.program, template, pure_params.collect(), &result, span);
+        let (originals, pure_params) = (self.closures.originals, pure_params.collect());
+        let meaning = meaning(
+            self.program,
+            originals,
+            template,
+            pure_params,
+            &result,
+            span,
+        );
         self.functions[id.0] = Some(Function {
             name: Name {
                 modules: Vec::new(),

@@ -3,6 +3,7 @@
 use super::closure::Code;
 use super::copy::Copier;
 use super::is_function;
+use super::split::Originals;
 use super::template::{Head, Slot, Template};
 use crate::core::tree::Meaning;
 use crate::diagnostic::Span;
@@ -12,6 +13,7 @@ use crate::typing::types::Type;
 /// `params` are the lifted function's own, captured variables first, with their source types.
 pub fn meaning(
     program: &Program,
+    originals: &Originals,
     template: &Template,
     params: Vec<Variable>,
     result: &Type,
@@ -20,6 +22,7 @@ pub fn meaning(
     let count = params.len();
     let mut writer = Writer {
         program,
+        originals,
         template,
         variables: params,
         names: vec![None; template.closures.len()],
@@ -43,6 +46,7 @@ type Definition = Box<dyn FnOnce(Box<Expr>) -> ExprKind>;
 
 struct Writer<'a, 'b> {
     program: &'b Program,
+    originals: &'b Originals,
     template: &'b Template<'a>,
     variables: Vec<Variable>,
     /// By node: the local function that stands for it.
@@ -156,7 +160,13 @@ impl Writer<'_, '_> {
                 Slot::Node(inner) => (var, self.name(inner, source[var.0].name.clone())),
             });
         }
-        let mut copier = Copier::new(source, &node.type_args, &mut self.variables, self.span);
+        let mut copier = Copier::new(
+            self.originals,
+            source,
+            &node.type_args,
+            &mut self.variables,
+            self.span,
+        );
         for (from, to) in renamed {
             copier.rename(from, to);
         }

@@ -45,9 +45,9 @@ fn elaborate_with(
     program: &typed::Program,
     simplify: impl Fn(&mut core::Function),
 ) -> std::result::Result<core::Program, Vec<Diagnostic>> {
-    let Split { program, shared } = split::split(program);
-    let program = &*program;
-    let mut elaborator = Elaborator::new(program, shared);
+    let split = split::split(program);
+    let program = &*split.program;
+    let mut elaborator = Elaborator::new(&split);
     let mut errors = Vec::new();
     let mut roots = Vec::new();
     for (item, members) in function_items(program) {
@@ -97,7 +97,7 @@ struct Elaborator<'a> {
     /// By typed function: the item that declares it.
     items: Vec<usize>,
     /// See [`Split::shared`].
-    shared: HashSet<Span>,
+    shared: &'a HashSet<Span>,
     closures: Closures<'a>,
     lifting: Lifting,
     /// The function being built.
@@ -105,7 +105,8 @@ struct Elaborator<'a> {
 }
 
 impl<'a> Elaborator<'a> {
-    fn new(program: &'a typed::Program, shared: HashSet<Span>) -> Self {
+    fn new(split: &'a Split) -> Self {
+        let program = &*split.program;
         let mut items = vec![usize::MAX; program.functions.len()];
         let mut written = vec![None; program.functions.len()];
         let mut functions = Vec::new();
@@ -125,8 +126,8 @@ impl<'a> Elaborator<'a> {
             functions,
             written,
             items,
-            shared,
-            closures: Closures::new(program),
+            shared: &split.shared,
+            closures: Closures::new(program, &split.originals),
             lifting: Lifting::default(),
             out: Builder::default(),
         }

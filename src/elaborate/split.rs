@@ -3,7 +3,7 @@
 //! under a wildcard, and so one function. Inspecting a value twice costs nothing.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::decision::{Alternative, alternatives, paths};
 use crate::diagnostic::Span;
@@ -18,14 +18,20 @@ const MANY_PATHS: usize = 24;
 /// Finding the best place takes time quadratic in the number of rows.
 const MOST_ALTERNATIVES: usize = 64;
 
+/// What stood at the address of each expression that was split. Pure definitions are made of these,
+/// so that Rocq finds them equal to the source's by computation.
+pub type Originals = HashMap<*const Expr, Expr>;
+
 pub struct Split<'a> {
     pub program: Cow<'a, Program>,
+    pub originals: Originals,
     /// The bodies of the rows that have alternatives on both sides of a split.
     pub shared: HashSet<Span>,
 }
 
 pub fn split(original: &Program) -> Split<'_> {
     let (mut program, mut shared) = (Cow::Borrowed(original), HashSet::new());
+    let mut originals = Originals::new();
     for (_, members) in super::function_items(original) {
         let place = |expr: &Expr| match &expr.kind {
             ExprKind::Match(matching) => best_place(&original.data, members, matching),
@@ -38,6 +44,9 @@ pub fn split(original: &Program) -> Split<'_> {
             let function = &mut program.to_mut().functions[id.0];
             let Ok(()) = try_each_mut::<std::convert::Infallible>(&mut function.body, |expr| {
                 while let Some(place) = place(expr) {
+                    originals
+                        .entry(&raw const *expr)
+                        .or_insert_with(|| expr.clone());
                     // This comes back to the `match` once it has only variables.
                     if name_scrutinee(expr, &mut function.variables) {
                         break;
@@ -48,7 +57,11 @@ pub fn split(original: &Program) -> Split<'_> {
             });
         }
     }
-    Split { program, shared }
+    Split {
+        program,
+        originals,
+        shared,
+    }
 }
 
 /// How many alternatives to keep in the first part, if a split saves a third of the paths.

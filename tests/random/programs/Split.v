@@ -17,3 +17,12 @@ Definition either (xs ys : list bool) : list bool :=
   | true :: true :: false :: rest, _ | _, false :: true :: false :: rest => tl rest ++ tl xs ++ ys
   | _, _ => []
   end.
+
+(* The split is inside a function argument. *)
+Definition marks (xs : list bool) (yss : list (list bool)) : list nat :=
+  map (fun ys =>
+    match tl xs, ys with
+    | [true; false; true], _ => 1
+    | _ :: _, [false; true; true] => 2
+    | _, _ => 0
+    end) yss.
