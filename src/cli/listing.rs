@@ -17,7 +17,7 @@ pub enum Status {
 pub struct Entry {
     module: String,
     function: Option<String>,
-    name: String,
+    pub name: String,
     pub status: Status,
     /// The other open theorems and the axioms on which it rests.
     assumes: Vec<String>,

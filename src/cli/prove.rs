@@ -6,8 +6,9 @@ use super::rocq::build::{self, Built};
 use super::rocq::{Rocq, Workspace, audit, complaint};
 use super::{Failure, Outcome, terminal, translate};
 use crate::check::Subject;
-use crate::diagnostic::Sources;
-use crate::project::{Listed, Module};
+use crate::diagnostic::{Diagnostic, Sources};
+use crate::project::{Listed, Module, Source};
+use crate::translate::amortized;
 use std::num::NonZero;
 use std::time::Duration;
 
@@ -63,7 +64,7 @@ pub fn execute(args: &Args) -> Outcome {
         .map(|error| error.render(&sources))
         .collect();
 
-    let mut listing = Listing::default();
+    let (mut listing, mut notes) = (Listing::default(), Vec::new());
     for (module, program) in project.modules.iter().zip(&programs) {
         let entries = examine(&rocq, &workspace, module, &built, output)?;
         // A claim that is proved needs no testing.
@@ -79,6 +80,11 @@ pub fn execute(args: &Args) -> Outcome {
                 &args.translate.source,
             ));
         }
+        let is_amortized =
+            |entry: &Entry| entry.status == Status::Open && entry.name == amortized::THEOREM;
+        if program.loaded.program.potential.is_none() && entries.iter().any(is_amortized) {
+            notes.push(without_potential(program).render(&sources));
+        }
         listing.extend(entries);
     }
     terminal::out(if args.json {
@@ -87,11 +93,20 @@ pub fn execute(args: &Args) -> Outcome {
         listing.text()
     })?;
     // After the list, which would otherwise push them off the screen.
-    errors.iter().for_each(terminal::err);
+    notes.iter().chain(&errors).for_each(terminal::err);
     match errors.is_empty() && (!args.strict || listing.is_all_proved()) {
         true => Ok(()),
         false => Err(Failure::Reported),
     }
+}
+
+/// Saves the user from trying to prove inequalities that hold only with a potential.
+fn without_potential(program: &Source) -> Diagnostic {
+    let path = program.path.display();
+    let title =
+        format!("{path} has no `potential`, so its inequalities take it to be 0 and may be false");
+    Diagnostic::warning(title)
+        .hint("add `(*@ potential (q : XA B) := ... *)`, and `demandgen check` tests them")
 }
 
 fn examine(

@@ -104,6 +104,17 @@ fn a_budget_that_is_too_small_is_not_proved() {
 }
 
 #[test]
+fn a_missing_potential_is_pointed_out() {
+    let source = std::fs::read_to_string(repository("examples/BinaryCounter.v")).unwrap();
+    let plain = source.replace("(*@ potential", "(* potential");
+    Sandbox::with("Counter.v", plain)
+        .demandgen(&["prove", "Counter.v", "-o", "out"])
+        .succeeds()
+        .says("open    incrementD_amortized")
+        .says("Counter.v has no `potential`");
+}
+
+#[test]
 fn an_open_law_is_finished_in_its_stub() {
     let sandbox = Sandbox::new();
     sandbox

@@ -83,7 +83,7 @@ pub fn proofs(operations: &Operations) -> Unit {
         tactic!["intros; eapply", lub, "; eassumption"],
     ];
     let theorem = Theorem::new(
-        operations.name("amortized_cost"),
+        operations.name(super::THEOREM),
         operations.binders(),
         app!(method("AmortizedCostSpec"), ops),
     );

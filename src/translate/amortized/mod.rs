@@ -23,6 +23,9 @@ use laws::Laws;
 use operations::Operations;
 use unused::Unused;
 
+/// The name of the final theorem.
+pub const THEOREM: &str = "amortized_cost";
+
 /// All of `Cost.v`. The laws of the potential go before the functions' claims, which may use them.
 pub fn around(cx: &Context, claims: impl Iterator<Item = Step>) -> Vec<Step> {
     let (Some(operations), Some(laws)) = (Operations::of(cx), Laws::of(cx)) else {
