@@ -31,6 +31,7 @@ Definition pessimistic {A : Type} (u : M A) (P : A -> nat -> Prop) : Prop :=
 (** Some run satisfies [P]. *)
 Definition optimistic {A : Type} (u : M A) (P : A -> nat -> Prop) : Prop :=
   exists a n, u a n /\ P a n.
+Set Warnings "-postfix-notation-not-level-1".
 Notation "u {{ P }}" := (pessimistic u P) (at level 42).
 (* The closing brackets are two tokens, so that nested intro patterns can still end together. *)
 Notation "u [[ P ] ]" := (optimistic u P) (at level 42, format "u  [[  P  ] ]").
