@@ -214,7 +214,8 @@ fn needed_functions(program: &typed::Program) -> Vec<bool> {
         .flat_map(|(_, members)| members.iter().copied())
         .filter(|id| {
             let function = &program.functions[id.0];
-            function.name.origin != Origin::Rocq && is_first_order(function)
+            (function.name.origin != Origin::Rocq || program.requested.contains(id))
+                && is_first_order(function)
         })
         .collect();
     while let Some(id) = pending.pop() {

@@ -92,6 +92,7 @@ impl<'a> Loader<'a> {
                 data,
                 functions: Vec::new(),
                 items: Vec::new(),
+                requested: Vec::new(),
                 potential: None,
                 invariant: None,
             },

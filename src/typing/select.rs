@@ -31,8 +31,18 @@ pub fn select(loader: Loader, options: &Options) -> Result<Loaded, Vec<Diagnosti
         own.for_each(|item| needs.item(item));
         needs.has_structure = true;
     }
+    let mut requested = Vec::new();
     for name in &options.only {
-        errors.extend(choose(name, &env, &mut needs, &mut chosen).err());
+        match (
+            choose(name, &env, &mut needs, &mut chosen),
+            env.scope.own(name),
+        ) {
+            (Err(_), Some(Entity::Function(id))) => {
+                needs.function(id);
+                requested.push(id);
+            }
+            (outcome, _) => errors.extend(outcome.err()),
+        }
     }
     needs.close();
     let Needs {
@@ -58,6 +68,7 @@ pub fn select(loader: Loader, options: &Options) -> Result<Loaded, Vec<Diagnosti
         .map(|(index, _)| index)
         .collect();
 
+    program.requested = requested;
     program.items = items
         .into_iter()
         .zip(&needed)

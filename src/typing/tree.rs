@@ -19,6 +19,8 @@ pub struct Program {
     /// What is to be translated, each item after all that it uses. The items of a module are
     /// adjacent. Rocq's own functions are here when something uses them; built-in types are not.
     pub items: Vec<Item>,
+    /// Functions that `--only` names through an abbreviation, which may be Rocq's own.
+    pub requested: Vec<FunId>,
     pub potential: Option<StructureSpec>,
     pub invariant: Option<StructureSpec>,
 }

@@ -159,6 +159,17 @@ impl Sandbox {
         Run::of(self.command("make").args(["-j2", "-C", folder]))
     }
 
+    /// The installed source of a file of Rocq's standard library.
+    pub fn standard_library(&self, file: &str) -> String {
+        let root = Run::of(self.rocq_tool("coqc", "compile").arg("-where"))
+            .succeeds()
+            .stdout;
+        let places = ["user-contrib/Stdlib", "theories"]
+            .map(|part| format!("{}/{part}/{file}", root.trim()));
+        let found = places.into_iter().find(|place| Path::new(place).exists());
+        found.unwrap_or_else(|| panic!("no {file} under {root}"))
+    }
+
     fn rocq_tool(&self, program: &str, subcommand: &str) -> Command {
         if which::which("rocq").is_err() {
             return self.command(program);

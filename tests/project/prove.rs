@@ -122,3 +122,25 @@ fn an_error_of_rocqs_is_shown_under_its_source_function() {
         .says("Twice.v:4:10")
         .says("Error: Bad.");
 }
+
+#[test]
+fn the_installed_list_library_is_proved_unedited() {
+    let names = "hd,tl,nth,nth_error,last,removelast,rev,rev_append,concat,split,combine,firstn,skipn,seq,repeat";
+    let sandbox = Sandbox::new();
+    let file = sandbox.standard_library("Lists/List.v");
+    let run = prove(&sandbox, &["--strict", "--json", &file, "--only", names]).succeeds();
+    for name in names.split(',') {
+        assert_eq!(theorem(&run, &format!("{name}D_spec"))["status"], "proved");
+    }
+}
+
+#[test]
+fn only_follows_an_abbreviation_into_rocqs_library() {
+    let sandbox = Sandbox::with("Mine.v", "Require Import List. Notation take := firstn.");
+    prove(&sandbox, &["--strict", "Mine.v", "--only", "take"])
+        .succeeds()
+        .says("proved  firstnD_spec");
+    translate(&sandbox, &["Mine.v", "--only", "skipn"])
+        .exits(1)
+        .says("which the file does not define");
+}
