@@ -1,6 +1,7 @@
-/// Building and dropping trees is a fifth of a large translation with the system's allocator.
+mod allocator;
+
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: allocator::BySize = allocator::BySize;
 
 fn main() -> std::process::ExitCode {
     demandgen::cli::main()

@@ -127,6 +127,22 @@ fn the_step_limit_stops_a_run_and_can_be_raised() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn the_default_step_limit_is_reached_within_a_gibibyte() {
+    let sandbox = Sandbox::with("Slow.v", SLOW);
+    let mut capped = sandbox.command("sh");
+    capped.args([
+        "-c",
+        "ulimit -v 1048576 && exec \"$@\"",
+        "sh",
+        env!("CARGO_BIN_EXE_demandgen"),
+    ]);
+    Run::of(capped.args(["run", "Slow.v", "slow 100"]))
+        .exits(1)
+        .says("step limit");
+}
+
+#[test]
 fn a_thunk_that_nobody_demands_takes_no_steps() {
     let run = source(
         SLOW,
