@@ -3,10 +3,10 @@
 mod claims;
 #[path = "../common/mod.rs"]
 mod common;
+mod docs;
 mod folder;
 mod prove;
 mod stubs;
-mod tutorial;
 
 use common::{Run, Sandbox};
 

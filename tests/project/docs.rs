@@ -1,4 +1,4 @@
-//! Follows `docs/tutorial.md` as a reader would.
+//! What the documentation says happens, happens.
 
 use crate::common::{Run, Sandbox, repository};
 use std::path::Path;
@@ -13,7 +13,7 @@ fn marked(block: &str, mark: char) -> String {
 }
 
 #[test]
-fn every_command_prints_what_the_page_shows() {
+fn every_command_of_the_tutorial_prints_what_the_page_shows() {
     let page = std::fs::read_to_string(repository("docs/tutorial.md")).unwrap();
     let binaries = Path::new(env!("CARGO_BIN_EXE_demandgen")).parent().unwrap();
     let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
@@ -41,4 +41,22 @@ fn every_command_prints_what_the_page_shows() {
         }
     }
     assert!(commands >= 5);
+}
+
+/// The first `coq` block of a page after `marker`.
+fn block_after(page: &str, marker: &str) -> String {
+    let text = std::fs::read_to_string(repository(page)).unwrap();
+    let (_, rest) = text.split_once(marker).unwrap();
+    let (_, rest) = rest.split_once("```coq\n").unwrap();
+    rest.split_once("```").unwrap().0.to_owned()
+}
+
+#[test]
+fn the_pages_show_what_is_generated() {
+    let (sandbox, sorts) = (Sandbox::new(), repository("examples/Sorts.v"));
+    crate::translate(&sandbox, &[&sorts]).succeeds();
+    let shown = block_after("README.md", "then has:");
+    assert!(sandbox.read("out/Sorts/Defs.v").contains(&shown), "{shown}");
+    let core = sandbox.demandgen(&["core", &sorts]).succeeds();
+    core.says(&block_after("docs/calculus.md", "## The core"));
 }
