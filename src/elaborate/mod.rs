@@ -26,6 +26,7 @@ use closure::{Binding, Closures, Frame};
 use error::Result;
 use lift::Lifting;
 use split::Split;
+use std::cell::LazyCell;
 use std::collections::HashSet;
 
 /// The simplified core of a program.
@@ -39,6 +40,26 @@ pub fn elaborate_until(
     pass: Option<&Pass>,
 ) -> std::result::Result<core::Program, Vec<Diagnostic>> {
     elaborate_with(program, |function| simplify::run_until(function, pass))
+}
+
+/// A warning for each of the user's functions that takes a function and is never given one.
+pub fn unspecialised(program: &typed::Program) -> Vec<Diagnostic> {
+    let needed = LazyCell::new(|| needed_functions(program));
+    let warn = |id: &typed::FunId| {
+        let function = &program.functions[id.0];
+        if function.name.origin != Origin::User || is_first_order(function) || needed[id.0] {
+            return None;
+        }
+        let name = &function.name.base;
+        let title = format!("`{name}` takes a function, so it has no demand function of its own");
+        let warning =
+            Diagnostic::warning(title).label(function.span, "no first-order definition calls this");
+        Some(warning.hint("add a definition that gives it a particular function"))
+    };
+    function_items(program)
+        .flat_map(|(_, members)| members)
+        .filter_map(warn)
+        .collect()
 }
 
 fn elaborate_with(

@@ -60,6 +60,7 @@ impl Module {
         let cx = Context::new(&source.loaded.program, &source.core);
         let pages = Pages::new(&cx, source, namespace);
         warnings.extend(pages.notices(existing));
+        warnings.extend(crate::elaborate::unspecialised(cx.typed));
         let mut module = Module {
             name: source.module.clone(),
             files: Vec::new(),

@@ -200,3 +200,14 @@ fn help_has_examples_and_completions_know_the_options() {
         .says("--strict");
     sandbox.demandgen(&["translate", "A.v"]).exits(2);
 }
+
+#[test]
+fn a_function_that_is_never_specialised_is_pointed_out() {
+    let twice = "Definition twice (f : nat -> nat) (n : nat) := f (f n).";
+    translate(&Sandbox::with("X.v", twice), &["X.v"])
+        .succeeds()
+        .says("`twice` takes a function")
+        .says("X.v:1:12");
+    let used = Sandbox::with("X.v", format!("{twice} Definition plus2 := twice S."));
+    assert_eq!(translate(&used, &["X.v"]).succeeds().stderr, "");
+}
