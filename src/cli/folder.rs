@@ -2,10 +2,11 @@
 
 use super::{Failure, Outcome, terminal};
 use crate::project::manifest::{self, Manifest};
-use crate::project::{Action, Existing, Project, library, stamp};
+use crate::project::{self, Action, Existing, Project, Role, library, stamp};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::thread;
 
 /// Where `prove` records what it has compiled.
 pub const STATE: &str = ".demandgen";
@@ -67,18 +68,21 @@ pub fn survey<'a>(root: &Path, modules: impl Iterator<Item = &'a str>) -> Outcom
 /// Brings the folder up to date, and gives the number of files written. Each file is looked at
 /// again just before it is replaced, since the user may have saved it in the meantime.
 pub fn update(root: &Path, project: &Project) -> Outcome<usize> {
-    let mut written = 0;
-    for file in project.files() {
-        let path = root.join(&file.path);
-        match file.action(read(&path)?.as_deref()) {
-            Action::Keep => continue,
-            Action::Write => {}
-            Action::SaveAndWrite => set_aside(&path)?,
-        }
-        write_atomically(&path, file.text.as_bytes())
-            .map_err(|error| Failure::io("write", &path, error))?;
-        written += 1;
-    }
+    let with_role = |role: Role| {
+        let files = project.files().filter(|file| file.role == role);
+        files
+            .map(|file| replace(root, file).map(usize::from))
+            .sum::<Outcome<usize>>()
+    };
+    // The stubs are many and the other files large, so each takes about as long.
+    let (generated, stubs) = thread::scope(|scope| {
+        let stubs = thread::Builder::new().spawn_scoped(scope, || with_role(Role::Stub));
+        let generated = with_role(Role::Generated);
+        (generated, stubs.ok().and_then(|stubs| stubs.join().ok()))
+    });
+    let mut written = generated? + stubs.unwrap_or_else(|| with_role(Role::Stub))?;
+    // Last, so that it never lists a file not yet written.
+    written += with_role(Role::Manifest)?;
     for path in project.obsolete.iter().map(|path| root.join(path)) {
         if read(&path)?.is_some_and(|bytes| stamp::is_intact(&bytes)) {
             fs::remove_file(&path).map_err(|error| Failure::io("remove", &path, error))?;
@@ -88,6 +92,19 @@ pub fn update(root: &Path, project: &Project) -> Outcome<usize> {
         }
     }
     Ok(written)
+}
+
+/// Gives whether the file had to be written.
+fn replace(root: &Path, file: &project::File) -> Outcome<bool> {
+    let path = root.join(&file.path);
+    match file.action(read(&path)?.as_deref()) {
+        Action::Keep => return Ok(false),
+        Action::Write => {}
+        Action::SaveAndWrite => set_aside(&path)?,
+    }
+    write_atomically(&path, file.text.as_bytes())
+        .map_err(|error| Failure::io("write", &path, error))?;
+    Ok(true)
 }
 
 fn set_aside(path: &Path) -> Outcome {

@@ -77,8 +77,17 @@ fn elaborate_with(
             .filter_map(|id| Some((*id, elaborator.written[id.0]?)));
         let written: Vec<_> = written.collect();
         for &(source, id) in &written {
+            let lifted = elaborator.functions.len();
             if let Err(error) = elaborator.written_function(source, id) {
                 errors.push(error.into_diagnostic(&program.functions[source.0]));
+            } else {
+                // At once, since a function is several times larger until then.
+                let (written, lifted) = elaborator.functions.split_at_mut(lifted);
+                lifted
+                    .iter_mut()
+                    .chain([&mut written[id.0]])
+                    .flatten()
+                    .for_each(&simplify);
             }
             if elaborator.lifting.is_exhausted() {
                 return Err(errors);
@@ -91,8 +100,7 @@ fn elaborate_with(
     if !errors.is_empty() {
         return Err(errors);
     }
-    let mut functions: Vec<_> = elaborator.functions.into_iter().flatten().collect();
-    functions.iter_mut().for_each(simplify);
+    let functions = elaborator.functions.into_iter().flatten().collect();
     let core = link::link(elaborator.data, functions, &roots);
     for group in &core.groups {
         if let Err(error) = nesting::check(&core, group)

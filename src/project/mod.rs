@@ -199,7 +199,6 @@ impl Project {
             .collect()
     }
 
-    /// Every file, with `_CoqProject` last, so that it never lists a file not yet written.
     pub fn files(&self) -> impl Iterator<Item = &File> {
         self.modules
             .iter()

@@ -8,7 +8,7 @@ use super::{Existing, File, Kind, Listed};
 use crate::core::tree as core;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::translate::context::{CORRECT, Context, DEFS};
-use crate::translate::{theorems, translate};
+use crate::translate::{definitions, proofs, theorems};
 use crate::typing::Loaded;
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -71,19 +71,18 @@ impl Module {
         let (shared, all) = (shared_from(&cx), program.items.len());
         let later_proofs = || {
             let cx = Context::new(program, core);
-            let units = translate(&cx, false, shared..all).flat_map(|part| part.correct);
-            Passage::of(cx.printer(CORRECT).in_folder(folder), units)
+            Passage::of(
+                cx.printer(CORRECT).in_folder(folder),
+                proofs(&cx, shared..all),
+            )
         };
         std::thread::scope(|scope| {
             let second =
                 (shared < all).then(|| crate::large_stack().spawn_scoped(scope, later_proofs));
-            let mut defs = Vec::new();
-            let correct = translate(&cx, true, 0..shared).flat_map(|part| {
-                defs.extend(part.defs);
-                part.correct
-            });
-            let earlier = Passage::of(pages.printer(CORRECT), correct);
-            module.files.push(pages.generated(DEFS, defs, json!({})));
+            module
+                .files
+                .push(pages.generated(DEFS, definitions(&cx), json!({})));
+            let earlier = Passage::of(pages.printer(CORRECT), proofs(&cx, 0..shared));
             module
                 .theorems
                 .extend(theorems(&cx).map(|(id, theorem)| Listed {

@@ -1,4 +1,5 @@
-//! Puts the translations of a program's items in order.
+//! Puts the translations of a program's items in order. They come in instalments, so that each can
+//! be printed and dropped before the next is built.
 
 use std::ops::Range;
 
@@ -13,126 +14,134 @@ use crate::core::tree::{FunId, Group, Source};
 use crate::gallina::tree::{Global, Sentence, Unit};
 use crate::typing::tree::Item;
 
-#[derive(Default)]
-pub struct Translation {
-    /// The contents of `Defs.v`.
-    pub defs: Vec<Unit>,
-    /// The contents of `Correct.v`.
-    pub correct: Vec<Unit>,
+/// The contents of `Defs.v`.
+pub fn definitions<'a>(cx: &'a Context) -> impl Iterator<Item = Unit> + 'a {
+    name_lemmas(cx);
+    let mut instances = Instances::default();
+    let item = move |(index, item, groups): (usize, &Item, &[Group])| {
+        let mut units = pure::item(cx, index);
+        if let Item::Data(group) = item {
+            units.push(approx::definitions(cx, group));
+        }
+        for group in groups {
+            with_plans(cx, group, &mut instances, |subjects, plans, instances| {
+                units.extend(members(group).rev().filter_map(|id| pure::lifted(cx, id)));
+                let (nested, roots) = plans.split_at(group.nested.len());
+                units.push(unit(
+                    cx,
+                    group,
+                    demand::definitions(nested, roots, instances),
+                ));
+                let (nested, roots) = subjects.split_at(group.nested.len());
+                units.push(unit(cx, group, clairvoyant::definitions(nested, roots)));
+            });
+        }
+        units
+    };
+    let last = std::iter::once_with(|| amortized::definitions(cx)).flatten();
+    approx::preamble(cx)
+        .into_iter()
+        .chain(items(cx).flat_map(item))
+        .chain(last)
 }
 
-/// The translation in instalments, so that each proof can be printed and dropped before the next
-/// is built. It has the definitions if `with_defs`, and the proofs for the items in `proved`.
-///
-/// Whatever these two say, a context gives out the same names, so that threads can share the work.
-pub fn translate<'a>(
-    cx: &'a Context,
-    with_defs: bool,
-    proved: Range<usize>,
-) -> impl Iterator<Item = Translation> + 'a {
-    for group in &cx.core.groups {
-        for id in group.nested.iter().chain(&group.roots) {
-            let open = group.nested.contains(id).then_some(Lemma::DerivedOpen);
-            let lemmas = [Lemma::PureEq, Lemma::DemandEq, Lemma::Derived]
-                .into_iter()
-                .chain(open);
-            Lemma::THEOREMS
-                .into_iter()
-                .chain(lemmas)
-                .for_each(|lemma| _ = lemma.name(cx, *id));
-        }
-    }
-    let mut first = Translation {
-        defs: approx::preamble(cx),
-        correct: approx::preamble_facts(cx),
-    };
-    first.keep(with_defs, proved.start == 0);
+/// The contents of `Correct.v` for the items in `proved`. A context gives out the same names
+/// whichever those are, so that threads can share the work.
+pub fn proofs<'a>(cx: &'a Context, proved: Range<usize>) -> impl Iterator<Item = Unit> + 'a {
+    name_lemmas(cx);
+    name_types(cx);
+    let (mut first, end) = (approx::preamble_facts(cx), proved.end);
+    first.retain(|_| proved.start == 0);
     let mut instances = Instances::default();
-    let mut groups = cx.core.groups.iter().peekable();
-    let item = move |(index, item): (usize, &Item)| {
-        let with_proofs = proved.contains(&index);
-        let mut translation = Translation::default();
-        if with_defs {
-            translation.defs = pure::item(cx, index);
-        }
+    let item = move |(index, item, groups): (usize, &Item, &[Group])| {
+        let is_proved = proved.contains(&index);
+        let mut units = Vec::new();
         if let Item::Data(group) = item {
-            translation.defs.push(approx::definitions(cx, group));
-            translation.correct.push(approx::facts(cx, group));
-            translation.keep(with_defs, with_proofs);
+            units.push(approx::facts(cx, group));
+            units.retain(|_| is_proved);
         }
-        while let Some(group) = groups.next_if(|group| group.item == index) {
-            translation.add(cx, group, &mut instances, with_defs, with_proofs);
+        // Of an earlier group, later ones need to know only the instances that it takes.
+        let is_polymorphic = |id| !cx.core.function(id).type_params.is_empty();
+        for group in groups
+            .iter()
+            .filter(|group| is_proved || members(group).any(is_polymorphic))
+        {
+            with_plans(cx, group, &mut instances, |_, plans, instances| {
+                let (nested, roots) = plans.split_at(group.nested.len());
+                units.extend(
+                    is_proved.then(|| unit(cx, group, proof::sentences(nested, roots, instances))),
+                );
+            });
         }
-        translation
+        units
     };
-    let last = move || Translation {
-        defs: Vec::from_iter(
-            with_defs
-                .then(|| amortized::definitions(cx))
-                .into_iter()
-                .flatten(),
-        ),
-        correct: Vec::new(),
-    };
-    std::iter::once(first)
-        .chain(cx.typed.items.iter().enumerate().map(item))
-        .chain(std::iter::once_with(last))
+    first.into_iter().chain(items(cx).take(end).flat_map(item))
 }
 
 /// The correctness theorems of the functions that the source names.
 pub fn theorems<'a>(cx: &'a Context) -> impl Iterator<Item = (FunId, Global)> + 'a {
-    let ids = cx
-        .core
-        .groups
-        .iter()
-        .flat_map(|group| group.nested.iter().chain(&group.roots));
-    let written = ids.filter(|id| matches!(cx.core.function(**id).source, Source::Written(_)));
-    written.flat_map(|id| Lemma::THEOREMS.map(|lemma| (*id, lemma.name(cx, *id))))
+    let ids = cx.core.groups.iter().flat_map(members);
+    let written = ids.filter(|id| matches!(cx.core.function(*id).source, Source::Written(_)));
+    written.flat_map(|id| Lemma::THEOREMS.map(|lemma| (id, lemma.name(cx, id))))
 }
 
-impl Translation {
-    fn keep(&mut self, defs: bool, proofs: bool) {
-        self.defs.retain(|_| defs);
-        self.correct.retain(|_| proofs);
+/// Before any other name is derived, so that these have the first claim.
+fn name_lemmas(cx: &Context) {
+    for group in &cx.core.groups {
+        for id in members(group) {
+            let open = group.nested.contains(&id).then_some(Lemma::DerivedOpen);
+            let lemmas = [Lemma::PureEq, Lemma::DemandEq, Lemma::Derived];
+            for lemma in Lemma::THEOREMS.into_iter().chain(lemmas).chain(open) {
+                lemma.name(cx, id);
+            }
+        }
     }
+}
 
-    fn add(
-        &mut self,
-        cx: &Context,
-        group: &Group,
-        instances: &mut Instances,
-        with_defs: bool,
-        with_proofs: bool,
-    ) {
-        let ids = || group.nested.iter().chain(&group.roots).copied();
-        // Later groups need to know only the instances that this one takes.
-        if !with_defs && !with_proofs && ids().all(|id| cx.core.function(id).type_params.is_empty())
-        {
-            return;
+/// Gives out the names that go with types, in the order in which [`definitions`] does.
+fn name_types(cx: &Context) {
+    approx::preamble(cx);
+    for item in &cx.typed.items {
+        if let Item::Data(group) = item {
+            approx::definitions(cx, group);
         }
-        let recursion = Recursion::of(cx.core, group);
-        let subjects: Vec<Subject> = ids().map(|id| Subject::new(cx, &recursion, id)).collect();
-        let plans: Vec<Plan> = subjects.iter().map(Plan::of).collect();
-        instances.add(&plans);
-        let (nested, roots) = plans.split_at(group.nested.len());
+    }
+}
 
-        let name = cx.function(group.roots[0]);
-        let unit = |sentences: Vec<Sentence>| Unit {
-            modules: cx.item_modules(group.item).to_vec(),
-            ..cx.unit(name, sentences)
-        };
-        if with_proofs {
-            self.correct
-                .push(unit(proof::sentences(nested, roots, instances)));
-        }
-        if with_defs {
-            self.defs
-                .extend(ids().rev().filter_map(|id| pure::lifted(cx, id)));
-            self.defs
-                .push(unit(demand::definitions(nested, roots, instances)));
-            let (nested, roots) = subjects.split_at(group.nested.len());
-            self.defs
-                .push(unit(clairvoyant::definitions(nested, roots)));
-        }
+/// Each item with its position and the groups of core functions that come from it.
+fn items<'a>(cx: &'a Context) -> impl Iterator<Item = (usize, &'a Item, &'a [Group])> + 'a {
+    let mut later = cx.core.groups.as_slice();
+    cx.typed.items.iter().enumerate().map(move |(index, item)| {
+        let count = later.iter().take_while(|group| group.item == index).count();
+        let groups;
+        (groups, later) = later.split_at(count);
+        (index, item, groups)
+    })
+}
+
+fn members(group: &Group) -> impl DoubleEndedIterator<Item = FunId> {
+    group.nested.iter().chain(&group.roots).copied()
+}
+
+/// Runs the demand equations on a group, and records the instances that it takes.
+fn with_plans(
+    cx: &Context,
+    group: &Group,
+    instances: &mut Instances,
+    write: impl FnOnce(&[Subject], &[Plan], &Instances),
+) {
+    let recursion = Recursion::of(cx.core, group);
+    let subjects: Vec<Subject> = members(group)
+        .map(|id| Subject::new(cx, &recursion, id))
+        .collect();
+    let plans: Vec<Plan> = subjects.iter().map(Plan::of).collect();
+    instances.add(&plans);
+    write(&subjects, &plans, instances);
+}
+
+fn unit(cx: &Context, group: &Group, sentences: Vec<Sentence>) -> Unit {
+    Unit {
+        modules: cx.item_modules(group.item).to_vec(),
+        ..cx.unit(cx.function(group.roots[0]), sentences)
     }
 }

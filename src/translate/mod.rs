@@ -15,5 +15,5 @@ mod shape;
 mod subject;
 mod tidy;
 
-pub use file::{theorems, translate};
+pub use file::{definitions, proofs, theorems};
 pub use proof::theorems::Lemma;

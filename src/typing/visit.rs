@@ -39,10 +39,12 @@ pub fn children(expr: &Expr) -> Vec<&Expr> {
 
 /// An expression and all those inside it, each before its parts.
 pub fn subterms(expr: &Expr) -> impl Iterator<Item = &Expr> {
-    let mut pending = vec![expr];
+    let mut pending: Vec<&Expr> = vec![expr];
     std::iter::from_fn(move || {
         let next = pending.pop()?;
-        pending.extend(children(next).into_iter().rev());
+        let start = pending.len();
+        push_children!(&next.kind, pending, iter, &);
+        pending[start..].reverse();
         Some(next)
     })
 }
