@@ -1,8 +1,8 @@
 //! The library's public interface.
 
 use crate::diagnostic::{Diagnostic, Sources};
+use crate::front::rocq;
 use crate::project::{Existing, Project, Source, names};
-use crate::typing;
 use std::collections::BTreeMap;
 use std::io::ErrorKind;
 use std::path::Path;
@@ -47,7 +47,7 @@ pub fn translate(name: &str, text: &str, options: &Options) -> Result<Folder, Er
     if let Some(Err(reason)) = options.namespace.as_deref().map(names::check_namespace) {
         return Err(Error(format!("error: invalid namespace: {reason}")));
     }
-    crate::on_large_stack(|| {
+    crate::stack::on_large_stack(|| {
         let mut sources = Sources::default();
         let result = generate(Path::new(name), text, options, &mut sources);
         let render = |diagnostic: &Diagnostic| diagnostic.render(&sources);
@@ -77,12 +77,12 @@ fn generate(
         true => Ok(text.as_bytes().to_vec()),
         false => Err(ErrorKind::NotFound.into()),
     };
-    let reading = typing::Options {
+    let reading = rocq::Options {
         only: options.only.clone(),
         keep_going: options.keep_going,
         ..Default::default()
     };
-    let loaded = typing::load(path, &reading, sources, &read)?;
+    let loaded = rocq::load(path, &reading, sources, &read)?;
     let warnings = crate::project::remarks(&loaded);
     let project = Project::new(
         &[Source::new(path, loaded)?],

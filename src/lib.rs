@@ -29,31 +29,16 @@ pub mod elaborate;
 #[doc(hidden)]
 pub mod eval;
 #[doc(hidden)]
+pub mod front;
+#[doc(hidden)]
 pub mod gallina;
 #[doc(hidden)]
 pub mod project;
 #[doc(hidden)]
-pub mod syntax;
+pub mod stack;
+#[doc(hidden)]
+pub mod toolchain;
 #[doc(hidden)]
 pub mod translate;
 #[doc(hidden)]
-pub mod typing;
-
-/// Every stage recurses over trees, whose depth the front end limits to what fits in this.
-const STACK_BYTES: usize = 256 << 20;
-
-fn large_stack() -> std::thread::Builder {
-    std::thread::Builder::new().stack_size(STACK_BYTES)
-}
-
-/// Runs `work` on a thread whose stack is large enough for any accepted program.
-#[doc(hidden)]
-pub fn on_large_stack<R: Send>(work: impl FnOnce() -> R + Send) -> R {
-    std::thread::scope(|scope| {
-        large_stack()
-            .spawn_scoped(scope, work)
-            .expect("the system has room for one more thread")
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
-}
+pub mod typed;

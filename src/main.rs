@@ -1,8 +1,3 @@
-mod allocator;
-
-#[global_allocator]
-static ALLOCATOR: allocator::BySize = allocator::BySize;
-
 fn main() -> std::process::ExitCode {
     demandgen::cli::main()
 }

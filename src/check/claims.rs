@@ -7,10 +7,10 @@ use super::report::{Claim, Counterexample, Finding, Replay, Status};
 use super::search::{self, Case, Judgement, Properties, Trial, Verdict};
 use crate::core::tree as core;
 use crate::eval::{Shape, Stop, Value, qualified};
-use crate::typing::tree::{
+use crate::typed::tree::{
     ClaimScope, Expr, ExprKind, FunId, Function, Logic, Pattern, Prim, VarId,
 };
-use crate::typing::visit;
+use crate::typed::visit;
 
 pub struct Claims<'p> {
     pub function: &'p Function,

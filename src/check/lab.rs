@@ -6,7 +6,7 @@ use super::inputs::Space;
 use crate::core::tree as core;
 use crate::diagnostic::{Sources, Span};
 use crate::eval::{Evaluator, Interpreter, Printer, Shapes};
-use crate::typing::tree::Program;
+use crate::typed::tree::Program;
 
 /// The work that one search may do at effort 1. Work is counted and not timed, so that a seed
 /// gives the same result on every machine.

@@ -23,7 +23,7 @@ use claims::Claims;
 use lab::Lab;
 use traces::{Sample, Structure};
 
-/// Tests the claims of one program. It recurses on values, so it needs [`crate::on_large_stack`].
+/// Tests the claims of one program. It recurses on values, so it needs [`crate::stack::on_large_stack`].
 pub struct Checker<'p> {
     lab: Lab<'p>,
     traces: Vec<Sample>,

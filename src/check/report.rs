@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use super::search::Tally;
 use crate::diagnostic::{Sources, Span};
-use crate::typing::tree::FunId;
+use crate::typed::tree::FunId;
 
 /// A claim, or an obligation behind the amortized claims. An index counts the function's claims of
 /// that kind from 0.

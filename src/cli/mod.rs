@@ -2,11 +2,10 @@
 
 pub mod check;
 mod core;
-mod folder;
+pub mod folder;
 mod listing;
 mod prove;
 mod replay;
-mod rocq;
 mod run;
 pub mod source;
 pub mod terminal;
@@ -98,7 +97,7 @@ impl Failure {
 /// Runs the command that the process was given.
 pub fn main() -> ExitCode {
     let command = Cli::parse().command;
-    let (status, reason) = match crate::on_large_stack(|| command.execute()) {
+    let (status, reason) = match crate::stack::on_large_stack(|| command.execute()) {
         Ok(()) => (0, None),
         Err(Failure::Reported) => (1, None),
         Err(Failure::Error(reason)) => (1, Some(reason)),

@@ -2,12 +2,12 @@
 
 use super::check::counterexamples;
 use super::listing::{Entry, Listing, Status};
-use super::rocq::build::{self, Built};
-use super::rocq::{Rocq, Workspace, audit, complaint};
 use super::{Failure, Outcome, terminal, translate};
 use crate::check::Subject;
 use crate::diagnostic::{Diagnostic, Sources};
 use crate::project::{Listed, Module, Source};
+use crate::toolchain::build::{self, Built};
+use crate::toolchain::{Rocq, Workspace, audit, complaint};
 use crate::translate::amortized;
 use std::num::NonZero;
 use std::time::Duration;

@@ -11,7 +11,7 @@ use crate::core::tree as core;
 use crate::diagnostic::{Diagnostic, Severity, Sources};
 use crate::elaborate::elaborate;
 use crate::eval::{self, Event, Line, Printer, Request, Run, RunError};
-use crate::typing::Loaded;
+use crate::front::rocq::Loaded;
 
 /// Deeper lines of a story show their depth as a number, or a long story would be mostly spaces.
 const MAX_INDENT: usize = 24;

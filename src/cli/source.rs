@@ -2,7 +2,7 @@
 
 use super::{Outcome, terminal};
 use crate::diagnostic::Sources;
-use crate::typing::{self, LoadPath, Loaded};
+use crate::front::rocq::{self, LoadPath, Loaded};
 use std::fs;
 use std::path::Path;
 
@@ -24,7 +24,7 @@ pub struct SourceOptions {
 }
 
 impl SourceOptions {
-    pub fn options(&self) -> typing::Options {
+    pub fn options(&self) -> rocq::Options {
         let mut load_paths = Vec::new();
         for (pairs, recursive) in [(&self.qualified, false), (&self.recursive, true)] {
             load_paths.extend(pairs.chunks_exact(2).map(|pair| LoadPath {
@@ -33,7 +33,7 @@ impl SourceOptions {
                 recursive,
             }));
         }
-        typing::Options {
+        rocq::Options {
             only: self.only.clone(),
             keep_going: self.keep_going,
             load_paths,
@@ -46,7 +46,7 @@ impl SourceOptions {
             let entries = fs::read_dir(directory).into_iter().flatten().flatten();
             entries.map(|entry| entry.path()).collect()
         };
-        let loaded = typing::load_tree(
+        let loaded = rocq::load_tree(
             path,
             &self.options(),
             sources,

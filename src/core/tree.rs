@@ -1,9 +1,9 @@
 //! The core: the paper's call-by-value calculus in A-normal form, with data types and recursion.
 
 use crate::diagnostic::Span;
-use crate::typing::tree as typed;
-pub use crate::typing::tree::{Prim, VarId, Variable};
-pub use crate::typing::types::{CtorId, DataDecl, DataId, Name, Type};
+use crate::typed::tree as typed;
+pub use crate::typed::tree::{Prim, VarId, Variable};
+pub use crate::typed::types::{CtorId, DataDecl, DataId, Name, Type};
 
 #[derive(Clone, Debug)]
 pub struct Program {

@@ -3,8 +3,8 @@
 use super::tree::{
     Block, Call, CtorId, FunId, Function, Prim, Program, Source, Tail, Type, Value, VarId,
 };
-use crate::typing::tree as typed;
-use crate::typing::types::Ctor;
+use crate::typed::tree as typed;
+use crate::typed::types::Ctor;
 
 impl Program {
     pub fn function(&self, id: FunId) -> &Function {

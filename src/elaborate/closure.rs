@@ -8,9 +8,9 @@ use super::copy::Copier;
 use super::split::Originals;
 use crate::core::tree as core;
 use crate::diagnostic::Span;
-use crate::typing::tree::{Expr, ExprKind, Foldr, FunId, LocalFix, Program, VarId, Variable};
-use crate::typing::types::Type;
-use crate::typing::visit::subterms;
+use crate::typed::tree::{Expr, ExprKind, Foldr, FunId, LocalFix, Program, VarId, Variable};
+use crate::typed::types::Type;
+use crate::typed::visit::subterms;
 
 #[derive(Clone)]
 pub enum Binding<'a> {

@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::split::Originals;
 use crate::diagnostic::Span;
-use crate::typing::tree::{Expr, ExprKind, Foldr, LocalFix, Match, Pattern, Row, VarId, Variable};
-use crate::typing::types::Type;
+use crate::typed::tree::{Expr, ExprKind, Foldr, LocalFix, Match, Pattern, Row, VarId, Variable};
+use crate::typed::types::Type;
 
 /// Copies code of one definition, numbering its variables in the order in which they appear.
 pub struct Copier<'a> {

@@ -2,8 +2,8 @@
 //! from the left, would inspect: a row that is bound to fail still forces what comes before that.
 
 use super::error::{MAX_MATCH_PATHS, MAX_MATCH_WORK};
-use crate::typing::tree::{Match, Pattern, VarId};
-use crate::typing::types::{CtorId, DataDecl};
+use crate::typed::tree::{Match, Pattern, VarId};
+use crate::typed::types::{CtorId, DataDecl};
 
 /// A scrutinee or a part of one. The scrutinees come first.
 pub type Place = usize;

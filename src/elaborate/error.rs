@@ -1,7 +1,7 @@
 //! Why a well-typed program can still have no core, and the limits behind that.
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::typing::tree::Function;
+use crate::typed::tree::Function;
 
 /// Specialisations and inlined function arguments for one definition.
 pub const MAX_SPECIALISATIONS: usize = 20_000;

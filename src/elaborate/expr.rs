@@ -8,7 +8,7 @@ use super::error::{Error, Result};
 use super::template::Callee;
 use super::{Elaborator, is_function};
 use crate::core::tree::{Arm, Block, Call, CtorId, Prim, Rhs, Step, Tail, Type, Value, VarId};
-use crate::typing::tree::{self as typed, Expr, ExprKind, Variable};
+use crate::typed::tree::{self as typed, Expr, ExprKind, Variable};
 
 /// A `fun` up to this weight is inlined wherever it is applied; a larger one only in one place.
 const SMALL_FUNCTION: usize = 24;

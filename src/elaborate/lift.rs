@@ -14,9 +14,9 @@ use crate::core::tree::{
     Variable,
 };
 use crate::diagnostic::Span;
-use crate::typing::tree::{self as typed, Expr, Foldr};
-use crate::typing::types::Origin;
-use crate::typing::visit::subterms;
+use crate::typed::tree::{self as typed, Expr, Foldr};
+use crate::typed::types::Origin;
+use crate::typed::visit::subterms;
 
 /// The lifted functions so far. One that calls back into a function around it is *open*: it will
 /// be nested in that function, so it is shared only within the function that first needed it.

@@ -7,8 +7,8 @@ use super::template::Callee;
 use super::{Elaborator, is_function};
 use crate::core::tree::{Arm, Tail, Type, Value, VarId};
 use crate::diagnostic::Span;
-use crate::typing::tree::{Expr, ExprKind, Match, Row};
-use crate::typing::visit::subterms;
+use crate::typed::tree::{Expr, ExprKind, Match, Row};
+use crate::typed::visit::subterms;
 
 /// The weight of `x :: f a b`.
 const TINY_ROW: usize = 5;

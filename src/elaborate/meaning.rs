@@ -7,8 +7,8 @@ use super::split::Originals;
 use super::template::{Head, Slot, Template};
 use crate::core::tree::Meaning;
 use crate::diagnostic::Span;
-use crate::typing::tree::{Expr, ExprKind, Program, VarId, Variable};
-use crate::typing::types::Type;
+use crate::typed::tree::{Expr, ExprKind, Program, VarId, Variable};
+use crate::typed::types::Type;
 
 /// `params` are the lifted function's own, captured variables first, with their source types.
 pub fn meaning(

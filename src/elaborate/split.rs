@@ -7,11 +7,11 @@ use std::collections::{HashMap, HashSet};
 
 use super::decision::{Alternative, alternatives, paths};
 use crate::diagnostic::Span;
-use crate::typing::tree::{
+use crate::typed::tree::{
     Expr, ExprKind, FunId, Match, MatchStyle, Pattern, Program, Row, VarId, Variable,
 };
-use crate::typing::types::DataDecl;
-use crate::typing::visit::{subterms, try_each_mut};
+use crate::typed::types::DataDecl;
+use crate::typed::visit::{subterms, try_each_mut};
 
 /// A tree with fewer paths is easier to read in one piece.
 const MANY_PATHS: usize = 24;

@@ -11,7 +11,7 @@ use super::closure::{Binding, Closure};
 use super::copy::map_type_params;
 use super::is_function;
 use crate::core::tree::{Type, VarId};
-use crate::typing::tree::{FunId, Program};
+use crate::typed::tree::{FunId, Program};
 
 pub enum Callee<'a> {
     Definition(FunId, Vec<Type>),

@@ -8,11 +8,10 @@ use super::print::qualified;
 use super::run::RunError;
 use crate::core::tree as core;
 use crate::elaborate::elaborate;
-use crate::typing::tree::{
-    Claims, Expr, ExprKind, FunId, Function, Item, Program, VarId, Variable,
-};
-use crate::typing::types::{Name, Origin, Type};
-use crate::typing::{Call, visit};
+use crate::front::rocq::Call;
+use crate::typed::tree::{Claims, Expr, ExprKind, FunId, Function, Item, Program, VarId, Variable};
+use crate::typed::types::{Name, Origin, Type};
+use crate::typed::visit;
 
 pub struct Entry<'p> {
     pub program: Cow<'p, core::Program>,

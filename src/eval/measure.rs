@@ -1,7 +1,7 @@
 //! The library's sizes of demands, which claims can name.
 
 use super::value::Value;
-use crate::typing::types::{DataDecl, DataId, Type};
+use crate::typed::types::{DataDecl, DataId, Type};
 
 /// `sizeX` and `sizeX'`: the forced cells, and `nil` more for a forced end. `None` on overflow.
 pub fn size_x(nil: u64, mut demand: &Value) -> Option<u64> {

@@ -1,6 +1,6 @@
 //! Arithmetic as Rocq defines it, on numbers that fit 64 bits.
 
-use crate::typing::tree::Prim;
+use crate::typed::tree::Prim;
 
 pub enum Scalar {
     Nat(u64),

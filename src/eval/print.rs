@@ -1,7 +1,7 @@
 //! Values and demands as users write them: without thunks, and with `_` for what is not forced.
 
 use super::value::Value;
-use crate::typing::types::{CtorId, DataDecl, Name, Origin};
+use crate::typed::types::{CtorId, DataDecl, Name, Origin};
 
 /// How tightly the place of a value binds.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

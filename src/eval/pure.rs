@@ -5,11 +5,11 @@ use super::error::{Fuel, Stop};
 use super::measure;
 use super::prim::{self, Scalar};
 use super::value::Value;
-use crate::typing::tree::{
+use crate::typed::tree::{
     Expr, ExprKind, Foldr, FunId, Logic, Match, Measure, Pattern, Prim, Program, StructureSpec,
     VarId,
 };
-use crate::typing::types::CtorId;
+use crate::typed::types::CtorId;
 
 /// What a binding counts against the step limit, going by its size in memory.
 const STEPS_PER_BINDING: usize = 3;

@@ -10,9 +10,9 @@ use super::story::Line;
 use super::value::{Layer, Value};
 use crate::core::tree as core;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::typing::tree::{Pattern, Program};
-use crate::typing::types::CtorId;
-use crate::typing::{self, Call};
+use crate::front::rocq::{self, Call};
+use crate::typed::tree::{Pattern, Program};
+use crate::typed::types::CtorId;
 
 #[derive(Clone, Debug)]
 pub enum RunError {
@@ -58,7 +58,7 @@ impl RunError {
 pub struct Request<'a> {
     pub call: &'a Call,
     /// `None` demands everything.
-    pub demand: Option<&'a typing::Demand>,
+    pub demand: Option<&'a rocq::Demand>,
     pub max_steps: u64,
     pub story: bool,
 }
@@ -127,11 +127,7 @@ pub fn run(typed: &Program, program: &core::Program, request: &Request) -> Resul
 }
 
 /// The approximation of a result that a demand describes. `_` alone is `Undefined` at any type.
-fn fit(
-    evaluator: &mut Evaluator,
-    demand: &typing::Demand,
-    result: Cell,
-) -> Result<Value, RunError> {
+fn fit(evaluator: &mut Evaluator, demand: &rocq::Demand, result: Cell) -> Result<Value, RunError> {
     if matches!(demand.pattern, Pattern::Wild) {
         return Ok(Value::UNDEFINED);
     }

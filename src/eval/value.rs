@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use std::ops::Deref;
 use std::rc::Rc;
 
-use crate::typing::types::{CtorId, DataId};
+use crate::typed::types::{CtorId, DataId};
 
 /// A pure value, or an approximation of one. An approximation has `Thunk` or `Undefined` wherever
 /// the core's type has `T`, as it has in Rocq; a pure value has neither.

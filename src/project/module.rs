@@ -7,9 +7,9 @@ use super::stub::qualified;
 use super::{Existing, File, Kind, Listed};
 use crate::core::tree as core;
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::front::rocq::Loaded;
 use crate::translate::context::{CORRECT, Context, DEFS};
 use crate::translate::{definitions, proofs, theorems};
-use crate::typing::Loaded;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
@@ -77,8 +77,8 @@ impl Module {
             )
         };
         std::thread::scope(|scope| {
-            let second =
-                (shared < all).then(|| crate::large_stack().spawn_scoped(scope, later_proofs));
+            let second = (shared < all)
+                .then(|| crate::stack::large_stack().spawn_scoped(scope, later_proofs));
             module
                 .files
                 .push(pages.generated(DEFS, definitions(&cx), json!({})));

@@ -12,7 +12,7 @@ use super::subject::Subject;
 use super::{amortized, approx, clairvoyant, pure};
 use crate::core::tree::{FunId, Group, Source};
 use crate::gallina::tree::{Global, Sentence, Unit};
-use crate::typing::tree::Item;
+use crate::typed::tree::Item;
 
 /// The contents of `Defs.v`.
 pub fn definitions<'a>(cx: &'a Context) -> impl Iterator<Item = Unit> + 'a {

@@ -13,7 +13,7 @@ use common::{Run, Sandbox, repository};
 use demandgen::check::{self, Finding, Settings, Subject};
 use demandgen::core::tree as core;
 use demandgen::diagnostic::Sources;
-use demandgen::typing::{self, Loaded};
+use demandgen::front::rocq::{self, Loaded};
 
 fn read(path: &str) -> String {
     std::fs::read_to_string(repository(path)).unwrap()
@@ -25,7 +25,7 @@ fn sandbox(path: &str) -> Sandbox {
 }
 
 fn load(name: &str, text: &str, sources: &mut Sources) -> (Loaded, core::Program) {
-    let both = typing::load_text(name, text, sources).and_then(|loaded| {
+    let both = rocq::load_text(name, text, sources).and_then(|loaded| {
         let core = demandgen::elaborate::elaborate(&loaded.program)?;
         Ok((loaded, core))
     });
@@ -34,7 +34,7 @@ fn load(name: &str, text: &str, sources: &mut Sources) -> (Loaded, core::Program
 
 /// What `check` finds in a source, each finding with its report.
 fn findings(name: &str, text: &str, effort: f64) -> Vec<(Finding, String)> {
-    demandgen::on_large_stack(|| {
+    demandgen::stack::on_large_stack(|| {
         let mut sources = Sources::default();
         let (loaded, core) = load(name, text, &mut sources);
         let subject = Subject {

@@ -3,8 +3,8 @@
 use crate::common::repository;
 use crate::support::{load_files, sources_in};
 use demandgen::diagnostic::Sources;
-use demandgen::on_large_stack;
-use demandgen::typing::Options;
+use demandgen::front::rocq::Options;
+use demandgen::stack::on_large_stack;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
@@ -121,7 +121,7 @@ fn attempt(corpus: &[(String, String)], seed: u64) -> bool {
         let mut sources = Sources::default();
         let ty = loaded
             .call(&value, &mut sources)
-            .map_or(demandgen::typing::types::Type::NAT, |call| call.result);
+            .map_or(demandgen::typed::types::Type::NAT, |call| call.result);
         loaded.demand(&value, &ty, &mut sources).ok();
         loaded.skipped.is_empty()
     };

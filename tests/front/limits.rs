@@ -1,8 +1,8 @@
 //! Large input within the limits is read, and input past them is refused, without a stack overflow.
 
 use crate::support::load;
-use demandgen::on_large_stack;
-use demandgen::syntax::limits::{DEFINED_NAMES, FILE_SIZE, TERM_DEPTH};
+use demandgen::stack::on_large_stack;
+use demandgen::typed::limits::{DEFINED_NAMES, FILE_SIZE, TERM_DEPTH};
 
 fn nested(open: &str, middle: &str, close: &str, depth: usize) -> String {
     format!(

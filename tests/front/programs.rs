@@ -2,9 +2,9 @@
 
 use crate::common::{Sandbox, repository};
 use crate::support::{Outcome, load, load_as, load_files, only, qualified, sources_in};
-use demandgen::typing::Step;
-use demandgen::typing::tree::{ExprKind, Function, Item, Logic};
-use demandgen::typing::types::{Origin, Passing};
+use demandgen::typed::structure::Step;
+use demandgen::typed::tree::{ExprKind, Function, Item, Logic};
+use demandgen::typed::types::{Origin, Passing};
 use std::process::Command;
 
 fn mark(passing: &Passing) -> char {

@@ -2,9 +2,9 @@
 
 use crate::common::repository;
 use demandgen::diagnostic::{Diagnostic, Sources};
-use demandgen::typing::tree::{Function, Item};
-use demandgen::typing::types::{Name, Origin};
-use demandgen::typing::{Loaded, Options, load_tree};
+use demandgen::front::rocq::{Loaded, Options, load_tree};
+use demandgen::typed::tree::{Function, Item};
+use demandgen::typed::types::{Name, Origin};
 use std::path::{Path, PathBuf};
 
 pub struct Outcome {

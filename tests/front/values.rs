@@ -2,10 +2,10 @@
 
 use crate::support::load_as;
 use demandgen::diagnostic::Sources;
-use demandgen::on_large_stack;
-use demandgen::typing::tree::{ExprKind, Pattern};
-use demandgen::typing::types::{CtorId, Type};
-use demandgen::typing::visit::subterms;
+use demandgen::stack::on_large_stack;
+use demandgen::typed::tree::{ExprKind, Pattern};
+use demandgen::typed::types::{CtorId, Type};
+use demandgen::typed::visit::subterms;
 
 const TREES: &str = "
 Module M. Inductive tree (A : Type) := Leaf | Node (l : tree A) (x : A) (r : tree A). End M.

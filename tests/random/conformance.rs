@@ -1,7 +1,7 @@
 //! The rows that GHC measured: the heap machine gives them, and so does the printed core.
 
-use demandgen::typing::tree::{Expr, ExprKind, Pattern};
-use demandgen::typing::types::Type;
+use demandgen::typed::tree::{Expr, ExprKind, Pattern};
+use demandgen::typed::types::Type;
 
 use crate::common::repository;
 use crate::machine::{self, Call, Outcome};

@@ -93,7 +93,7 @@ fn grows_linearly(line: impl Fn(usize, usize) -> String + Sync) {
         let subject = load(&format!("{text} x{count}.")).unwrap_or_else(|error| panic!("{error}"));
         subject.printed().split_whitespace().count()
     };
-    let (small, large) = demandgen::on_large_stack(|| (size(30), size(300)));
+    let (small, large) = demandgen::stack::on_large_stack(|| (size(30), size(300)));
     assert!(
         small > 30 && large <= 12 * small,
         "{small} words become {large}"
@@ -140,7 +140,7 @@ fn local_functions_that_double_at_each_level_are_not_inlined() {
 
 #[track_caller]
 fn refused(text: &str, message: &str, place: &str) {
-    let error = demandgen::on_large_stack(|| load(text).err()).expect("an error");
+    let error = demandgen::stack::on_large_stack(|| load(text).err()).expect("an error");
     assert!(error.contains(message) && error.contains(place), "{error}");
 }
 

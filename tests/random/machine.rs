@@ -3,10 +3,10 @@
 
 use std::rc::Rc;
 
-use demandgen::typing::tree::{
+use demandgen::typed::tree::{
     Dialect, Expr, ExprKind, Foldr, FunId, Function, LocalFix, Match, Pattern, Prim, Program, VarId,
 };
-use demandgen::typing::types::{CtorId, Type};
+use demandgen::typed::types::{CtorId, Type};
 
 use crate::partial::{Partial, field_types, lazy_by_default, passed_as};
 

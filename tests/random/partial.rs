@@ -1,7 +1,7 @@
 //! Values with holes: inputs, results and demands, as the command line writes them.
 
-use demandgen::typing::tree::{Dialect, Program};
-use demandgen::typing::types::{CtorId, DataId, Passing, Type};
+use demandgen::typed::tree::{Dialect, Program};
+use demandgen::typed::types::{CtorId, DataId, Passing, Type};
 use fastrand::Rng;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use demandgen::eval::Value;
 use demandgen::gallina::tree::Term;
 use demandgen::translate::context::{Context, TypeScope};
-use demandgen::typing::types::{CtorId, Type};
+use demandgen::typed::types::{CtorId, Type};
 use fastrand::Rng;
 
 use crate::common::{Run, Sandbox};
@@ -189,7 +189,7 @@ fn together(programs: &[(u64, Source)]) -> Source {
 
 #[test]
 fn rocq_proves_and_computes_random_programs() {
-    demandgen::on_large_stack(|| {
+    demandgen::stack::on_large_stack(|| {
         let folder = Folder::new();
         let seeds = seeds("DEMANDGEN_ROCQ_PROGRAMS", 10);
         let programs = seeds.map(|seed| (seed, generate(&mut Choices::random(seed), SIZE)));
@@ -228,7 +228,7 @@ fn rocq_proves_and_computes_random_programs() {
 
 #[test]
 fn rocq_proves_and_computes_the_chosen_programs() {
-    demandgen::on_large_stack(|| {
+    demandgen::stack::on_large_stack(|| {
         let folder = Folder::new();
         let failures = chosen_programs().into_iter().filter_map(|(name, text)| {
             let extension = if name.ends_with(".lzy") { "lzy" } else { "v" };

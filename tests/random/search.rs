@@ -74,7 +74,7 @@ const SIZE: Size = Size {
 
 #[test]
 fn the_evaluators_agree_and_the_lemmas_hold_on_random_programs() {
-    demandgen::on_large_stack(|| {
+    demandgen::stack::on_large_stack(|| {
         let seeds = seeds("DEMANDGEN_PROGRAMS", 300);
         let (mut compared, mut failures) = (0, BTreeMap::new());
         for seed in seeds.clone() {

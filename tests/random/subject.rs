@@ -4,9 +4,9 @@ use demandgen::core::tree as core;
 use demandgen::diagnostic::{Diagnostic, Sources};
 use demandgen::elaborate::elaborate;
 use demandgen::eval::{self, Evaluator, Value};
-use demandgen::typing::tree::{FunId, Item, Program};
-use demandgen::typing::types::{CtorId, DataId, Origin, Type};
-use demandgen::typing::{self, Loaded};
+use demandgen::front::rocq::{self, Loaded};
+use demandgen::typed::tree::{FunId, Item, Program};
+use demandgen::typed::types::{CtorId, DataId, Origin, Type};
 use fastrand::Rng;
 
 use crate::machine::{self, Call, Outcome};
@@ -28,7 +28,7 @@ impl Subject {
     /// `name` gives the dialect. An error comes rendered.
     pub fn load(name: &str, text: &str) -> Result<Subject, String> {
         let mut sources = Sources::default();
-        let loaded = typing::load_text(name, text, &mut sources);
+        let loaded = rocq::load_text(name, text, &mut sources);
         let render = |errors: Vec<Diagnostic>| -> String {
             errors.iter().map(|error| error.render(&sources)).collect()
         };

@@ -3,8 +3,9 @@
 
 use demandgen::core::tree::{CtorId, DataId, Program, Type};
 use demandgen::diagnostic::Sources;
-use demandgen::typing::tree::Pattern;
-use demandgen::{elaborate, typing};
+use demandgen::elaborate;
+use demandgen::front::rocq;
+use demandgen::typed::tree::Pattern;
 
 use crate::{proved, read};
 
@@ -48,7 +49,7 @@ fn check(name: &str, functions: u64) -> usize {
     let sandbox = proved(&path, functions);
 
     let mut sources = Sources::default();
-    let loaded = typing::load_text(&path, &read(&path), &mut sources).unwrap();
+    let loaded = rocq::load_text(&path, &read(&path), &mut sources).unwrap();
     let core = elaborate::elaborate(&loaded.program).unwrap();
     let table = read(&format!("tests/conformance/{name}.tsv"));
     let mut script = format!("From Gen.{name} Require Import Defs.\n");

@@ -3,8 +3,8 @@
 
 use crate::check::lab::Lab;
 use crate::eval::{Shape, Value};
-use crate::typing::tree::FunId;
-use crate::typing::types::Type;
+use crate::typed::tree::FunId;
+use crate::typed::types::Type;
 
 /// The sequence of the numbers in a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

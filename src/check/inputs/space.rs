@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::check::Subject;
 use crate::core::tree::{DataDecl, DataId, Type};
 use crate::eval::{Shape, Shapes, Value, translated};
-use crate::typing::tree::FunId;
+use crate::typed::tree::FunId;
 
 /// A type whose lowest value is higher than this counts as empty.
 const MAX_HEIGHT: usize = 24;

@@ -4,8 +4,8 @@ use crate::check::claims;
 use crate::check::lab::Lab;
 use crate::core::tree::{self as core, CtorId, Type};
 use crate::eval::{Shape, Stop, Value};
-use crate::typing;
-use crate::typing::tree::{Expr, FunId, Function};
+use crate::typed::structure;
+use crate::typed::tree::{Expr, FunId, Function};
 
 /// The way from a result to a version in it: through which constructor and to which field. Thunks
 /// count as constructors.
@@ -156,14 +156,14 @@ impl<'p> Operation<'p> {
     }
 }
 
-fn path(lab: &Lab, mut shape: Shape, steps: &[typing::Step]) -> (Path, Shape) {
+fn path(lab: &Lab, mut shape: Shape, steps: &[structure::Step]) -> (Path, Shape) {
     let thunks = |shape: Shape| (0..shape.thunks).map(|_| (CtorId::THUNK, 0));
     let mut path = Path::from_iter(thunks(shape));
     for step in steps {
         let (ctor, field) = match step {
-            typing::Step::First => (CtorId::PAIR, 0),
-            typing::Step::Second => (CtorId::PAIR, 1),
-            typing::Step::Some => (CtorId::SOME, 0),
+            structure::Step::First => (CtorId::PAIR, 0),
+            structure::Step::Second => (CtorId::PAIR, 1),
+            structure::Step::Some => (CtorId::SOME, 0),
         };
         shape = lab.shapes.ctors(shape)[ctor.index][field];
         path.push((ctor, field));

@@ -10,7 +10,7 @@ use super::{Arg, Version};
 use crate::check::lab::{Lab, Settings, Subject};
 use crate::diagnostic::FileId;
 use crate::eval::{Shape, Stop};
-use crate::typing::Loaded;
+use crate::front::rocq::Loaded;
 
 #[derive(Clone, Debug)]
 pub struct ReplayedStep {

@@ -8,8 +8,8 @@ use super::{Arg, Step, Version};
 use crate::core::tree::{DataId, Type};
 use crate::diagnostic::{Diagnostic, FileId, Sources, Span};
 use crate::eval::{Layer, Printer, Shape, Shapes, Stop, Value, qualified};
-use crate::typing::Loaded;
-use crate::typing::tree::Pattern;
+use crate::front::rocq::Loaded;
+use crate::typed::tree::Pattern;
 
 #[derive(Clone, Debug)]
 pub enum TraceError {

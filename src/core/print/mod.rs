@@ -8,8 +8,8 @@ mod term;
 use std::collections::HashSet;
 
 use super::tree::{DataId, FunId, Function, Group, Name, Program, Source, Type};
-use crate::typing::tree::{self as typed, Item};
-use crate::typing::types::{Origin, Passing};
+use crate::typed::tree::{self as typed, Item};
+use crate::typed::types::{Origin, Passing};
 use block::Scope;
 use names::{Global, Names};
 

@@ -4,7 +4,7 @@ use super::block::Scope;
 use super::names::Global;
 use super::{Printer, interleave};
 use crate::core::tree::{Call, CtorId, DataId, Prim, Type, Value};
-use crate::typing::types::Passing;
+use crate::typed::types::Passing;
 
 pub struct Term {
     pub text: String,

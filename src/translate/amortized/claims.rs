@@ -8,7 +8,7 @@ use crate::gallina::tree::{Global, Infix, Local, Term};
 use crate::translate::context::{Context, TypeScope};
 use crate::translate::cost::{COST, Fact, Signature};
 use crate::translate::pure::Terms;
-use crate::typing::tree as typed;
+use crate::typed::tree as typed;
 
 /// A function with an `amortized` claim.
 pub struct Operation<'a> {

@@ -1,6 +1,6 @@
 //! The one type of all the versions in a trace: the most general that suits every operation.
 
-use crate::typing::types::Type;
+use crate::typed::types::Type;
 
 /// Unification of types, whose variables are numbered across all the operations.
 #[derive(Default)]

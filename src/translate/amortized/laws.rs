@@ -10,8 +10,8 @@ use crate::gallina::tree::{
 };
 use crate::translate::context::{Context, TypeScope};
 use crate::translate::cost::{COST, Obligation, SEARCH, approximations};
-use crate::typing::tree::Measure;
-use crate::typing::types::Type;
+use crate::typed::tree::Measure;
+use crate::typed::types::Type;
 use crate::{app, pieces, tactic};
 
 pub struct Laws<'a> {

@@ -3,9 +3,9 @@
 use crate::gallina::tree::{Binder, Definition, Global, Local, Pattern, Sentence, Term, Unit};
 use crate::translate::context::{Context, DEFS, TypeScope};
 use crate::translate::pure::Terms;
-use crate::typing::tree::{ExprKind, Measure, StructureSpec};
-use crate::typing::types::{DataId, Type};
-use crate::typing::visit::subterms;
+use crate::typed::tree::{ExprKind, Measure, StructureSpec};
+use crate::typed::types::{DataId, Type};
+use crate::typed::visit::subterms;
 use crate::{app, pieces};
 
 pub fn invariant(cx: &Context) -> Global {

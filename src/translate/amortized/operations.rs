@@ -13,7 +13,7 @@ use crate::gallina::tree::{
 use crate::translate::context::{Context, TypeScope};
 use crate::translate::cost::{COST, Signature};
 use crate::translate::pure;
-use crate::typing::types::{DataId, Passing, Type};
+use crate::typed::types::{DataId, Passing, Type};
 
 /// All the operations, at the types at which a trace uses them.
 pub struct Operations<'a> {

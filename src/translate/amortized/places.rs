@@ -3,7 +3,7 @@
 use crate::app;
 use crate::gallina::tree::{Binder, Local, Pattern, Term};
 use crate::translate::context::Context;
-use crate::typing::types::{CtorId, DataId, Type};
+use crate::typed::types::{CtorId, DataId, Type};
 
 /// A type, as far as it leads to versions. It mirrors the combinators of `rocq/AmortizedResult.v`.
 pub enum Places {

@@ -7,7 +7,7 @@ use crate::gallina::tree::{Global, LetKind, Local, Pattern, Term};
 use crate::translate::context::TypeScope;
 use crate::translate::cost::{COST, Signature};
 use crate::translate::subject::mentions;
-use crate::typing::types::Type;
+use crate::typed::types::Type;
 
 /// An operation in a trace. Its terms speak of the parameters of `signature`.
 pub struct Use<'a> {

@@ -7,7 +7,7 @@ use crate::gallina::tree::{
     Binder, BinderKind, Constructor, Definition, Inductive, Local, Pattern, Sentence, Shape, Term,
 };
 use crate::translate::pure::arguments;
-use crate::typing::types::Passing;
+use crate::typed::types::Passing;
 
 impl Family<'_> {
     pub(super) fn types(&self) -> Vec<Sentence> {

@@ -13,8 +13,8 @@ use crate::app;
 use crate::core::tree::{CtorId, DataId, Type};
 use crate::gallina::tree::{Binder, Global, Home, Local, Pattern, Sentence, Term, Unit};
 use crate::pieces;
-use crate::typing::tree::Item;
-use crate::typing::types::Field;
+use crate::typed::tree::Item;
+use crate::typed::types::Field;
 use fold::Fold;
 
 /// What goes at the top of `Defs`.

@@ -9,8 +9,8 @@ use crate::core::tree as core;
 use crate::diagnostic::Span;
 use crate::gallina::names::Namespace;
 use crate::gallina::tree::{Global, Home};
-use crate::typing::tree::{self as typed, Item};
-use crate::typing::types::{DataId, Name, Origin};
+use crate::typed::tree::{self as typed, Item};
+use crate::typed::types::{DataId, Name, Origin};
 
 impl<'a> Context<'a> {
     /// Names are given out in order of their right to stay as they are: the user's, then those of

@@ -13,8 +13,8 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::gallina::Printer;
 use crate::gallina::names::Namespace;
 use crate::gallina::tree::{Global, Home, Sentence, Unit};
-use crate::typing::tree::{self as typed, Item};
-use crate::typing::types::{CtorId, DataId, Name};
+use crate::typed::tree::{self as typed, Item};
+use crate::typed::types::{CtorId, DataId, Name};
 
 pub use terms::{TypeArgs, prim};
 pub use types::{TypeScope, data_type};

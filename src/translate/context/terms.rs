@@ -3,8 +3,8 @@
 use super::{Context, TypeScope};
 use crate::core::tree as core;
 use crate::gallina::tree::{Global, Home, Infix, Local, Pattern, Term};
-use crate::typing::tree::{self as typed, Prim};
-use crate::typing::types::{CtorId, DataId, Passing, Type};
+use crate::typed::tree::{self as typed, Prim};
+use crate::typed::types::{CtorId, DataId, Passing, Type};
 
 /// The type arguments of one application.
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@ use crate::app;
 use crate::core::tree as core;
 use crate::gallina::names::is_keyword;
 use crate::gallina::tree::{Binder, Infix, Local, Term};
-use crate::typing::types::{DataId, Passing, Type, TypeParam};
+use crate::typed::types::{DataId, Passing, Type, TypeParam};
 
 /// The type parameters of one definition, each with a second one for its approximation. Their
 /// spelling depends on the names alone, so a caller can build the callee's scope for `Term::named`.

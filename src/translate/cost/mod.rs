@@ -15,8 +15,8 @@ use super::context::Context;
 use crate::core::tree::{FunId, Source};
 use crate::gallina::tree::{Global, Term, Theorem, Unit};
 use crate::pieces;
-use crate::typing::tree as typed;
-use crate::typing::types::Origin;
+use crate::typed::tree as typed;
+use crate::typed::types::Origin;
 use std::collections::HashMap;
 
 /// The generated file of claims.

@@ -8,8 +8,8 @@ use crate::gallina::tree::{Definition, Global, Sentence, Term, Theorem, TheoremK
 use crate::translate::Lemma;
 use crate::translate::amortized;
 use crate::translate::context::Context;
-use crate::typing::tree::{self as typed, ExprKind};
-use crate::typing::visit;
+use crate::typed::tree::{self as typed, ExprKind};
+use crate::typed::visit;
 use crate::{app, tactic};
 use indexmap::IndexSet;
 use std::collections::{HashMap, HashSet};

@@ -6,8 +6,8 @@ use crate::gallina::tree::{Binder, BinderKind, Global, Infix, Local, Term, Theor
 use crate::translate::amortized;
 use crate::translate::context::{Context, TypeScope};
 use crate::translate::pure::Terms;
-use crate::typing::tree::{self as typed, ExprKind};
-use crate::typing::visit::subterms;
+use crate::typed::tree::{self as typed, ExprKind};
+use crate::typed::visit::subterms;
 
 /// What is claimed of one call.
 #[derive(Clone)]

@@ -12,7 +12,7 @@ use crate::core::tree::{FunId, Type, Value};
 use crate::gallina::tree::{Binder, Term};
 use crate::translate::shape::{Scope, Work};
 use crate::translate::subject::{Subject, mentions};
-use crate::typing::types::Field;
+use crate::typed::types::Field;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Class {

@@ -23,7 +23,7 @@ use crate::core::tree::{Call, DataId, Source, Type};
 use crate::gallina::tree::{
     Binder, Global, Local, Piece, Script, Sentence, Tactic, Term, Theorem, TheoremKind,
 };
-use crate::typing::tree::{Expr, ExprKind, FunId};
+use crate::typed::tree::{Expr, ExprKind, FunId};
 use crate::{app, pieces, tactic};
 
 /// `A`, `B`, and the five that `` `{Approximation A B} `` stands for.

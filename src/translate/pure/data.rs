@@ -5,7 +5,7 @@ use crate::gallina::tree::{
     Binder, BinderKind, Constructor, Inductive, Local, Sentence, Shape, Term,
 };
 use crate::translate::context::{Context, TypeScope};
-use crate::typing::types::{DataId, Field, Type};
+use crate::typed::types::{DataId, Field, Type};
 
 pub fn declare(cx: &Context, group: &[DataId]) -> Vec<Sentence> {
     // Types declared together have the same parameters.

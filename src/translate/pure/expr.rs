@@ -8,10 +8,10 @@ use super::inference::{Application, shows_its_type};
 use crate::app;
 use crate::gallina::tree::{Binder, Fix, Infix, LetKind, Local, Pattern, Row, Term};
 use crate::translate::context::{Context, DEFS, TypeScope, data_type, prim};
-use crate::typing::tree::{
+use crate::typed::tree::{
     self as typed, Expr, ExprKind, FunId, Logic, Match, MatchStyle, Measure, VarId, Variable,
 };
-use crate::typing::types::{DataId, Type};
+use crate::typed::types::{DataId, Type};
 
 /// Translates the expressions of one definition.
 pub struct Terms<'a> {

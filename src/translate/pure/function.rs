@@ -4,9 +4,9 @@ use super::expr::{InnerFix, Terms};
 use super::{arguments, type_binder};
 use crate::gallina::tree::{Binder, Definition, Fix, Local, Sentence, Term};
 use crate::translate::context::{Context, TypeScope};
-use crate::typing::tree::{ExprKind, FunId, Function};
-use crate::typing::types::{Passing, Type};
-use crate::typing::visit::subterms;
+use crate::typed::tree::{ExprKind, FunId, Function};
+use crate::typed::types::{Passing, Type};
+use crate::typed::visit::subterms;
 
 /// A parameter, by its position among those of its kind.
 #[derive(Clone, Copy)]

@@ -1,8 +1,8 @@
 //! Decides where Rocq can infer type arguments, so that only the others are written.
 
 use crate::translate::context::Context;
-use crate::typing::tree::{Expr, ExprKind};
-use crate::typing::types::{Passing, Type};
+use crate::typed::tree::{Expr, ExprKind};
+use crate::typed::types::{Passing, Type};
 
 /// How far to look into an argument. A wrong guess beyond it costs only an `@` further down.
 const DEPTH: usize = 4;

@@ -11,8 +11,8 @@ use crate::gallina::tree::{
     Binder, BinderKind, Definition, Global, Home, Local, Piece, Sentence, Term, Unit,
 };
 use crate::pieces;
-use crate::typing::tree::Item;
-use crate::typing::types::{Name, Passing, Type, TypeParam};
+use crate::typed::tree::Item;
+use crate::typed::types::{Name, Passing, Type, TypeParam};
 
 pub use data::field_local;
 pub use expr::Terms;

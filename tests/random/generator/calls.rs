@@ -1,6 +1,6 @@
 //! Calls: to earlier functions, to Rocq's list functions, to function variables, and recursive ones.
 
-use demandgen::typing::types::{DataId, Type};
+use demandgen::typed::types::{DataId, Type};
 
 use super::functions::Signature;
 use super::{Generator, Local, Part, applied, content, list, option, pair};

@@ -1,6 +1,6 @@
 //! Types: the built-in ones, and declarations that are plain, non-uniform, nested, mutual or records.
 
-use demandgen::typing::types::{CtorId, DataId, Type};
+use demandgen::typed::types::{CtorId, DataId, Type};
 
 use super::{
     CTOR_NAMES, FUNCTION_NAMES, Generator, TYPE_NAMES, TYPE_PARAM_NAMES, applied, list, option,

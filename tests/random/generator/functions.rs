@@ -1,6 +1,6 @@
 //! Definitions, mutual fixpoints and local functions.
 
-use demandgen::typing::types::{DataId, Type};
+use demandgen::typed::types::{DataId, Type};
 
 use super::{FUNCTION_NAMES, Generator, Local, Part, Recursion, content};
 

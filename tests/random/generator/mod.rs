@@ -7,7 +7,7 @@ mod functions;
 mod patterns;
 mod terms;
 
-use demandgen::typing::types::{DataId, Type};
+use demandgen::typed::types::{DataId, Type};
 
 use choices::Choices;
 use data::Data;

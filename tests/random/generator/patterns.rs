@@ -1,6 +1,6 @@
 //! Matches with nested, overlapping and or-patterns, which cover every value and have no idle row.
 
-use demandgen::typing::types::{CtorId, DataId, Type};
+use demandgen::typed::types::{CtorId, DataId, Type};
 
 use super::calls::convert;
 use super::terms::is_data;

@@ -1,6 +1,6 @@
 //! Expressions of a given type. Each is written as an argument would be, in parentheses.
 
-use demandgen::typing::types::{CtorId, DataId, Type};
+use demandgen::typed::types::{CtorId, DataId, Type};
 
 use super::calls::convert;
 use super::{Generator, Local, applied, content};

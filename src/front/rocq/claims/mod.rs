@@ -1,0 +1,5 @@
+//! Type inference for pragmas.
+
+mod finish;
+pub mod function;
+mod structure;

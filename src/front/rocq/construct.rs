@@ -1,0 +1,170 @@
+//! Rocq that is not translated: what each construct is called, and the way round it.
+
+use crate::front::rocq::syntax::tree::{Foreign, Opaque, Refused};
+
+#[derive(Clone, Debug)]
+pub enum Construct {
+    Foreign(Foreign),
+    Refused(Refused),
+    Proposition,
+    Quantifier,
+    DependentType,
+    TypeAsValue,
+    IndexedType,
+    ValueParameter,
+    ImplicitValue,
+    StoredFunction,
+    ReturnedFunction,
+    ComputedFunction,
+    ThirdOrder,
+    HigherOrderLocal,
+    PolymorphicLocal,
+    WellFounded,
+    Functor,
+    ForeignScope(String),
+    LibraryInCalculus,
+}
+
+const STANDARD_TYPES: &str =
+    "use `nat`, `bool`, lists, pairs, options or an `Inductive` of your own";
+const STRUCTURAL: &str =
+    "write a `Fixpoint` that recurses on a part of its argument, or on a `nat` of fuel";
+
+impl Construct {
+    /// The name of the construct, and what to write instead.
+    pub fn describe(&self) -> (String, &'static str) {
+        use Construct::*;
+        let (name, way) = match self {
+            Foreign(foreign) => return describe_foreign(foreign),
+            ForeignScope(scope) => {
+                let way = "only `nat` is understood: mark the term `%nat`, or close the scope";
+                return (format!("notation of `{scope}`"), way);
+            }
+            Refused(self::Refused::Tactics) => {
+                ("a definition by tactics", "give its body after `:=`")
+            }
+            Refused(self::Refused::Coinduction) => (
+                "coinduction",
+                "use `Inductive` and `Fixpoint`, which are read lazily",
+            ),
+            Refused(self::Refused::Plugin) => ("`Function` or `Equations`", STRUCTURAL),
+            Functor => ("a functor", "use a `Section` with `Variable`s"),
+            WellFounded => ("well-founded recursion", STRUCTURAL),
+            Proposition => (
+                "a proposition in a program",
+                "compute a `bool` with `=?`, `<=?`, `<?`, `&&`, `||` and `negb`, and keep proofs in lemmas",
+            ),
+            Quantifier => ("a quantifier", "write a function that returns a `bool`"),
+            DependentType => (
+                "a type that depends on a value",
+                "use a plain type, and state the invariant in a lemma",
+            ),
+            TypeAsValue => (
+                "a type used as a value",
+                "take types as parameters `(A : Type)` only",
+            ),
+            IndexedType => (
+                "an indexed type",
+                "put each parameter before the colon, and end each constructor in the type itself",
+            ),
+            ValueParameter => (
+                "a type with a value as its parameter",
+                "store the value in a constructor instead",
+            ),
+            ImplicitValue => (
+                "an implicit parameter that is not a type",
+                "put it in round brackets",
+            ),
+            StoredFunction => (
+                "a function stored in data",
+                "store a constructor for each function that can occur, and `match` on it to apply it",
+            ),
+            ReturnedFunction => (
+                "a function returned as a result",
+                "write all its parameters before the colon",
+            ),
+            ComputedFunction => (
+                "a function chosen at run time",
+                "move the choice inside a `fun`, or make the call in each branch",
+            ),
+            ThirdOrder => (
+                "a function parameter that itself takes a function",
+                "pass a function of data only",
+            ),
+            HigherOrderLocal => (
+                "a local function that takes a function",
+                "define it at the top level",
+            ),
+            PolymorphicLocal => (
+                "a polymorphic local function or parameter",
+                "define it at the top level",
+            ),
+            LibraryInCalculus => (
+                "a function of Rocq's library in a `.lzy` program",
+                "define it in the file, with the `tick`s and `lazy`s that you mean",
+            ),
+        };
+        (name.to_owned(), way)
+    }
+}
+
+fn describe_foreign(foreign: &Foreign) -> (String, &'static str) {
+    let (name, way) = match foreign {
+        Foreign::Operator(symbol) => {
+            return (
+                format!("the notation `{symbol}`"),
+                "write the function that it stands for",
+            );
+        }
+        Foreign::String => ("a string", STANDARD_TYPES),
+        Foreign::Negative => ("a negative number", STANDARD_TYPES),
+        Foreign::Reduction => (
+            "`Eval` in a definition",
+            "write the term, or the value that it reduces to",
+        ),
+        Foreign::Fraction => ("a fraction", STANDARD_TYPES),
+        Foreign::Subset => (
+            "a type that holds a proof",
+            "use `bool` or the plain type, and prove the property in a lemma",
+        ),
+        Foreign::Exists => return Construct::Quantifier.describe(),
+        Foreign::MutualFix => (
+            "a mutual inner `fix`",
+            "write `Fixpoint ... with ...` at the top level",
+        ),
+        Foreign::Tactic => ("a term built by a tactic", "write the term itself"),
+    };
+    (name.to_owned(), way)
+}
+
+/// What a skipped name is, and what to do about a use of it.
+pub fn describe_opaque(opaque: Opaque) -> (&'static str, &'static str) {
+    match opaque {
+        Opaque::Proposition => (
+            "a proposition or a proof",
+            "use a function that returns a `bool`",
+        ),
+        Opaque::Axiom => (
+            "an assumption without a body",
+            "define it, or make it a parameter",
+        ),
+        Opaque::Class => ("part of a type class", "pass the function as a parameter"),
+        Opaque::SectionLet => ("a section's `Let`", "make it a `Definition`"),
+        Opaque::Abbreviation => (
+            "an abbreviation of a term",
+            "write the term, or make it a `Definition`",
+        ),
+        Opaque::Functor => (
+            "defined in a functor",
+            "define it in a `Section` with `Variable`s",
+        ),
+        Opaque::Signature => (
+            "declared in a module type",
+            "define it in a `Section` with `Variable`s",
+        ),
+        Opaque::Library => (
+            "a part of Rocq's library that is not translated",
+            STANDARD_TYPES,
+        ),
+    }
+}

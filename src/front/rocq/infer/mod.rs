@@ -1,0 +1,15 @@
+//! Type inference for one declaration or term. Each file adds methods to [`checker::Checker`].
+
+mod apply;
+pub mod checker;
+mod closure;
+pub mod data;
+mod expr;
+pub mod finish;
+mod function;
+mod header;
+mod matching;
+pub mod pattern;
+pub mod proposition;
+pub mod resolve;
+pub mod type_term;

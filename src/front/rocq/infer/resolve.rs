@@ -1,0 +1,156 @@
+//! What a name means at the place where it is used.
+
+use super::checker::{Checker, Local, Mode};
+use crate::diagnostic::Span;
+use crate::front::rocq::construct::Construct;
+use crate::front::rocq::error::{At, Error, NameProblem, Result};
+use crate::front::rocq::scope::entity::Entity;
+use crate::front::rocq::scope::env::qualified;
+use crate::front::rocq::scope::standin;
+use crate::front::rocq::syntax::tree::Opaque;
+use crate::typed::tree::{Dialect, FunId, Logic, Measure};
+use crate::typed::types::{DataId, Name, Origin};
+
+/// How many unknown names in a file get a suggestion, each at the cost of a search.
+const SUGGESTIONS: usize = 200;
+
+pub enum Resolved {
+    Local(Local),
+    Global(Entity),
+    Measure(Measure),
+    Logic(Logic),
+}
+
+const CLAIM_WORDS: [(&str, Resolved); 8] = [
+    ("sizeX", Resolved::Measure(Measure::SizeX)),
+    ("sizeX'", Resolved::Measure(Measure::SizeXForced)),
+    ("spine", Resolved::Measure(Measure::Spine)),
+    ("potential", Resolved::Measure(Measure::Potential)),
+    ("invariant", Resolved::Measure(Measure::Invariant)),
+    ("True", Resolved::Logic(Logic::True)),
+    ("False", Resolved::Logic(Logic::False)),
+    ("not", Resolved::Logic(Logic::Not)),
+];
+
+impl Checker<'_> {
+    pub fn lookup(&mut self, name: &str, span: Span) -> Result<Resolved> {
+        if let Some(local) = self.local(name) {
+            return Ok(Resolved::Local(local.clone()));
+        }
+        let entity = self.global(name);
+        if self.mode == Mode::Claim
+            && matches!(entity, None | Some(Entity::Opaque(_)))
+            && let Some((_, word)) = CLAIM_WORDS.into_iter().find(|(word, _)| *word == name)
+        {
+            return Ok(word);
+        }
+        match entity {
+            Some(Entity::Section(position)) => {
+                self.section_variable(position, span).map(Resolved::Local)
+            }
+            Some(entity) => self.usable(entity, name, span).map(Resolved::Global),
+            None => Err(self.unknown(name, span)),
+        }
+    }
+
+    pub fn global(&self, name: &str) -> Option<Entity> {
+        let entity = self.env.scope.lookup(name);
+        match (self.mode, entity) {
+            (Mode::Claim, None | Some(Entity::Calculus(_))) => {
+                standin::lookup(name, self.env).or(entity)
+            }
+            (Mode::Value, None | Some(Entity::Opaque(_))) => self.anywhere(name).or(entity),
+            _ => entity,
+        }
+    }
+
+    /// On the command line, a name need not say which module it is in.
+    fn anywhere(&self, text: &str) -> Option<Entity> {
+        let fits = |name: &Name| {
+            name.origin == Origin::User && (name.base == text || qualified(name) == text)
+        };
+        let function = self
+            .program
+            .functions
+            .iter()
+            .rposition(|function| fits(&function.name));
+        function.map(|at| Entity::Function(FunId(at))).or_else(|| {
+            self.program
+                .data
+                .iter()
+                .enumerate()
+                .rev()
+                .find_map(|(id, data)| {
+                    let index = data.ctors.iter().position(|ctor| fits(&ctor.name))?;
+                    Some(Entity::Ctor(DataId(id).ctor(index)))
+                })
+        })
+    }
+
+    /// Refuses what was skipped or has failed.
+    pub fn usable(&self, entity: Entity, name: &str, span: Span) -> Result<Entity> {
+        match entity {
+            Entity::Opaque(opaque) => Err(NameProblem::Opaque(name.to_owned(), opaque).at(span)),
+            Entity::Decision(_) => {
+                Err(NameProblem::Opaque(name.to_owned(), Opaque::Proposition).at(span))
+            }
+            Entity::Failed(failure) => {
+                let root = self.env.failures[failure].root.unwrap_or(failure);
+                let cause = self.env.failures[root].diagnostic.clone();
+                Err(NameProblem::Failed {
+                    name: name.to_owned(),
+                    root,
+                    cause,
+                }
+                .at(span))
+            }
+            Entity::Function(id)
+                if self.mode == Mode::Code
+                    && self.program.dialect == Dialect::Explicit
+                    && self.program.functions[id.0].name.origin == Origin::Rocq =>
+            {
+                Err(Construct::LibraryInCalculus.at(span))
+            }
+            entity => Ok(entity),
+        }
+    }
+
+    pub fn unknown(&self, name: &str, span: Span) -> Box<Error> {
+        if let Some((module, _)) = name.split_once('.')
+            && matches!(
+                module,
+                "Z" | "N" | "Pos" | "String" | "Ascii" | "Vector" | "Fin"
+            )
+            && self.env.scope.module(module).is_none()
+        {
+            return NameProblem::Opaque(name.to_owned(), Opaque::Library).at(span);
+        }
+        let words = CLAIM_WORDS
+            .into_iter()
+            .map(|(word, _)| word)
+            .filter(|_| self.mode == Mode::Claim);
+        let candidates = self
+            .local_names()
+            .chain(words)
+            .chain(self.env.scope.visible_names());
+        let worthwhile = self.env.failures.len() < SUGGESTIONS;
+        let similar = worthwhile.then(|| most_similar(name, candidates)).flatten();
+        NameProblem::Unknown {
+            name: name.to_owned(),
+            similar,
+        }
+        .at(span)
+    }
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn most_similar<'n>(name: &str, candidates: impl Iterator<Item = &'n str>) -> Option<String> {
+    let near = (name.len() / 3).clamp(1, 3);
+    let close =
+        candidates.filter(|other| other.len().abs_diff(name.len()) <= near && other.len() < 100);
+    let scored = close.map(|other| (strsim::osa_distance(name, other), other));
+    let best = scored
+        .filter(|&(distance, _)| distance <= near && distance < name.len())
+        .min();
+    best.map(|(_, other)| other.to_owned())
+}

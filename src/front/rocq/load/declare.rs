@@ -1,0 +1,255 @@
+//! Adds functions and types to the program, or records why they cannot be added.
+
+use super::loader::Loader;
+use crate::diagnostic::Span;
+use crate::front::rocq::construct::Construct;
+use crate::front::rocq::error::{At, NameProblem, Result};
+use crate::front::rocq::infer::checker::Checker;
+use crate::front::rocq::infer::data::type_params;
+use crate::front::rocq::infer::proposition::declares_proposition;
+use crate::front::rocq::scope::entity::Entity;
+use crate::front::rocq::scope::env::{Subject, Weight, qualified};
+use crate::front::rocq::scope::standin;
+use crate::front::rocq::syntax;
+use crate::front::rocq::syntax::tree::{
+    Declaration, Definition, Ident, Inductive, Opaque, Outline, Pragma, Refused,
+};
+use crate::typed::termination;
+use crate::typed::tree::{FunId, Item};
+use crate::typed::types::{DataDecl, DataId};
+use std::collections::HashSet;
+
+impl Loader<'_> {
+    /// Takes from `pragmas` those that belong to the declaration.
+    pub fn declaration(
+        &mut self,
+        outline: &Outline,
+        parsed: std::result::Result<Declaration, syntax::Error>,
+        (code, span): (&str, Span),
+        pragmas: &mut Vec<Pragma>,
+    ) {
+        // A type is in scope while it is checked, so a failure must replace its name for certain.
+        let types = match &parsed {
+            Ok(Declaration::Types { types, .. }) => types.as_slice(),
+            _ => &[],
+        };
+        let names = || {
+            outline
+                .names
+                .iter()
+                .chain(&outline.members)
+                .chain(types.iter().map(|ty| &ty.name))
+        };
+        if let Some(opaque) = self.env.scope.opaque() {
+            return names()
+                .for_each(|name| self.env.scope.define(&name.text, Entity::Opaque(opaque)));
+        }
+        let outcome = match (
+            self.env
+                .scope
+                .settings()
+                .notations
+                .find_use(code, span, parsed.is_ok()),
+            &parsed,
+        ) {
+            (Some(error), _) => Err(error),
+            (None, Err(error)) => Err(error.clone().into()),
+            (None, Ok(declaration)) => self.declare(
+                declaration,
+                outline.names.first().map_or(span, |name| name.span),
+                pragmas,
+            ),
+        };
+        let Err(error) = outcome else { return };
+        let entity = if !self.env.is_exhausted()
+            && declares_proposition(parsed.as_ref().ok(), outline, &self.env.scope)
+        {
+            Entity::Opaque(Opaque::Proposition)
+        } else {
+            let subject = Subject::Definitions(
+                outline
+                    .names
+                    .iter()
+                    .map(|name| qualified(&self.name(name)))
+                    .collect(),
+            );
+            let entity = self.fail(subject, &error);
+            if let (Ok(Declaration::Refused(Refused::Tactics)), [], Some(failure)) =
+                (&parsed, &pragmas[..], self.env.failures.last_mut())
+                && failure.weight == Weight::Error
+            {
+                failure.weight = Weight::Warning;
+            }
+            // Its claims cannot be checked, but a malformed pragma is an error of its own.
+            pragmas.retain(|pragma| pragma.kind.is_err());
+            entity
+        };
+        names().for_each(|name| self.env.scope.define(&name.text, entity));
+    }
+
+    fn declare(
+        &mut self,
+        declaration: &Declaration,
+        span: Span,
+        pragmas: &mut Vec<Pragma>,
+    ) -> Result<()> {
+        match declaration {
+            Declaration::Definition(definition) if self.checker().is_alias(definition) => {
+                self.declare_alias(definition)
+            }
+            Declaration::Definition(definition) => {
+                self.declare_functions(std::slice::from_ref(definition), false, pragmas)
+            }
+            Declaration::Fixpoint(definitions) => {
+                self.declare_functions(definitions, true, pragmas)
+            }
+            Declaration::Types { recursive, types } => self.declare_types(types, *recursive),
+            Declaration::Refused(refused) => Err(Construct::Refused(*refused).at(span)),
+        }
+    }
+
+    pub fn checker(&self) -> Checker<'_> {
+        Checker::new(&self.program, &self.env, self.mode())
+    }
+
+    /// Refuses a name that the module has already given to something that is translated.
+    fn check_new<'n>(&self, names: impl Iterator<Item = &'n Ident>) -> Result<()> {
+        let mut seen = HashSet::new();
+        for name in names {
+            self.env.count_name(name.span)?;
+            if let Some(Entity::Calculus(_)) = self.env.scope.lookup(&name.text) {
+                return Err(NameProblem::Reserved(name.text.clone()).at(name.span));
+            }
+            let is_taken = !matches!(
+                self.env.scope.own(&name.text),
+                None | Some(Entity::Opaque(_) | Entity::Failed(_))
+            );
+            if is_taken || !seen.insert(&name.text) {
+                return Err(NameProblem::Duplicate(name.text.clone()).at(name.span));
+            }
+        }
+        Ok(())
+    }
+
+    fn declare_alias(&mut self, definition: &Definition) -> Result<()> {
+        self.check_new([&definition.name].into_iter())?;
+        let (alias, captured) = self.checker().alias(
+            &definition.binders,
+            &definition.body,
+            self.name(&definition.name),
+        )?;
+        self.file.items.push(Item::Alias {
+            name: alias.name.clone(),
+            params: alias.params.clone(),
+            ty: alias.ty.clone(),
+        });
+        let entity = self.env.add_alias(alias, &captured);
+        self.env.scope.define(&definition.name.text, entity);
+        Ok(())
+    }
+
+    fn declare_functions(
+        &mut self,
+        definitions: &[Definition],
+        is_fixpoint: bool,
+        pragmas: &mut Vec<Pragma>,
+    ) -> Result<()> {
+        self.check_new(definitions.iter().map(|definition| &definition.name))?;
+        let names = definitions
+            .iter()
+            .map(|definition| self.name(&definition.name))
+            .collect();
+        let group = self.checker().functions(definitions, names, is_fixpoint)?;
+        let first = self.program.functions.len();
+        self.program.functions.extend(group.functions);
+        let cycles = termination::check_functions(&mut self.program, first)
+            .inspect_err(|_| self.program.functions.truncate(first))?;
+        self.file
+            .items
+            .extend(cycles.into_iter().map(Item::Functions));
+        for (index, definition) in definitions.iter().enumerate() {
+            let entity = Entity::Function(FunId(first + index));
+            self.env.record_captured(entity, &group.captured);
+            self.env.scope.define(&definition.name.text, entity);
+        }
+        let mut start = 0;
+        for (index, definition) in definitions.iter().enumerate() {
+            let above = start..definition.name.span.start;
+            let own = pragmas
+                .extract_if(.., |pragma| above.contains(&pragma.span.start))
+                .collect();
+            self.function_pragmas(FunId(first + index), own);
+            start = definition.body.span.end;
+        }
+        Ok(())
+    }
+
+    fn declare_types(&mut self, types: &[Inductive], is_recursive: bool) -> Result<()> {
+        self.check_new(types.iter().flat_map(|inductive| {
+            let ctors = inductive.constructors.iter();
+            let fields = ctors
+                .clone()
+                .filter(|_| inductive.is_record)
+                .flat_map(|ctor| &ctor.binders);
+            [&inductive.name]
+                .into_iter()
+                .chain(ctors.map(|ctor| &ctor.name))
+                .chain(fields.map(|field| &field.name))
+        }))?;
+        let first = self.program.data.len();
+        let group: Vec<_> = (first..first + types.len()).map(DataId).collect();
+        let (declarations, captured) = self
+            .check_types(types, &group, is_recursive)
+            .inspect_err(|_| self.program.data.truncate(first))?;
+        self.program.data.splice(first.., declarations);
+        for &id in &group {
+            self.env.record_captured(Entity::Data(id), &captured);
+            let data = &self.program.data[id.0];
+            for (index, ctor) in data.ctors.iter().enumerate() {
+                self.env
+                    .scope
+                    .define(&ctor.name.base, Entity::Ctor(id.ctor(index)));
+                for (at, field) in ctor.fields.iter().enumerate().filter(|_| data.is_record) {
+                    field.name.iter().for_each(|name| {
+                        self.env
+                            .scope
+                            .define(name, Entity::Field(id.ctor(index), at))
+                    });
+                }
+            }
+        }
+        standin::declare(&group, &mut self.program, &mut self.env);
+        for id in &group {
+            self.env
+                .record_captured(Entity::Data(self.env.standins[id]), &captured);
+        }
+        self.file.items.push(Item::Data(group));
+        Ok(())
+    }
+
+    /// The types are in scope, still without constructors, while their fields are read.
+    fn check_types(
+        &mut self,
+        types: &[Inductive],
+        group: &[DataId],
+        is_recursive: bool,
+    ) -> Result<(Vec<DataDecl>, Vec<usize>)> {
+        for (inductive, &id) in types.iter().zip(group) {
+            self.program.data.push(DataDecl {
+                name: self.name(&inductive.name),
+                span: inductive.name.span,
+                params: type_params(&inductive.binders)?,
+                ctors: Vec::new(),
+                is_record: inductive.is_record,
+                group: group.to_vec(),
+                approximates: None,
+            });
+            self.env
+                .scope
+                .define(&inductive.name.text, Entity::Data(id));
+        }
+        let mut checker = self.checker();
+        checker.declaring = group;
+        checker.inductives(types, is_recursive)
+    }
+}

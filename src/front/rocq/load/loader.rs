@@ -1,0 +1,304 @@
+//! Goes through a file sentence by sentence, and keeps going after a failure.
+
+use super::library::Library;
+use crate::diagnostic::{Diagnostic, FileId, Sources, Span};
+use crate::front::rocq::claims::function::Claim;
+use crate::front::rocq::error::{At, Error, NameProblem, Problem};
+use crate::front::rocq::infer::checker::Mode;
+use crate::front::rocq::scope::entity::Entity;
+use crate::front::rocq::scope::env::{Env, Failure, Subject, Weight};
+use crate::front::rocq::scope::names::{Block, ModuleId};
+use crate::front::rocq::scope::{builtin, standin};
+use crate::front::rocq::syntax::tree::{Binder, Command, Ident, Sentence, StructureKind, Term};
+use crate::front::rocq::syntax::{self, Sentences};
+use crate::typed::tree::{Dialect, FunId, Item, Program};
+use crate::typed::types::{DataId, Name, Origin};
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+pub struct Loader<'a> {
+    pub program: Program,
+    pub env: Env,
+    pub sources: &'a mut Sources,
+    pub library: Library<'a>,
+    /// The file being read.
+    pub file: File,
+    /// The items of the prelude and of the required files that have been read to their end.
+    pub finished: Vec<Item>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub struct File {
+    pub path: PathBuf,
+    pub role: Role,
+    pub items: Vec<Item>,
+    pub deferred: Vec<Deferred>,
+}
+
+/// A pragma that names something not yet defined.
+pub struct Deferred {
+    /// How many blocks were open around the pragma.
+    pub depth: usize,
+    pub pragma: Parsed,
+}
+
+pub enum Parsed {
+    Claims(FunId, Vec<Claim>),
+    Structure(StructureKind, Vec<Binder>, Term, Span),
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub enum Role {
+    Prelude,
+    /// With the module under which its definitions are inlined.
+    Required(String),
+    Main,
+}
+
+impl File {
+    pub fn new(path: &Path, role: Role) -> File {
+        File {
+            path: path.to_owned(),
+            role,
+            items: Vec::new(),
+            deferred: Vec::new(),
+        }
+    }
+}
+
+/// Imports, notations and failures count towards the limit on a program's size at these rates.
+const WORK_PER_SUBTERM: usize = 32;
+const SUBTERMS_PER_FAILURE: usize = 100;
+
+/// The state after the prelude.
+type Start = (Program, Env, Vec<Item>);
+
+thread_local! {
+    /// Reading the prelude takes longer than reading most files, and tests read many.
+    static STARTS: RefCell<HashMap<(bool, FileId), Start>> = RefCell::default();
+}
+
+impl<'a> Loader<'a> {
+    /// Reads the prelude and then the main file, whose names stay in scope.
+    pub fn read(
+        path: &Path,
+        text: String,
+        sources: &'a mut Sources,
+        library: Library<'a>,
+    ) -> Loader<'a> {
+        let is_explicit = path
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("lzy"));
+        let dialect = if is_explicit {
+            Dialect::Explicit
+        } else {
+            Dialect::Rocq
+        };
+        // The user's file comes first, so that a default span points into it.
+        let main = sources.add(path.display().to_string(), text.clone());
+        let prelude = sources.add("<prelude>", builtin::PRELUDE);
+        let data = builtin::data(dialect);
+        let mut loader = Loader {
+            program: Program {
+                dialect,
+                data,
+                functions: Vec::new(),
+                items: Vec::new(),
+                requested: Vec::new(),
+                potential: None,
+                invariant: None,
+            },
+            env: Env::default(),
+            sources,
+            library,
+            file: File::new(path, Role::Prelude),
+            finished: Vec::new(),
+            warnings: Vec::new(),
+        };
+        (loader.program, loader.env, loader.finished) = STARTS.with_borrow_mut(|starts| {
+            starts
+                .entry((is_explicit, prelude))
+                .or_insert_with(|| loader.prelude(prelude))
+                .clone()
+        });
+        loader.file = File::new(path, Role::Main);
+        loader.open_file(main);
+        loader.sentences(main, text);
+        loader
+    }
+
+    fn prelude(&mut self, file: FileId) -> Start {
+        for data in [DataId::LIST, DataId::PROD, DataId::OPTION] {
+            standin::declare(&[data], &mut self.program, &mut self.env);
+        }
+        self.open_file(file);
+        builtin::opaque_names().for_each(|(name, entity)| self.env.scope.show(name, entity));
+        self.sentences(file, builtin::PRELUDE.to_owned());
+        if self.program.dialect == Dialect::Explicit {
+            for (name, word) in builtin::CALCULUS {
+                self.env.scope.show(name, Entity::Calculus(word));
+            }
+        }
+        self.env.scope.make_standard();
+        self.env.reset_budget();
+        (
+            self.program.clone(),
+            self.env.clone(),
+            self.file.items.clone(),
+        )
+    }
+
+    /// Reads a required file, apart from the blocks that are open in this one.
+    pub fn required_file(&mut self, path: &Path, module: String, text: String) -> Option<ModuleId> {
+        let outer = std::mem::replace(&mut self.file, File::new(path, Role::Required(module)));
+        let frames = std::mem::take(&mut self.env.scope.frames);
+        let section = std::mem::take(&mut self.env.section);
+        let file = self.sources.add(path.display().to_string(), text.clone());
+        self.open_file(file);
+        self.sentences(file, text);
+        let module = self.env.scope.close();
+        (self.env.scope.frames, self.env.section) = (frames, section);
+        self.finished
+            .extend(std::mem::replace(&mut self.file, outer).items);
+        module
+    }
+
+    fn open_file(&mut self, file: FileId) {
+        let text = self
+            .file
+            .path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        self.env.scope.open(
+            Block::File,
+            Ident {
+                text,
+                span: Span {
+                    file,
+                    start: 0,
+                    end: 0,
+                },
+            },
+        );
+    }
+
+    fn sentences(&mut self, file: FileId, text: String) {
+        let mut sentences = Sentences::new(file, text);
+        while !self.env.is_exhausted()
+            && let Some(sentence) = sentences.next()
+        {
+            let code = sentences.code(sentence.span);
+            self.sentence(sentence, code);
+        }
+        if self.env.scope.frames.len() > 1 && !self.env.is_exhausted() {
+            let name = self.env.scope.top().name.clone();
+            self.fail(
+                Subject::Stray,
+                &NameProblem::NeverEnded(name.text).at(name.span),
+            );
+        }
+        while self.env.scope.frames.len() > 1 {
+            self.close_block();
+        }
+        self.retry_pragmas();
+    }
+
+    fn sentence(&mut self, sentence: Sentence, code: &str) {
+        let Sentence {
+            span,
+            local,
+            command,
+            pragmas,
+            notations,
+        } = sentence;
+        let failures = self.env.failures.len();
+        let mut pragmas = self.take_structure_pragmas(pragmas);
+        notations
+            .into_iter()
+            .for_each(|notation| self.notation(notation, local));
+        match command {
+            Command::Declaration(outline, declaration) => {
+                self.env.scope.count_passes(4 + code.len() / 32);
+                self.declaration(&outline, declaration, (code, span), &mut pragmas);
+            }
+            Command::Other(Some(word))
+                if self.program.dialect == Dialect::Explicit && self.file.role != Role::Prelude =>
+            {
+                let problem = syntax::Problem::UnknownCommand {
+                    word: word.text,
+                    similar: None,
+                };
+                self.fail(Subject::Stray, &Box::<Error>::from(problem.at(word.span)));
+            }
+            command => {
+                if let Err(error) = self.vernacular(command, local) {
+                    self.fail(Subject::Stray, &error);
+                }
+            }
+        }
+        self.refuse_dangling(pragmas);
+        let work = self.env.scope.take_work() / WORK_PER_SUBTERM
+            + (self.env.failures.len() - failures) * SUBTERMS_PER_FAILURE;
+        if !self.env.is_exhausted()
+            && let Err(error) = self.env.spend(
+                work,
+                Span {
+                    end: span.start,
+                    ..span
+                },
+            )
+        {
+            self.fail(Subject::Stray, &error);
+        }
+    }
+
+    pub fn mode(&self) -> Mode {
+        if self.file.role == Role::Prelude {
+            Mode::Prelude
+        } else {
+            Mode::Code
+        }
+    }
+
+    /// The full name of something defined here.
+    pub fn name(&self, base: &Ident) -> Name {
+        let (file, origin) = match &self.file.role {
+            Role::Prelude => (None, Origin::Rocq),
+            Role::Required(module) => (Some(module.clone()), Origin::User),
+            Role::Main => (None, Origin::User),
+        };
+        let modules = file
+            .into_iter()
+            .chain(self.env.scope.module_path())
+            .collect();
+        Name {
+            modules,
+            base: base.text.clone(),
+            origin,
+        }
+    }
+
+    /// Records a failure, and returns what its names now stand for.
+    pub fn fail(&mut self, subject: Subject, error: &Error) -> Entity {
+        let root = match error.problem {
+            Problem::Name(NameProblem::Failed { root, .. }) => Some(root),
+            _ => None,
+        };
+        let is_silent = matches!(self.file.role, Role::Required(_)) && !self.env.is_exhausted();
+        let weight = if is_silent {
+            Weight::Silent
+        } else {
+            Weight::Error
+        };
+        self.env.failures.push(Failure {
+            subject,
+            diagnostic: error.diagnostic(),
+            root,
+            weight,
+        });
+        Entity::Failed(self.env.failures.len() - 1)
+    }
+}

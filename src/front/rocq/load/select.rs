@@ -1,0 +1,379 @@
+//! Decides what is to be translated and which failures matter.
+
+use super::loader::Loader;
+use crate::diagnostic::{Diagnostic, Severity, Sources};
+use crate::front::rocq::construct;
+use crate::front::rocq::infer::resolve::most_similar;
+use crate::front::rocq::loaded::{Loaded, Skipped};
+use crate::front::rocq::options::Options;
+use crate::front::rocq::scope::entity::Entity;
+use crate::front::rocq::scope::env::{Env, Failure, Subject, Weight, qualified};
+use crate::typed::structure;
+use crate::typed::tree::{Expr, ExprKind, FunId, Item, Measure, Program, StructureSpec};
+use crate::typed::types::{DataId, Name, Origin, Type};
+use crate::typed::visit::{claims, subterms};
+use std::collections::{BTreeSet, HashMap};
+
+/// Errors after this many are only counted.
+const MOST_ERRORS: usize = 50;
+
+pub fn select(loader: Loader, options: &Options) -> Result<Loaded, Vec<Diagnostic>> {
+    let Loader {
+        mut program,
+        mut env,
+        sources,
+        file,
+        finished: mut items,
+        mut warnings,
+        ..
+    } = loader;
+    let own = items.len()..items.len() + file.items.len();
+    items.extend(file.items);
+    let (mut errors, mut chosen) = (Vec::new(), BTreeSet::new());
+    let mut needs = Needs::new(&program, &items);
+    if options.only.is_empty() {
+        own.for_each(|item| needs.item(item));
+        needs.has_structure = true;
+    }
+    let mut requested = Vec::new();
+    for name in &options.only {
+        match (
+            choose(name, &env, &mut needs, &mut chosen),
+            env.scope.own(name),
+        ) {
+            (Err(_), Some(Entity::Function(id))) => {
+                needs.function(id);
+                requested.push(id);
+            }
+            (outcome, _) => errors.extend(outcome.err()),
+        }
+    }
+    needs.close();
+    let Needs {
+        needed,
+        has_structure,
+        functions,
+        ..
+    } = needs;
+    let is_needed = |id: &FunId| functions.get(id).is_some_and(|&item| needed[item]);
+    let everything = options.only.is_empty() || env.is_exhausted();
+    let matters = |(index, failure): &(usize, &Failure)| match &failure.subject {
+        _ if chosen.contains(index) => true,
+        _ if failure.weight == Weight::Silent => false,
+        Subject::Claims(id) => is_needed(id),
+        Subject::Structure => has_structure,
+        Subject::Definitions(_) | Subject::Stray => everything,
+    };
+    let mut failures: BTreeSet<_> = env
+        .failures
+        .iter()
+        .enumerate()
+        .filter(matters)
+        .map(|(index, _)| index)
+        .collect();
+
+    program.requested = requested;
+    program.items = items
+        .into_iter()
+        .zip(&needed)
+        .filter_map(|(item, needed)| needed.then_some(item))
+        .collect();
+    if !has_structure {
+        (program.potential, program.invariant) = (None, None);
+    }
+    // A structure with parts missing would only give misleading errors.
+    if (failures.is_empty() || options.keep_going)
+        && let Err(error) = structure::check(&program)
+    {
+        failures.insert(env.failures.len());
+        env.failures.push(Failure {
+            subject: Subject::Structure,
+            diagnostic: error.diagnostic(),
+            root: None,
+            weight: Weight::Error,
+        });
+        program
+            .functions
+            .iter_mut()
+            .for_each(|function| function.claims.amortized = None);
+    }
+
+    let (mut skipped, mut notices) = (Vec::new(), Vec::new());
+    let is_error = |index: &usize| {
+        failures.contains(index)
+            && (env.failures[*index].weight == Weight::Error || chosen.contains(index))
+    };
+    for index in &failures {
+        let failure = &env.failures[*index];
+        let reason = failure.diagnostic.clone();
+        if options.keep_going && !env.is_exhausted() {
+            let names = skipped_names(failure, &program, sources).into_iter();
+            skipped.extend(names.map(|name| Skipped {
+                name,
+                reason: reason.clone(),
+            }));
+        } else if !is_error(index) {
+            notices.push(Diagnostic {
+                severity: Severity::Warning,
+                title: format!("skipped: {}", reason.title),
+                ..reason
+            });
+        } else if !failure.root.as_ref().is_some_and(is_error) {
+            errors.push(reason);
+        }
+    }
+    if errors.is_empty() {
+        warnings.extend(notices);
+        return Ok(Loaded {
+            program,
+            warnings,
+            skipped,
+            env,
+        });
+    }
+    errors.sort_by_key(|error| error.labels.first().map(|(span, _)| *span));
+    errors.dedup();
+    if errors.len() > MOST_ERRORS {
+        // The last error says why reading stopped, if it did.
+        let kept = errors.len() - usize::from(env.is_exhausted());
+        let more = errors.drain(MOST_ERRORS.min(kept)..kept).count();
+        errors.push(Diagnostic::error(format!(
+            "{more} more errors are not shown"
+        )));
+    }
+    // A file that was not found explains the names that were not.
+    Err(warnings.into_iter().chain(errors).collect())
+}
+
+fn skipped_names(failure: &Failure, program: &Program, sources: &Sources) -> Vec<String> {
+    match &failure.subject {
+        Subject::Definitions(names) if !names.is_empty() => names.clone(),
+        Subject::Claims(id) => vec![format!(
+            "the claims of {}",
+            qualified(&program.functions[id.0].name)
+        )],
+        Subject::Structure => vec!["the amortized structure".to_owned()],
+        _ => failure
+            .diagnostic
+            .labels
+            .iter()
+            .take(1)
+            .map(|(span, _)| format!("the text at {}", sources.position(*span)))
+            .collect(),
+    }
+}
+
+/// Marks what one name of `--only` means: what it is at the end of the file, or else whatever has
+/// that name in some module.
+fn choose(
+    text: &str,
+    env: &Env,
+    needs: &mut Needs,
+    failed: &mut BTreeSet<usize>,
+) -> Result<(), Diagnostic> {
+    let program = needs.program;
+    let functions = program
+        .functions
+        .iter()
+        .enumerate()
+        .map(|(at, f)| (&f.name, Entity::Function(FunId(at))));
+    let data = program
+        .data
+        .iter()
+        .enumerate()
+        .map(|(at, data)| (&data.name, Entity::Data(DataId(at))));
+    let aliases = env
+        .aliases
+        .iter()
+        .enumerate()
+        .map(|(at, alias)| (&alias.name, Entity::Alias(at)));
+    let own = functions
+        .chain(data)
+        .chain(aliases)
+        .filter(|(name, _)| name.origin == Origin::User);
+    let failures =
+        env.failures
+            .iter()
+            .enumerate()
+            .flat_map(|(at, failure)| match &failure.subject {
+                Subject::Definitions(names) => names
+                    .iter()
+                    .map(|name| (name.clone(), Entity::Failed(at)))
+                    .collect(),
+                _ => Vec::new(),
+            });
+    let known: Vec<_> = own
+        .map(|(name, entity)| (qualified(name), entity))
+        .chain(failures)
+        .collect();
+
+    let visible = env.scope.lookup(text);
+    let suffix = format!(".{text}");
+    let meant: Vec<_> = match known.iter().find(|(_, entity)| Some(*entity) == visible) {
+        Some(found) => vec![found],
+        None => known
+            .iter()
+            .filter(|(name, _)| name == text || name.ends_with(&suffix))
+            .collect(),
+    };
+    for (_, entity) in &meant {
+        match *entity {
+            Entity::Function(id) => needs.function(id),
+            Entity::Data(data) => needs.data(data),
+            Entity::Alias(alias) => needs.alias(&env.aliases[alias].name),
+            Entity::Failed(failure) => drop(failed.insert(failure)),
+            _ => {}
+        }
+    }
+    match visible {
+        _ if !meant.is_empty() => Ok(()),
+        Some(Entity::Opaque(opaque)) => {
+            let (what, way) = construct::describe_opaque(opaque);
+            Err(Diagnostic::error(format!("`--only` names `{text}`, which is {what}")).hint(way))
+        }
+        _ => {
+            let similar = most_similar(text, known.iter().map(|(name, _)| name.as_str()));
+            let hint = similar.map_or(
+                "name functions or types, with commas between them".to_owned(),
+                |name| format!("did you mean `{name}`?"),
+            );
+            Err(Diagnostic::error(format!(
+                "`--only` names `{text}`, which the file does not define"
+            ))
+            .hint(hint))
+        }
+    }
+}
+
+/// The items that the chosen ones use, directly or not.
+struct Needs<'a> {
+    program: &'a Program,
+    items: &'a [Item],
+    functions: HashMap<FunId, usize>,
+    types: HashMap<DataId, usize>,
+    needed: Vec<bool>,
+    pending: Vec<usize>,
+    has_structure: bool,
+}
+
+impl<'a> Needs<'a> {
+    fn new(program: &'a Program, items: &'a [Item]) -> Needs<'a> {
+        let (mut functions, mut types) = (HashMap::new(), HashMap::new());
+        for (index, item) in items.iter().enumerate() {
+            match item {
+                Item::Functions(group) => functions.extend(group.iter().map(|&id| (id, index))),
+                Item::Data(group) => types.extend(group.iter().map(|&id| (id, index))),
+                Item::Alias { .. } => {}
+            }
+        }
+        let needed = vec![false; items.len()];
+        Needs {
+            program,
+            items,
+            functions,
+            types,
+            needed,
+            pending: Vec::new(),
+            has_structure: false,
+        }
+    }
+
+    fn item(&mut self, index: usize) {
+        if !std::mem::replace(&mut self.needed[index], true) {
+            self.pending.push(index);
+        }
+    }
+
+    fn function(&mut self, id: FunId) {
+        self.item(self.functions[&id]);
+    }
+
+    fn data(&mut self, id: DataId) {
+        let original = self.program.data[id.0].approximates.unwrap_or(id);
+        self.types
+            .get(&original)
+            .copied()
+            .into_iter()
+            .for_each(|item| self.item(item));
+    }
+
+    fn alias(&mut self, alias: &Name) {
+        let item = self
+            .items
+            .iter()
+            .position(|item| matches!(item, Item::Alias { name, .. } if name == alias));
+        item.into_iter().for_each(|item| self.item(item));
+    }
+
+    fn ty(&mut self, ty: &Type) {
+        match ty {
+            Type::Data(data, args) => {
+                self.data(*data);
+                args.iter().for_each(|arg| self.ty(arg));
+            }
+            Type::Thunk(inner) => self.ty(inner),
+            Type::Fun(params, result) => {
+                params.iter().chain([&**result]).for_each(|ty| self.ty(ty))
+            }
+            Type::Var(_) | Type::ApproxVar(_) | Type::Prop => {}
+        }
+    }
+
+    fn expr(&mut self, expr: &Expr) {
+        for part in subterms(expr) {
+            self.ty(&part.ty);
+            match &part.kind {
+                ExprKind::Call(callee, types, _) => {
+                    self.function(*callee);
+                    types.iter().for_each(|ty| self.ty(ty));
+                }
+                ExprKind::Measure(Measure::Potential | Measure::Invariant, _) => {
+                    self.has_structure = true
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn close(&mut self) {
+        self.follow();
+        if self.has_structure {
+            for StructureSpec { data, body, .. } in
+                [&self.program.potential, &self.program.invariant]
+                    .into_iter()
+                    .flatten()
+            {
+                self.data(*data);
+                self.expr(body);
+            }
+            self.follow();
+        }
+    }
+
+    fn follow(&mut self) {
+        let (program, items) = (self.program, self.items);
+        while let Some(index) = self.pending.pop() {
+            match &items[index] {
+                Item::Alias { ty, .. } => self.ty(ty),
+                Item::Data(group) => {
+                    let ctors = group.iter().flat_map(|id| &program.data[id.0].ctors);
+                    ctors
+                        .flat_map(|ctor| &ctor.fields)
+                        .for_each(|field| self.ty(&field.ty));
+                }
+                Item::Functions(group) => {
+                    for function in group.iter().map(|id| &program.functions[id.0]) {
+                        function
+                            .variables
+                            .iter()
+                            .for_each(|variable| self.ty(&variable.ty));
+                        claims(function)
+                            .chain([&function.body])
+                            .for_each(|expr| self.expr(expr));
+                        self.has_structure |= function.claims.amortized.is_some();
+                    }
+                }
+            }
+        }
+    }
+}

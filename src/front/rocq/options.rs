@@ -1,0 +1,22 @@
+//! What a caller asks of the front end, and how it lets files be read.
+
+use super::syntax::LoadPath;
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// What to take from a file, and where to find the files that it requires.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// The definitions to translate, with what they need. Empty for all.
+    pub only: Vec<String>,
+    /// List what cannot be translated instead of failing.
+    pub keep_going: bool,
+    /// Searched before those of the nearest `_CoqProject`.
+    pub load_paths: Vec<LoadPath>,
+}
+
+/// Serves the bytes of a source file or a `_CoqProject`.
+pub type Read<'a> = &'a dyn Fn(&Path) -> io::Result<Vec<u8>>;
+
+/// Gives the entries of a directory.
+pub type List<'a> = &'a dyn Fn(&Path) -> Vec<PathBuf>;

@@ -1,0 +1,258 @@
+//! The types and operations that are built in, and what is known about the rest of Rocq's library.
+
+use super::entity::{Calculus, Entity};
+use crate::diagnostic::Span;
+use crate::front::rocq::syntax::tree::Opaque;
+use crate::typed::tree::{Dialect, Prim};
+use crate::typed::types::{
+    Ctor, CtorId, DataDecl, DataId, Field, Name, Origin, Passing, Type, TypeParam,
+};
+
+pub const PRELUDE: &str = include_str!("prelude.v");
+
+fn name(base: &str) -> Name {
+    Name {
+        modules: vec!["Datatypes".to_owned()],
+        base: base.to_owned(),
+        origin: Origin::Rocq,
+    }
+}
+
+fn declare(id: DataId, base: &str, params: &[&str], ctors: Vec<(&str, Vec<Type>)>) -> DataDecl {
+    let passing = vec![Passing::Maximal; params.len()];
+    let field = |ty| Field {
+        name: None,
+        ty,
+        passing: passing.clone(),
+    };
+    let ctor = |(base, fields): (&str, Vec<Type>)| Ctor {
+        name: name(base),
+        passing: passing.clone(),
+        fields: fields.into_iter().map(field).collect(),
+    };
+    let param = |name: &&str| TypeParam {
+        name: (*name).to_owned(),
+        passing: Passing::Explicit,
+    };
+    DataDecl {
+        name: name(base),
+        span: Span::default(),
+        params: params.iter().map(param).collect(),
+        ctors: ctors.into_iter().map(ctor).collect(),
+        is_record: false,
+        group: vec![id],
+        approximates: None,
+    }
+}
+
+/// The declarations at the indices that [`DataId`] names.
+pub fn data(dialect: Dialect) -> Vec<DataDecl> {
+    let (a, b) = (|| Type::Var(0), || Type::Var(1));
+    let cell = |ty: Type| {
+        if dialect == Dialect::Explicit {
+            ty.thunk()
+        } else {
+            ty
+        }
+    };
+    let cons = vec![cell(a()), cell(list(a()))];
+    let mut thunk = declare(
+        DataId::T,
+        "T",
+        &["A"],
+        vec![("Thunk", vec![a()]), ("Undefined", vec![])],
+    );
+    for name in thunk
+        .ctors
+        .iter_mut()
+        .map(|ctor| &mut ctor.name)
+        .chain([&mut thunk.name])
+    {
+        (name.modules, name.origin) = (Vec::new(), Origin::Derived);
+    }
+    vec![
+        declare(
+            DataId::NAT,
+            "nat",
+            &[],
+            vec![("O", vec![]), ("S", vec![Type::NAT])],
+        ),
+        declare(
+            DataId::BOOL,
+            "bool",
+            &[],
+            vec![("true", vec![]), ("false", vec![])],
+        ),
+        declare(DataId::UNIT, "unit", &[], vec![("tt", vec![])]),
+        declare(
+            DataId::LIST,
+            "list",
+            &["A"],
+            vec![("nil", vec![]), ("cons", cons)],
+        ),
+        declare(
+            DataId::PROD,
+            "prod",
+            &["A", "B"],
+            vec![("pair", vec![a(), b()])],
+        ),
+        declare(
+            DataId::OPTION,
+            "option",
+            &["A"],
+            vec![("Some", vec![a()]), ("None", vec![])],
+        ),
+        thunk,
+    ]
+}
+
+pub fn list(element: Type) -> Type {
+    Type::Data(DataId::LIST, vec![element])
+}
+
+/// The members of a module of the prelude that its text cannot define.
+pub fn members<'d>(module: &str, data: &'d [DataDecl]) -> Vec<(&'d str, Entity)> {
+    use Prim::*;
+    let prims = |prims: &[(&'d str, Prim)], entity: fn(Prim) -> Entity| -> Vec<(&'d str, Entity)> {
+        prims
+            .iter()
+            .map(|&(name, prim)| (name, entity(prim)))
+            .collect()
+    };
+    let declared = |id: DataId| {
+        let ctors = data[id.0].ctors.iter().enumerate();
+        let ctors =
+            ctors.map(move |(at, ctor)| (ctor.name.base.as_str(), Entity::Ctor(id.ctor(at))));
+        ctors.chain([(data[id.0].name.base.as_str(), Entity::Data(id))])
+    };
+    match module {
+        "Datatypes" => (0..DataId::T.0)
+            .flat_map(|index| declared(DataId(index)))
+            .chain([
+                ("fst", Entity::Field(CtorId::PAIR, 0)),
+                ("snd", Entity::Field(CtorId::PAIR, 1)),
+            ])
+            .chain(prims(
+                &[("negb", Negb), ("andb", And), ("orb", Or), ("xorb", Xorb)],
+                Entity::Prim,
+            ))
+            .collect(),
+        "List" => declared(DataId::LIST).collect(),
+        "Bool" => [
+            prims(&[("eqb", BoolEqb)], Entity::Prim),
+            prims(&[("bool_dec", BoolEqb)], Entity::Decision),
+        ]
+        .concat(),
+        "Nat" => {
+            let arithmetic = [
+                ("add", Add),
+                ("sub", Sub),
+                ("mul", Mul),
+                ("div", Div),
+                ("modulo", Mod),
+                ("pow", Pow),
+                ("min", Min),
+                ("max", Max),
+                ("pred", Pred),
+                ("double", Double),
+                ("div2", Div2),
+                ("log2", Log2),
+                ("sqrt", Sqrt),
+                ("gcd", Gcd),
+                ("even", Even),
+                ("odd", Odd),
+                ("eqb", Eqb),
+                ("leb", Leb),
+                ("ltb", Ltb),
+            ];
+            [
+                prims(&arithmetic, Entity::Prim),
+                prims(&[("eq_dec", Eqb)], Entity::Decision),
+            ]
+            .concat()
+        }
+        "Compare_dec" => prims(
+            &[
+                ("le_dec", Leb),
+                ("le_lt_dec", Leb),
+                ("le_gt_dec", Leb),
+                ("lt_dec", Ltb),
+                ("eq_nat_dec", Eqb),
+            ],
+            Entity::Decision,
+        ),
+        _ => Vec::new(),
+    }
+}
+
+pub fn prim_type(prim: Prim) -> (Vec<Type>, Type) {
+    use Prim::*;
+    match prim {
+        Add | Sub | Mul | Div | Mod | Pow | Min | Max | Gcd => (vec![Type::NAT; 2], Type::NAT),
+        Pred | Double | Div2 | Log2 | Sqrt => (vec![Type::NAT], Type::NAT),
+        Even | Odd => (vec![Type::NAT], Type::BOOL),
+        Eqb | Leb | Ltb => (vec![Type::NAT; 2], Type::BOOL),
+        Negb => (vec![Type::BOOL], Type::BOOL),
+        And | Or | Xorb | BoolEqb => (vec![Type::BOOL; 2], Type::BOOL),
+    }
+}
+
+pub const CALCULUS: [(&str, Calculus); 5] = [
+    ("T", Calculus::T),
+    ("lazy", Calculus::Lazy),
+    ("force", Calculus::Force),
+    ("tick", Calculus::Tick),
+    ("foldr", Calculus::Foldr),
+];
+
+/// Names in Rocq's library that are known only so that a use of them is understood.
+pub fn opaque_names() -> impl Iterator<Item = (&'static str, Entity)> {
+    let propositions = "True False I eq eq_refl eq_sym eq_trans f_equal le lt ge gt and or not iff ex conj \
+        proj1 proj2 is_true Is_true In Forall Forall2 Exists NoDup incl Permutation Sorted \
+        StronglySorted LocallySorted HdRel well_founded Acc relation Proper Reflexive Symmetric \
+        Transitive Equivalence Ensemble decidable reflect";
+    let types = "Z N Q R positive string ascii byte int float sig sigT sumbool sumor Stream";
+    let all = |names: &'static str, opaque| {
+        names
+            .split_whitespace()
+            .map(move |name| (name, Entity::Opaque(opaque)))
+    };
+    all(propositions, Opaque::Proposition).chain(all(types, Opaque::Library))
+}
+
+/// The names that importing a library module takes away from `nat` and lists.
+pub fn hidden_by(module: &str) -> impl Iterator<Item = &'static str> {
+    let names = match module {
+        "Z" | "N" | "Pos" => {
+            "add sub mul div modulo pow min max pred succ double div2 log2 sqrt gcd \
+            even odd eqb leb ltb compare square"
+        }
+        "Vector" | "VectorDef" => "nil cons hd tl last nth rev rev_append map fold_left fold_right",
+        _ => "",
+    };
+    names.split_whitespace()
+}
+
+/// The scope that importing a library module opens.
+pub fn opened_by(module: &str) -> Option<&'static str> {
+    match module {
+        "QArith" | "QArith_base" => Some("Q_scope"),
+        "VectorNotations" => Some("vector_scope"),
+        _ => None,
+    }
+}
+
+/// Whether a required name is likely a file of Rocq's library, of which no copy is looked for.
+pub fn is_library_file(name: &str) -> bool {
+    let files = "Arith ArithRing Ascii Basics BinInt BinNat BinNums BinPos Bool Classical Compare_dec \
+        Datatypes Decidable DecidableClass Div2 EqNat Eqdep Eqdep_dec Equality Equivalence Even \
+        Extraction Factorial Fin FMapInterface FMaps FSets FunctionalExtensionality FunInd Ge Gt \
+        Inverse_Image JMeq Le Lia List ListSet Logic Lra Lt Max Min Minus Morphisms MSets Mult NArith \
+        Nat Omega OrderedType Orders PArith Peano Peano_dec PeanoNat Permutation Plus Program \
+        ProofIrrelevance Psatz QArith Reals Recdef RelationClasses Relations Ring Setoid SetoidList \
+        Sorted Sorting ssrbool ssreflect ssrfun Streams String Sumbool Tactics Utf8 Vector \
+        Wellfounded Wf Wf_nat ZArith";
+    let (first, last) = (name.split('.').next(), name.rsplit('.').next());
+    matches!(first, Some("Coq" | "Stdlib" | "Corelib"))
+        || files.split_whitespace().any(|file| Some(file) == last)
+}

@@ -1,0 +1,264 @@
+//! What is known about the names of a file beyond the typed tree.
+
+use super::entity::Entity;
+use super::names::{Scope, Settings};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::front::rocq::error::{Result, over_limit};
+use crate::front::rocq::syntax::tree::{Brackets, Flag};
+use crate::typed::limits;
+use crate::typed::tree::{FunId, Program};
+use crate::typed::types::{DataId, Name, Passing, Type, TypeParam};
+use std::cell::Cell;
+use std::collections::HashMap;
+
+#[derive(Clone, Debug)]
+pub struct Alias {
+    pub name: Name,
+    pub params: Vec<TypeParam>,
+    pub ty: Type,
+}
+
+/// While its section is open, the type variable at position `i` is `Type::Var(i)`.
+#[derive(Clone, Debug)]
+pub struct SectionVariable {
+    pub name: String,
+    /// Tells it from a later variable at the same position.
+    pub declared: Span,
+    pub brackets: Brackets,
+    /// `None` for a type.
+    pub ty: Option<Type>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Failure {
+    pub subject: Subject,
+    pub diagnostic: Diagnostic,
+    /// The earlier failure that is to blame, if any.
+    pub root: Option<usize>,
+    pub weight: Weight,
+}
+
+#[derive(Clone, Debug)]
+pub enum Subject {
+    /// With their qualified names.
+    Definitions(Vec<String>),
+    Claims(FunId),
+    /// The potential, the invariant or the shape of the operations.
+    Structure,
+    /// Text that defines nothing.
+    Stray,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Weight {
+    Error,
+    /// Skipped like a proof, although it is not one.
+    Warning,
+    /// Matters only to what uses it.
+    Silent,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Env {
+    pub scope: Scope,
+    pub aliases: Vec<Alias>,
+    pub section: Vec<SectionVariable>,
+    /// The section variables that became a definition's leading parameters, by position.
+    pub captured: HashMap<Entity, Vec<(usize, Span)>>,
+    /// `Arguments` on Rocq's own names, which the output does not repeat.
+    pub overrides: HashMap<Entity, Vec<Passing>>,
+    /// The stand-in for each data type's approximation.
+    pub standins: HashMap<DataId, DataId>,
+    pub failures: Vec<Failure>,
+    spent: Cell<usize>,
+    defined: Cell<usize>,
+}
+
+impl Env {
+    /// Counts work against the limit on a program's size.
+    pub fn spend(&self, amount: usize, span: Span) -> Result<()> {
+        self.spent.set(self.spent.get() + amount);
+        if self.is_exhausted() {
+            return Err(over_limit("parts in a program", limits::PROGRAM_SIZE, span));
+        }
+        Ok(())
+    }
+
+    /// Counts a name against the limit on how many a program defines.
+    pub fn count_name(&self, span: Span) -> Result<()> {
+        self.defined.set(self.defined.get() + 1);
+        if self.defined.get() > limits::DEFINED_NAMES {
+            return Err(over_limit("defined names", limits::DEFINED_NAMES, span));
+        }
+        Ok(())
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.spent.get() > limits::PROGRAM_SIZE || self.defined.get() > limits::DEFINED_NAMES
+    }
+
+    pub fn reset_budget(&self) {
+        self.spent.set(0);
+        self.defined.set(0);
+    }
+
+    pub fn record_captured(&mut self, entity: Entity, positions: &[usize]) {
+        if !positions.is_empty() {
+            let variables = positions.iter().map(|&at| (at, self.section[at].declared));
+            self.captured.insert(entity, variables.collect());
+        }
+    }
+
+    pub fn add_alias(&mut self, alias: Alias, captured: &[usize]) -> Entity {
+        let entity = Entity::Alias(self.aliases.len());
+        self.aliases.push(alias);
+        self.record_captured(entity, captured);
+        entity
+    }
+
+    /// The leading parameters of a definition that its open sections still supply.
+    pub fn supplied(&self, entity: Entity) -> Vec<usize> {
+        let owner = match entity {
+            Entity::Ctor(ctor) | Entity::Field(ctor, _) => Entity::Data(ctor.data),
+            other => other,
+        };
+        let is_open = |&&(at, declared): &&(usize, Span)| {
+            self.section
+                .get(at)
+                .is_some_and(|variable| variable.declared == declared)
+        };
+        self.captured
+            .get(&owner)
+            .into_iter()
+            .flatten()
+            .take_while(is_open)
+            .map(|&(at, _)| at)
+            .collect()
+    }
+}
+
+/// The parameters of a definition, in the form that all kinds share.
+pub struct Signature {
+    pub type_params: Vec<TypeParam>,
+    /// For each type parameter, how many value parameters come before it.
+    pub places: Vec<usize>,
+    pub params: Vec<Type>,
+    pub result: Type,
+}
+
+impl Signature {
+    pub fn of(entity: Entity, program: &Program, env: &Env) -> Option<Signature> {
+        let generic = |data: DataId| {
+            Type::Data(
+                data,
+                (0..program.data[data.0].params.len())
+                    .map(Type::Var)
+                    .collect(),
+            )
+        };
+        let passed = |data: DataId, passing: &[Passing]| {
+            let params = program.data[data.0].params.iter().zip(passing);
+            params
+                .map(|(param, &passing)| TypeParam {
+                    passing,
+                    ..param.clone()
+                })
+                .collect()
+        };
+        let mut places = None;
+        let (mut type_params, params, result): (Vec<TypeParam>, _, _) = match entity {
+            Entity::Data(data) => (
+                program.data[data.0].params.clone(),
+                Vec::new(),
+                generic(data),
+            ),
+            Entity::Alias(at) => (
+                env.aliases[at].params.clone(),
+                Vec::new(),
+                env.aliases[at].ty.clone(),
+            ),
+            Entity::Ctor(id) => {
+                let ctor = &program.data[id.data.0].ctors[id.index];
+                let fields = ctor.fields.iter().map(|field| field.ty.clone()).collect();
+                (passed(id.data, &ctor.passing), fields, generic(id.data))
+            }
+            Entity::Field(id, index) => {
+                let field = &program.data[id.data.0].ctors[id.index].fields[index];
+                (
+                    passed(id.data, &field.passing),
+                    vec![generic(id.data)],
+                    field.ty.clone(),
+                )
+            }
+            Entity::Function(id) => {
+                let function = &program.functions[id.0];
+                places = Some(function.type_param_places.clone());
+                let params = function
+                    .params
+                    .iter()
+                    .map(|param| function.variables[param.0].ty.clone());
+                (
+                    function.type_params.clone(),
+                    params.collect(),
+                    function.result.clone(),
+                )
+            }
+            _ => return None,
+        };
+        for (param, &passing) in type_params
+            .iter_mut()
+            .zip(env.overrides.get(&entity).into_iter().flatten())
+        {
+            param.passing = passing;
+        }
+        let places = places.unwrap_or_else(|| vec![0; type_params.len()]);
+        Some(Signature {
+            type_params,
+            places,
+            params,
+            result,
+        })
+    }
+}
+
+pub fn passing_of(brackets: Brackets) -> Passing {
+    match brackets {
+        Brackets::Round => Passing::Explicit,
+        Brackets::Square => Passing::Implicit,
+        Brackets::Curly => Passing::Maximal,
+    }
+}
+
+/// How a type variable is passed, given how it was declared and `Set Implicit Arguments`.
+pub fn inferred_passing(
+    declared: Passing,
+    variable: usize,
+    params: &[Type],
+    result: &Type,
+    settings: &Settings,
+) -> Passing {
+    let occurs = |ty: &Type| ty.any(&|part| *part == Type::Var(variable));
+    let is_implicit = settings.has(Flag::ImplicitArguments)
+        && (params.iter().any(occurs) || settings.has(Flag::ContextualImplicit) && occurs(result));
+    match declared {
+        Passing::Explicit
+            if is_implicit && (params.is_empty() || settings.has(Flag::MaximalInsertion)) =>
+        {
+            Passing::Maximal
+        }
+        Passing::Explicit if is_implicit => Passing::Implicit,
+        // Rocq has no use for a last implicit argument that is not maximal.
+        Passing::Implicit if params.is_empty() => Passing::Maximal,
+        declared => declared,
+    }
+}
+
+/// A name as it is written outside its modules.
+pub fn qualified(name: &Name) -> String {
+    name.modules
+        .iter()
+        .chain([&name.base])
+        .map(String::as_str)
+        .collect::<Vec<_>>()
+        .join(".")
+}

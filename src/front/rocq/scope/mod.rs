@@ -1,0 +1,9 @@
+//! What names and notations mean at each point of a file.
+
+pub mod builtin;
+pub mod entity;
+pub mod env;
+pub mod names;
+pub mod notation;
+pub mod standard;
+pub mod standin;

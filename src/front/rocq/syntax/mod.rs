@@ -1,0 +1,25 @@
+//! From the bytes of a file to the surface tree.
+//!
+//! A file is cut into sentences first, so that those of no interest are never parsed.
+
+mod command;
+mod declaration;
+mod decode;
+mod error;
+mod outline;
+mod parser;
+mod pattern;
+mod pragma;
+mod project_file;
+mod split;
+mod term;
+mod token;
+pub mod tree;
+mod vernacular;
+
+pub use command::Sentences;
+pub use decode::decode;
+pub use error::{Error, Problem};
+pub use parser::{parse_call, parse_demand};
+pub use project_file::{LoadPath, parse_project_file};
+pub use token::find_terminals;

@@ -1,0 +1,43 @@
+//! What the tokens of a declaration say, whether or not it parses.
+
+use super::token::Text;
+use super::tree::{Ident, Outline};
+
+pub fn outline(text: Text, is_function: bool) -> Outline {
+    let (header, body) = text.split_at(":=");
+    let mut names: Vec<Ident> = header
+        .tokens()
+        .find(|token| token.is_name())
+        .map(Text::ident)
+        .into_iter()
+        .collect();
+    let mut members = Vec::new();
+    // Elsewhere a brace opens a constructor's implicit binder.
+    let is_record = body.is_some_and(|body| body.text.trim_end().ends_with('}'));
+    let (mut previous, mut in_constructors) = ((0, ":="), !is_function);
+    for (depth, token) in body.into_iter().flat_map(Text::nested_tokens) {
+        match previous {
+            _ if !token.is_name() => {}
+            (0, "with") => names.push(token.ident()),
+            (0, ":=" | "|") if in_constructors => members.push(token.ident()),
+            (0, "{") | (1, ";") if in_constructors && is_record => members.push(token.ident()),
+            _ => {}
+        }
+        previous = (depth, token.text);
+        match previous {
+            (0, "with" | "|") => in_constructors = !is_function && token.text == "|",
+            (0, ":=") => in_constructors = !is_function,
+            _ => {}
+        }
+    }
+    let statement = header.split_at(":").1.or(body.filter(|_| is_function));
+    let words = statement.into_iter().flat_map(Text::nested_tokens);
+    Outline {
+        names,
+        members,
+        statement: words
+            .map(|(depth, token)| (depth, token.text.to_owned()))
+            .collect(),
+        has_body: body.is_some(),
+    }
+}

@@ -1,0 +1,19 @@
+//! Threads whose stack is large enough for any accepted program.
+
+/// Every stage recurses over trees, whose depth the front end limits to what fits in this.
+const STACK_BYTES: usize = 256 << 20;
+
+pub fn large_stack() -> std::thread::Builder {
+    std::thread::Builder::new().stack_size(STACK_BYTES)
+}
+
+/// Runs `work` on a thread whose stack is large enough for any accepted program.
+pub fn on_large_stack<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+    std::thread::scope(|scope| {
+        large_stack()
+            .spawn_scoped(scope, work)
+            .expect("the system has room for one more thread")
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}

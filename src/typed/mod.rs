@@ -1,0 +1,13 @@
+//! The typed tree that every front end produces, and the checks that do not depend on a syntax.
+
+pub mod coverage;
+pub mod error;
+pub mod limits;
+pub mod positivity;
+mod sizes;
+pub mod structure;
+pub mod termination;
+pub mod tree;
+pub mod types;
+pub mod unify;
+pub mod visit;
