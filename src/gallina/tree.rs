@@ -70,6 +70,8 @@ pub enum Home {
     Rocq,
     /// The support library; `modules` starts with the file's name.
     Library,
+    /// A file of the user's; `modules` is the whole logical path, and is always written.
+    User,
     /// The generated file of this name, such as `Defs`. A name that is not in the `Namespace` is
     /// taken to be required but not imported, and is always printed with its file.
     Generated(&'static str),

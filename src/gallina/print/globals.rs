@@ -16,6 +16,7 @@ pub struct Place<'a> {
 pub fn least_qualifiers(global: &Global) -> usize {
     match (global.home(), global.modules()) {
         (Home::Generated(_), _) | (_, []) => 0,
+        (Home::User, path) => path.len(),
         (Home::Rocq, [.., last]) => usize::from(!imported_from(last).1),
         (Home::Library, [_file, inner @ ..]) => inner.len(),
     }
@@ -42,7 +43,7 @@ impl Place<'_> {
             Some(found) => found == *global,
             None => match global.home() {
                 Home::Generated(_) => qualifiers.len() > global.modules().len(),
-                Home::Rocq | Home::Library => true,
+                Home::Rocq | Home::Library | Home::User => true,
             },
         };
         if least == 0 && means_it(&[]) {
@@ -73,7 +74,7 @@ impl Place<'_> {
             }
             (Home::Library, _) => path.push("DemandGen"),
             (Home::Rocq, [module]) => path.push(imported_from(module).0),
-            (Home::Rocq, _) => {}
+            (Home::Rocq | Home::User, _) => {}
         }
         path.extend(modules);
         path

@@ -117,7 +117,7 @@ impl Context<'_> {
     pub fn derived(&self, base: &Global, suffix: &str) -> Global {
         match base.home() {
             Home::Generated(file) => self.derived_in(file, base, suffix),
-            Home::Rocq | Home::Library => self.derived_in(DEFS, base, suffix),
+            Home::Rocq | Home::Library | Home::User => self.derived_in(DEFS, base, suffix),
         }
     }
 
@@ -287,6 +287,6 @@ impl Context<'_> {
 fn generated_modules(name: &Global) -> &[String] {
     match name.home() {
         Home::Generated(_) => name.modules(),
-        Home::Rocq | Home::Library => &[],
+        Home::Rocq | Home::Library | Home::User => &[],
     }
 }
