@@ -1,48 +1,9 @@
 //! Blocks, a step to a line.
 
-use std::collections::HashMap;
-
-use super::Printer;
+use super::printer::Printer;
+use super::scope::Scope;
 use super::term::Term;
-use crate::core::tree::{Arm, Block, CtorId, Function, Rhs, Step, Tail, Type, Value, VarId};
-
-/// A function being printed. A nested one is printed at the types of its call.
-pub struct Scope<'a> {
-    pub function: &'a Function,
-    type_args: Vec<Type>,
-    used: Vec<bool>,
-    names: HashMap<VarId, String>,
-}
-
-impl<'a> Scope<'a> {
-    pub fn new(function: &'a Function, type_args: Vec<Type>) -> Self {
-        let mut used = vec![false; function.variables.len()];
-        function.body.each_use(&mut |var| used[var.0] = true);
-        let names = HashMap::new();
-        Scope {
-            function,
-            type_args,
-            used,
-            names,
-        }
-    }
-
-    pub fn name(&self, var: VarId) -> &str {
-        &self.names[&var]
-    }
-
-    pub fn alias(&mut self, var: VarId, name: String) {
-        self.names.insert(var, name);
-    }
-
-    pub fn ty(&self, ty: &Type) -> Type {
-        ty.instantiate(&self.type_args)
-    }
-
-    pub fn var_type(&self, var: VarId) -> Type {
-        self.ty(self.function.var_type(var))
-    }
-}
+use crate::core::tree::{Arm, Block, CtorId, Rhs, Step, Tail, Value, VarId};
 
 impl<'a> Printer<'a> {
     pub(super) fn bind(&mut self, var: VarId, scope: &mut Scope) -> String {

@@ -3,6 +3,8 @@
 mod block;
 mod names;
 mod nested;
+mod printer;
+mod scope;
 mod term;
 
 use std::collections::HashSet;
@@ -10,11 +12,10 @@ use std::collections::HashSet;
 use super::tree::{DataId, FunId, Function, Group, Name, Program, Source, Type};
 use crate::typed::tree::{self as typed, Item};
 use crate::typed::types::{Origin, Passing};
-use block::Scope;
 use names::{Global, Names};
-
-/// Deeper code is not indented further, so that the text stays linear in the program.
-const MAX_INDENT: usize = 40;
+use printer::Printer;
+use scope::Scope;
+use term::interleave;
 
 /// `source` is the program that `core` came from. It has the order of the declarations and says
 /// which type arguments are implicit, so that a call is written the same way for both.
@@ -67,43 +68,7 @@ fn user_names<'a>(source: &typed::Program, core: &'a Program) -> Vec<(Global, &'
     names
 }
 
-struct Printer<'a> {
-    source: &'a typed::Program,
-    core: &'a Program,
-    names: Names,
-    text: String,
-    indent: usize,
-    /// Those of the declaration being printed.
-    type_params: Vec<String>,
-    /// The nested functions of the group being printed.
-    nested: Vec<FunId>,
-    /// Those of them that are in scope as local definitions, innermost last.
-    locals: Vec<nested::Local>,
-}
-
 impl<'a> Printer<'a> {
-    fn line(&mut self, text: impl AsRef<str>) {
-        self.text.push('\n');
-        let indent = 2 * self.indent.min(MAX_INDENT);
-        self.text.extend(std::iter::repeat_n(' ', indent));
-        self.append(text);
-    }
-
-    fn append(&mut self, text: impl AsRef<str>) {
-        self.text.push_str(text.as_ref());
-    }
-
-    fn paragraph(&mut self, text: impl AsRef<str>) {
-        self.text.push('\n');
-        self.line(text);
-    }
-
-    fn indented(&mut self, print: impl FnOnce(&mut Self)) {
-        self.indent += 1;
-        print(self);
-        self.indent -= 1;
-    }
-
     fn program(&mut self) {
         let (source, core) = (self.source, self.core);
         let mut groups = core.groups.iter().peekable();
@@ -286,12 +251,4 @@ impl<'a> Printer<'a> {
         let result = self.ty(&scope.ty(&function.result)).text;
         format!("{} : {result} :=", words.join(" "))
     }
-}
-
-/// Puts each type argument after as many value arguments as it says.
-fn interleave<T>(types: Vec<(usize, T)>, mut values: Vec<T>) -> Vec<T> {
-    for (place, ty) in types.into_iter().rev() {
-        values.insert(place, ty);
-    }
-    values
 }

@@ -3,19 +3,10 @@
 
 use indexmap::IndexMap;
 
-use super::Printer;
-use super::block::Scope;
+use super::printer::{Local, Printer};
+use super::scope::Scope;
 use super::term::Term;
 use crate::core::tree::{Call, FunId, Type, Value};
-
-pub struct Local {
-    function: FunId,
-    /// A local definition has one type. `None` for a `fix`, which is in scope only inside itself.
-    type_args: Option<Vec<Type>>,
-    name: String,
-    /// How many leading arguments it takes from its surroundings.
-    captured: usize,
-}
 
 fn type_args(call: &Call, caller: &Scope) -> Vec<Type> {
     call.type_args.iter().map(|ty| caller.ty(ty)).collect()

@@ -1,8 +1,8 @@
 //! Types, values and calls, each on one line.
 
-use super::block::Scope;
 use super::names::Global;
-use super::{Printer, interleave};
+use super::printer::Printer;
+use super::scope::Scope;
 use crate::core::tree::{Call, CtorId, DataId, Prim, Type, Value};
 use crate::typed::types::Passing;
 
@@ -209,4 +209,12 @@ fn spelling(prim: Prim) -> Spelling {
         Prim::Xorb => Prefix("xorb"),
         Prim::BoolEqb => Prefix("Bool.eqb"),
     }
+}
+
+/// Puts each type argument after as many value arguments as it says.
+pub fn interleave<T>(types: Vec<(usize, T)>, mut values: Vec<T>) -> Vec<T> {
+    for (place, ty) in types.into_iter().rev() {
+        values.insert(place, ty);
+    }
+    values
 }

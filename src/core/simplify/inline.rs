@@ -1,6 +1,6 @@
 //! Leaves a value its name only if it is shared, forced, or taken apart.
 
-use super::count_uses;
+use super::uses::count_uses;
 use crate::core::tree::{Block, Rhs, Step, Tail, Value, Variable};
 
 pub fn inline(mut body: Block, variables: &[Variable]) -> Block {

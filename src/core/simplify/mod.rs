@@ -7,6 +7,7 @@ mod line;
 mod propagate;
 mod prune;
 mod sink;
+mod uses;
 
 use super::tree::{Block, Function, Tail, Value, Variable};
 
@@ -95,11 +96,4 @@ fn measure(body: &Block) -> (usize, usize) {
         }
     });
     (size, order)
-}
-
-/// By variable: how often it occurs.
-fn count_uses(body: &Block, variables: &[Variable]) -> Vec<usize> {
-    let mut uses = vec![0; variables.len()];
-    body.each_use(&mut |var| uses[var.0] += 1);
-    uses
 }

@@ -1,8 +1,8 @@
 //! Holds back each thunk and value until something uses it. By then more may be known, such as the
 //! fields of a record, and the other branches never see it. If its one use forces it, it runs there.
 
-use super::count_uses;
 use super::line::Line;
+use super::uses::count_uses;
 use crate::core::tree::{Block, Rhs, Step, Tail, VarId, Variable};
 
 pub fn sink(body: Block, variables: &[Variable]) -> Block {
