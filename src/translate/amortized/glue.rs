@@ -1,15 +1,18 @@
 //! `amortized_cost` from the obligations. Each step is a lemma or tactic of `rocq/AmortizedCall.v`.
 
-use super::measures;
 use super::operations::{Operations, READINGS};
-use super::places::library;
 use super::unused::Unused;
 use super::usage::Use;
 use crate::gallina::tree::{
     Global, Local, Piece, Script, Sentence, Tactic, Term, Theorem, TheoremKind, Unit,
 };
-use crate::translate::Lemma;
+use crate::translate::cost::potential::measures;
+use crate::translate::cost::potential::places::library;
+use crate::translate::proof::theorems::Lemma;
 use crate::{app, pieces, tactic};
+
+/// The name of the final theorem.
+pub const THEOREM: &str = "amortized_cost";
 
 fn method(name: &'static str) -> Term {
     Term::lib("Amortized", name)
@@ -83,7 +86,7 @@ pub fn proofs(operations: &Operations) -> Unit {
         tactic!["intros; eapply", lub, "; eassumption"],
     ];
     let theorem = Theorem::new(
-        operations.name(super::THEOREM),
+        operations.name(THEOREM),
         operations.binders(),
         app!(method("AmortizedCostSpec"), ops),
     );

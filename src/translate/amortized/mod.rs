@@ -1,30 +1,22 @@
-//! Amortized claims: the obligations of the reverse physicist's method, and the proof of
-//! `amortized_cost` from them. The method itself is in `rocq/Amortized.v`.
+//! The proof of `amortized_cost` from the obligations of `cost::potential`. The reverse physicist's
+//! method itself is in `rocq/Amortized.v`.
 
-mod claims;
 mod glue;
 mod instance;
-mod laws;
-mod measures;
 mod operations;
-mod places;
 mod unused;
 mod usage;
 
-pub(super) use claims::{claim_names, claims};
-pub(super) use laws::{law_facts, law_names, search_laws};
-pub(super) use measures::definitions;
+pub(super) use super::cost::potential::measures::definitions;
+pub use glue::THEOREM;
 
 use super::context::Context;
-use super::cost::Step;
+use super::cost::obligation::Step;
+use super::cost::potential::laws::Laws;
 use crate::gallina::tree::Sentence;
 use crate::pieces;
-use laws::Laws;
 use operations::Operations;
 use unused::Unused;
-
-/// The name of the final theorem.
-pub const THEOREM: &str = "amortized_cost";
 
 /// All of `Cost.v`. The laws of the potential go before the functions' claims, which may use them.
 pub fn around(cx: &Context, claims: impl Iterator<Item = Step>) -> Vec<Step> {

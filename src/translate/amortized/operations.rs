@@ -1,9 +1,6 @@
 //! The type of a structure's operations, and its pure, demand and clairvoyant readings.
 
-use super::claims::Operation;
 use super::instance::Unifier;
-use super::measures;
-use super::places::library;
 use super::usage::{Use, at};
 use crate::app;
 use crate::gallina::tree::{
@@ -11,7 +8,11 @@ use crate::gallina::tree::{
     Shape, Term, Unit,
 };
 use crate::translate::context::{Context, TypeScope};
-use crate::translate::cost::{COST, Signature};
+use crate::translate::cost::files::COST;
+use crate::translate::cost::potential::measures;
+use crate::translate::cost::potential::operation::Operation;
+use crate::translate::cost::potential::places::library;
+use crate::translate::cost::statement::Signature;
 use crate::translate::pure;
 use crate::typed::types::{DataId, Passing, Type};
 

@@ -3,9 +3,11 @@
 use super::operations::Operations;
 use super::usage::Use;
 use crate::gallina::tree::{Binder, Global, LetKind, Term, Theorem};
-use crate::translate::Lemma;
-use crate::translate::cost::{Obligation, Search};
-use crate::{app, pieces, tactic};
+use crate::translate::cost::obligation::Obligation;
+use crate::translate::cost::potential::laws::least;
+use crate::translate::cost::search::Search;
+use crate::translate::proof::theorems::Lemma;
+use crate::{pieces, tactic};
 
 /// A version that an operation evaluates though nothing uses it brings no potential to pay with.
 /// Why the operation can pay all the same:
@@ -40,11 +42,6 @@ pub fn obligations(operations: &Operations) -> Vec<Obligation> {
         .iter()
         .filter(|op| op.unused() == Unused::Budgeted);
     budgeted.map(|op| obligation(op, &search)).collect()
-}
-
-/// `least value`, at the type of demands `ty`.
-pub fn least(value: impl Into<Term>, ty: Term) -> Term {
-    app!(Term::lib("Approx", "least"), value.into()).cast(ty)
 }
 
 fn obligation(op: &Use, search: &Search) -> Obligation {

@@ -1,11 +1,12 @@
 //! One operation as a trace uses it: its names, and its function at the trace's types.
 
-use super::claims::Operation;
-use super::places::library;
 use crate::app;
 use crate::gallina::tree::{Global, LetKind, Local, Pattern, Term};
 use crate::translate::context::TypeScope;
-use crate::translate::cost::{COST, Signature};
+use crate::translate::cost::files::COST;
+use crate::translate::cost::potential::operation::Operation;
+use crate::translate::cost::potential::places::library;
+use crate::translate::cost::statement::Signature;
 use crate::translate::subject::mentions;
 use crate::typed::types::Type;
 

@@ -3,9 +3,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Entry, Members};
+use super::entry::{Entry, Members};
 use crate::app;
-use crate::core::tree::{Call, Value, VarId};
+use crate::core::tree::{Call, Type, Value, VarId};
 use crate::gallina::tree::{Binder, Infix, LetKind, Local, Pattern, Term};
 use crate::translate::recursion::{Route, Target};
 use crate::translate::shape::{End, Op, Path, Run, Work, forced};
@@ -152,7 +152,7 @@ impl<'a> Body<'a> {
                 if matches!(&run.work, Work::Scope(scope) if self.unforced || !self.subject.path_shows_type(&scope.path))
                 {
                     let ty = self.subject.shape.ty(run.var);
-                    work = work.cast(super::monadic(
+                    work = work.cast(monadic(
                         self.subject,
                         if run.suspended { forced(ty) } else { ty },
                     ));
@@ -231,7 +231,7 @@ impl<'a> Body<'a> {
                     .function(target.function)
                     .result
                     .instantiate(&target.type_args);
-                return fail().cast(super::monadic(subject, &result));
+                return fail().cast(monadic(subject, &result));
             }
             Route::Member => Vec::new(),
             Route::Own => self.links.enclosing.iter().map(Term::from).collect(),
@@ -379,4 +379,9 @@ impl Descent<'_> {
             }
         }
     }
+}
+
+/// `M` of the approximations of `ty`.
+pub fn monadic(subject: &Subject, ty: &Type) -> Term {
+    app!(Term::lib("Clairvoyance", "M"), subject.ty(Side::Approx, ty))
 }

@@ -5,51 +5,16 @@
 //! without it.
 
 pub mod body;
+pub mod entry;
 
-use body::Body;
-use rustc_hash::FxHashMap;
+use body::{Body, monadic};
+use entry::{Entry, Members, entry};
 
 use super::recursion::Route;
-use super::shape::{Op, forced};
+use super::shape::forced;
 use super::subject::{Form, Links, Side, Subject};
 use super::tidy::tidy;
-use crate::app;
-use crate::core::tree::{FunId, Type};
 use crate::gallina::tree::{Binder, Definition, Local, Sentence, Term};
-
-/// How a function gets at its structural argument, with the argument's position.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Entry {
-    /// It has none, or a strict one.
-    Direct,
-    /// It forces it before anything else.
-    Forcing(usize),
-    /// It may return without forcing it.
-    Optional(usize),
-}
-
-/// The functions of one group.
-pub type Members = FxHashMap<FunId, Entry>;
-
-pub fn entry(subject: &Subject) -> Entry {
-    let params = &subject.function.params;
-    let lazy = subject
-        .function
-        .decreasing
-        .filter(|position| subject.shape.ty(params[*position]).is_thunk());
-    match (lazy, subject.shape.body.path.ops.first()) {
-        (None, _) => Entry::Direct,
-        (Some(position), Some(Op::Force(_, thunk))) if *thunk == params[position] => {
-            Entry::Forcing(position)
-        }
-        (Some(position), _) => Entry::Optional(position),
-    }
-}
-
-/// `M` of the approximations of `ty`.
-fn monadic(subject: &Subject, ty: &Type) -> Term {
-    app!(Term::lib("Clairvoyance", "M"), subject.ty(Side::Approx, ty))
-}
 
 /// The clairvoyant functions of a group.
 pub fn definitions(nested: &[Subject], roots: &[Subject]) -> Vec<Sentence> {

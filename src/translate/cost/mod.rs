@@ -1,78 +1,32 @@
-//! The theorems for `cost` and `ensures` claims, and the search for their proofs.
+//! The theorems for the claims about functions and the potential, and the search for their proofs.
 
+mod claims;
+pub(super) mod files;
 mod guess;
-mod obligation;
-mod search;
+pub(super) mod obligation;
+pub(super) mod potential;
+pub(super) mod search;
 mod setup;
-mod statement;
+pub(super) mod statement;
+mod written;
 
+pub use claims::claim_names;
+pub use files::{COST, SEARCH};
 pub use obligation::{Obligation, Step};
-pub(super) use search::Search;
-pub(super) use statement::{Fact, Signature, approximations};
 
-use super::amortized;
+use claims::claims;
+use potential::laws::search_laws;
+use search::Search;
+use statement::{Fact, Signature};
+use written::{has_claims, owner, source};
+
 use super::context::Context;
-use crate::core::tree::{FunId, Source};
+use crate::core::tree::FunId;
 use crate::gallina::tree::{Global, Term, Theorem, Unit};
 use crate::pieces;
 use crate::typed::tree as typed;
 use crate::typed::types::Origin;
 use std::collections::HashMap;
-
-/// The generated file of claims.
-pub const COST: &str = "Cost";
-/// The generated file that searches for their proofs.
-pub const SEARCH: &str = "Search";
-
-/// The typed function behind a core function that was written as it stands.
-fn source<'a>(cx: &Context<'a>, id: FunId) -> Option<&'a typed::Function> {
-    match cx.core.function(id).source {
-        Source::Written(source) => Some(&cx.typed.functions[source.0]),
-        Source::Lifted(_) => None,
-    }
-}
-
-fn has_costs(cx: &Context, id: FunId) -> bool {
-    source(cx, id).is_some_and(|function| !function.claims.costs.is_empty())
-}
-
-fn is_operation(cx: &Context, id: FunId) -> bool {
-    source(cx, id).is_some_and(|function| function.claims.amortized.is_some())
-}
-
-fn has_ensures(cx: &Context, id: FunId) -> bool {
-    source(cx, id).is_some_and(|function| !function.claims.ensures.is_empty())
-}
-
-fn has_claims(cx: &Context, id: FunId) -> bool {
-    has_costs(cx, id) || has_ensures(cx, id) || is_operation(cx, id)
-}
-
-/// `fD_ensures`, `fD_ensures'`, ..., then `fD_cost`, `fD_cost'`, ..., then those of an operation.
-pub fn claim_names(cx: &Context, id: FunId) -> Vec<Global> {
-    let Some(function) = source(cx, id) else {
-        return Vec::new();
-    };
-    let claims = &function.claims;
-    let names = |suffix: &'static str, count| {
-        (0..count).map(move |primes| {
-            cx.derived_in(
-                COST,
-                cx.demand(id),
-                &(suffix.to_owned() + &"'".repeat(primes)),
-            )
-        })
-    };
-    names("_ensures", claims.ensures.len())
-        .chain(names("_cost", claims.costs.len()))
-        .chain(amortized::claim_names(cx, id))
-        .collect()
-}
-
-fn owner(cx: &Context, id: FunId) -> (String, crate::diagnostic::Span) {
-    let function = cx.core.function(id);
-    (function.name.base.clone(), function.span)
-}
 
 /// An obligation for each claim, after those of the functions that it calls.
 pub fn obligations(cx: &Context) -> Vec<Obligation> {
@@ -81,7 +35,7 @@ pub fn obligations(cx: &Context) -> Vec<Obligation> {
     for group in &cx.core.groups {
         for &id in group.roots.iter().filter(|id| has_claims(cx, **id)) {
             let signature = Signature::new(cx, id);
-            for (name, fact) in claim_names(cx, id).into_iter().zip(signature.claims()) {
+            for (name, fact) in claim_names(cx, id).into_iter().zip(claims(&signature)) {
                 obligations.push(Obligation {
                     theorem: signature.theorem(name, &fact),
                     owner: owner(cx, id),
@@ -115,6 +69,6 @@ pub fn suggestions<'a>(
 
 /// `Search.v`; nothing if there is no claim. `written` gives the user's proof of a claim.
 pub fn search(cx: &Context, written: &HashMap<Global, Global>) -> Vec<Unit> {
-    let laws = amortized::search_laws(cx, written).into_iter();
+    let laws = search_laws(cx, written).into_iter();
     laws.chain(Search::new(cx).units(written)).collect()
 }

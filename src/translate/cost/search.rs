@@ -1,13 +1,15 @@
 //! `Search.v`: for each recursive group, the facts to try and the functions that they may rely on.
 //! The tactics that do the trying are in `rocq/CostAuto.v`.
 
+use super::claims::{claim_names, claims};
+use super::files::SEARCH;
+use super::potential::laws::{law_facts, law_names};
 use super::statement::{Fact, Signature};
-use super::{SEARCH, claim_names, has_claims, has_costs, has_ensures, is_operation, source};
+use super::written::{has_claims, has_costs, has_ensures, is_operation, owner, source};
 use crate::core::tree::{FunId, Group, Source};
 use crate::gallina::tree::{Definition, Global, Sentence, Term, Theorem, TheoremKind, Unit};
-use crate::translate::Lemma;
-use crate::translate::amortized;
 use crate::translate::context::Context;
+use crate::translate::proof::theorems::Lemma;
 use crate::typed::tree::{self as typed, ExprKind};
 use crate::typed::visit;
 use crate::{app, tactic};
@@ -107,10 +109,7 @@ impl<'a> Search<'a> {
         let mut reach = self.reach(&self.cx.core.groups[self.groups[&id]]);
         reach.sort_by_key(|id| self.groups[id]);
         let claims = reach.into_iter().flat_map(|id| claim_names(self.cx, id));
-        amortized::law_names(self.cx)
-            .into_iter()
-            .chain(claims)
-            .collect()
+        law_names(self.cx).into_iter().chain(claims).collect()
     }
 
     /// The functions in reach of one that has claims, and what the search finds about them.
@@ -132,7 +131,7 @@ impl<'a> Search<'a> {
             .map(|id| &groups[self.groups[id]])
             .filter(is_searched);
         let known = searched.map(|group| self.facts(group));
-        let known: IndexSet<_> = known.chain(amortized::law_facts(self.cx)).collect();
+        let known: IndexSet<_> = known.chain(law_facts(self.cx)).collect();
         let functions = reach.iter().map(|id| self.entry_name(*id).into()).collect();
         (
             Term::List(functions),
@@ -161,7 +160,7 @@ impl<'a> Search<'a> {
                     .map(|id| &groups[self.groups[id]])
                     .filter(|group| searched.contains(&group.roots[0]))
                     .map(|group| self.facts(group))
-                    .chain(amortized::law_facts(self.cx))
+                    .chain(law_facts(self.cx))
                     .collect();
                 let functions =
                     Term::List(reach.iter().map(|id| self.entry_name(*id).into()).collect());
@@ -174,7 +173,7 @@ impl<'a> Search<'a> {
             let modules = self.facts(group).modules().to_vec();
             Unit {
                 modules,
-                owner: Some(super::owner(self.cx, group.roots[0])),
+                owner: Some(owner(self.cx, group.roots[0])),
                 sentences,
             }
         };
@@ -237,7 +236,7 @@ impl<'a> Search<'a> {
                     app!(auto("Auto.guess"), Term::List(alternatives)),
                 ));
             }
-            for (name, fact) in claim_names(self.cx, id).iter().zip(signature.claims()) {
+            for (name, fact) in claim_names(self.cx, id).iter().zip(claims(&signature)) {
                 let statement = signature.candidate(&fact);
                 let candidate = match proofs.get(name) {
                     Some(proof) => app!(auto("Auto.written"), statement, proof.explicit()),

@@ -1,9 +1,9 @@
 //! Claims as Rocq statements.
 
+use super::written::source;
 use crate::app;
 use crate::core::tree::{FunId, Function, Type};
 use crate::gallina::tree::{Binder, BinderKind, Global, Infix, Local, Term, Theorem};
-use crate::translate::amortized;
 use crate::translate::context::{Context, TypeScope};
 use crate::translate::pure::Terms;
 use crate::typed::tree::{self as typed, ExprKind};
@@ -139,14 +139,10 @@ impl<'a> Signature<'a> {
         }
     }
 
-    /// The user's claims, in the order of [`super::claim_names`].
-    pub fn claims(&self) -> Vec<Fact> {
-        [self.written_claims(), amortized::claims(self)].concat()
-    }
-
-    fn written_claims(&self) -> Vec<Fact> {
+    /// The `ensures` claims, then the `cost` claims.
+    pub fn written_claims(&self) -> Vec<Fact> {
         let Some((source, names)) =
-            super::source(self.cx, self.id).and_then(|f| Some((f, f.claims.scope.as_ref()?)))
+            source(self.cx, self.id).and_then(|f| Some((f, f.claims.scope.as_ref()?)))
         else {
             return Vec::new();
         };

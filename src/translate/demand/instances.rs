@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::Plan;
 use super::derivation::{Bind, Demand, Derivation};
+use super::plan::Plan;
 use crate::app;
 use crate::core::tree::{FunId, Type, Value};
 use crate::gallina::tree::{Binder, Term};

@@ -4,53 +4,20 @@ pub mod body;
 pub mod derivation;
 mod equations;
 pub mod instances;
+pub mod plan;
+
+pub use plan::Plan;
 
 use body::{Body, result_type};
-use derivation::{Demand, Derivation};
 use instances::Instances;
 
 use super::forward::Forward;
 use super::recursion::Route;
-use super::subject::{Form, Links, Side, Subject};
-use super::tidy::tidy;
+use super::subject::{Form, Links, Side};
 use crate::core::tree::Type;
-use crate::gallina::tree::{Binder, Definition, Local, Sentence, Term};
+use crate::gallina::tree::{Definition, Local, Sentence, Term};
 
-/// A function with the result of the demand equations on its body.
-pub struct Plan<'a> {
-    pub subject: &'a Subject<'a>,
-    /// `outD`
-    pub demand: Local,
-    pub derivation: Derivation<'a>,
-}
-
-impl<'a> Plan<'a> {
-    pub fn of(subject: &'a Subject<'a>) -> Plan<'a> {
-        let demand = Local::new("outD");
-        let given = Demand::Var(demand.clone());
-        let derivation =
-            equations::derive(subject.cx.core, &subject.shape, &subject.shape.body, &given);
-        Plan {
-            subject,
-            demand,
-            derivation,
-        }
-    }
-
-    /// The body of `fD`, over `params` and [`Plan::demand`].
-    pub fn body(&self, params: &[Local], links: &Links) -> Term {
-        let mut body = Body::new(Forward::new(self.subject, Form::Plain, params), links);
-        tidy(body.scope(&self.subject.shape.body, &self.derivation))
-    }
-
-    /// `(outD : ...)`
-    pub fn demand_binder(&self) -> Binder {
-        Binder::typed(
-            &self.demand,
-            self.subject.ty(Side::Approx, &self.subject.function.result),
-        )
-    }
-
+impl Plan<'_> {
     /// The definition under the function's final name, with a body made from its parameters.
     fn definition(
         &self,

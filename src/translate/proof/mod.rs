@@ -9,25 +9,23 @@ use std::collections::BTreeSet;
 
 use chain::order;
 use script::{Prover, tuple_pattern};
-use theorems::{Lemma, Signature};
+use theorems::{Lemma, Signature, derived_fact, instantiated};
 
-use super::clairvoyant::{self, Entry, Members};
+use super::clairvoyant;
+use super::clairvoyant::entry::{Entry, Members, entry};
 use super::demand::Plan;
 use super::demand::body::Body;
 use super::demand::instances::Instances;
 use super::forward::Forward;
-use super::recursion::{Route, Target};
+use super::recursion::Route;
 use super::subject::{Form, Links, Side, Subject};
 use super::tidy::tidy;
-use crate::core::tree::{Call, DataId, Source, Type};
+use crate::core::tree::{DataId, Source, Type};
 use crate::gallina::tree::{
     Binder, Global, Local, Piece, Script, Sentence, Tactic, Term, Theorem, TheoremKind,
 };
 use crate::typed::tree::{Expr, ExprKind, FunId};
 use crate::{app, pieces, tactic};
-
-/// `A`, `B`, and the five that `` `{Approximation A B} `` stands for.
-const ARGUMENTS_PER_TYPE: usize = 7;
 
 /// Everything that is proved of a group.
 pub fn sentences(nested: &[Plan], roots: &[Plan], instances: &Instances) -> Vec<Sentence> {
@@ -145,45 +143,6 @@ fn definitions_to_unfold(subject: &Subject) -> Vec<Global> {
         .collect()
 }
 
-/// The proof of `Derived` for a call.
-fn derived_fact(forward: &mut Forward, links: &Links, call: &Call, route: Route) -> Term {
-    let subject = forward.subject;
-    let name = |target: &Target, is_open: bool| {
-        let lemma = if is_open {
-            Lemma::DerivedOpen
-        } else {
-            Lemma::Derived
-        };
-        let lemma = lemma.name(subject.cx, target.function);
-        // Inside its own `Fixpoint` the lemma is a hypothesis, which has no implicit arguments.
-        match target.type_args.len() * ARGUMENTS_PER_TYPE {
-            0 => lemma.into(),
-            holes => lemma.explicit().app(vec![Term::Hole; holes]),
-        }
-    };
-    let target = subject.recursion.target(call);
-    let head = subject.reach(links, &target, route, &name, &mut |value| {
-        forward.value(value, false)
-    });
-    head.app(forward.values(&call.args[target.fixed.len()..]))
-}
-
-/// One of the function's lemmas, on the function's own type parameters.
-fn instantiated(subject: &Subject, lemma: Lemma, sides: &[Side]) -> Term {
-    let (lemma, types) = (
-        lemma.name(subject.cx, subject.id),
-        subject.types.variables(),
-    );
-    if types.is_empty() {
-        return lemma.into();
-    }
-    lemma.explicit().app(
-        sides
-            .iter()
-            .flat_map(|side| types.iter().map(|ty| subject.ty(*side, ty))),
-    )
-}
-
 /// The script for `Derived`, with the parameters in the context.
 fn script(plan: &Plan, instances: &Instances, signature: &Signature, links: &Links) -> Script {
     let (subject, params) = (plan.subject, &signature.params);
@@ -277,7 +236,7 @@ fn script(plan: &Plan, instances: &Instances, signature: &Signature, links: &Lin
         demand_body,
         clairvoyant_body
     );
-    let split = match (clairvoyant::entry(subject), subject.function.decreasing) {
+    let split = match (entry(subject), subject.function.decreasing) {
         (_, None) => Vec::new(),
         (Entry::Direct, Some(position)) => pieces!["case", args[position], ";", "intros", ";"],
         (_, Some(position)) => pieces!["open_thunk", args[position], ";"],

@@ -1,15 +1,15 @@
 //! The statements of the correctness theorems, and their proofs from `Derived`.
 
 use super::chain::{order, tupled};
-use crate::core::tree::{FunId, Type};
+use crate::core::tree::{Call, FunId, Type};
 use crate::gallina::tree::{
     Binder, Global, Infix, LetKind, Local, Pattern, Sentence, Tactic, Term, Theorem, TheoremKind,
 };
 use crate::translate::context::{CORRECT, Context};
 use crate::translate::demand::Plan;
 use crate::translate::forward::Forward;
-use crate::translate::recursion::Target;
-use crate::translate::subject::{Form, Side, Subject, mentions};
+use crate::translate::recursion::{Route, Target};
+use crate::translate::subject::{Form, Links, Side, Subject, mentions};
 use crate::{app, tactic};
 
 /// What `Correct.v` proves of each function.
@@ -50,6 +50,48 @@ impl Lemma {
         };
         cx.derived_in(CORRECT, base, suffix)
     }
+}
+
+/// `A`, `B`, and the five that `` `{Approximation A B} `` stands for.
+const ARGUMENTS_PER_TYPE: usize = 7;
+
+/// The proof of `Derived` for a call.
+pub fn derived_fact(forward: &mut Forward, links: &Links, call: &Call, route: Route) -> Term {
+    let subject = forward.subject;
+    let name = |target: &Target, is_open: bool| {
+        let lemma = if is_open {
+            Lemma::DerivedOpen
+        } else {
+            Lemma::Derived
+        };
+        let lemma = lemma.name(subject.cx, target.function);
+        // Inside its own `Fixpoint` the lemma is a hypothesis, which has no implicit arguments.
+        match target.type_args.len() * ARGUMENTS_PER_TYPE {
+            0 => lemma.into(),
+            holes => lemma.explicit().app(vec![Term::Hole; holes]),
+        }
+    };
+    let target = subject.recursion.target(call);
+    let head = subject.reach(links, &target, route, &name, &mut |value| {
+        forward.value(value, false)
+    });
+    head.app(forward.values(&call.args[target.fixed.len()..]))
+}
+
+/// One of the function's lemmas, on the function's own type parameters.
+pub fn instantiated(subject: &Subject, lemma: Lemma, sides: &[Side]) -> Term {
+    let (lemma, types) = (
+        lemma.name(subject.cx, subject.id),
+        subject.types.variables(),
+    );
+    if types.is_empty() {
+        return lemma.into();
+    }
+    lemma.explicit().app(
+        sides
+            .iter()
+            .flat_map(|side| types.iter().map(|ty| subject.ty(*side, ty))),
+    )
 }
 
 /// The binders that every theorem about a function begins with.
@@ -272,11 +314,10 @@ pub fn corollaries(plan: &Plan) -> Vec<Sentence> {
         .collect();
     let both = [vec![plan.demand_binder()], inputs.clone()].concat();
 
-    let derived = super::instantiated(subject, Lemma::Derived, &[Side::Pure, Side::Approx])
+    let derived = instantiated(subject, Lemma::Derived, &[Side::Pure, Side::Approx])
         .app(vec![
             Term::Hole;
-            (super::ARGUMENTS_PER_TYPE - 2)
-                * subject.types.pure.len()
+            (ARGUMENTS_PER_TYPE - 2) * subject.types.pure.len()
         ])
         .app(signature.params.iter().map(Term::from));
     let from = |lemma: &'static str| app!(Term::lib("Derived", lemma), &derived);

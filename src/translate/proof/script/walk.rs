@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Event, Prover, Results, itself, pose, refine, rule};
+use super::prover::{Event, Prover, Results};
+use super::tactics::{itself, pose, refine, rule};
 use crate::core::tree::{Call, Value, VarId};
 use crate::gallina::tree::{Binder, Local, Piece, Script, Tactic, Term};
 use crate::translate::context::CtorLemma;
 use crate::translate::demand::derivation::{Bind, Demand, Leaf, Move};
 use crate::translate::proof::chain::{Chains, Matched, order, tupled};
-use crate::translate::proof::derived_fact;
+use crate::translate::proof::theorems::derived_fact;
 use crate::translate::shape::{Branch, Op, Path, Run, Work};
 use crate::translate::subject::Side;
 use crate::{app, pieces, tactic};

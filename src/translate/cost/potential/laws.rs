@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 
 use super::measures;
-use super::unused::least;
 use crate::diagnostic::Span;
 use crate::gallina::tree::{
     Binder, Global, Infix, Local, Piece, Tactic, Term, Theorem, TheoremKind, Unit,
 };
 use crate::translate::context::{Context, TypeScope};
-use crate::translate::cost::{COST, Obligation, SEARCH, approximations};
+use crate::translate::cost::files::{COST, SEARCH};
+use crate::translate::cost::obligation::Obligation;
+use crate::translate::cost::statement::approximations;
 use crate::typed::tree::Measure;
 use crate::typed::types::Type;
 use crate::{app, pieces, tactic};
@@ -225,4 +226,9 @@ impl<'a> Laws<'a> {
             uses: Vec::new(),
         }
     }
+}
+
+/// `least value`, at the type of demands `ty`.
+pub fn least(value: impl Into<Term>, ty: Term) -> Term {
+    app!(Term::lib("Approx", "least"), value.into()).cast(ty)
 }

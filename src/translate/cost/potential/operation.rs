@@ -6,7 +6,8 @@ use crate::app;
 use crate::core::tree::{FunId, Source};
 use crate::gallina::tree::{Global, Infix, Local, Term};
 use crate::translate::context::{Context, TypeScope};
-use crate::translate::cost::{COST, Fact, Signature};
+use crate::translate::cost::files::COST;
+use crate::translate::cost::statement::{Fact, Signature};
 use crate::translate::pure::Terms;
 use crate::typed::tree as typed;
 
