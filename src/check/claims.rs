@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::lab::Lab;
+use super::properties::{Case, Judgement, Properties, Trial, Verdict};
 use super::report::{Claim, Counterexample, Finding, Replay, Status};
-use super::search::{self, Case, Judgement, Properties, Trial, Verdict};
+use super::search;
 use crate::core::tree as core;
 use crate::eval::{Shape, Stop, Value, qualified};
 use crate::typed::tree::{

@@ -3,9 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::claims::Claims;
-use super::inputs::{Order, Style, demands};
+use super::inputs::demands;
+use super::inputs::random::{Order, Style};
 use super::lab::Lab;
-use super::search::{self, Properties, Verdict};
+use super::properties::{self, Properties, Verdict};
+use super::search;
+use super::tally::compare_shares;
 use super::traces::Sample;
 use crate::eval::{Stop, Value, qualified};
 
@@ -78,11 +81,11 @@ fn measure<'p>(
     most: u64,
     panels: &mut [Panel; 2],
 ) -> Result<(), Stop> {
-    let Some(trial) = search::admit(lab, claims, args, true)? else {
+    let Some(trial) = properties::admit(lab, claims, args, true)? else {
         return Ok(());
     };
     // A larger input would stand alone at its size, with no worst case to compare it with.
-    let size = search::input_size(lab, &trial.args);
+    let size = properties::input_size(lab, &trial.args);
     if size > most {
         return Ok(());
     }
@@ -90,7 +93,7 @@ fn measure<'p>(
         .iter_mut()
         .zip([demands::head(&trial.exact), trial.exact.clone()])
     {
-        let judgement = search::judge(lab, claims, &trial, &demand)?;
+        let judgement = properties::judge(lab, claims, &trial, &demand)?;
         let bounds = Vec::from_iter(judgement.verdicts.iter().filter_map(
             |verdict| match verdict {
                 Verdict::Bound { allowed, .. } => Some(*allowed),
@@ -119,8 +122,7 @@ pub fn of_traces(samples: &[Sample]) -> Panel {
         let worst = bands
             .entry(sample.length * TRACE_POINTS / (longest + 1))
             .or_insert(*sample);
-        if search::compare_shares((sample.cost, sample.budget), (worst.cost, worst.budget)).is_gt()
-        {
+        if compare_shares((sample.cost, sample.budget), (worst.cost, worst.budget)).is_gt() {
             *worst = *sample;
         }
     }

@@ -2,11 +2,9 @@
 
 use std::rc::Rc;
 
-use super::inputs::Space;
-use crate::core::tree as core;
-use crate::diagnostic::{Sources, Span};
-use crate::eval::{Evaluator, Interpreter, Printer, Shapes};
-use crate::typed::tree::Program;
+use super::inputs::space::Space;
+use super::subject::Subject;
+use crate::eval::{Evaluator, Interpreter, Shapes};
 
 /// The work that one search may do at effort 1. Work is counted and not timed, so that a seed
 /// gives the same result on every machine.
@@ -30,29 +28,6 @@ impl Default for Settings {
             seed: 0,
             effort: 1.0,
         }
-    }
-}
-
-/// A program before and after elaboration, with its text.
-#[derive(Clone, Copy)]
-pub struct Subject<'p> {
-    pub typed: &'p Program,
-    pub core: &'p core::Program,
-    pub sources: &'p Sources,
-}
-
-impl<'p> Subject<'p> {
-    /// A piece of the source on one line.
-    pub(super) fn quote(self, span: Span) -> String {
-        let words = self
-            .sources
-            .excerpt(span)
-            .split(|c: char| c.is_whitespace() || c.is_control());
-        Vec::from_iter(words.filter(|word| !word.is_empty())).join(" ")
-    }
-
-    pub(super) fn printer(self) -> Printer<'p> {
-        Printer::new(&self.core.data)
     }
 }
 

@@ -6,16 +6,20 @@ mod inputs;
 mod lab;
 mod obligations;
 mod plot;
+mod properties;
 mod report;
 mod search;
 mod shrink;
+mod subject;
+mod tally;
 mod traces;
 
 pub use curves::Panel;
-pub use lab::{Settings, Subject};
+pub use lab::Settings;
 pub use plot::svg;
 pub use report::{Claim, Counterexample, Finding, Replay, Status, summary, table};
-pub use search::Tally;
+pub use subject::Subject;
+pub use tally::Tally;
 pub use traces::{Replayed, ReplayedStep, TraceError, replay};
 
 use crate::eval::{Shape, qualified, translated};

@@ -4,8 +4,9 @@
 use super::claims;
 use super::inputs::variants;
 use super::lab::Lab;
+use super::properties::{Case, Judgement, Properties, Trial, Verdict};
 use super::report::{Claim, Counterexample, Finding, Status};
-use super::search::{self, Case, Judgement, Properties, Trial, Verdict};
+use super::search;
 use super::traces::{Operation, Structure};
 use crate::core::tree::CtorId;
 use crate::eval::{Shape, Stop, Value, qualified};

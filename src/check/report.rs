@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use super::search::Tally;
+use super::tally::Tally;
 use crate::diagnostic::{Sources, Span};
 use crate::typed::tree::FunId;
 

@@ -1,12 +1,14 @@
 //! The search for a counterexample to properties of an input and a demand: every small case, then
 //! regular large ones, then random ones, and at last the shrinking of what failed.
 
-use std::cmp::Ordering;
-
-use super::inputs::{self, Generator, Order, Style, demands, variants};
+use super::inputs::random::{Generator, Order, Style};
+use super::inputs::{demands, space, variants};
 use super::lab::{Deadline, Lab};
+use super::properties::{Case, Properties, Verdict, admit, input_size, judge};
+use super::shrink::shrink;
+use super::tally::{Tally, compare_shares};
 use crate::core::tree::DataId;
-use crate::eval::{Evaluated, Outcome, Shape, Stop, Value};
+use crate::eval::{Shape, Stop, Value};
 
 /// Enumeration takes every demand on a result that has at most this many.
 const MAX_DEMANDS: usize = 400;
@@ -14,115 +16,6 @@ const MAX_DEMANDS: usize = 400;
 const MAX_SMALL_SIZE: u64 = 40;
 const MAX_RANDOM_SIZE: usize = 160;
 const LADDER: [usize; 9] = [6, 13, 32, 65, 130, 260, 520, 1100, 2500];
-
-/// How a case went for one property.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    Truth(bool),
-    Bound { used: u64, allowed: u64 },
-}
-
-impl Verdict {
-    pub fn holds(self) -> bool {
-        match self {
-            Verdict::Truth(truth) => truth,
-            Verdict::Bound { used, allowed } => used <= allowed,
-        }
-    }
-}
-
-/// An input that was evaluated forwards.
-pub struct Trial {
-    pub args: Vec<Value>,
-    pub call: Option<Evaluated>,
-    /// What demands are approximations of.
-    pub exact: Value,
-    pub pure: Value,
-}
-
-pub struct Judgement {
-    pub outcome: Outcome,
-    /// One for each property, or none if the demand fails a precondition.
-    pub verdicts: Vec<Verdict>,
-}
-
-/// Properties that are tested on the same cases.
-pub trait Properties<'p> {
-    fn params(&self) -> &[Shape];
-    fn count(&self) -> usize;
-    /// Whether the arguments meet the preconditions.
-    fn admits(&self, lab: &mut Lab<'p>, args: &[Value]) -> Result<bool, Stop>;
-    fn evaluate(&self, lab: &mut Lab<'p>, args: Vec<Value>) -> Result<Trial, Stop>;
-    fn judge(&self, lab: &mut Lab<'p>, trial: &Trial, demand: &Value) -> Result<Judgement, Stop>;
-
-    /// Whether the demand matters. If not, each input is tried with the least one.
-    fn takes_demands(&self) -> bool {
-        true
-    }
-
-    /// Changes arguments that were not admitted so that they may be.
-    fn repair(&self, _lab: &mut Lab<'p>, _args: &mut [Value]) {}
-
-    /// Numbers that are worth trying.
-    fn constants(&self) -> &[u64] {
-        &[]
-    }
-
-    /// Values that are worth trying for a parameter.
-    fn known_values(&self, _param: usize) -> &[Value] {
-        &[]
-    }
-}
-
-#[derive(Clone)]
-pub struct Case {
-    pub args: Vec<Value>,
-    pub pure: Value,
-    pub demand: Value,
-    pub outcome: Outcome,
-    pub verdict: Verdict,
-}
-
-/// What testing showed about a property.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
-    pub cases: u64,
-    /// The cases that met the bound exactly.
-    pub tight: u64,
-    /// What was used and allowed where the greatest share of the bound was used.
-    pub nearest: Option<(u64, u64)>,
-    /// The size of the largest input, or the length of the longest trace.
-    pub largest: u64,
-    /// The inputs that failed the preconditions.
-    pub rejected: u64,
-    /// The inputs that ran out of steps or overflowed.
-    pub abandoned: u64,
-}
-
-impl Tally {
-    pub fn record(&mut self, verdict: Verdict, size: u64) {
-        self.cases += 1;
-        self.largest = self.largest.max(size);
-        let Verdict::Bound { used, allowed } = verdict else {
-            return;
-        };
-        self.tight += u64::from(used == allowed);
-        if self
-            .nearest
-            .is_none_or(|best| compare_shares((used, allowed), best).is_gt())
-        {
-            self.nearest = Some((used, allowed));
-        }
-    }
-}
-
-/// Compares two pairs of a cost and its bound by the share of the bound that is used.
-pub fn compare_shares(a: (u64, u64), b: (u64, u64)) -> Ordering {
-    let cross = |(used, _): (u64, u64), (_, allowed): (u64, u64)| {
-        u128::from(used) * u128::from(allowed.max(1))
-    };
-    cross(a, b).cmp(&cross(b, a))
-}
 
 #[derive(Default)]
 pub struct Findings {
@@ -159,52 +52,11 @@ pub fn search<'p>(lab: &mut Lab<'p>, properties: &dyn Properties<'p>, share: f64
     }
     for property in 0..search.findings.len() {
         if let Some(case) = search.findings[property].counterexample.take() {
-            let case = super::shrink::shrink(search.lab, properties, property, case);
+            let case = shrink(search.lab, properties, property, case);
             search.findings[property].counterexample = Some(case);
         }
     }
     search.findings
-}
-
-/// Evaluates arguments, repaired if need be; `None` if they are not admitted.
-pub fn admit<'p>(
-    lab: &mut Lab<'p>,
-    properties: &dyn Properties<'p>,
-    mut args: Vec<Value>,
-    repair: bool,
-) -> Result<Option<Trial>, Stop> {
-    lab.count(8);
-    if !properties.admits(lab, &args)? {
-        if repair {
-            properties.repair(lab, &mut args);
-        }
-        if !repair || !properties.admits(lab, &args)? {
-            return Ok(None);
-        }
-    }
-    lab.evaluator.reset();
-    properties.evaluate(lab, args).map(Some)
-}
-
-pub fn judge<'p>(
-    lab: &mut Lab<'p>,
-    properties: &dyn Properties<'p>,
-    trial: &Trial,
-    demand: &Value,
-) -> Result<Judgement, Stop> {
-    lab.count(16 + demand.parts().count());
-    lab.evaluator.refuel();
-    properties.judge(lab, trial, demand)
-}
-
-/// The length of the longest argument, or the greatest number if there are only numbers.
-pub fn input_size(lab: &Lab, args: &[Value]) -> u64 {
-    let length = |arg| inputs::length(&lab.subject.core.data, arg);
-    let is_data = |arg: &&Value| arg.ctor().is_some_and(|ctor| !ctor.data.is_flat());
-    let longest = args.iter().filter(is_data).map(length).max();
-    longest
-        .or_else(|| args.iter().map(length).max())
-        .unwrap_or(0)
 }
 
 /// Arguments of one size and order, with `number` for each parameter that is a number.
@@ -267,7 +119,7 @@ pub fn random_args<'p>(
             Some(known) if lab.chance(70) => known,
             _ => generator.value(lab, *param, size)?,
         };
-        let length = inputs::length(&lab.subject.core.data, &args[position]);
+        let length = space::length(&lab.subject.core.data, &args[position]);
         total += length;
         notable.extend([length, length / 2, total, generator.number(lab)]);
     }
@@ -429,28 +281,5 @@ impl Search<'_, '_> {
         let (_, more) = phase.demands();
         demands.extend((0..more).map(|_| demands::random(self.lab, exact, thunks)));
         demands
-    }
-}
-
-impl Trial {
-    /// Nothing is called in a trial that only has a value.
-    pub fn outcome(&self, lab: &mut Lab, demand: &Value) -> Result<Outcome, Stop> {
-        match &self.call {
-            Some(call) => lab.evaluator.demand(call, demand),
-            None => Ok(Outcome {
-                cost: 0,
-                inputs: Vec::new(),
-            }),
-        }
-    }
-
-    pub fn case(&self, demand: &Value, outcome: &Outcome, verdict: Verdict) -> Case {
-        Case {
-            args: self.args.clone(),
-            pure: self.pure.clone(),
-            demand: demand.clone(),
-            outcome: outcome.clone(),
-            verdict,
-        }
     }
 }

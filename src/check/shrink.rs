@@ -1,8 +1,8 @@
 //! Makes a counterexample as small as single changes can: first the input, then the demand.
 
-use super::inputs::{self, demands, variants};
+use super::inputs::{demands, space, variants};
 use super::lab::{Deadline, Lab};
-use super::search::{self, Case, Properties, Trial};
+use super::properties::{self, Case, Properties, Trial};
 use crate::eval::Value;
 
 struct Shrinker<'s, 'p> {
@@ -41,13 +41,13 @@ impl Shrinker<'_, '_> {
         let labelled = self.lab.space.label(args, self.properties.params());
         (
             args.iter().flat_map(Value::parts).count(),
-            inputs::size(&labelled),
+            space::size(&labelled),
         )
     }
 
     /// Keeps the case if the property fails on it.
     fn fails(&mut self, trial: &Trial, demand: &Value) -> bool {
-        match search::judge(self.lab, self.properties, trial, demand) {
+        match properties::judge(self.lab, self.properties, trial, demand) {
             Ok(judgement)
                 if judgement
                     .verdicts
@@ -75,7 +75,7 @@ impl Shrinker<'_, '_> {
         if self.measure(&args) >= best {
             return false;
         }
-        let Ok(Some(trial)) = search::admit(self.lab, self.properties, args, true) else {
+        let Ok(Some(trial)) = properties::admit(self.lab, self.properties, args, true) else {
             return false;
         };
         let mut demands = vec![demands::transfer(&self.best.demand, &trial.exact)];
@@ -103,7 +103,7 @@ impl Shrinker<'_, '_> {
 
     fn whole_input(&mut self) -> bool {
         let mut improved = false;
-        for step in variants::halvings(search::input_size(self.lab, &self.best.args)) {
+        for step in variants::halvings(properties::input_size(self.lab, &self.best.args)) {
             let params = self.properties.params();
             while self.improves(variants::together(
                 &self.lab.space,
@@ -148,14 +148,14 @@ impl Shrinker<'_, '_> {
             .lab
             .space
             .label(&self.best.args, self.properties.params());
-        if let Ok(Some(trial)) = search::admit(self.lab, self.properties, args, false) {
+        if let Ok(Some(trial)) = properties::admit(self.lab, self.properties, args, false) {
             self.fails(&trial, &demands::transfer(&self.best.demand, &trial.exact));
         }
     }
 
     fn demand(&mut self) {
         let Ok(Some(trial)) =
-            search::admit(self.lab, self.properties, self.best.args.clone(), false)
+            properties::admit(self.lab, self.properties, self.best.args.clone(), false)
         else {
             return;
         };

@@ -4,8 +4,8 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
+use super::error::RunError;
 use super::print::qualified;
-use super::run::RunError;
 use crate::core::tree as core;
 use crate::elaborate::elaborate;
 use crate::front::rocq::Call;

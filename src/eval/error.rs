@@ -33,6 +33,47 @@ impl Stop {
     }
 }
 
+#[derive(Clone, Debug)]
+pub enum RunError {
+    Stopped(Stop),
+    /// At `span` the demand asks for something else than `found`, a part of `value`.
+    Mismatch {
+        span: Span,
+        found: String,
+        value: String,
+    },
+    /// `--only` or `--keep-going` left out a function that the call needs.
+    LeftOut {
+        name: String,
+    },
+    /// The functions among the arguments cannot be specialised.
+    Refused(Diagnostic),
+}
+
+impl From<Stop> for RunError {
+    fn from(stop: Stop) -> RunError {
+        RunError::Stopped(stop)
+    }
+}
+
+impl RunError {
+    pub fn diagnostic(&self) -> Diagnostic {
+        match self {
+            RunError::Stopped(stop) => stop.diagnostic(),
+            RunError::Mismatch { span, found, value } => Diagnostic::error(
+                "the demand does not fit the value",
+            )
+            .label(*span, format!("here the value has `{found}`"))
+            .hint(format!(
+                "the value is `{value}`; a demand is that value with `_` for what is not forced"
+            )),
+            RunError::LeftOut { name } => Diagnostic::error(format!("`{name}` is not translated"))
+                .hint("with `--only`, name every function that the call uses"),
+            RunError::Refused(diagnostic) => diagnostic.clone(),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Fuel {
     limit: u64,

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::backward::Demands;
+use super::demands::Demands;
 use super::error::{Fuel, Stop};
 use super::layout::{LINK, Layout, SUSPENSION};
 use super::prim::{self, Scalar};

@@ -1,26 +1,30 @@
 //! Evaluators: the demand semantics of the core, and the pure values of typed expressions.
 
 mod backward;
+mod demands;
 mod entry;
 mod error;
+mod export;
 mod forward;
 mod layout;
 mod measure;
 mod prim;
 mod print;
 mod pure;
+mod recorder;
 mod run;
 mod shape;
 mod story;
 mod value;
 
-pub use backward::{Demand, Outcome};
+pub use backward::Outcome;
+pub use demands::Demand;
 pub use entry::translated;
-pub use error::{DEFAULT_STEPS, MAX_STEPS, Stop};
+pub use error::{DEFAULT_STEPS, MAX_STEPS, RunError, Stop};
 pub use forward::{Cell, Evaluated, Evaluator};
 pub use print::{Printer, qualified};
 pub use pure::Interpreter;
-pub use run::{Request, Run, RunError, run};
+pub use run::{Request, Run, run};
 pub use shape::{Shape, Shapes};
 pub use story::{Event, Line};
 pub use value::{Layer, Value};

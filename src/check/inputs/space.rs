@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::check::Subject;
+use crate::check::subject::Subject;
 use crate::core::tree::{DataDecl, DataId, Type};
 use crate::eval::{Shape, Shapes, Value, translated};
 use crate::typed::tree::FunId;
@@ -207,6 +207,17 @@ impl<'p> Space<'p> {
             }
         }
         sites
+    }
+
+    /// The fields of a pure value that have its own type.
+    pub fn children<'v>(&self, value: &'v Value, shape: Shape) -> Vec<&'v Value> {
+        let Value::Con(ctor, fields) = value else {
+            return Vec::new();
+        };
+        let ctors = self.shapes.ctors(shape.bare());
+        let typed = fields.iter().zip(&ctors[ctor.index]);
+        let alike = typed.filter(|(_, field)| field.bare() == shape.bare());
+        alike.map(|(child, _)| child).collect()
     }
 
     /// Numbers the elements, so that a reader can tell them apart.

@@ -34,19 +34,7 @@ pub fn replacements(space: &mut Space, value: &Value, shape: Shape) -> Vec<Value
     let mut found = least.next().unwrap_or_default();
     let inside = descendants(space, value, shape);
     found.extend(halvings(inside.len() as u64).map(|far| inside[far as usize - 1].clone()));
-    let is_child = |part: &&&Value| {
-        value
-            .fields()
-            .iter()
-            .any(|field| std::ptr::eq(field, **part))
-    };
-    found.extend(
-        inside
-            .iter()
-            .filter(is_child)
-            .skip(1)
-            .map(|part| (*part).clone()),
-    );
+    found.extend(space.children(value, shape).into_iter().skip(1).cloned());
     found
 }
 

@@ -5,9 +5,10 @@ use std::fmt::Write;
 
 use super::operation::Structure;
 use super::session::Session;
+use super::step::{Arg, Version};
 use super::text::{Parser, Statement, TraceError};
-use super::{Arg, Version};
-use crate::check::lab::{Lab, Settings, Subject};
+use crate::check::lab::{Lab, Settings};
+use crate::check::subject::Subject;
 use crate::diagnostic::FileId;
 use crate::eval::{Shape, Stop};
 use crate::front::rocq::Loaded;

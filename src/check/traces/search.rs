@@ -3,24 +3,18 @@
 use super::operation::Structure;
 use super::session::Session;
 use super::shapes::Builder;
-use super::{Step, shrink, text};
+use super::step::{Sample, Step};
+use super::{shrink, text};
 use crate::check::claims;
 use crate::check::lab::Lab;
+use crate::check::properties::Verdict;
 use crate::check::report::{Counterexample, Replay, Status};
-use crate::check::search::{Tally, Verdict};
+use crate::check::tally::Tally;
 use crate::eval::Value;
 
 const MAX_BUILD_UP: usize = 300;
 /// How many versions are kept for the tests of the obligations.
 const MAX_REACHED: usize = 400;
-
-/// The length, cost and budget of a trace.
-#[derive(Clone, Copy, Debug)]
-pub struct Sample {
-    pub length: usize,
-    pub cost: u64,
-    pub budget: u64,
-}
 
 pub struct Tested {
     pub status: Status,

@@ -2,7 +2,7 @@
 //! demanded of any version.
 
 use super::operation::{Path, Structure};
-use super::{Arg, Step, Version};
+use super::step::{Arg, Step, Version};
 use crate::check::lab::Lab;
 use crate::core::tree::CtorId;
 use crate::eval::{Cell, Demand, Evaluated, Layer, Stop, Value};

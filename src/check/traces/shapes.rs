@@ -2,8 +2,8 @@
 //! perhaps a drain, and then one version used again and again.
 
 use super::session::Session;
-use super::{Arg, Step, Version};
-use crate::check::inputs::{Generator, Style};
+use super::step::{Arg, Step, Version};
+use crate::check::inputs::random::{Generator, Style};
 use crate::eval::{Shape, Stop};
 
 const MAX_LENGTH: usize = 500;

@@ -1,10 +1,9 @@
 //! Makes a trace that exceeds its budget as short as single changes can.
 
 use super::operation::Structure;
-use super::search::Sample;
 use super::session::Session;
-use super::{Arg, Step, Version};
-use crate::check::inputs::{self, variants};
+use super::step::{Arg, Sample, Step, Version};
+use crate::check::inputs::{space, variants};
 use crate::check::lab::{Deadline, Lab};
 use crate::eval::{Shape, Value};
 
@@ -145,7 +144,7 @@ impl Shrinker<'_, '_> {
         let Arg::Plain(value) = self.steps[position].args[index].clone() else {
             return false;
         };
-        let size = |value: &Value| inputs::size(std::slice::from_ref(value));
+        let size = |value: &Value| space::size(std::slice::from_ref(value));
         let mut replacements = variants::replacements(&mut self.lab.space, &value, shape);
         replacements.retain(|new| size(new) < size(&value));
         replacements.into_iter().any(|new| {

@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::operation::{Operation, Structure};
-use super::{Arg, Step, Version};
+use super::step::{Arg, Step, Version};
 use crate::core::tree::{DataId, Type};
 use crate::diagnostic::{Diagnostic, FileId, Sources, Span};
 use crate::eval::{Layer, Printer, Shape, Shapes, Stop, Value, qualified};

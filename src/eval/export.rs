@@ -1,0 +1,83 @@
+//! Reads demands out of the evaluator, whole or abridged.
+
+use super::demands::Demand;
+use super::error::{Fuel, Stop};
+use super::forward::{Cell, Evaluated, Evaluator};
+use super::value::{Layer, Value};
+use crate::core::tree::CtorId;
+
+/// How many constructors and numbers of one value a story shows.
+const SHOWN_PARTS: usize = 21;
+
+/// How long a story may compute to show an argument that the call itself did not need.
+const STEPS_TO_SHOW: u64 = 20_000;
+
+impl Evaluator<'_> {
+    pub(super) fn export_inputs(
+        &mut self,
+        call: &Evaluated,
+        demands: impl IntoIterator<Item = Demand>,
+    ) -> Result<Vec<Value>, Stop> {
+        let params = &self.program.function(call.frame.function).params;
+        let inputs = params.iter().zip(demands);
+        inputs
+            .map(|(param, demand)| self.export(self.variable(call.frame, *param), demand))
+            .collect()
+    }
+
+    /// A demand on `cell` as an approximation of its value.
+    pub fn export(&mut self, cell: Cell, demand: Demand) -> Result<Value, Stop> {
+        let mut parts = Vec::new();
+        Value::try_unfold((cell, demand), |seed, seeds| {
+            self.unfold_demanded(seed, &mut parts, seeds)
+        })
+    }
+
+    pub(super) fn unfold_demanded(
+        &mut self,
+        (cell, demand): (Cell, Demand),
+        parts: &mut Vec<Cell>,
+        seeds: &mut Vec<(Cell, Demand)>,
+    ) -> Result<Layer, Stop> {
+        if matches!(cell, Cell::Thunk(_)) && demand == Demand::LEAST {
+            return Ok(Layer::Done(Value::UNDEFINED));
+        }
+        let layer = self.unfold(cell, parts)?;
+        let parts = parts.drain(..).enumerate();
+        seeds.extend(parts.map(|(position, part)| (part, self.demands.part(demand, position))));
+        Ok(layer)
+    }
+
+    /// Runs `action` on steps of its own, so that telling a story cannot stop a run.
+    pub(super) fn aside<R>(&mut self, action: impl FnOnce(&mut Self) -> R) -> R {
+        let saved = std::mem::replace(&mut self.fuel, Fuel::new(STEPS_TO_SHOW));
+        let heap = self.heap.len();
+        let result = action(self);
+        self.fuel = saved;
+        // What stays in the heap counts, so that the step limit still bounds memory.
+        _ = self.fuel.spend(self.heap.len() - heap);
+        result
+    }
+
+    /// The start of a value, with `...` for what is too long or too slow to show.
+    pub(super) fn glimpse<S>(
+        &mut self,
+        seed: S,
+        mut grow: impl FnMut(&mut Self, S, &mut Vec<S>) -> Result<Layer, Stop>,
+    ) -> Value {
+        if self.fuel.spend(0).is_err() {
+            return Value::ELIDED;
+        }
+        let mut shown = 0;
+        self.aside(|this| {
+            Value::unfold(seed, |seed, seeds| {
+                let layer = (shown < SHOWN_PARTS).then(|| grow(this, seed, seeds));
+                let layer = layer
+                    .and_then(Result::ok)
+                    .unwrap_or(Layer::Done(Value::ELIDED));
+                shown += usize::from(!matches!(layer, Layer::Con(CtorId::THUNK)));
+                layer
+            })
+        })
+    }
+}
