@@ -47,6 +47,7 @@ impl Global {
             home,
             modules,
             base,
+            hidden: false,
         }))
     }
 

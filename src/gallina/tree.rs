@@ -1,55 +1,81 @@
 //! The syntax tree of the Rocq that we write. Names are identities here; the printer spells them.
 
+use std::cell::Cell;
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 /// A bound variable or a hypothesis. Two are the same only if one is a clone of the other, so
 /// building a term cannot capture a name.
 #[derive(Clone, Debug)]
-pub struct Local(Rc<Hint>);
+pub struct Local(Rc<Variable>);
 
 #[derive(Debug)]
-struct Hint {
-    text: String,
+struct Variable {
+    id: u64,
+    hint: String,
     written: bool,
+    /// What the printer writes here instead of the hint.
+    spelling: Option<String>,
+}
+
+thread_local! {
+    /// A `Local` cannot leave its thread, so its id need only be unique there.
+    static NEXT_ID: Cell<u64> = const { Cell::new(0) };
 }
 
 impl Local {
     /// A variable of ours, which gives way to every other name.
     pub fn new(hint: impl Into<String>) -> Local {
-        Local(Rc::new(Hint {
-            text: hint.into(),
-            written: false,
-        }))
+        Local::fresh(hint.into(), false)
     }
 
     /// A variable that the user named: a global of the same name is qualified instead.
     pub fn written(name: impl Into<String>) -> Local {
-        Local(Rc::new(Hint {
-            text: name.into(),
-            written: true,
+        Local::fresh(name.into(), true)
+    }
+
+    fn fresh(hint: String, written: bool) -> Local {
+        Local(Rc::new(Variable {
+            id: NEXT_ID.replace(NEXT_ID.get() + 1),
+            hint,
+            written,
+            spelling: None,
         }))
     }
 
     pub fn hint(&self) -> &str {
-        &self.0.text
+        &self.0.hint
     }
 
     pub fn is_written(&self) -> bool {
         self.0.written
     }
+
+    /// The same variable, to be printed as `word`.
+    pub(super) fn spelt(&self, word: &str) -> Local {
+        Local(Rc::new(Variable {
+            hint: self.0.hint.clone(),
+            spelling: Some(word.to_owned()),
+            ..*self.0
+        }))
+    }
+
+    pub(super) fn spelling(&self) -> &str {
+        self.0.spelling.as_deref().unwrap_or(&self.0.hint)
+    }
 }
 
 impl PartialEq for Local {
     fn eq(&self, other: &Local) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
+        self.0.id == other.0.id
     }
 }
 
 impl Eq for Local {}
 
-impl std::hash::Hash for Local {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        Rc::as_ptr(&self.0).hash(state);
+impl Hash for Local {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.id.hash(state);
     }
 }
 
@@ -57,11 +83,33 @@ impl std::hash::Hash for Local {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Global(pub Rc<Path>);
 
-#[derive(Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub struct Path {
     pub home: Home,
     pub modules: Vec<String>,
     pub base: String,
+    /// The printer's note that a variable has the base name here. It is no part of the identity.
+    pub(super) hidden: bool,
+}
+
+impl Path {
+    fn identity(&self) -> (Home, &[String], &str) {
+        (self.home, &self.modules, &self.base)
+    }
+}
+
+impl PartialEq for Path {
+    fn eq(&self, other: &Path) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Path {}
+
+impl Hash for Path {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

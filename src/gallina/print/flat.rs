@@ -1,8 +1,8 @@
 //! Short applications of names, and the tactics made of them, are written as one piece of text. They
 //! are most of a proof, and laying them out word by word would take most of a translation's time.
 
+use super::layout::{Doc, Layout, WIDTH};
 use super::sentence::{Gap, gap_before};
-use super::{Doc, Layout, WIDTH};
 use crate::gallina::tree::{Piece, Term};
 
 /// No line is broken inside an application of about this many bytes.
@@ -38,7 +38,7 @@ impl<'d> Layout<'d> {
             }
             match piece {
                 Piece::Word(word) => text.push_str(word),
-                Piece::Bind(local) => text.push_str(self.spelling.local(local)),
+                Piece::Bind(local) => text.push_str(local.spelling()),
                 Piece::Term(term) => {
                     room_after(WIDTH, term)?;
                     self.write_flat(term, true, &mut text);
@@ -52,8 +52,8 @@ impl<'d> Layout<'d> {
 
     fn write_flat(&self, term: &'d Term, enclosed: bool, text: &mut String) {
         match term {
-            Term::Local(local) => text.push_str(self.spelling.local(local)),
-            Term::Global(global) => text.push_str(&self.spell(global)),
+            Term::Local(local) => text.push_str(local.spelling()),
+            Term::Global(global) => text.push_str(&self.place.spell(global)),
             Term::App(head, args) => {
                 let (open, close) = if enclosed { ("(", ")") } else { ("", "") };
                 text.push_str(open);

@@ -2,12 +2,15 @@
 
 use std::borrow::Cow;
 
-use super::Printer;
+use crate::gallina::names::Namespace;
 use crate::gallina::tree::{Global, Home};
 
 /// A point in a generated file.
 pub struct Place<'a> {
-    pub printer: &'a Printer<'a>,
+    pub names: &'a Namespace,
+    pub file: &'static str,
+    /// The logical path of the file's folder.
+    pub folder: &'a [String],
     /// The modules that are open there.
     pub modules: &'a [String],
 }
@@ -35,8 +38,8 @@ fn imported_from(module: &str) -> (&'static str, bool) {
 
 impl Place<'_> {
     /// The shortest name for `global` here; a qualified one if a variable hides its base name.
-    pub fn spell<'g>(&self, global: &'g Global, hidden: bool) -> Cow<'g, str> {
-        let least = least_qualifiers(global).max(usize::from(hidden));
+    pub fn spell<'g>(&self, global: &'g Global) -> Cow<'g, str> {
+        let least = least_qualifiers(global).max(usize::from(global.0.hidden));
         let base = global.base();
         // A generated name must be found; any other must not be hidden by one.
         let means_it = |qualifiers: &[&str]| match self.resolve(qualifiers, base) {
@@ -69,7 +72,7 @@ impl Place<'_> {
         let mut path = Vec::with_capacity(modules.len() + 3);
         match (global.home(), global.modules()) {
             (Home::Generated(file), _) => {
-                path.extend(self.printer.folder.iter().map(String::as_str));
+                path.extend(self.folder.iter().map(String::as_str));
                 path.push(file);
             }
             (Home::Library, _) => path.push("DemandGen"),
@@ -83,11 +86,10 @@ impl Place<'_> {
     /// The generated name that `qualifiers.base` would mean here, looking from the innermost open
     /// module outwards. What other files define in those modules is not in scope.
     fn resolve(&self, qualifiers: &[&str], base: &str) -> Option<Global> {
-        let here = Home::Generated(self.printer.file);
+        let here = Home::Generated(self.file);
         (0..=self.modules.len()).rev().find_map(|depth| {
             let open = self.modules[..depth].iter().map(String::as_str);
             let found = self
-                .printer
                 .names
                 .find(open.chain(qualifiers.iter().copied()), base);
             found.filter(|found| depth == 0 || found.home() == here)

@@ -1,47 +1,52 @@
 //! Spells the variables of one sentence: each as its hint unless that would capture something.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::occurrences::{Occurrence, Occurrences, Site};
 use crate::gallina::names::{Namespace, is_keyword};
-use crate::gallina::tree::{Global, Local};
+use crate::gallina::tree::Local;
 
-/// What differs from the plain spelling, by the address of each occurrence in the tree.
-#[derive(Default)]
-pub struct Spelling<'a> {
-    words: Vec<Cow<'a, str>>,
-    renamed: FxHashMap<*const Local, usize>,
-    hidden: FxHashSet<*const Global>,
+/// Marks each occurrence that is not written plainly: a variable that is not spelt as its hint, or
+/// a global that a variable hides.
+pub fn spell(mut occurrences: Occurrences, names: &Namespace) {
+    for (index, mark) in choose(&occurrences, names) {
+        match (&mut occurrences.list[index], mark) {
+            (Occurrence::Bind { local, .. } | Occurrence::Use(local), Mark::Spelt(spelt)) => {
+                **local = spelt
+            }
+            (Occurrence::Global(global), Mark::Hidden) => Rc::make_mut(&mut global.0).hidden = true,
+            _ => unreachable!("a mark suits its occurrence"),
+        }
+    }
 }
 
-impl<'a> Spelling<'a> {
-    pub fn choose(occurrences: Occurrences<'a>, names: &Namespace) -> Spelling<'a> {
-        let mut chooser = Chooser::with_room(occurrences.list.len().min(ROOM));
-        let links = chooser.link(&occurrences.list);
-        for global in occurrences.recursive {
-            let word = chooser.word(global.base().into());
-            chooser.words[word].holder = Holder::Rocq;
-        }
-        for (index, (occurrence, link)) in occurrences.list.iter().zip(links).enumerate() {
-            chooser.leave_scopes(index);
-            chooser.visit(occurrence, link, names);
-        }
-        chooser.spelling
-    }
+enum Mark {
+    Spelt(Local),
+    Hidden,
+}
 
-    pub fn local(&'a self, local: &'a Local) -> &'a str {
-        match self.renamed.get(&std::ptr::from_ref(local)) {
-            Some(word) => &self.words[*word],
-            None => local.hint(),
-        }
+/// The marks, each with the index of its occurrence.
+fn choose(occurrences: &Occurrences, names: &Namespace) -> Vec<(usize, Mark)> {
+    let mut chooser = Chooser::with_room(occurrences.list.len().min(ROOM));
+    let links = chooser.link(&occurrences.list);
+    for global in &occurrences.recursive {
+        let word = chooser.word(global.base().into());
+        chooser.words[word].holder = Holder::Rocq;
     }
-
-    /// Whether a variable has this global's base name at this occurrence.
-    pub fn is_hidden(&self, global: &Global) -> bool {
-        self.hidden.contains(&std::ptr::from_ref(global))
-    }
+    let mark = |(index, (occurrence, link))| {
+        chooser.leave_scopes(index);
+        Some((index, chooser.visit(occurrence, link, names)?))
+    };
+    occurrences
+        .list
+        .iter()
+        .zip(links)
+        .enumerate()
+        .filter_map(mark)
+        .collect()
 }
 
 /// Most sentences have fewer names than this, so their tables never grow.
@@ -109,10 +114,13 @@ enum Undo {
 }
 
 struct Chooser<'a> {
-    spelling: Spelling<'a>,
+    /// The text of each word.
+    texts: Vec<Cow<'a, str>>,
     word_numbers: FxHashMap<Cow<'a, str>, usize>,
     words: Vec<Word>,
     variables: Vec<Variable>,
+    /// By variable and word, so that the occurrences of a renamed variable share one `Local`.
+    spelt: FxHashMap<(usize, usize), Local>,
     /// Each with the index at which it is due.
     undo: Vec<(usize, Undo)>,
 }
@@ -120,13 +128,11 @@ struct Chooser<'a> {
 impl<'a> Chooser<'a> {
     fn with_room(names: usize) -> Chooser<'a> {
         Chooser {
-            spelling: Spelling {
-                words: Vec::with_capacity(names),
-                ..Spelling::default()
-            },
+            texts: Vec::with_capacity(names),
             word_numbers: FxHashMap::with_capacity_and_hasher(names, FxBuildHasher),
             words: Vec::with_capacity(names),
             variables: Vec::with_capacity(names),
+            spelt: FxHashMap::default(),
             undo: Vec::with_capacity(names),
         }
     }
@@ -136,7 +142,7 @@ impl<'a> Chooser<'a> {
             return *word;
         }
         self.word_numbers.insert(text.clone(), self.words.len());
-        self.spelling.words.push(text);
+        self.texts.push(text);
         self.words.push(Word {
             holder: Holder::Nothing,
             uses: UNUSED,
@@ -153,7 +159,7 @@ impl<'a> Chooser<'a> {
     }
 
     /// Numbers the variables and words, and chains the uses of each.
-    fn link(&mut self, list: &[Occurrence<'a>]) -> Vec<Link> {
+    fn link(&mut self, list: &'a [Occurrence]) -> Vec<Link> {
         let mut numbers =
             FxHashMap::with_capacity_and_hasher(self.variables.capacity(), FxBuildHasher);
         let mut links: Vec<Link> = Vec::with_capacity(list.len());
@@ -161,7 +167,7 @@ impl<'a> Chooser<'a> {
             let is_use = matches!(occurrence, Occurrence::Use(_));
             let (subject, uses) = match occurrence {
                 Occurrence::Bind { local, .. } | Occurrence::Use(local) => {
-                    let number = numbers.entry(*local);
+                    let number = numbers.entry(&**local);
                     let variable = *number.or_insert_with(|| self.add_variable(local, is_use));
                     (variable, is_use.then(|| &mut self.variables[variable].uses))
                 }
@@ -209,32 +215,34 @@ impl<'a> Chooser<'a> {
         }
     }
 
-    fn visit(&mut self, occurrence: &Occurrence<'a>, link: Link, names: &Namespace) {
+    fn visit(&mut self, occurrence: &Occurrence, link: Link, names: &Namespace) -> Option<Mark> {
         let Link { subject, next } = link;
         match *occurrence {
-            Occurrence::Use(local) => {
+            Occurrence::Use(ref local) => {
                 self.variables[subject].uses.upcoming = next;
-                self.spell(local, subject, self.variables[subject].spelling);
+                self.spell(local, subject, self.variables[subject].spelling)
             }
-            Occurrence::Global(global) => {
+            Occurrence::Global(_) => {
                 self.words[subject].uses.upcoming = next;
-                if !matches!(self.words[subject].holder, Holder::Nothing | Holder::Rocq) {
-                    self.spelling.hidden.insert(global);
-                }
+                let is_free = matches!(self.words[subject].holder, Holder::Nothing | Holder::Rocq);
+                (!is_free).then_some(Mark::Hidden)
             }
-            Occurrence::Generalise { end } => self.generalise(end),
+            Occurrence::Generalise { end } => {
+                self.generalise(end);
+                None
+            }
             // Rocq warns of an unused variable that catches several cases.
             Occurrence::Bind {
-                local,
+                ref local,
                 site: Site::MatchPattern,
                 end,
                 ..
             } if self.variables[subject].uses.upcoming >= end => {
                 let blank = self.word("_".into());
-                self.spell(local, subject, blank);
+                self.spell(local, subject, blank)
             }
             Occurrence::Bind {
-                local,
+                ref local,
                 site,
                 group,
                 end,
@@ -251,15 +259,20 @@ impl<'a> Chooser<'a> {
                 self.undo.push((end, Undo::Spelling(subject, before)));
                 let variable = subject;
                 self.hold(word, Holder::Variable { variable, group }, end);
-                self.spell(local, subject, word);
+                self.spell(local, subject, word)
             }
         }
     }
 
-    fn spell(&mut self, local: &Local, variable: usize, word: usize) {
-        if word != self.variables[variable].hint {
-            self.spelling.renamed.insert(local, word);
-        }
+    fn spell(&mut self, local: &Local, variable: usize, word: usize) -> Option<Mark> {
+        (word != self.variables[variable].hint).then(|| {
+            let spelt = self.spelt.entry((variable, word));
+            Mark::Spelt(
+                spelt
+                    .or_insert_with(|| local.spelt(&self.texts[word]))
+                    .clone(),
+            )
+        })
     }
 
     fn hold(&mut self, word: usize, holder: Holder, end: usize) {
@@ -293,7 +306,7 @@ impl<'a> Chooser<'a> {
         self.undo.push((binding.end, Undo::Variants(hint, before)));
         loop {
             self.words[hint].variants += 1;
-            let stem = &self.spelling.words[hint];
+            let stem = &self.texts[hint];
             let gap = if stem.ends_with(|c: char| c.is_ascii_digit()) {
                 "_"
             } else {
@@ -310,7 +323,7 @@ impl<'a> Chooser<'a> {
 
     /// Whether Rocq reads the word as a variable at this site.
     fn is_identifier(&self, word: usize, binding: Binding, names: &Namespace) -> bool {
-        let text = &self.spelling.words[word];
+        let text = &self.texts[word];
         let in_pattern = matches!(binding.site, Site::LetPattern | Site::MatchPattern);
         !is_keyword(text) && (binding.keeps_name && !in_pattern || !names.is_constructor(text))
     }

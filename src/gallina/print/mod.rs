@@ -2,25 +2,21 @@
 
 mod flat;
 mod globals;
+mod layout;
 mod locals;
 mod occurrences;
 mod sentence;
 mod term;
 
-use std::cell::Cell;
 use std::ops::Range;
 
-use pretty::{Arena, DocAllocator, DocBuilder, RefDoc};
+use pretty::Arena;
 
 use super::names::Namespace;
 use super::tree::{Piece, Sentence, Term, Unit};
 use globals::Place;
-use locals::Spelling;
+use layout::{Layout, render};
 use occurrences::Occurrences;
-
-const WIDTH: usize = 100;
-/// Deeper nesting is not indented further, so that the text stays linear in the size of the tree.
-const MAX_INDENT: isize = 24;
 
 /// The text of some units.
 #[derive(Clone, Debug, Default)]
@@ -57,23 +53,23 @@ impl<'a> Printer<'a> {
     }
 
     /// The units in order, each inside its modules. The units of a module must be adjacent.
-    pub fn units<U: std::borrow::Borrow<Unit>>(
-        &self,
-        units: impl IntoIterator<Item = U>,
-    ) -> Printed {
+    pub fn units(&self, units: impl IntoIterator<Item = Unit>) -> Printed {
         let mut page = Page::default();
-        for unit in units {
-            let unit = unit.borrow();
+        for mut unit in units {
             if !unit.sentences.is_empty() {
                 page.enter(&unit.modules);
                 page.blank_line();
             }
             let start = page.line();
-            for (index, sentence) in unit.sentences.iter().enumerate() {
-                if index > 0 && stands_apart(&unit.sentences[index - 1], sentence) {
+            for index in 0..unit.sentences.len() {
+                if index > 0 && stands_apart(&unit.sentences[index - 1], &unit.sentences[index]) {
                     page.blank_line();
                 }
-                self.write(&unit.modules, sentence, &mut page.printed.text);
+                self.write(
+                    &unit.modules,
+                    &mut unit.sentences[index],
+                    &mut page.printed.text,
+                );
                 page.printed.text.push('\n');
             }
             let lines = start..page.line();
@@ -87,19 +83,19 @@ impl<'a> Printer<'a> {
     /// One sentence, as it is written inside `modules`, without a final newline.
     pub fn sentence(&self, modules: &[String], sentence: &Sentence) -> String {
         let mut text = String::new();
-        self.write(modules, sentence, &mut text);
+        self.write(modules, &mut sentence.clone(), &mut text);
         text
     }
 
     /// One term. Its free variables are spelt as their hints.
     pub fn term(&self, modules: &[String], term: &Term) -> String {
-        let mut text = String::new();
+        let (mut term, mut text) = (term.clone(), String::new());
         let mut occurrences = Occurrences::default();
-        occurrences.term(term);
-        let spelling = Spelling::choose(occurrences, self.names);
+        occurrences.term(&mut term);
+        locals::spell(occurrences, self.names);
         let arena = Arena::new();
         render(
-            self.layout(modules, &arena, &spelling).term(term),
+            Layout::new(&arena, self.place(modules)).term(&term),
             &mut text,
         );
         text
@@ -107,44 +103,31 @@ impl<'a> Printer<'a> {
 
     /// One tactic or command, without its full stop.
     pub fn pieces(&self, modules: &[String], pieces: &[Piece]) -> String {
-        let mut text = self.sentence(modules, &Sentence::Command(pieces.to_vec()));
+        let mut text = String::new();
+        self.write(modules, &mut Sentence::Command(pieces.to_vec()), &mut text);
         text.pop();
         text
     }
 
-    fn write(&self, modules: &[String], sentence: &Sentence, text: &mut String) {
+    fn write(&self, modules: &[String], sentence: &mut Sentence, text: &mut String) {
         let mut occurrences = Occurrences::default();
         occurrences.sentence(sentence);
-        let spelling = Spelling::choose(occurrences, self.names);
+        locals::spell(occurrences, self.names);
         let arena = Arena::new();
         render(
-            self.layout(modules, &arena, &spelling).sentence(sentence),
+            Layout::new(&arena, self.place(modules)).sentence(sentence),
             text,
         );
     }
 
-    fn layout<'d>(
-        &'d self,
-        modules: &'d [String],
-        arena: &'d Arena<'d>,
-        spelling: &'d Spelling<'d>,
-    ) -> Layout<'d> {
-        Layout {
-            arena,
-            spelling,
-            place: Place {
-                printer: self,
-                modules,
-            },
-            indent: Cell::new(0),
-            line: arena.line().into_doc(),
+    fn place(&self, modules: &'a [String]) -> Place<'a> {
+        Place {
+            names: self.names,
+            file: self.file,
+            folder: self.folder,
+            modules,
         }
     }
-}
-
-fn render(doc: Doc, text: &mut String) {
-    // Writing to a string cannot fail.
-    let _ = doc.render_fmt(WIDTH, text);
 }
 
 /// Whether a blank line goes between two sentences.
@@ -191,68 +174,5 @@ impl Page {
             self.printed.text.extend([keyword, " ", name, ".\n"]);
         }
         self.open.extend_from_slice(&modules[shared..]);
-    }
-}
-
-type Doc<'d> = DocBuilder<'d, Arena<'d>>;
-
-/// Lays out one sentence.
-struct Layout<'d> {
-    arena: &'d Arena<'d>,
-    spelling: &'d Spelling<'d>,
-    place: Place<'d>,
-    indent: Cell<isize>,
-    line: RefDoc<'d>,
-}
-
-impl<'d> Layout<'d> {
-    /// Measured in bytes: finding the width of every word would be slow, and few are not ASCII.
-    fn text(&self, text: &'d str) -> Doc<'d> {
-        DocBuilder(self.arena, pretty::Doc::BorrowedText(text).into())
-    }
-
-    fn owned(&self, text: String) -> Doc<'d> {
-        DocBuilder(self.arena, pretty::Doc::OwnedText(text.into()).into())
-    }
-
-    /// A space or a new line.
-    fn line(&self) -> Doc<'d> {
-        DocBuilder(self.arena, self.line.into())
-    }
-
-    fn nested(&self, by: isize, build: impl FnOnce() -> Doc<'d>) -> Doc<'d> {
-        let outer = self.indent.get();
-        let by = by.min(MAX_INDENT - outer);
-        self.indent.set(outer + by);
-        let doc = build();
-        self.indent.set(outer);
-        doc.nest(by)
-    }
-
-    /// A space and `build` if that fits the line, or else `build` on a new, indented line.
-    fn hanging(&self, by: isize, build: impl FnOnce() -> Doc<'d>) -> Doc<'d> {
-        self.nested(by, || self.line().append(build())).group()
-    }
-
-    /// Nested to the right, so that asking whether a long sequence fits looks only at its start.
-    fn all(&self, docs: impl DoubleEndedIterator<Item = Doc<'d>>) -> Doc<'d> {
-        docs.rfold(self.arena.nil(), |rest, doc| doc.append(rest))
-    }
-
-    /// The items with `separator` between them, as many on each line as fit.
-    fn filled<T>(
-        &self,
-        items: &'d [T],
-        separator: &'d str,
-        item: impl Fn(&'d T) -> Doc<'d>,
-    ) -> Doc<'d> {
-        self.all(items.iter().enumerate().map(|(index, next)| {
-            match index {
-                0 => item(next),
-                _ => self
-                    .text(separator)
-                    .append(self.line().append(item(next)).group()),
-            }
-        }))
     }
 }

@@ -18,7 +18,7 @@ pub enum Site {
 
 pub enum Occurrence<'a> {
     Bind {
-        local: &'a Local,
+        local: &'a mut Local,
         site: Site,
         /// Binders of one list or pattern share this, and must differ.
         group: usize,
@@ -29,9 +29,9 @@ pub enum Occurrence<'a> {
     Generalise {
         end: usize,
     },
-    Use(&'a Local),
+    Use(&'a mut Local),
     /// A global that a variable of the same name would hide.
-    Global(&'a Global),
+    Global(&'a mut Global),
 }
 
 #[derive(Default)]
@@ -63,7 +63,7 @@ impl<'a> Occurrences<'a> {
         self.list.push(occurrence);
     }
 
-    fn bind(&mut self, local: &'a Local, site: Site, group: usize) {
+    fn bind(&mut self, local: &'a mut Local, site: Site, group: usize) {
         self.open(Occurrence::Bind {
             local,
             site,
@@ -72,15 +72,15 @@ impl<'a> Occurrences<'a> {
         });
     }
 
-    fn global(&mut self, global: &'a Global) {
+    fn global(&mut self, global: &'a mut Global) {
         if least_qualifiers(global) == 0 {
             self.list.push(Occurrence::Global(global));
         }
     }
 
-    fn binders(&mut self, binders: &'a [Binder], group: usize) {
+    fn binders(&mut self, binders: &'a mut [Binder], group: usize) {
         for binder in binders {
-            self.terms(&binder.ty);
+            self.terms(&mut binder.ty);
             let site = match binder.kind {
                 BinderKind::Explicit => Site::Binder,
                 BinderKind::Implicit => Site::ImplicitBinder,
@@ -89,17 +89,17 @@ impl<'a> Occurrences<'a> {
                     Site::Binder
                 }
             };
-            if let Some(name) = &binder.name {
+            if let Some(name) = &mut binder.name {
                 self.bind(name, site, group);
             }
         }
     }
 
-    fn terms(&mut self, terms: impl IntoIterator<Item = &'a Term>) {
+    fn terms(&mut self, terms: impl IntoIterator<Item = &'a mut Term>) {
         terms.into_iter().for_each(|term| self.term(term));
     }
 
-    pub fn term(&mut self, term: &'a Term) {
+    pub fn term(&mut self, term: &'a mut Term) {
         match term {
             Term::Local(local) => self.list.push(Occurrence::Use(local)),
             Term::Global(global) | Term::Explicit(global) => self.global(global),
@@ -112,7 +112,7 @@ impl<'a> Occurrences<'a> {
             Term::Infix(_, left, right)
             | Term::Cast(left, right)
             | Term::Pessimistic(left, right)
-            | Term::Optimistic(left, right) => self.terms([&**left, right]),
+            | Term::Optimistic(left, right) => self.terms([&mut **left, right]),
             Term::Tuple(items) | Term::List(items) => self.terms(items),
             Term::Fun(binders, body)
             | Term::Forall(binders, body)
@@ -129,31 +129,31 @@ impl<'a> Occurrences<'a> {
                     this.term(body);
                 });
             }
-            Term::If(test, yes, no) => self.terms([&**test, yes, no]),
+            Term::If(test, yes, no) => self.terms([&mut **test, yes, no]),
             Term::Match(scrutinees, rows) => {
                 self.terms(scrutinees);
                 for row in rows {
                     self.scope(|this, group| {
-                        for pattern in row.alternatives.iter().flatten() {
+                        for pattern in row.alternatives.iter_mut().flatten() {
                             this.pattern(pattern, Site::MatchPattern, group);
                         }
-                        this.term(&row.body);
+                        this.term(&mut row.body);
                     });
                 }
             }
             Term::Fix(fix) => self.scope(|this, group| {
-                this.bind(&fix.name, Site::Binder, group);
-                this.binders(&fix.binders, group);
-                this.list.push(Occurrence::Use(&fix.decreasing));
-                this.terms([&fix.result, &fix.body]);
+                this.bind(&mut fix.name, Site::Binder, group);
+                this.binders(&mut fix.binders, group);
+                this.list.push(Occurrence::Use(&mut fix.decreasing));
+                this.terms([&mut fix.result, &mut fix.body]);
             }),
         }
     }
 
-    fn pattern(&mut self, pattern: &'a Pattern, site: Site, group: usize) {
-        let all = |this: &mut Self, parts: &'a [Pattern]| {
+    fn pattern(&mut self, pattern: &'a mut Pattern, site: Site, group: usize) {
+        let all = |this: &mut Self, parts: &'a mut [Pattern]| {
             parts
-                .iter()
+                .iter_mut()
                 .for_each(|part| this.pattern(part, site, group));
         };
         match pattern {
@@ -175,16 +175,16 @@ impl<'a> Occurrences<'a> {
         }
     }
 
-    pub fn sentence(&mut self, sentence: &'a Sentence) {
+    pub fn sentence(&mut self, sentence: &'a mut Sentence) {
         match sentence {
             Sentence::Doc(_) => {}
-            Sentence::Definitions(members) => members.iter().for_each(|d| self.definition(d)),
+            Sentence::Definitions(members) => members.iter_mut().for_each(|d| self.definition(d)),
             Sentence::Instance(definition) => self.definition(definition),
-            Sentence::Inductives(members) => members.iter().for_each(|ty| self.inductive(ty)),
+            Sentence::Inductives(members) => members.iter_mut().for_each(|ty| self.inductive(ty)),
             // Every member's binders stay bound: which goal a tactic works on is not known here.
             Sentence::Theorems(_, members, script) => self.scope(|this, group| {
                 members
-                    .iter()
+                    .iter_mut()
                     .for_each(|theorem| this.theorem(theorem, group));
                 this.script(script);
             }),
@@ -198,8 +198,8 @@ impl<'a> Occurrences<'a> {
     fn header(
         &mut self,
         name: &'a Global,
-        binders: &'a [Binder],
-        decreasing: &'a Option<Local>,
+        binders: &'a mut [Binder],
+        decreasing: &'a mut Option<Local>,
         group: usize,
     ) {
         self.binders(binders, group);
@@ -209,53 +209,58 @@ impl<'a> Occurrences<'a> {
         }
     }
 
-    fn definition(&mut self, definition: &'a Definition) {
+    fn definition(&mut self, definition: &'a mut Definition) {
         self.scope(|this, group| {
             this.header(
                 &definition.name,
-                &definition.binders,
-                &definition.decreasing,
+                &mut definition.binders,
+                &mut definition.decreasing,
                 group,
             );
-            this.terms(definition.result.iter().chain([&definition.body]));
+            this.terms(definition.result.iter_mut().chain([&mut definition.body]));
         });
     }
 
-    fn theorem(&mut self, theorem: &'a Theorem, group: usize) {
-        self.header(&theorem.name, &theorem.binders, &theorem.decreasing, group);
-        self.term(&theorem.statement);
+    fn theorem(&mut self, theorem: &'a mut Theorem, group: usize) {
+        self.header(
+            &theorem.name,
+            &mut theorem.binders,
+            &mut theorem.decreasing,
+            group,
+        );
+        self.term(&mut theorem.statement);
     }
 
-    fn inductive(&mut self, inductive: &'a Inductive) {
+    fn inductive(&mut self, inductive: &'a mut Inductive) {
         self.recursive.push(&inductive.name);
         self.scope(|this, group| {
-            this.binders(&inductive.binders, group);
-            this.term(&inductive.arity);
-            match &inductive.shape {
-                Shape::Record { fields, .. } => this.terms(fields.iter().map(|(_, ty)| ty)),
-                Shape::Variants(ctors) => ctors.iter().for_each(|ctor| {
+            this.binders(&mut inductive.binders, group);
+            this.term(&mut inductive.arity);
+            match &mut inductive.shape {
+                Shape::Record { fields, .. } => this.terms(fields.iter_mut().map(|(_, ty)| ty)),
+                Shape::Variants(ctors) => ctors.iter_mut().for_each(|ctor| {
                     this.scope(|this, _| {
-                        this.binders(&ctor.binders, group);
-                        this.terms(&ctor.result);
+                        this.binders(&mut ctor.binders, group);
+                        this.terms(&mut ctor.result);
                     });
                 }),
             }
         });
     }
 
-    fn script(&mut self, script: &'a [Tactic]) {
+    fn script(&mut self, script: &'a mut [Tactic]) {
         self.scope(|this, group| {
             for tactic in script {
                 match tactic {
                     Tactic::Run(pieces) => this.pieces(pieces, group),
                     Tactic::Focus(inner) => this.script(inner),
-                    Tactic::Bullets(goals) => goals.iter().for_each(|goal| this.script(goal)),
+                    Tactic::Bullets(goals) => goals.iter_mut().for_each(|goal| this.script(goal)),
                 }
             }
         });
     }
 
-    fn pieces(&mut self, pieces: &'a [Piece], group: usize) {
+    fn pieces(&mut self, pieces: &'a mut [Piece], group: usize) {
         for piece in pieces {
             match piece {
                 Piece::Word(_) => {}

@@ -2,8 +2,8 @@
 
 use pretty::DocAllocator;
 
+use super::layout::{Doc, Layout};
 use super::term::starts_with_bracket;
-use super::{Doc, Layout};
 use crate::gallina::tree::{
     Constructor, Definition, Global, Inductive, Piece, Sentence, Shape, Tactic, Term, Theorem,
     TheoremKind,

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use pretty::DocAllocator;
 
-use super::{Doc, Layout};
+use super::layout::{Doc, Layout};
 use crate::gallina::tree::{
     Binder, BinderKind, Fix, Global, Infix, LetKind, Local, Pattern, Row, Term,
 };
@@ -86,15 +86,11 @@ fn pattern_starts_with_bracket(pattern: &Pattern) -> bool {
 
 impl<'d> Layout<'d> {
     pub fn local(&self, local: &'d Local) -> Doc<'d> {
-        self.text(self.spelling.local(local))
-    }
-
-    pub fn spell(&self, global: &'d Global) -> Cow<'d, str> {
-        self.place.spell(global, self.spelling.is_hidden(global))
+        self.text(local.spelling())
     }
 
     fn global(&self, global: &'d Global) -> Doc<'d> {
-        match self.spell(global) {
+        match self.place.spell(global) {
             Cow::Borrowed(base) => self.text(base),
             Cow::Owned(qualified) => self.owned(qualified),
         }
@@ -297,7 +293,7 @@ impl<'d> Layout<'d> {
 
     fn binding(&self, kind: LetKind, pattern: &'d Pattern, value: &'d Term) -> Doc<'d> {
         if let (LetKind::Plain, Pattern::Var(name), Term::Fix(fix)) = (kind, pattern, value)
-            && self.spelling.local(name) == self.spelling.local(&fix.name)
+            && name.spelling() == fix.name.spelling()
         {
             return self.text("let ").append(self.fix(fix)).append(" in");
         }
