@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 use super::copy::Copier;
-use super::split::Originals;
+use super::split::Split;
 use crate::core::tree as core;
 use crate::diagnostic::Span;
 use crate::typed::tree::{Expr, ExprKind, Foldr, FunId, LocalFix, Program, VarId, Variable};
@@ -129,24 +129,19 @@ impl<'a> Closure<'a> {
     }
 }
 
-/// Makes closures, looking at each piece of code only once.
+/// Makes closures.
 pub struct Closures<'a> {
-    program: &'a Program,
-    pub originals: &'a Originals,
+    split: &'a Split<'a>,
     made: usize,
-    /// By the address of the code's body.
-    summaries: HashMap<*const Expr, Rc<Summary>>,
     shapes: HashMap<String, usize>,
     applications: HashMap<FunId, HashMap<VarId, usize>>,
 }
 
 impl<'a> Closures<'a> {
-    pub fn new(program: &'a Program, originals: &'a Originals) -> Self {
+    pub fn new(split: &'a Split<'a>) -> Self {
         Closures {
-            program,
-            originals,
+            split,
             made: 0,
-            summaries: HashMap::new(),
             shapes: HashMap::new(),
             applications: HashMap::new(),
         }
@@ -154,6 +149,16 @@ impl<'a> Closures<'a> {
 
     pub fn close(&mut self, code: Code<'a>, frame: &Frame<'a>) -> Rc<Closure<'a>> {
         let summary = self.summary(code, frame);
+        self.close_summarised(code, summary, frame)
+    }
+
+    /// For code that is closed in many places, so that it is read only once.
+    pub fn close_summarised(
+        &mut self,
+        code: Code<'a>,
+        summary: Rc<Summary>,
+        frame: &Frame<'a>,
+    ) -> Rc<Closure<'a>> {
         let mut type_args = vec![Type::UNIT; frame.type_args.len()];
         for &index in &summary.type_params {
             type_args[index] = frame.type_args[index].clone();
@@ -178,7 +183,7 @@ impl<'a> Closures<'a> {
     pub fn applications(&mut self, owner: FunId, var: VarId) -> usize {
         self.applications.entry(owner).or_insert_with(|| {
             let mut counts = HashMap::new();
-            for expr in subterms(&self.program.functions[owner.0].body) {
+            for expr in subterms(&self.split.program.functions[owner.0].body) {
                 if let ExprKind::Apply(var, _) = expr.kind {
                     *counts.entry(var).or_default() += 1;
                 }
@@ -187,16 +192,12 @@ impl<'a> Closures<'a> {
         })[&var]
     }
 
-    fn summary(&mut self, code: Code<'a>, frame: &Frame<'a>) -> Rc<Summary> {
-        let address = std::ptr::from_ref(code.body());
-        if let Some(summary) = self.summaries.get(&address) {
-            return summary.clone();
-        }
+    pub fn summary(&mut self, code: Code<'a>, frame: &Frame<'a>) -> Rc<Summary> {
         let identity: Vec<_> = (0..frame.type_args.len()).map(Type::Var).collect();
         let mut variables = Vec::new();
         let mut copier = Copier::new(
-            self.originals,
-            frame.variables,
+            self.split,
+            frame.owner,
             &identity,
             &mut variables,
             Span::default(),
@@ -214,12 +215,10 @@ impl<'a> Closures<'a> {
         let (free, type_params) = (copier.free, copier.type_params);
         let types: Vec<_> = variables.iter().map(|variable| &variable.ty).collect();
         let (text, next) = (format!("{text}{types:?}"), self.shapes.len());
-        let summary = Rc::new(Summary {
+        Rc::new(Summary {
             shape: *self.shapes.entry(text).or_insert(next),
             free,
             type_params,
-        });
-        self.summaries.insert(address, summary.clone());
-        summary
+        })
     }
 }

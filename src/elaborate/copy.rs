@@ -2,15 +2,18 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::split::Originals;
+use super::split::Split;
 use crate::diagnostic::Span;
-use crate::typed::tree::{Expr, ExprKind, Foldr, LocalFix, Match, Pattern, Row, VarId, Variable};
+use crate::typed::tree::{
+    Expr, ExprKind, Foldr, FunId, LocalFix, Match, Pattern, Row, VarId, Variable,
+};
 use crate::typed::types::Type;
 
-/// Copies code of one definition, numbering its variables in the order in which they appear.
+/// Copies code of one definition as it was before splitting, numbering its variables in the order
+/// in which they appear.
 pub struct Copier<'a> {
-    originals: &'a Originals,
-    source: &'a [Variable],
+    split: &'a Split<'a>,
+    owner: FunId,
     type_args: &'a [Type],
     target: &'a mut Vec<Variable>,
     span: Span,
@@ -24,15 +27,15 @@ pub struct Copier<'a> {
 impl<'a> Copier<'a> {
     /// Every copy gets the one `span`.
     pub fn new(
-        originals: &'a Originals,
-        source: &'a [Variable],
+        split: &'a Split<'a>,
+        owner: FunId,
         type_args: &'a [Type],
         target: &'a mut Vec<Variable>,
         span: Span,
     ) -> Self {
         Copier {
-            originals,
-            source,
+            split,
+            owner,
             type_args,
             target,
             span,
@@ -58,7 +61,7 @@ impl<'a> Copier<'a> {
         if let Some(copy) = self.renamed.get(&var) {
             return *copy;
         }
-        let Variable { name, ty } = &self.source[var.0];
+        let Variable { name, ty } = &self.split.program.functions[self.owner.0].variables[var.0];
         let (name, ty) = (name.clone(), self.ty(ty));
         self.target.push(Variable { name, ty });
         let copy = VarId(self.target.len() - 1);
@@ -110,10 +113,7 @@ impl<'a> Copier<'a> {
     }
 
     pub fn expr(&mut self, expr: &Expr) -> Expr {
-        let expr = self
-            .originals
-            .get(&std::ptr::from_ref(expr))
-            .unwrap_or(expr);
+        let expr: &Expr = self.split.original(self.owner, expr);
         let kind = match &expr.kind {
             ExprKind::Var(var) => ExprKind::Var(self.used(*var)),
             ExprKind::Nat(number) => ExprKind::Nat(*number),

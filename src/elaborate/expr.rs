@@ -4,9 +4,10 @@
 use std::rc::Rc;
 
 use super::closure::{Binding, Closure, Code, Frame};
+use super::elaborator::Elaborator;
 use super::error::{Error, Result};
+use super::survey::is_function;
 use super::template::Callee;
-use super::{Elaborator, is_function};
 use crate::core::tree::{Arm, Block, Call, CtorId, Prim, Rhs, Step, Tail, Type, Value, VarId};
 use crate::typed::tree::{self as typed, Expr, ExprKind, Variable};
 

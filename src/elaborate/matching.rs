@@ -1,10 +1,13 @@
 //! A `match` as nested cases, following its decision tree.
 
-use super::closure::{Binding, Code, Frame};
+use std::rc::Rc;
+
+use super::closure::{Binding, Code, Frame, Summary};
 use super::decision::{Tree, decide};
+use super::elaborator::Elaborator;
 use super::error::{Error, Result};
+use super::survey::is_function;
 use super::template::Callee;
-use super::{Elaborator, is_function};
 use crate::core::tree::{Arm, Tail, Type, Value, VarId};
 use crate::diagnostic::Span;
 use crate::typed::tree::{Expr, ExprKind, Match, Row};
@@ -14,8 +17,8 @@ use crate::typed::visit::subterms;
 const TINY_ROW: usize = 5;
 
 struct Rows<'a> {
-    /// Each body, and whether it becomes a function.
-    bodies: Vec<(&'a Expr, bool)>,
+    /// Each body, with its summary if it becomes a function.
+    bodies: Vec<(&'a Expr, Option<Rc<Summary>>)>,
     span: Span,
 }
 
@@ -33,8 +36,12 @@ impl<'a> Elaborator<'a> {
         let rows = matching.rows.iter().zip(decision.leaves);
         let bodies = rows
             .map(|(Row { body, .. }, leaves)| {
-                let is_repeated = leaves > 1 || self.shared.contains(&body.span);
-                (body, is_repeated && !is_tiny(body, frame))
+                let is_repeated = leaves > 1 || self.split.shared.contains(&body.span);
+                let is_lifted: bool = is_repeated && !is_tiny(body, frame);
+                (
+                    body,
+                    is_lifted.then(|| self.closures.summary(Code::Row(body), frame)),
+                )
             })
             .collect();
         self.branch(&decision.tree, &Rows { bodies, span }, &mut places, frame)
@@ -52,12 +59,14 @@ impl<'a> Elaborator<'a> {
                 for &(var, place) in bound {
                     self.define(var, Binding::Data(places[place]), frame);
                 }
-                let (body, lifted) = rows.bodies[*row];
-                if !lifted {
+                let (body, summary) = rows.bodies[*row].clone();
+                let Some(summary) = summary else {
                     return self.tail(body, frame);
-                }
-                let callee = Callee::Closure(self.closures.close(Code::Row(body), frame));
-                self.call_lifted(&callee, (vec![], vec![]), frame, body.span)
+                };
+                let row = self
+                    .closures
+                    .close_summarised(Code::Row(body), summary, frame);
+                self.call_lifted(&Callee::Closure(row), (vec![], vec![]), frame, body.span)
             }
             Tree::Test(place, branches) => {
                 let scrutinee = self.inspect(places[*place]);

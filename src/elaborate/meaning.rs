@@ -2,8 +2,8 @@
 
 use super::closure::Code;
 use super::copy::Copier;
-use super::is_function;
-use super::split::Originals;
+use super::split::Split;
+use super::survey::is_function;
 use super::template::{Head, Slot, Template};
 use crate::core::tree::Meaning;
 use crate::diagnostic::Span;
@@ -12,8 +12,7 @@ use crate::typed::types::Type;
 
 /// `params` are the lifted function's own, captured variables first, with their source types.
 pub fn meaning(
-    program: &Program,
-    originals: &Originals,
+    split: &Split,
     template: &Template,
     params: Vec<Variable>,
     result: &Type,
@@ -21,8 +20,8 @@ pub fn meaning(
 ) -> Meaning {
     let count = params.len();
     let mut writer = Writer {
-        program,
-        originals,
+        program: &split.program,
+        split,
         template,
         variables: params,
         names: vec![None; template.closures.len()],
@@ -46,7 +45,7 @@ type Definition = Box<dyn FnOnce(Box<Expr>) -> ExprKind>;
 
 struct Writer<'a, 'b> {
     program: &'b Program,
-    originals: &'b Originals,
+    split: &'b Split<'b>,
     template: &'b Template<'a>,
     variables: Vec<Variable>,
     /// By node: the local function that stands for it.
@@ -161,8 +160,8 @@ impl Writer<'_, '_> {
             });
         }
         let mut copier = Copier::new(
-            self.originals,
-            source,
+            self.split,
+            closure.owner,
             &node.type_args,
             &mut self.variables,
             self.span,

@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 use super::decision::{Alternative, alternatives, paths};
+use super::survey::function_items;
 use crate::diagnostic::Span;
 use crate::typed::tree::{
     Expr, ExprKind, FunId, Match, MatchStyle, Pattern, Program, Row, VarId, Variable,
@@ -18,21 +19,40 @@ const MANY_PATHS: usize = 24;
 /// Finding the best place takes time quadratic in the number of rows.
 const MOST_ALTERNATIVES: usize = 64;
 
-/// What stood at the address of each expression that was split. Pure definitions are made of these,
-/// so that Rocq finds them equal to the source's by computation.
-pub type Originals = HashMap<*const Expr, Expr>;
-
 pub struct Split<'a> {
     pub program: Cow<'a, Program>,
-    pub originals: Originals,
+    /// What stood in the place of each expression that was split, by that expression's [`label`].
+    originals: HashMap<(FunId, VarId), Expr>,
     /// The bodies of the rows that have alternatives on both sides of a split.
     pub shared: HashSet<Span>,
 }
 
+impl Split<'_> {
+    /// An expression of `owner` as it was written. Pure definitions are made of these, so that Rocq
+    /// finds them equal to the source's by computation.
+    pub fn original<'e>(&'e self, owner: FunId, expr: &'e Expr) -> &'e Expr {
+        let original = label(expr).and_then(|label| self.originals.get(&(owner, label)));
+        original.unwrap_or(expr)
+    }
+}
+
+/// The variable that identifies an expression, since nothing else binds it. Splitting leaves a new
+/// one: that of the `let` around a `match`, or an unused one in the row that holds the later rows.
+fn label(expr: &Expr) -> Option<VarId> {
+    match &expr.kind {
+        ExprKind::Let(var, ..) => Some(*var),
+        ExprKind::Match(matching) => match matching.rows.last()?.alternatives.first()?.first()? {
+            Pattern::Var(var) => Some(*var),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
 pub fn split(original: &Program) -> Split<'_> {
     let (mut program, mut shared) = (Cow::Borrowed(original), HashSet::new());
-    let mut originals = Originals::new();
-    for (_, members) in super::function_items(original) {
+    let mut originals: HashMap<(FunId, VarId), Expr> = HashMap::new();
+    for (_, members) in function_items(original) {
         let place = |expr: &Expr| match &expr.kind {
             ExprKind::Match(matching) => best_place(&original.data, members, matching),
             _ => None,
@@ -43,16 +63,18 @@ pub fn split(original: &Program) -> Split<'_> {
             }
             let function = &mut program.to_mut().functions[id.0];
             let Ok(()) = try_each_mut::<std::convert::Infallible>(&mut function.body, |expr| {
-                while let Some(place) = place(expr) {
-                    originals
-                        .entry(&raw const *expr)
-                        .or_insert_with(|| expr.clone());
-                    // This comes back to the `match` once it has only variables.
-                    if name_scrutinee(expr, &mut function.variables) {
-                        break;
-                    }
-                    shared.extend(cut(expr, place));
+                if place(expr).is_none() {
+                    return Ok(());
                 }
+                let written: Expr = expr.clone();
+                // The traversal comes back to the `match` once it has only variables.
+                if !name_scrutinee(expr, &mut function.variables) {
+                    while let Some(place) = place(expr) {
+                        shared.extend(cut(expr, place));
+                    }
+                    label_last_row(expr, &mut function.variables);
+                }
+                originals.extend(label(expr).map(|label| ((*id, label), written)));
                 Ok(())
             });
         }
@@ -104,12 +126,28 @@ fn name_scrutinee(expr: &mut Expr, variables: &mut Vec<Variable>) -> bool {
     let Some(scrutinee) = matching.scrutinees.iter_mut().find(|s| !is_variable(s)) else {
         return false;
     };
-    let (var, ty) = (VarId(variables.len()), scrutinee.ty.clone());
-    variables.push(Variable { name: None, ty });
+    let var: VarId = variable_for(scrutinee, variables);
     let value = take(scrutinee, ExprKind::Var(var));
     let body = take(expr, ExprKind::Nat(0));
     expr.kind = ExprKind::Let(var, Box::new(value), Box::new(body));
     true
+}
+
+/// Has the row of wildcards that [`cut`] added bind its first scrutinee.
+fn label_last_row(expr: &mut Expr, variables: &mut Vec<Variable>) {
+    if let ExprKind::Match(matching) = &mut expr.kind
+        && let Some(row) = matching.rows.last_mut()
+    {
+        row.alternatives[0][0] = Pattern::Var(variable_for(&matching.scrutinees[0], variables));
+    }
+}
+
+fn variable_for(value: &Expr, variables: &mut Vec<Variable>) -> VarId {
+    variables.push(Variable {
+        name: None,
+        ty: value.ty.clone(),
+    });
+    VarId(variables.len() - 1)
 }
 
 fn take(expr: &mut Expr, replacement: ExprKind) -> Expr {

@@ -9,7 +9,7 @@ use indexmap::IndexSet;
 use super::builder::Builder;
 use super::closure::{Binding, Closure};
 use super::copy::map_type_params;
-use super::is_function;
+use super::survey::is_function;
 use crate::core::tree::{Type, VarId};
 use crate::typed::tree::{FunId, Program};
 

@@ -1,6 +1,6 @@
 //! The approximation types themselves, their order, and their projections.
 
-use super::{Class, Family};
+use super::family::{Class, Family};
 use crate::app;
 use crate::core::tree::{CtorId, DataId, Type};
 use crate::gallina::tree::{

@@ -1,6 +1,6 @@
 //! The lemmas about each constructor that correctness proofs use, by `rocq/DataFacts.v`.
 
-use super::{Class, Family, FieldRow};
+use super::family::{Class, Family, FieldRow};
 use crate::core::tree::CtorId;
 use crate::gallina::tree::{
     Binder, BinderKind, Infix, Local, Sentence, Term, Theorem, TheoremKind,

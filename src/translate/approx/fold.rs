@@ -1,7 +1,7 @@
 //! The functions that follow the structure of a type. Each takes a witness for every type
 //! parameter, such as its `Lub` instance, and builds one for each field's type from those.
 
-use super::{Class, Family, FieldRow};
+use super::family::{Class, Family, FieldRow};
 use crate::app;
 use crate::core::tree::{DataId, Type};
 use crate::gallina::tree::{

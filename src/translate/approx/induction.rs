@@ -1,7 +1,7 @@
 //! `XA_ind'`: induction with a hypothesis for each recursive field, even under `T`. Rocq's own
 //! principle has none there.
 
-use super::{Family, FieldRow};
+use super::family::{Family, FieldRow};
 use crate::app;
 use crate::core::tree::{DataId, Type};
 use crate::gallina::tree::{Binder, Definition, Global, Local, Sentence, Term};

@@ -1,7 +1,7 @@
 //! The proofs that an approximation type is `Lawful` and an `Approximation`, by `rocq/Laws.v`.
 
+use super::family::{Class, Family};
 use super::fold::{Fold, is_strict_field};
-use super::{Class, Family};
 use crate::core::tree::{CtorId, DataId};
 use crate::gallina::tree::{Binder, Local, Sentence, Term, Theorem, TheoremKind};
 use crate::{app, tactic};
