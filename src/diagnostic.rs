@@ -24,6 +24,10 @@ impl Span {
             ..self
         }
     }
+
+    pub fn contains(self, other: Span) -> bool {
+        self.file == other.file && self.start <= other.start && other.end <= self.end
+    }
 }
 
 /// Every text that a span can point into.

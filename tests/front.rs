@@ -6,6 +6,8 @@ mod common;
 mod files;
 #[path = "front/fuzz.rs"]
 mod fuzz;
+#[path = "front/library.rs"]
+mod library;
 #[path = "front/limits.rs"]
 mod limits;
 #[path = "front/messages.rs"]

@@ -37,6 +37,7 @@ impl SourceOptions {
             only: self.only.clone(),
             keep_going: self.keep_going,
             load_paths,
+            ..rocq::Options::default()
         }
     }
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use super::split::Split;
 use crate::diagnostic::Span;
 use crate::typed::tree::{
-    Expr, ExprKind, Foldr, FunId, LocalFix, Match, Pattern, Row, VarId, Variable,
+    Expr, ExprKind, Foldr, FunId, LocalFix, Match, Pattern, Row, VarId, Variable, Written,
 };
 use crate::typed::types::Type;
 
@@ -134,6 +134,7 @@ impl<'a> Copier<'a> {
                 style: matching.style,
                 scrutinees: self.exprs(&matching.scrutinees),
                 rows: matching.rows.iter().map(|row| self.row(row)).collect(),
+                written: self.written(&matching.written),
             }),
             ExprKind::Lazy(body) => ExprKind::Lazy(self.boxed(body)),
             ExprKind::Force(body) => ExprKind::Force(self.boxed(body)),
@@ -147,6 +148,18 @@ impl<'a> Copier<'a> {
         };
         let (ty, span) = (self.ty(&expr.ty), self.span);
         Expr { kind, ty, span }
+    }
+
+    /// After the rows, so that a variable which they do not use is not captured for this.
+    fn written(&self, written: &Written) -> Written {
+        let applied = written
+            .applied
+            .iter()
+            .map(|var| self.renamed.get(var).copied());
+        Written {
+            decision: written.decision,
+            applied: applied.collect::<Option<_>>().unwrap_or_default(),
+        }
     }
 
     fn row(&mut self, row: &Row) -> Row {

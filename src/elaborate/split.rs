@@ -176,6 +176,7 @@ fn cut(expr: &mut Expr, place: usize) -> Option<Span> {
     let shared = (kept > 0).then_some(rows[0].body.span);
     let rest = Match {
         style: MatchStyle::Rest,
+        written: Default::default(),
         scrutinees: matching.scrutinees.clone(),
         rows,
     };

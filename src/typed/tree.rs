@@ -32,6 +32,7 @@ pub enum Item {
     /// A type alias. Its uses are already expanded.
     Alias {
         name: Name,
+        span: Span,
         params: Vec<TypeParam>,
         ty: Type,
     },
@@ -141,8 +142,19 @@ pub struct Foldr {
 #[derive(Clone, Debug)]
 pub struct Match {
     pub style: MatchStyle,
+    pub written: Written,
     pub scrutinees: Vec<Expr>,
     pub rows: Vec<Row>,
+}
+
+/// What the user's `match` has that ours has not. It changes neither value nor cost, but a term
+/// without it is not convertible with the user's.
+#[derive(Clone, Debug, Default)]
+pub struct Written {
+    /// The decision of Rocq's, as its module and name, whose comparison is the scrutinee.
+    pub decision: Option<(&'static str, &'static str)>,
+    /// The rows were functions, and have been applied to these variables.
+    pub applied: Vec<VarId>,
 }
 
 /// How the user wrote a match.

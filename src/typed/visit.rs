@@ -77,6 +77,7 @@ pub fn variables_mut(kind: &mut ExprKind, change: &mut impl FnMut(&mut VarId)) {
             .into_iter()
             .for_each(change),
         ExprKind::Match(matching) => {
+            matching.written.applied.iter_mut().for_each(&mut *change);
             let rows = matching.rows.iter_mut();
             let mut pending: Vec<_> = rows
                 .flat_map(|row| row.alternatives.iter_mut().flatten())

@@ -136,7 +136,7 @@ impl Sandbox {
     pub fn compile(&self, folder: &str, file: &str) -> Run {
         let project = self.read(&format!("{folder}/_CoqProject"));
         let mappings = project.lines().filter(|line| line.starts_with("-Q "));
-        let mut command = self.rocq_tool("coqc", "compile");
+        let mut command = self.coqc();
         command.current_dir(self.path(folder));
         Run::of(
             command
@@ -161,13 +161,16 @@ impl Sandbox {
 
     /// The installed source of a file of Rocq's standard library.
     pub fn standard_library(&self, file: &str) -> String {
-        let root = Run::of(self.rocq_tool("coqc", "compile").arg("-where"))
-            .succeeds()
-            .stdout;
+        let root = Run::of(self.coqc().arg("-where")).succeeds().stdout;
         let places = ["user-contrib/Stdlib", "theories"]
             .map(|part| format!("{}/{part}/{file}", root.trim()));
         let found = places.into_iter().find(|place| Path::new(place).exists());
         found.unwrap_or_else(|| panic!("no {file} under {root}"))
+    }
+
+    /// Rocq's compiler, to be run here.
+    pub fn coqc(&self) -> Command {
+        self.rocq_tool("coqc", "compile")
     }
 
     fn rocq_tool(&self, program: &str, subcommand: &str) -> Command {

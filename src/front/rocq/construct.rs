@@ -22,6 +22,9 @@ pub enum Construct {
     WellFounded,
     Functor,
     ForeignScope(String),
+    UnreadScope(String),
+    OwnNumerals(String),
+    Undo(String),
     LibraryInCalculus,
 }
 
@@ -39,6 +42,27 @@ impl Construct {
             ForeignScope(scope) => {
                 let way = "only `nat` is understood: mark the term `%nat`, or close the scope";
                 return (format!("notation of `{scope}`"), way);
+            }
+            UnreadScope(library) => {
+                let way = "write its type or mark it `%nat`; say where the library's source is with \
+                           `-Q` or `-R`; or have Rocq confirm the reading with `--link`";
+                return (
+                    format!(
+                        "a term to which `{library}`, which is not read, may give another type"
+                    ),
+                    way,
+                );
+            }
+            OwnNumerals(scope) => {
+                let way = "write it with `S` and `O`, or close the scope";
+                return (
+                    format!("a numeral under the `Number Notation` of `{scope}`"),
+                    way,
+                );
+            }
+            Undo(command) => {
+                let way = "delete it, together with the sentences that it takes back";
+                return (format!("a file with `{command}`"), way);
             }
             Refused(self::Refused::Tactics) => {
                 ("a definition by tactics", "give its body after `:=`")
@@ -161,6 +185,18 @@ pub fn describe_opaque(opaque: Opaque) -> (&'static str, &'static str) {
         Opaque::Signature => (
             "declared in a module type",
             "define it in a `Section` with `Variable`s",
+        ),
+        Opaque::Loaded => (
+            "defined in a file that `Load` reads",
+            "`Require` that file instead",
+        ),
+        Opaque::Command => (
+            "defined by a command that is not translated",
+            "make it a `Definition`",
+        ),
+        Opaque::Sealed => (
+            "in a sealed module whose signature is not read, and so may or may not be hidden",
+            "qualify the name, or have Rocq confirm the reading with `--link`",
         ),
         Opaque::Library => (
             "a part of Rocq's library that is not translated",

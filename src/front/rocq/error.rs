@@ -1,6 +1,7 @@
 //! The mistakes that this stage finds, and their messages.
 
 use super::construct::{Construct, describe_opaque};
+use super::scope::library::Library;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::front::rocq::syntax;
 use crate::front::rocq::syntax::tree::Opaque;
@@ -24,6 +25,8 @@ pub enum Problem {
     Match(MatchProblem),
     Claim(ClaimProblem),
     Typed(typed::Problem),
+    /// A reason that was found elsewhere.
+    Given(Diagnostic),
 }
 
 #[derive(Clone, Debug)]
@@ -38,6 +41,11 @@ pub enum NameProblem {
         name: String,
         root: usize,
         cause: Diagnostic,
+    },
+    /// A library that was imported at this place has the name too, or may have it.
+    Hidden {
+        name: String,
+        library: Library,
     },
     Duplicate(String),
     Reserved(String),
@@ -165,6 +173,7 @@ impl Error {
                 )
                 .hint(way)
             }
+            Problem::Given(reason) => reason.clone(),
             Problem::Name(problem) => problem.diagnostic(span),
             Problem::Type(problem) => problem.diagnostic(span),
             Problem::Match(problem) => problem.diagnostic(span),
@@ -212,6 +221,23 @@ impl NameProblem {
                     hint: cause.hint.clone(),
                     ..diagnostic
                 }
+            }
+            NameProblem::Hidden { name, library } => {
+                let from = &library.name;
+                let (title, hint) = match library.contents {
+                    Some(_) => (
+                        format!("`{name}` is here the one of `{from}`, which is not translated"),
+                        "qualify the name, or move the import above what it hides",
+                    ),
+                    None => (
+                        format!("`{name}` may be redefined by `{from}`, which is not read"),
+                        "qualify the name, as in `List.rev`; say where the library's source is with \
+                         `-Q` or `-R`; or have Rocq confirm the reading with `--link`",
+                    ),
+                };
+                message(title, span, "used here")
+                    .label(library.span, "after this import")
+                    .hint(hint)
             }
             NameProblem::Duplicate(name) => message(
                 format!("`{name}` is defined twice"),

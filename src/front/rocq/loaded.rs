@@ -1,5 +1,6 @@
 //! A source that has been read.
 
+use super::development::Development;
 use super::scope::env::Env;
 use crate::diagnostic::Diagnostic;
 use crate::typed::tree::Program;
@@ -7,6 +8,7 @@ use crate::typed::tree::Program;
 #[derive(Debug)]
 pub struct Loaded {
     pub program: Program,
+    pub development: Development,
     pub warnings: Vec<Diagnostic>,
     /// What `keep_going` left out.
     pub skipped: Vec<Skipped>,

@@ -3,6 +3,7 @@
 mod call;
 mod claims;
 mod construct;
+mod development;
 mod error;
 mod infer;
 mod load;
@@ -12,8 +13,9 @@ mod scope;
 pub mod syntax;
 
 pub use call::{Call, Demand};
+pub use development::{Development, SourceFile};
 pub use loaded::{Loaded, Skipped};
-pub use options::{List, Options, Read};
+pub use options::{Excluded, List, Options, Read};
 pub use syntax::LoadPath;
 
 use crate::diagnostic::{Diagnostic, Sources};
@@ -44,8 +46,8 @@ pub fn load_tree(
         .map_err(|error| vec![Diagnostic::error(format!("cannot read {name}: {error}"))])?;
     let text = syntax::decode(&name, &bytes).map_err(|error| vec![error])?;
     let library = Library::new(path, options, read, list);
-    let loader = Loader::read(path, text, sources, library);
-    select(loader, options)
+    let loader = Loader::read(path, text, sources, library, options);
+    select(loader)
 }
 
 /// Loads a program that stands alone. The extension of `name` gives the dialect.

@@ -1,6 +1,7 @@
 //! What a caller asks of the front end, and how it lets files be read.
 
 use super::syntax::LoadPath;
+use crate::diagnostic::{Diagnostic, Span};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -13,6 +14,17 @@ pub struct Options {
     pub keep_going: bool,
     /// Searched before those of the nearest `_CoqProject`.
     pub load_paths: Vec<LoadPath>,
+    /// Rocq will be asked about the reading, so a name that is in doubt is taken at face value.
+    pub is_confirmed: bool,
+    pub excluded: Vec<Excluded>,
+}
+
+/// A declaration to treat as one that cannot be translated.
+#[derive(Clone, Debug)]
+pub struct Excluded {
+    /// Anywhere inside it, in an earlier reading into the same `Sources`.
+    pub place: Span,
+    pub reason: Diagnostic,
 }
 
 /// Serves the bytes of a source file or a `_CoqProject`.

@@ -28,7 +28,9 @@ pub fn item(cx: &Context, index: usize) -> Vec<Unit> {
             let name = cx.typed_function(group[0]).clone();
             (name, Box::new(|| function::define(cx, group)))
         }
-        Item::Alias { name, params, ty } => return vec![alias(cx, name, params, ty)],
+        Item::Alias {
+            name, params, ty, ..
+        } => return vec![alias(cx, name, params, ty)],
     };
     let is_ours = name.home() != Home::Rocq;
     Vec::from_iter(is_ours.then(|| cx.unit(&name, build())))

@@ -278,9 +278,15 @@ impl Checker<'_> {
         let mut order: Vec<_> = (0..args.len()).collect();
         order.sort_by_key(|&at| self.is_function(&head.params[at]));
         let mut checked = Vec::with_capacity(args.len());
+        let outer = self.selected.len();
+        if let Target::Entity(entity) = head.target {
+            let scopes = self.env.argument_scopes.get(&entity);
+            self.selected.extend(scopes.into_iter().flatten().cloned());
+        }
         for at in order {
             checked.push((at, self.check(args[at], &head.params[at])?));
         }
+        self.selected.truncate(outer);
         checked.sort_by_key(|(at, _)| *at);
         self.complete(
             head,

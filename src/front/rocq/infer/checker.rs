@@ -65,6 +65,8 @@ pub struct Checker<'a> {
     pub declaring: &'a [DataId],
     /// The scope that the innermost `%` selects.
     pub mark: Option<&'static str>,
+    /// The scopes that `Arguments` gave to the applications around the term at hand.
+    pub selected: Vec<String>,
     pub fix_depth: usize,
     locals: HashMap<String, Vec<Local>>,
     bound: Vec<String>,
@@ -89,6 +91,7 @@ impl<'a> Checker<'a> {
             recursive_calls: Vec::new(),
             declaring: &[],
             mark: None,
+            selected: Vec::new(),
             fix_depth: 0,
             locals: HashMap::new(),
             bound: Vec::new(),

@@ -228,6 +228,7 @@ impl Checker<'_> {
                 self.saturate(body, args, result)?
             }
             ExprKind::Match(matching) => {
+                matching.written.applied = args.to_vec();
                 for row in &mut matching.rows {
                     self.saturate(&mut row.body, args, result)?;
                 }

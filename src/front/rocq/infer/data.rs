@@ -306,6 +306,7 @@ impl Checker<'_> {
         Ok((
             Alias {
                 name,
+                span: None,
                 params: distinct(params),
                 ty,
             },

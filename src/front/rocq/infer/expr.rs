@@ -59,74 +59,6 @@ impl Checker<'_> {
         self.fit(inner, expected)
     }
 
-    /// Reads something under `%key`.
-    pub fn scoped<T>(
-        &mut self,
-        key: &Ident,
-        read: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<T> {
-        let mark = match key.text.as_str() {
-            "nat" => Some("nat_scope"),
-            "list" => Some("list_scope"),
-            "bool" => Some("bool_scope"),
-            "type" | "core" | "function" => None,
-            other => return Err(Construct::ForeignScope(format!("%{other}")).at(key.span)),
-        };
-        let outer = self.mark;
-        self.mark = mark.or(outer);
-        let result = read(self);
-        self.mark = outer;
-        result
-    }
-
-    /// The open scope that could make a numeral or operator mean something else. Rocq has checked
-    /// the file, so the standard meaning is still right wherever the types demand it.
-    fn foreign_scope(&self) -> Option<&str> {
-        let matters = self.mode == Mode::Code && self.mark != Some("nat_scope");
-        self.env
-            .scope
-            .settings()
-            .notations
-            .foreign_scope()
-            .filter(|_| matters)
-    }
-
-    pub fn check_known(&self, ty: &Type, span: Span) -> Result<()> {
-        match self.foreign_scope() {
-            Some(scope) if self.unknowns.is_unknown(ty) => {
-                Err(Construct::ForeignScope(scope.to_owned()).at(span))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    pub fn check_operator(&self, operator: Operator, span: Span) -> Result<()> {
-        let home = match operator {
-            Operator::Cons | Operator::Append => "list_scope",
-            Operator::Andb | Operator::Orb => "bool_scope",
-            _ => "nat_scope",
-        };
-        let mark = self.mark.filter(|mark| *mark == home);
-        match self.mode {
-            Mode::Value => Ok(()),
-            _ => self
-                .env
-                .scope
-                .settings()
-                .notations
-                .check_operator(operator, mark, span),
-        }
-    }
-
-    /// Refuses brackets where `VectorNotations` may have taken them over.
-    fn check_brackets(&self, ty: &Type, span: Span) -> Result<()> {
-        if self.foreign_scope() == Some("vector_scope") {
-            self.check_known(ty, span)
-        } else {
-            Ok(())
-        }
-    }
-
     fn number(&mut self, value: u64, expected: &Type, span: Span) -> Result<Expr> {
         let limit = if self.mode == Mode::Value {
             u64::MAX - 1
@@ -136,7 +68,7 @@ impl Checker<'_> {
         if value > limit {
             return Err(over_limit("for a numeral", limit as usize, span));
         }
-        self.check_known(expected, span)?;
+        self.check_numeral(expected, span)?;
         self.fit(
             Expr {
                 kind: ExprKind::Nat(value),
@@ -170,6 +102,7 @@ impl Checker<'_> {
             && self.foreign_scope().is_some()
             && (is_comparison || self.unknowns.is_unknown(expected))
         {
+            self.check_uncoerced(span)?;
             let first = self.infer(operands[0])?;
             self.check_known(&first.ty, span)?;
             let operands = vec![
@@ -311,6 +244,7 @@ impl Checker<'_> {
     }
 
     fn field(&self, name: &Ident) -> Result<(CtorId, usize)> {
+        self.check_visible(&name.text, name.span)?;
         let entity = self
             .global(&name.text)
             .ok_or_else(|| self.unknown(&name.text, name.span))?;

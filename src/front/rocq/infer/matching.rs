@@ -5,16 +5,17 @@ use super::pattern::{Bound, constructed};
 use super::type_term::spine;
 use crate::diagnostic::Span;
 use crate::front::rocq::error::{At, MatchProblem, Result};
-use crate::front::rocq::scope::entity::Entity;
-use crate::front::rocq::syntax::tree::{self as surface, Term, TermKind};
+use crate::front::rocq::scope::entity::{Decision, Entity};
+use crate::front::rocq::syntax::tree::{self as surface, Reference, Term, TermKind};
 use crate::typed::coverage;
-use crate::typed::tree::{Expr, ExprKind, Match, MatchStyle, Pattern, Row, VarId};
+use crate::typed::tree::{Expr, ExprKind, Match, MatchStyle, Pattern, Row, VarId, Written};
 use crate::typed::types::{DataId, Type};
 
 fn node(style: MatchStyle, scrutinees: Vec<Expr>, rows: Vec<Row>, ty: &Type, span: Span) -> Expr {
     Expr {
         kind: ExprKind::Match(Match {
             style,
+            written: Written::default(),
             scrutinees,
             rows,
         }),
@@ -135,7 +136,7 @@ impl Checker<'_> {
         expected: &Type,
         span: Span,
     ) -> Result<Expr> {
-        let condition = self.condition(condition)?;
+        let (condition, decision) = self.condition(condition)?;
         let data = self.data_with(2, DataId::BOOL, &condition.ty, condition.span)?;
         if data == DataId::BOOL {
             self.unify(&Type::BOOL, &condition.ty, condition.span)?;
@@ -149,29 +150,26 @@ impl Checker<'_> {
                 body: self.check(branch, expected)?,
             });
         }
-        Ok(node(MatchStyle::If, vec![condition], rows, expected, span))
+        let mut expr = node(MatchStyle::If, vec![condition], rows, expected, span);
+        if let ExprKind::Match(matching) = &mut expr.kind {
+            matching.written.decision = decision.map(|decision| decision.name);
+        }
+        Ok(expr)
     }
 
     /// An `if` drops the proof that `Nat.eq_dec` and its like return, so they are comparisons.
-    fn condition(&mut self, term: &Term) -> Result<Expr> {
-        if let (
-            Term {
-                kind: TermKind::Name(head),
-                ..
-            },
-            [left, right],
-        ) = spine(term)
-            && self.local(&head.name).is_none()
-            && let Some(Entity::Decision(prim)) = self.global(&head.name)
+    fn condition(&mut self, term: &Term) -> Result<(Expr, Option<Decision>)> {
+        if let (head, [left, right]) = spine(term)
+            && let TermKind::Name(Reference { name, .. }) = &head.kind
+            && self.local(name).is_none()
+            && let Some(Entity::Decision(decision)) = self.global(name)
         {
-            return self.apply_entity(
-                Entity::Prim(prim),
-                &[&left.value, &right.value],
-                &Type::BOOL,
-                term.span,
-            );
+            self.check_visible(name, head.span)?;
+            let (prim, operands) = (Entity::Prim(decision.prim), [&left.value, &right.value]);
+            let comparison = self.apply_entity(prim, &operands, &Type::BOOL, term.span)?;
+            return Ok((comparison, Some(decision)));
         }
-        self.infer(term)
+        Ok((self.infer(term)?, None))
     }
 
     pub fn let_pattern(

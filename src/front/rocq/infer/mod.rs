@@ -9,6 +9,7 @@ pub mod finish;
 mod function;
 mod header;
 mod matching;
+mod notation;
 pub mod pattern;
 pub mod proposition;
 pub mod resolve;

@@ -59,6 +59,11 @@ impl Checker<'_> {
             PatternKind::Scoped(inner, key) => {
                 self.scoped(key, |checker| checker.pattern(inner, ty, bound))
             }
+            PatternKind::Cast(inner, declared) => {
+                let declared = self.ty(declared)?;
+                self.expect_pattern(ty, &declared, span)?;
+                self.pattern(inner, ty, bound)
+            }
             PatternKind::As(..) | PatternKind::Or(_) if self.mode == Mode::Value => {
                 Err(NameProblem::NotA("a value with `_` for what is not forced").at(span))
             }
@@ -125,7 +130,7 @@ impl Checker<'_> {
         } else if value == u64::MAX {
             return Err(over_limit("for a numeral", usize::MAX - 1, span));
         }
-        self.check_known(ty, span)?;
+        self.check_numeral(ty, span)?;
         self.expect_pattern(ty, &Type::NAT, span)?;
         Ok(bound.leaf(Pattern::Nat(value), span))
     }
@@ -164,7 +169,7 @@ impl Checker<'_> {
             && !name.contains('.')
             && self.mode != Mode::Value;
         let ctor = match self.constructor_named(name, ty) {
-            Some(Entity::Ctor(ctor)) => ctor,
+            Some(Entity::Ctor(ctor)) => self.check_visible(name, span).map(|()| ctor)?,
             // Most likely a constructor of a type that failed.
             Some(failed @ Entity::Failed(_))
                 if name.starts_with(char::is_uppercase) && self.unknowns.is_unknown(ty) =>

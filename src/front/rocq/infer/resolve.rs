@@ -37,6 +37,7 @@ impl Checker<'_> {
         if let Some(local) = self.local(name) {
             return Ok(Resolved::Local(local.clone()));
         }
+        self.check_visible(name, span)?;
         let entity = self.global(name);
         if self.mode == Mode::Claim
             && matches!(entity, None | Some(Entity::Opaque(_)))
@@ -50,6 +51,22 @@ impl Checker<'_> {
             }
             Some(entity) => self.usable(entity, name, span).map(Resolved::Global),
             None => Err(self.unknown(name, span)),
+        }
+    }
+
+    /// Refuses a name of a program that a library hides, or may hide. Rocq never reads a claim or
+    /// a call, so there a name keeps the meaning that we know.
+    pub fn check_visible(&self, name: &str, span: Span) -> Result<()> {
+        let is_rocqs = self.mode == Mode::Code && self.program.dialect == Dialect::Rocq;
+        let hider = is_rocqs.then(|| self.env.scope.hider(name)).flatten();
+        match (hider, self.env.scope.lookup(name)) {
+            // These have a message of their own.
+            (None, _) | (_, Some(Entity::Opaque(_))) => Ok(()),
+            (Some(_), None) => Err(NameProblem::Opaque(name.to_owned(), Opaque::Library).at(span)),
+            (Some(library), Some(_)) => {
+                let (name, library) = (name.to_owned(), library.clone());
+                Err(NameProblem::Hidden { name, library }.at(span))
+            }
         }
     }
 

@@ -84,11 +84,12 @@ impl Checker<'_> {
         right: &Term,
         span: Span,
     ) -> Result<Type> {
-        self.env
-            .scope
-            .settings()
-            .notations
-            .check_operator(operator, Some("type_scope"), span)?;
+        self.env.scope.settings().notations.check_operator(
+            operator,
+            Some("type_scope"),
+            &[],
+            span,
+        )?;
         let (left, right) = (self.ty(left)?, self.ty(right)?);
         match (operator, self.env.scope.standard("Datatypes", "sum")) {
             (Operator::Arrow, _) => Ok(function_type(vec![left], right)),

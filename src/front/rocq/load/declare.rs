@@ -3,10 +3,11 @@
 use super::loader::Loader;
 use crate::diagnostic::Span;
 use crate::front::rocq::construct::Construct;
-use crate::front::rocq::error::{At, NameProblem, Result};
+use crate::front::rocq::error::{At, Error, NameProblem, Problem, Result};
 use crate::front::rocq::infer::checker::Checker;
 use crate::front::rocq::infer::data::type_params;
 use crate::front::rocq::infer::proposition::declares_proposition;
+use crate::front::rocq::options::Excluded;
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::{Subject, Weight, qualified};
 use crate::front::rocq::scope::standin;
@@ -40,27 +41,25 @@ impl Loader<'_> {
                 .chain(&outline.members)
                 .chain(types.iter().map(|ty| &ty.name))
         };
-        if let Some(opaque) = self.env.scope.opaque() {
+        if let Some(opaque) = self
+            .env
+            .scope
+            .opaque()
+            .or(self.file.is_loading.then_some(Opaque::Loaded))
+        {
             return names()
                 .for_each(|name| self.env.scope.define(&name.text, Entity::Opaque(opaque)));
         }
-        let outcome = match (
-            self.env
-                .scope
-                .settings()
-                .notations
-                .find_use(code, span, parsed.is_ok()),
-            &parsed,
-        ) {
+        let place = outline.names.first().map_or(span, |name| name.span);
+        let outcome = match (self.obstacle(code, span, parsed.is_ok()), &parsed) {
             (Some(error), _) => Err(error),
             (None, Err(error)) => Err(error.clone().into()),
-            (None, Ok(declaration)) => self.declare(
-                declaration,
-                outline.names.first().map_or(span, |name| name.span),
-                pragmas,
-            ),
+            (None, Ok(declaration)) => self.declare(declaration, place, pragmas),
         };
-        let Err(error) = outcome else { return };
+        let Err(mut error) = outcome else { return };
+        if matches!(error.problem, Problem::Unsupported(Construct::Foreign(_))) {
+            error = self.obstacle(code, span, false).unwrap_or(error);
+        }
         let entity = if !self.env.is_exhausted()
             && declares_proposition(parsed.as_ref().ok(), outline, &self.env.scope)
         {
@@ -85,6 +84,27 @@ impl Loader<'_> {
             entity
         };
         names().for_each(|name| self.env.scope.define(&name.text, entity));
+    }
+
+    /// Why a declaration is refused whatever it says: the caller excludes it, a file before it could
+    /// not be loaded, or it uses a notation.
+    fn obstacle(&self, code: &str, span: Span, parsed: bool) -> Option<Box<Error>> {
+        let is_inside = |excluded: &&Excluded| {
+            self.sources.name(excluded.place.file) == self.sources.name(span.file)
+                && (span.start..=span.end).contains(&excluded.place.start)
+        };
+        let excluded = self.options.excluded.iter().find(is_inside);
+        let reason = excluded
+            .map(|excluded| &excluded.reason)
+            .or(self.file.unloaded.as_ref());
+        let notations = &self.env.scope.settings().notations;
+        match reason {
+            Some(reason) => Some(Box::new(Error {
+                span,
+                problem: Problem::Given(reason.clone()),
+            })),
+            None => notations.find_use(code, span, parsed),
+        }
     }
 
     fn declare(
@@ -133,12 +153,14 @@ impl Loader<'_> {
 
     fn declare_alias(&mut self, definition: &Definition) -> Result<()> {
         self.check_new([&definition.name].into_iter())?;
-        let (alias, captured) = self.checker().alias(
+        let (mut alias, captured) = self.checker().alias(
             &definition.binders,
             &definition.body,
             self.name(&definition.name),
         )?;
+        alias.span = Some(definition.name.span);
         self.file.items.push(Item::Alias {
+            span: definition.name.span,
             name: alias.name.clone(),
             params: alias.params.clone(),
             ty: alias.ty.clone(),

@@ -1,8 +1,10 @@
 //! Finds the user's other files, and remembers which have been read.
 
+use crate::diagnostic::FileId;
+use crate::front::rocq::development::SourceFile;
 use crate::front::rocq::options::{List, Options, Read};
-use crate::front::rocq::scope::names::ModuleId;
-use crate::front::rocq::syntax::{LoadPath, decode, parse_project_file};
+use crate::front::rocq::scope::module::ModuleId;
+use crate::front::rocq::syntax::{LoadPath, ProjectFile, decode, parse_project_file};
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
@@ -17,7 +19,7 @@ pub struct Library<'a> {
     given: &'a [LoadPath],
     main: PathBuf,
     /// Looked for when something is first required.
-    project: OnceCell<Vec<LoadPath>>,
+    project: OnceCell<ProjectFile>,
     directories: RefCell<HashMap<PathBuf, Rc<[PathBuf]>>>,
     /// By normalised path; `None` while the file is being read.
     pub files: HashMap<PathBuf, Option<ModuleId>>,
@@ -71,8 +73,8 @@ impl<'a> Library<'a> {
         }
     }
 
-    /// The load paths of the nearest project file in or above the main file's directory.
-    fn project(&self) -> &[LoadPath] {
+    /// The nearest project file in or above the main file's directory.
+    pub fn project(&self) -> &ProjectFile {
         self.project.get_or_init(|| {
             let absolute = normalised(&self.main);
             let written = self
@@ -93,6 +95,49 @@ impl<'a> Library<'a> {
         })
     }
 
+    pub fn load_paths(&self) -> impl Iterator<Item = &LoadPath> {
+        self.given.iter().chain(&self.project().load_paths)
+    }
+
+    /// Where a file stands: under the innermost load path that holds it, if there is one.
+    pub fn locate(&self, path: &Path, text: FileId) -> SourceFile {
+        let file = normalised(path).with_extension("");
+        let below = |directory: &Path| -> Option<Vec<String>> {
+            let parts = file.strip_prefix(normalised(directory)).ok()?.iter();
+            let parts = Vec::from_iter(parts.map(|part| part.to_string_lossy().into_owned()));
+            let (_, directories) = parts.split_last()?;
+            directories
+                .iter()
+                .all(|name| is_module_name(name))
+                .then_some(parts)
+        };
+        let paths = self.load_paths().enumerate();
+        let holders = paths.filter_map(|(at, path)| Some((Some(at), below(&path.directory)?)));
+        let beside = || Some((None, below(normalised(&self.main).parent()?)?));
+        let found = holders.min_by_key(|(_, parts)| parts.len()).or_else(beside);
+        let stem = file.file_name().unwrap_or_default().to_string_lossy();
+        let (load_path, parts) = found.unwrap_or_else(|| (None, vec![stem.into_owned()]));
+        SourceFile {
+            path: path.to_owned(),
+            text,
+            load_path,
+            parts,
+        }
+    }
+
+    /// The files that `Load name` could mean, the best first.
+    pub fn loadable(&self, name: &str, beside: &Path) -> Vec<PathBuf> {
+        let file = format!("{}.v", name.strip_suffix(".v").unwrap_or(name));
+        let roots = self
+            .load_paths()
+            .map(|path| self.directories_under(path.directory.clone()));
+        let directories = roots.flat_map(|directories| directories.to_vec());
+        let near = [beside.with_file_name(&file), PathBuf::from(&file)];
+        near.into_iter()
+            .chain(directories.map(|directory| directory.join(&file)))
+            .collect()
+    }
+
     /// The files that `From from Require name` could mean, the best first.
     pub fn candidates(
         &self,
@@ -109,7 +154,7 @@ impl<'a> Library<'a> {
         let full = from.map_or(name.to_owned(), |from| format!("{from}.{name}"));
 
         let (mut exact, mut partial) = (Vec::new(), Vec::new());
-        for path in self.given.iter().chain(self.project()) {
+        for path in self.load_paths() {
             exact.extend(
                 after_prefix(&full, &path.prefix).map(|rest| path.directory.join(relative(rest))),
             );

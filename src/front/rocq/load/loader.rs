@@ -3,13 +3,18 @@
 use super::library::Library;
 use crate::diagnostic::{Diagnostic, FileId, Sources, Span};
 use crate::front::rocq::claims::function::Claim;
+use crate::front::rocq::development::Development;
 use crate::front::rocq::error::{At, Error, NameProblem, Problem};
 use crate::front::rocq::infer::checker::Mode;
+use crate::front::rocq::options::Options;
 use crate::front::rocq::scope::entity::Entity;
-use crate::front::rocq::scope::env::{Env, Failure, Subject, Weight};
-use crate::front::rocq::scope::names::{Block, ModuleId};
+use crate::front::rocq::scope::env::{Env, Failure, Subject, Weight, entity_name};
+use crate::front::rocq::scope::module::ModuleId;
+use crate::front::rocq::scope::names::Block;
 use crate::front::rocq::scope::{builtin, standin};
-use crate::front::rocq::syntax::tree::{Binder, Command, Ident, Sentence, StructureKind, Term};
+use crate::front::rocq::syntax::tree::{
+    Binder, Command, Ident, Locality, Sentence, StructureKind, Term,
+};
 use crate::front::rocq::syntax::{self, Sentences};
 use crate::typed::tree::{Dialect, FunId, Item, Program};
 use crate::typed::types::{DataId, Name, Origin};
@@ -22,6 +27,8 @@ pub struct Loader<'a> {
     pub env: Env,
     pub sources: &'a mut Sources,
     pub library: Library<'a>,
+    pub options: &'a Options,
+    pub development: Development,
     /// The file being read.
     pub file: File,
     /// The items of the prelude and of the required files that have been read to their end.
@@ -34,6 +41,10 @@ pub struct File {
     pub role: Role,
     pub items: Vec<Item>,
     pub deferred: Vec<Deferred>,
+    /// The sentences at hand are those of a file that `Load` names.
+    pub is_loading: bool,
+    /// Why nothing further can be read: a `Load` whose file was not found.
+    pub unloaded: Option<Diagnostic>,
 }
 
 /// A pragma that names something not yet defined.
@@ -63,6 +74,8 @@ impl File {
             role,
             items: Vec::new(),
             deferred: Vec::new(),
+            is_loading: false,
+            unloaded: None,
         }
     }
 }
@@ -86,6 +99,7 @@ impl<'a> Loader<'a> {
         text: String,
         sources: &'a mut Sources,
         library: Library<'a>,
+        options: &'a Options,
     ) -> Loader<'a> {
         let is_explicit = path
             .extension()
@@ -112,6 +126,8 @@ impl<'a> Loader<'a> {
             env: Env::default(),
             sources,
             library,
+            options,
+            development: Development::default(),
             file: File::new(path, Role::Prelude),
             finished: Vec::new(),
             warnings: Vec::new(),
@@ -122,9 +138,10 @@ impl<'a> Loader<'a> {
                 .or_insert_with(|| loader.prelude(prelude))
                 .clone()
         });
+        loader.env.scope.is_confirmed = options.is_confirmed;
         loader.file = File::new(path, Role::Main);
         loader.open_file(main);
-        loader.sentences(main, text);
+        loader.whole_file(main, text);
         loader
     }
 
@@ -133,8 +150,10 @@ impl<'a> Loader<'a> {
             standin::declare(&[data], &mut self.program, &mut self.env);
         }
         self.open_file(file);
-        builtin::opaque_names().for_each(|(name, entity)| self.env.scope.show(name, entity));
-        self.sentences(file, builtin::PRELUDE.to_owned());
+        for (name, entity) in builtin::opaque_names() {
+            self.env.scope.show(name, entity);
+        }
+        self.whole_file(file, builtin::PRELUDE.to_owned());
         if self.program.dialect == Dialect::Explicit {
             for (name, word) in builtin::CALCULUS {
                 self.env.scope.show(name, Entity::Calculus(word));
@@ -156,7 +175,7 @@ impl<'a> Loader<'a> {
         let section = std::mem::take(&mut self.env.section);
         let file = self.sources.add(path.display().to_string(), text.clone());
         self.open_file(file);
-        self.sentences(file, text);
+        self.whole_file(file, text);
         let module = self.env.scope.close();
         (self.env.scope.frames, self.env.section) = (frames, section);
         self.finished
@@ -185,7 +204,7 @@ impl<'a> Loader<'a> {
         );
     }
 
-    fn sentences(&mut self, file: FileId, text: String) {
+    pub fn sentences(&mut self, file: FileId, text: String) {
         let mut sentences = Sentences::new(file, text);
         while !self.env.is_exhausted()
             && let Some(sentence) = sentences.next()
@@ -193,6 +212,10 @@ impl<'a> Loader<'a> {
             let code = sentences.code(sentence.span);
             self.sentence(sentence, code);
         }
+    }
+
+    fn whole_file(&mut self, file: FileId, text: String) {
+        self.sentences(file, text);
         if self.env.scope.frames.len() > 1 && !self.env.is_exhausted() {
             let name = self.env.scope.top().name.clone();
             self.fail(
@@ -201,28 +224,42 @@ impl<'a> Loader<'a> {
             );
         }
         while self.env.scope.frames.len() > 1 {
-            self.close_block();
+            self.close_block(Span::default());
         }
         self.retry_pragmas();
+        if self.file.role != Role::Prelude {
+            self.development
+                .files
+                .push(self.library.locate(&self.file.path, file));
+        }
     }
 
     fn sentence(&mut self, sentence: Sentence, code: &str) {
         let Sentence {
             span,
-            local,
+            locality,
             command,
             pragmas,
             notations,
         } = sentence;
         let failures = self.env.failures.len();
+        if matches!(command, Command::Declaration(..) | Command::Variables(..)) {
+            self.development.has_set_parameters |= syntax::binds_set(code);
+        }
+        let pragmas = if self.file.is_loading {
+            Vec::new()
+        } else {
+            pragmas
+        };
         let mut pragmas = self.take_structure_pragmas(pragmas);
         notations
             .into_iter()
-            .for_each(|notation| self.notation(notation, local));
+            .for_each(|notation| self.notation(notation, locality));
         match command {
             Command::Declaration(outline, declaration) => {
                 self.env.scope.count_passes(4 + code.len() / 32);
                 self.declaration(&outline, declaration, (code, span), &mut pragmas);
+                self.keep_local(&outline.names, locality);
             }
             Command::Other(Some(word))
                 if self.program.dialect == Dialect::Explicit && self.file.role != Role::Prelude =>
@@ -234,7 +271,7 @@ impl<'a> Loader<'a> {
                 self.fail(Subject::Stray, &Box::<Error>::from(problem.at(word.span)));
             }
             command => {
-                if let Err(error) = self.vernacular(command, local) {
+                if let Err(error) = self.vernacular(command, locality, span) {
                     self.fail(Subject::Stray, &error);
                 }
             }
@@ -252,6 +289,32 @@ impl<'a> Loader<'a> {
             )
         {
             self.fail(Subject::Stray, &error);
+        }
+    }
+
+    /// A `Local` definition does not come with an import of its module.
+    pub fn keep_local(&mut self, names: &[Ident], locality: Locality) {
+        for name in names.iter().filter(|_| locality == Locality::Local) {
+            self.env.scope.hide(&name.text);
+        }
+    }
+
+    /// What has been learnt of the user's files.
+    pub fn development(&self) -> Development {
+        let aliases = self.env.aliases.iter();
+        let names = self
+            .env
+            .unsettled
+            .iter()
+            .filter_map(|entity| entity_name(*entity, &self.program));
+        Development {
+            load_paths: self.library.load_paths().cloned().collect(),
+            arguments: self.library.project().arguments.clone(),
+            aliases: aliases
+                .filter_map(|alias| Some((alias.name.clone(), alias.span?)))
+                .collect(),
+            unsettled: names.collect(),
+            ..self.development.clone()
         }
     }
 
@@ -279,6 +342,14 @@ impl<'a> Loader<'a> {
             base: base.text.clone(),
             origin,
         }
+    }
+
+    pub fn fail_with(&mut self, subject: Subject, error: &Error, weight: Weight) -> Entity {
+        let failed = self.fail(subject, error);
+        if let Some(failure) = self.env.failures.last_mut() {
+            failure.weight = weight;
+        }
+        failed
     }
 
     /// Records a failure, and returns what its names now stand for.

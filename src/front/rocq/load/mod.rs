@@ -1,8 +1,11 @@
 //! Goes through a file and those that it requires. Most files add methods to [`loader::Loader`].
 
+mod arguments;
+mod blocks;
 mod declare;
 pub mod library;
 pub mod loader;
+mod needs;
 mod pragmas;
 mod require;
 pub mod select;

@@ -1,24 +1,29 @@
 //! Decides what is to be translated and which failures matter.
 
 use super::loader::Loader;
+use super::needs::Needs;
 use crate::diagnostic::{Diagnostic, Severity, Sources};
 use crate::front::rocq::construct;
 use crate::front::rocq::infer::resolve::most_similar;
 use crate::front::rocq::loaded::{Loaded, Skipped};
-use crate::front::rocq::options::Options;
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::{Env, Failure, Subject, Weight, qualified};
 use crate::typed::structure;
-use crate::typed::tree::{Expr, ExprKind, FunId, Item, Measure, Program, StructureSpec};
-use crate::typed::types::{DataId, Name, Origin, Type};
-use crate::typed::visit::{claims, subterms};
-use std::collections::{BTreeSet, HashMap};
+use crate::typed::tree::{FunId, Program};
+use crate::typed::types::{DataId, Origin};
+use std::collections::BTreeSet;
 
 /// Errors after this many are only counted.
 const MOST_ERRORS: usize = 50;
 
-pub fn select(loader: Loader, options: &Options) -> Result<Loaded, Vec<Diagnostic>> {
+pub fn select(loader: Loader) -> Result<Loaded, Vec<Diagnostic>> {
+    let is_fatal = |failure: &&Failure| failure.weight == Weight::Fatal;
+    if let Some(failure) = loader.env.failures.iter().find(is_fatal) {
+        return Err(vec![failure.diagnostic.clone()]);
+    }
+    let development = loader.development();
     let Loader {
+        options,
         mut program,
         mut env,
         sources,
@@ -126,6 +131,7 @@ pub fn select(loader: Loader, options: &Options) -> Result<Loaded, Vec<Diagnosti
         warnings.extend(notices);
         return Ok(Loaded {
             program,
+            development,
             warnings,
             skipped,
             env,
@@ -241,139 +247,6 @@ fn choose(
                 "`--only` names `{text}`, which the file does not define"
             ))
             .hint(hint))
-        }
-    }
-}
-
-/// The items that the chosen ones use, directly or not.
-struct Needs<'a> {
-    program: &'a Program,
-    items: &'a [Item],
-    functions: HashMap<FunId, usize>,
-    types: HashMap<DataId, usize>,
-    needed: Vec<bool>,
-    pending: Vec<usize>,
-    has_structure: bool,
-}
-
-impl<'a> Needs<'a> {
-    fn new(program: &'a Program, items: &'a [Item]) -> Needs<'a> {
-        let (mut functions, mut types) = (HashMap::new(), HashMap::new());
-        for (index, item) in items.iter().enumerate() {
-            match item {
-                Item::Functions(group) => functions.extend(group.iter().map(|&id| (id, index))),
-                Item::Data(group) => types.extend(group.iter().map(|&id| (id, index))),
-                Item::Alias { .. } => {}
-            }
-        }
-        let needed = vec![false; items.len()];
-        Needs {
-            program,
-            items,
-            functions,
-            types,
-            needed,
-            pending: Vec::new(),
-            has_structure: false,
-        }
-    }
-
-    fn item(&mut self, index: usize) {
-        if !std::mem::replace(&mut self.needed[index], true) {
-            self.pending.push(index);
-        }
-    }
-
-    fn function(&mut self, id: FunId) {
-        self.item(self.functions[&id]);
-    }
-
-    fn data(&mut self, id: DataId) {
-        let original = self.program.data[id.0].approximates.unwrap_or(id);
-        self.types
-            .get(&original)
-            .copied()
-            .into_iter()
-            .for_each(|item| self.item(item));
-    }
-
-    fn alias(&mut self, alias: &Name) {
-        let item = self
-            .items
-            .iter()
-            .position(|item| matches!(item, Item::Alias { name, .. } if name == alias));
-        item.into_iter().for_each(|item| self.item(item));
-    }
-
-    fn ty(&mut self, ty: &Type) {
-        match ty {
-            Type::Data(data, args) => {
-                self.data(*data);
-                args.iter().for_each(|arg| self.ty(arg));
-            }
-            Type::Thunk(inner) => self.ty(inner),
-            Type::Fun(params, result) => {
-                params.iter().chain([&**result]).for_each(|ty| self.ty(ty))
-            }
-            Type::Var(_) | Type::ApproxVar(_) | Type::Prop => {}
-        }
-    }
-
-    fn expr(&mut self, expr: &Expr) {
-        for part in subterms(expr) {
-            self.ty(&part.ty);
-            match &part.kind {
-                ExprKind::Call(callee, types, _) => {
-                    self.function(*callee);
-                    types.iter().for_each(|ty| self.ty(ty));
-                }
-                ExprKind::Measure(Measure::Potential | Measure::Invariant, _) => {
-                    self.has_structure = true
-                }
-                _ => {}
-            }
-        }
-    }
-
-    fn close(&mut self) {
-        self.follow();
-        if self.has_structure {
-            for StructureSpec { data, body, .. } in
-                [&self.program.potential, &self.program.invariant]
-                    .into_iter()
-                    .flatten()
-            {
-                self.data(*data);
-                self.expr(body);
-            }
-            self.follow();
-        }
-    }
-
-    fn follow(&mut self) {
-        let (program, items) = (self.program, self.items);
-        while let Some(index) = self.pending.pop() {
-            match &items[index] {
-                Item::Alias { ty, .. } => self.ty(ty),
-                Item::Data(group) => {
-                    let ctors = group.iter().flat_map(|id| &program.data[id.0].ctors);
-                    ctors
-                        .flat_map(|ctor| &ctor.fields)
-                        .for_each(|field| self.ty(&field.ty));
-                }
-                Item::Functions(group) => {
-                    for function in group.iter().map(|id| &program.functions[id.0]) {
-                        function
-                            .variables
-                            .iter()
-                            .for_each(|variable| self.ty(&variable.ty));
-                        claims(function)
-                            .chain([&function.body])
-                            .for_each(|expr| self.expr(expr));
-                        self.has_structure |= function.claims.amortized.is_some();
-                    }
-                }
-            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The types and operations that are built in, and what is known about the rest of Rocq's library.
 
-use super::entity::{Calculus, Entity};
+use super::entity::{Calculus, Decision, Entity};
 use crate::diagnostic::Span;
 use crate::front::rocq::syntax::tree::Opaque;
 use crate::typed::tree::{Dialect, Prim};
@@ -113,11 +113,16 @@ pub fn list(element: Type) -> Type {
 /// The members of a module of the prelude that its text cannot define.
 pub fn members<'d>(module: &str, data: &'d [DataDecl]) -> Vec<(&'d str, Entity)> {
     use Prim::*;
-    let prims = |prims: &[(&'d str, Prim)], entity: fn(Prim) -> Entity| -> Vec<(&'d str, Entity)> {
-        prims
-            .iter()
-            .map(|&(name, prim)| (name, entity(prim)))
-            .collect()
+    let prims = |prims: &[(&'d str, Prim)]| -> Vec<(&'d str, Entity)> {
+        let member = |&(name, prim): &(&'d str, Prim)| (name, Entity::Prim(prim));
+        prims.iter().map(member).collect()
+    };
+    let decision = |module: &'static str, name: &'static str, prim: Prim| {
+        let decision = Decision {
+            prim,
+            name: (module, name),
+        };
+        (name, Entity::Decision(decision))
     };
     let declared = |id: DataId| {
         let ctors = data[id.0].ctors.iter().enumerate();
@@ -132,15 +137,17 @@ pub fn members<'d>(module: &str, data: &'d [DataDecl]) -> Vec<(&'d str, Entity)>
                 ("fst", Entity::Field(CtorId::PAIR, 0)),
                 ("snd", Entity::Field(CtorId::PAIR, 1)),
             ])
-            .chain(prims(
-                &[("negb", Negb), ("andb", And), ("orb", Or), ("xorb", Xorb)],
-                Entity::Prim,
-            ))
+            .chain(prims(&[
+                ("negb", Negb),
+                ("andb", And),
+                ("orb", Or),
+                ("xorb", Xorb),
+            ]))
             .collect(),
         "List" => declared(DataId::LIST).collect(),
         "Bool" => [
-            prims(&[("eqb", BoolEqb)], Entity::Prim),
-            prims(&[("bool_dec", BoolEqb)], Entity::Decision),
+            prims(&[("eqb", BoolEqb)]),
+            vec![decision("Bool", "bool_dec", BoolEqb)],
         ]
         .concat(),
         "Nat" => {
@@ -165,22 +172,14 @@ pub fn members<'d>(module: &str, data: &'d [DataDecl]) -> Vec<(&'d str, Entity)>
                 ("leb", Leb),
                 ("ltb", Ltb),
             ];
-            [
-                prims(&arithmetic, Entity::Prim),
-                prims(&[("eq_dec", Eqb)], Entity::Decision),
-            ]
-            .concat()
+            [prims(&arithmetic), vec![decision("Nat", "eq_dec", Eqb)]].concat()
         }
-        "Compare_dec" => prims(
-            &[
-                ("le_dec", Leb),
-                ("le_lt_dec", Leb),
-                ("le_gt_dec", Leb),
-                ("lt_dec", Ltb),
-                ("eq_nat_dec", Eqb),
-            ],
-            Entity::Decision,
-        ),
+        "Compare_dec" => vec![
+            decision("Compare_dec", "le_dec", Leb),
+            decision("Compare_dec", "le_lt_dec", Leb),
+            decision("Compare_dec", "le_gt_dec", Leb),
+            decision("Compare_dec", "lt_dec", Ltb),
+        ],
         _ => Vec::new(),
     }
 }
@@ -218,41 +217,4 @@ pub fn opaque_names() -> impl Iterator<Item = (&'static str, Entity)> {
             .map(move |name| (name, Entity::Opaque(opaque)))
     };
     all(propositions, Opaque::Proposition).chain(all(types, Opaque::Library))
-}
-
-/// The names that importing a library module takes away from `nat` and lists.
-pub fn hidden_by(module: &str) -> impl Iterator<Item = &'static str> {
-    let names = match module {
-        "Z" | "N" | "Pos" => {
-            "add sub mul div modulo pow min max pred succ double div2 log2 sqrt gcd \
-            even odd eqb leb ltb compare square"
-        }
-        "Vector" | "VectorDef" => "nil cons hd tl last nth rev rev_append map fold_left fold_right",
-        _ => "",
-    };
-    names.split_whitespace()
-}
-
-/// The scope that importing a library module opens.
-pub fn opened_by(module: &str) -> Option<&'static str> {
-    match module {
-        "QArith" | "QArith_base" => Some("Q_scope"),
-        "VectorNotations" => Some("vector_scope"),
-        _ => None,
-    }
-}
-
-/// Whether a required name is likely a file of Rocq's library, of which no copy is looked for.
-pub fn is_library_file(name: &str) -> bool {
-    let files = "Arith ArithRing Ascii Basics BinInt BinNat BinNums BinPos Bool Classical Compare_dec \
-        Datatypes Decidable DecidableClass Div2 EqNat Eqdep Eqdep_dec Equality Equivalence Even \
-        Extraction Factorial Fin FMapInterface FMaps FSets FunctionalExtensionality FunInd Ge Gt \
-        Inverse_Image JMeq Le Lia List ListSet Logic Lra Lt Max Min Minus Morphisms MSets Mult NArith \
-        Nat Omega OrderedType Orders PArith Peano Peano_dec PeanoNat Permutation Plus Program \
-        ProofIrrelevance Psatz QArith Reals Recdef RelationClasses Relations Ring Setoid SetoidList \
-        Sorted Sorting ssrbool ssreflect ssrfun Streams String Sumbool Tactics Utf8 Vector \
-        Wellfounded Wf Wf_nat ZArith";
-    let (first, last) = (name.split('.').next(), name.rsplit('.').next());
-    matches!(first, Some("Coq" | "Stdlib" | "Corelib"))
-        || files.split_whitespace().any(|file| Some(file) == last)
 }

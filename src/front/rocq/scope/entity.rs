@@ -13,14 +13,21 @@ pub enum Entity {
     Ctor(CtorId),
     Field(CtorId, usize),
     Prim(Prim),
-    /// Such as `Nat.eq_dec`, which as the condition of an `if` is this comparison.
-    Decision(Prim),
+    Decision(Decision),
     Calculus(Calculus),
     /// An index into `Env::section`.
     Section(usize),
     Opaque(Opaque),
     /// An index into `Env::failures`.
     Failed(usize),
+}
+
+/// Such as `Nat.eq_dec`, which as the condition of an `if` is the comparison `prim`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Decision {
+    pub prim: Prim,
+    /// Its module and its name there.
+    pub name: (&'static str, &'static str),
 }
 
 /// The built-in words of a `.lzy` file.

@@ -9,11 +9,13 @@ use crate::typed::limits;
 use crate::typed::tree::{FunId, Program};
 use crate::typed::types::{DataId, Name, Passing, Type, TypeParam};
 use std::cell::Cell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, Debug)]
 pub struct Alias {
     pub name: Name,
+    /// `None` for a `Notation`, which is no constant.
+    pub span: Option<Span>,
     pub params: Vec<TypeParam>,
     pub ty: Type,
 }
@@ -51,6 +53,8 @@ pub enum Subject {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Weight {
+    /// Nothing of the file can be relied on.
+    Fatal,
     Error,
     /// Skipped like a proof, although it is not one.
     Warning,
@@ -67,6 +71,10 @@ pub struct Env {
     pub captured: HashMap<Entity, Vec<(usize, Span)>>,
     /// `Arguments` on Rocq's own names, which the output does not repeat.
     pub overrides: HashMap<Entity, Vec<Passing>>,
+    /// The scopes that `Arguments` gave to the arguments of each.
+    pub argument_scopes: HashMap<Entity, Vec<String>>,
+    /// What may take other implicit arguments in a file that requires this one.
+    pub unsettled: HashSet<Entity>,
     /// The stand-in for each data type's approximation.
     pub standins: HashMap<DataId, DataId>,
     pub failures: Vec<Failure>,
@@ -261,4 +269,21 @@ pub fn qualified(name: &Name) -> String {
         .map(String::as_str)
         .collect::<Vec<_>>()
         .join(".")
+}
+
+/// The name of a function, type, constructor or field.
+pub fn entity_name(entity: Entity, program: &Program) -> Option<Name> {
+    Some(match entity {
+        Entity::Function(id) => program.functions[id.0].name.clone(),
+        Entity::Data(id) => program.data[id.0].name.clone(),
+        Entity::Ctor(id) => program.data[id.data.0].ctors[id.index].name.clone(),
+        Entity::Field(id, index) => {
+            let ctor = &program.data[id.data.0].ctors[id.index];
+            Name {
+                base: ctor.fields[index].name.clone()?,
+                ..ctor.name.clone()
+            }
+        }
+        _ => return None,
+    })
 }

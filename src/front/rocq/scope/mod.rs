@@ -3,6 +3,8 @@
 pub mod builtin;
 pub mod entity;
 pub mod env;
+pub mod library;
+pub mod module;
 pub mod names;
 pub mod notation;
 pub mod standard;

@@ -16,7 +16,12 @@ const STANDARD_SCOPES: [&str; 6] = [
     "function_scope",
 ];
 /// Scopes of Rocq's library that give our operators and numerals no other meaning.
-const HARMLESS_SCOPES: [&str; 4] = [
+const HARMLESS_SCOPES: [&str; 9] = [
+    "boolean_if_scope",
+    "form_scope",
+    "fun_scope",
+    "pair_scope",
+    "ssr_scope",
     "program_scope",
     "signature_scope",
     "lazy_bool_scope",
@@ -28,6 +33,13 @@ const NUMERIC_SCOPES: [&str; 5] = ["Z_scope", "N_scope", "positive_scope", "Q_sc
 pub enum Effect {
     Notation(Rc<Notation>),
     Scope(ScopeChange, String),
+    /// A key, and the scope that `%key` selects.
+    Key(String, String),
+    /// `Arguments` has given this scope to an argument.
+    Selectable(String),
+    Coercion,
+    /// The import of a library that we have not read, which may open any scope.
+    Unread(String),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -37,8 +49,17 @@ pub struct Notations {
     open: Vec<String>,
     /// In force for arguments and standard types, whether open or not.
     bound: Vec<String>,
+    /// In force for some arguments.
+    selectable: Vec<String>,
     /// The user's own scopes, all of whose notations we have seen.
     known: Vec<String>,
+    /// The scopes in which the user has given numerals a meaning.
+    numerals: Vec<String>,
+    /// The libraries that stand in `open` for whatever they may have opened.
+    unread: Vec<String>,
+    keys: Vec<(String, String)>,
+    /// With a coercion, a term's type no longer shows which scope its notation is from.
+    pub has_coercion: bool,
 }
 
 fn add(scopes: &mut Vec<String>, scope: &str) {
@@ -59,13 +80,58 @@ impl Notations {
             Effect::Scope(ScopeChange::Declare, scope) => add(&mut self.known, scope),
             Effect::Scope(ScopeChange::Close, scope) => self.open.retain(|other| other != scope),
             Effect::Scope(ScopeChange::Numerals, scope) => {
-                self.known.retain(|other| other != scope)
+                self.known.retain(|other| other != scope);
+                add(&mut self.numerals, scope);
+            }
+            Effect::Key(key, scope) => {
+                self.keys.retain(|(other, _)| other != key);
+                self.keys.push((key.clone(), scope.clone()));
+            }
+            Effect::Selectable(scope) => add(&mut self.selectable, scope),
+            Effect::Coercion => self.has_coercion = true,
+            Effect::Unread(library) => {
+                add(&mut self.unread, library);
+                add(&mut self.open, library);
             }
         }
     }
 
     pub fn size(&self) -> usize {
-        self.declared.len() + self.open.len() + self.bound.len() + self.known.len()
+        let lists = [
+            &self.open,
+            &self.bound,
+            &self.selectable,
+            &self.known,
+            &self.numerals,
+            &self.unread,
+        ];
+        self.declared.len() + self.keys.len() + lists.map(Vec::len).iter().sum::<usize>()
+    }
+
+    pub fn is_unread(&self, scope: &str) -> bool {
+        self.unread.iter().any(|library| library == scope)
+    }
+
+    /// The scope that `%key` selects. Rocq's own keys are their scopes' names without `_scope`.
+    pub fn scope_of(&self, key: &str) -> String {
+        let declared = self.keys.iter().find(|(other, _)| other == key);
+        declared.map_or_else(|| format!("{key}_scope"), |(_, scope)| scope.clone())
+    }
+
+    /// `selected` are the scopes that `Arguments` gave to the place at hand.
+    fn is_in_force(&self, scope: &String, selected: &[String]) -> bool {
+        STANDARD_SCOPES.contains(&scope.as_str())
+            || [&self.open, &self.bound, selected]
+                .iter()
+                .any(|scopes| scopes.contains(scope))
+    }
+
+    /// The scope in force, if any, in which a numeral is something of the user's own.
+    pub fn numeral_scope(&self, selected: &[String]) -> Option<&str> {
+        let mut scopes = self.numerals.iter();
+        scopes
+            .find(|scope| self.is_in_force(scope, selected))
+            .map(String::as_str)
     }
 
     /// The open scope, if any, that may give numerals and arithmetic another meaning.
@@ -85,28 +151,30 @@ impl Notations {
             .find(|scope| !is_harmless(scope))
     }
 
-    fn in_force(&self) -> impl Iterator<Item = &Notation> {
-        self.declared
-            .iter()
-            .rev()
-            .map(Rc::as_ref)
-            .filter(|notation| {
-                notation.scope.as_ref().is_none_or(|scope| {
-                    STANDARD_SCOPES.contains(&scope.as_str())
-                        || self.open.contains(scope)
-                        || self.bound.contains(scope)
-                })
-            })
+    fn in_force(&self, selected: &[String]) -> impl Iterator<Item = &Notation> {
+        let declared = self.declared.iter().rev().map(Rc::as_ref);
+        declared.filter(|notation| {
+            notation
+                .scope
+                .as_ref()
+                .is_none_or(|scope| self.is_in_force(scope, selected))
+        })
     }
 
     /// Refuses an operator that the user has redefined. `mark` is the scope that `%` or a type
     /// position selects, where only a notation of that very scope comes first.
-    pub fn check_operator(&self, operator: Operator, mark: Option<&str>, span: Span) -> Result<()> {
+    pub fn check_operator(
+        &self,
+        operator: Operator,
+        mark: Option<&str>,
+        selected: &[String],
+        span: Span,
+    ) -> Result<()> {
         let applies = |notation: &&Notation| {
             notation.operator == Some(operator)
                 && (mark.is_none() || notation.scope.as_deref() == mark)
         };
-        self.in_force()
+        self.in_force(selected)
             .find(applies)
             .map_or(Ok(()), |notation| Err(refusal(notation, span)))
     }
@@ -115,7 +183,7 @@ impl Notations {
     /// count whose use would parse as something else.
     pub fn find_use(&self, code: &str, span: Span, parsed: bool) -> Option<Box<Error>> {
         let mut suspects = self
-            .in_force()
+            .in_force(&self.selectable)
             .filter(|notation| notation.operator.is_none() && (notation.ambiguous || !parsed));
         suspects.find_map(|notation| {
             let at = find_terminals(code, &notation.terminals)?;

@@ -55,6 +55,7 @@ End Peano.
 Module Compare_dec.
   Notation leb := Nat.leb.
   Notation beq_nat := Nat.eqb.
+  Notation eq_nat_dec := Nat.eq_dec.
 End Compare_dec.
 
 Module Factorial.

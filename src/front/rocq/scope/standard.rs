@@ -27,7 +27,12 @@ pub fn meaning(operator: Operator) -> Option<(&'static str, &'static str)> {
 
 /// Whether a notation only repeats a standard one, as many files do for `[a; b]`.
 pub fn is_standard(notation: &Notation, scope: &Scope) -> bool {
-    let terminals: Vec<_> = notation.terminals.iter().map(String::as_str).collect();
+    let terminals: Vec<_> = notation
+        .terminals
+        .iter()
+        .flatten()
+        .map(String::as_str)
+        .collect();
     let variables = notation.text.split_whitespace().count() - terminals.len();
     let (cons, nil) = (("Datatypes", "cons"), ("Datatypes", "nil"));
     let expected = match (notation.operator.and_then(meaning), &terminals[..]) {

@@ -6,8 +6,8 @@ use super::parser::{Parser, Result, Rule};
 use super::pragma::pragma;
 use super::split::{Split, span, split};
 use super::token::Text;
-use super::tree::{Command, Declaration, Notation, Pragma, Refused, Sentence};
-use super::vernacular;
+use super::tree::{Command, Declaration, Locality, Notation, Pragma, Refused, Sentence};
+use super::{notation, vernacular};
 use crate::diagnostic::{FileId, Span};
 use crate::typed::limits;
 
@@ -75,7 +75,7 @@ impl Sentences {
         } else {
             (rest, None)
         };
-        notations.extend(clause.into_iter().flat_map(vernacular::where_clause));
+        notations.extend(clause.into_iter().flat_map(notation::where_clause));
         let is_function = matches!(form, Form::Definition | Form::Fixpoint);
         let declaration = match declaration(form, rest) {
             Err(_) if is_function && rest.split_at(":=").1.is_none() && self.script_follows() => {
@@ -97,12 +97,12 @@ impl Iterator for Sentences {
         }
         self.next += 1;
         let mut notations = Vec::new();
-        let (span, local, command, end) = match self.sentence(self.next - 1) {
+        let (span, locality, command, end) = match self.sentence(self.next - 1) {
             Some(text) => {
-                let (rest, local) = strip_modifiers(text);
+                let (rest, locality) = strip_modifiers(text);
                 (
                     text.span(),
-                    local,
+                    locality,
                     self.command(rest, &mut notations),
                     text.end(),
                 )
@@ -111,7 +111,7 @@ impl Iterator for Sentences {
                 let error = self.split.error.clone();
                 let command = error.map_or(Command::Other(None), Command::Malformed);
                 let end = self.split.code.len();
-                (span(self.file, end..end), false, command, end)
+                (span(self.file, end..end), Locality::Default, command, end)
             }
         };
         let whole = Text {
@@ -134,7 +134,7 @@ impl Iterator for Sentences {
         self.next_pragma += comments.len();
         Some(Sentence {
             span,
-            local,
+            locality,
             command,
             pragmas,
             notations,
@@ -142,21 +142,33 @@ impl Iterator for Sentences {
     }
 }
 
-/// Drops attributes and words such as `Program`, and says whether one was `Local`.
-fn strip_modifiers(mut text: Text) -> (Text, bool) {
-    let mut local = false;
+/// Drops attributes and words such as `Program`, and gives the locality that they name.
+fn strip_modifiers(mut text: Text) -> (Text, Locality) {
+    let mut locality = Locality::Default;
     while let Some(word) = text.first() {
+        let next = text.after(word).first();
         let last = match word.text {
             "#" => text.tokens().find(|token| token.text == "]"),
             "Local" | "Global" | "Program" | "Polymorphic" | "Monomorphic" | "Cumulative"
-            | "NonCumulative" | "Private" | "Time" => Some(word),
+            | "NonCumulative" | "Private" | "Time" | "Instructions" => Some(word),
+            "Export" if next.is_some_and(|next| matches!(next.text, "Set" | "Unset")) => Some(word),
+            "Timeout" | "Redirect" => next,
+            "Profile" => next
+                .filter(|next| next.text.starts_with('"'))
+                .or(Some(word)),
             _ => None,
         };
         let Some(last) = last else { break };
-        local |= word.text == "Local" || text.before(last).tokens().any(|t| t.text == "local");
+        for token in text.part(text.offset..last.end()).tokens() {
+            match token.text {
+                "Local" | "local" => locality = Locality::Local,
+                "Global" | "global" | "Export" | "export" => locality = Locality::Exported,
+                _ => {}
+            }
+        }
         text = text.after(last);
     }
-    (text, local)
+    (text, locality)
 }
 
 #[derive(Clone, Copy)]

@@ -2,6 +2,7 @@
 
 use super::token::Text;
 use super::tree::{Ident, Outline};
+use crate::diagnostic::FileId;
 
 pub fn outline(text: Text, is_function: bool) -> Outline {
     let (header, body) = text.split_at(":=");
@@ -40,4 +41,21 @@ pub fn outline(text: Text, is_function: bool) -> Outline {
             .collect(),
         has_body: body.is_some(),
     }
+}
+
+/// Whether a declaration has a binder such as `(A : Set)`, and not only the sort `Set` itself.
+pub fn binds_set(code: &str) -> bool {
+    let text = Text {
+        file: FileId::default(),
+        offset: 0,
+        text: code,
+    };
+    let followers = || {
+        text.tokens()
+            .zip(text.tokens().skip(1).map(|next| next.text).chain([""]))
+    };
+    code.contains("Set")
+        && followers().any(|(token, next)| {
+            token.text == "Set" && matches!(next, ")" | "}" | "]" | "," | "=>" | "->" | "")
+        })
 }

@@ -184,7 +184,7 @@ pub fn part<T>(parts: &mut impl Iterator<Item = T>) -> T {
 
 /// A numeral too large for 64 bits is read as the largest, which is over every limit.
 pub fn number(pair: &Pair) -> u64 {
-    let digits = pair.as_str().replace('_', "");
+    let digits = pair.as_str().replace('_', "").to_ascii_lowercase();
     match digits.strip_prefix("0x") {
         Some(hex) => u64::from_str_radix(hex, 16),
         None => digits.parse(),

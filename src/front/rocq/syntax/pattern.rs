@@ -19,13 +19,7 @@ impl<'a> Parser<'a> {
             Rule::pattern_list => PatternKind::List(self.patterns(pair)?, None),
             Rule::pattern_record => PatternKind::Record(self.assignments(pair, Parser::pattern)?),
             Rule::pattern_operand => return self.pattern_operand(pair),
-            Rule::pattern_group => {
-                let mut parts = self.patterns(pair)?.into_iter();
-                let first = part(&mut parts);
-                return parts.try_fold(first, |left, right| {
-                    self.pattern_node(PatternKind::Pair(Box::new(left), Box::new(right)), span)
-                });
-            }
+            Rule::pattern_group => return self.pattern_group(pair),
             rule => {
                 let mut items = self.patterns(pair)?;
                 if items.len() == 1 {
@@ -42,10 +36,21 @@ impl<'a> Parser<'a> {
     }
 
     fn patterns(self, pair: Pair<'a>) -> Result<Vec<Pattern>> {
-        let parts = pair
-            .into_inner()
-            .filter(|pair| pair.as_rule() != Rule::annotation);
-        parts.map(|pair| self.pattern(pair)).collect()
+        pair.into_inner().map(|pair| self.pattern(pair)).collect()
+    }
+
+    fn pattern_group(self, pair: Pair<'a>) -> Result<Pattern> {
+        let span = self.span(&pair);
+        let mut parts = pair.into_inner();
+        let first = self.pattern(part(&mut parts))?;
+        parts.try_fold(first, |left, pair| {
+            let left = Box::new(left);
+            let kind = match pair.as_rule() {
+                Rule::annotation => PatternKind::Cast(left, Box::new(self.annotation(pair)?)),
+                _ => PatternKind::Pair(left, Box::new(self.pattern(pair)?)),
+            };
+            self.pattern_node(kind, span)
+        })
     }
 
     fn pattern_operand(self, pair: Pair<'a>) -> Result<Pattern> {
@@ -115,7 +120,9 @@ impl<'a> Parser<'a> {
             }
             PatternKind::Pair(left, right) => left.depth.max(right.depth),
             PatternKind::Record(fields) => deepest(fields.iter().map(|(_, field)| field)),
-            PatternKind::As(inner, _) | PatternKind::Scoped(inner, _) => inner.depth,
+            PatternKind::As(inner, _)
+            | PatternKind::Scoped(inner, _)
+            | PatternKind::Cast(inner, _) => inner.depth,
         };
         let limit = if self.is_value {
             limits::TERM_DEPTH

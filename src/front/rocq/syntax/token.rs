@@ -149,26 +149,28 @@ fn qualified_length(text: &str) -> usize {
         .map_or(text.len(), |(at, _)| at)
 }
 
-/// Where the first of a notation's terminals is, if all of them occur in `code` in order.
-pub fn find_terminals(code: &str, terminals: &[String]) -> Option<Range<usize>> {
-    let joined = |left: Option<char>, right: Option<char>| {
-        left.zip(right)
-            .is_some_and(|(a, b)| is_letter(a) && is_letter(b) || is_symbol(a) && is_symbol(b))
+/// Where the first of a notation's terminals is, if all their runs occur in `code` in order.
+pub fn find_terminals(code: &str, runs: &[Vec<String>]) -> Option<Range<usize>> {
+    let joined = |at: usize| {
+        let sides = code[..at]
+            .chars()
+            .next_back()
+            .zip(code[at..].chars().next());
+        sides.is_some_and(|(a, b)| is_letter(a) && is_letter(b) || is_symbol(a) && is_symbol(b))
+    };
+    let end_of_run = |start: usize, run: &[String]| {
+        let rest = run.iter().try_fold(&code[start..], |rest, terminal| {
+            rest.trim_start().strip_prefix(terminal.as_str())
+        })?;
+        Some(code.len() - rest.len()).filter(|&end| !joined(start) && !joined(end))
     };
     let (mut first, mut from) = (None, 0);
-    for terminal in terminals {
-        let mut places = code[from..]
-            .match_indices(terminal.as_str())
-            .map(|(at, _)| from + at);
-        let start = places.find(|&at| {
-            !joined(code[..at].chars().next_back(), terminal.chars().next())
-                && !joined(
-                    terminal.chars().next_back(),
-                    code[at + terminal.len()..].chars().next(),
-                )
-        })?;
-        from = start + terminal.len();
-        first.get_or_insert(start..from);
+    for run in runs {
+        let mut places = code[from..].match_indices(run[0].as_str());
+        let (start, end) =
+            places.find_map(|(at, _)| Some((from + at, end_of_run(from + at, run)?)))?;
+        from = end;
+        first.get_or_insert(start..start + run[0].len());
     }
     first
 }

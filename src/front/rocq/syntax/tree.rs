@@ -189,6 +189,8 @@ pub enum PatternKind {
     As(Box<Pattern>, Ident),
     Or(Vec<Pattern>),
     Scoped(Box<Pattern>, Ident),
+    /// `(pattern : type)`
+    Cast(Box<Pattern>, Box<Term>),
 }
 
 /// The brackets around a binder or an entry of `Arguments`.
@@ -245,13 +247,20 @@ pub struct Constructor {
 #[derive(Debug)]
 pub struct Sentence {
     pub span: Span,
-    /// Marked `Local`.
-    pub local: bool,
+    pub locality: Locality,
     pub command: Command,
     /// The pragmas since the end of the last sentence.
     pub pragmas: Vec<Pragma>,
     /// What it declares, itself or by `where`.
     pub notations: Vec<Notation>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Locality {
+    Default,
+    Local,
+    /// `Global` or `#[export]`.
+    Exported,
 }
 
 #[derive(Debug)]
@@ -268,11 +277,21 @@ pub enum Command {
     Require {
         from: Option<Ident>,
         import: Option<Import>,
-        names: Vec<Ident>,
+        names: Vec<Imported>,
     },
-    Import(Import, Vec<Ident>),
+    Import(Import, Vec<Imported>),
+    /// With the file's name, out of its quotes.
+    Load(Ident),
+    /// `Reset` or `Back`, which take back earlier sentences.
+    Undo(Ident),
+    /// With the name that it defines, if it has a body.
+    Coercion(Option<Ident>),
     Flag(Flag, bool),
     Scope(ScopeChange, Ident),
+    /// `Bind Scope scope with types`
+    Bind(Ident, Vec<Ident>),
+    /// `Delimit Scope scope with key`
+    Delimit(Ident, Ident),
     Arguments(Arguments),
     /// `Notation name := term`; `None` for any term or parameters that could not be parsed.
     Abbreviation(Ident, Option<Term>),
@@ -325,16 +344,54 @@ pub enum Opaque {
     Functor,
     Signature,
     Library,
+    /// Defined in a file that `Load` reads.
+    Loaded,
+    /// Made by a command such as `Scheme` or `Canonical`.
+    Command,
+    /// A member of a module whose signature may or may not hide it.
+    Sealed,
 }
 
 #[derive(Debug)]
 pub struct Module {
     pub name: Ident,
-    pub import: Option<Import>,
+    pub import: Option<(Import, Filter)>,
     /// Set for a functor or module type.
     pub opaque: Option<Opaque>,
+    pub seal: Option<Seal>,
     /// The modules after `:=`. Without it, the module stays open until `End`.
     pub parts: Option<Vec<Ident>>,
+}
+
+/// `: Signature`, which hides the rest of a module.
+#[derive(Clone, Debug)]
+pub struct Seal {
+    pub colon: Span,
+    pub signature: Ident,
+}
+
+#[derive(Debug)]
+pub struct Imported {
+    pub name: Ident,
+    pub filter: Filter,
+}
+
+/// What an import brings.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Filter {
+    /// `None` for every definition. A name with `true` brings its constructors too.
+    pub names: Option<Vec<(String, bool)>>,
+    /// Scopes count as notations, and abbreviations as names.
+    pub notations: bool,
+    pub flags: bool,
+}
+
+impl Filter {
+    pub const ALL: Filter = Filter {
+        names: None,
+        notations: true,
+        flags: true,
+    };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -358,7 +415,7 @@ pub enum ScopeChange {
     Declare,
     Open,
     Close,
-    /// Bound to a standard type.
+    /// Bound to a type that the standard notations can have.
     Bind,
     /// Given a `Number Notation`.
     Numerals,
@@ -368,8 +425,8 @@ pub enum ScopeChange {
 pub struct Arguments {
     pub name: Ident,
     pub implicits: Implicits,
-    /// The scopes that it gives to arguments.
-    pub scopes: Vec<Ident>,
+    /// The keys of the scopes that it gives to arguments.
+    pub keys: Vec<Ident>,
 }
 
 #[derive(Debug)]
@@ -385,12 +442,14 @@ pub struct Notation {
     pub span: Span,
     /// As written between the quotes.
     pub text: String,
-    pub terminals: Vec<String>,
+    /// Each run of terminals with no variable between them.
+    pub terminals: Vec<Vec<String>>,
     /// Set when it gives a meaning to one of our infix operators.
     pub operator: Option<Operator>,
     /// Whether a use of it would parse as something else.
     pub ambiguous: bool,
-    /// The names in its meaning, if that holds nothing else but its variables, in order.
+    /// The names in its meaning, if that holds nothing else but its variables, in order, and if
+    /// an operator keeps its usual level.
     pub meaning: Option<Vec<String>>,
     pub scope: Option<String>,
 }

@@ -1,19 +1,25 @@
 //! The commands around declarations. They are read from tokens, so that no variant of their syntax
 //! is an error.
 
+use super::module::{declared_module, imported, included, module, require};
+use super::notation::{notation, reserved, without_options};
 use super::outline::outline;
 use super::parser::{Parser, Rule};
 use super::token::Text;
 use super::tree::{
-    Arguments, Binder, Brackets, Command, Flag, Ident, Implicits, Import, Module, Notation, Opaque,
-    Operator, ScopeChange,
+    Arguments, Binder, Brackets, Command, Flag, Ident, Implicits, Import, Notation, Opaque,
+    ScopeChange,
 };
+use crate::typed::limits;
 
 pub fn command(word: Text, rest: Text, notations: &mut Vec<Notation>) -> Command {
     recognise(word, rest, notations).unwrap_or_else(|| Command::Other(Some(word.ident())))
 }
 
 fn recognise(word: Text, rest: Text, notations: &mut Vec<Notation>) -> Option<Command> {
+    if matches!(word.text, "Back" | "BackTo") {
+        return Some(Command::Undo(word.ident()));
+    }
     let second = rest.first()?;
     let after_second = rest.after(second);
     let named = |opaque| {
@@ -26,6 +32,8 @@ fn recognise(word: Text, rest: Text, notations: &mut Vec<Notation>) -> Option<Co
             opaque,
         )
     };
+    let has_body = || rest.split_at(":=").1.is_some();
+    let third = |opaque| Some(Command::Opaque(vec![after_second.first()?.ident()], opaque));
     let scope = |change| Some(Command::Scope(change, after_second.first()?.ident()));
     Some(match (word.text, second.text) {
         (
@@ -34,8 +42,17 @@ fn recognise(word: Text, rest: Text, notations: &mut Vec<Notation>) -> Option<Co
             _,
         ) => named(Opaque::Proposition),
         ("Instance", _) => named(Opaque::Class),
-        ("Let", "Fixpoint") => {
-            Command::Opaque(vec![after_second.first()?.ident()], Opaque::SectionLet)
+        ("Declare", "Instance") => third(Opaque::Class)?,
+        ("Coercion", _) => Command::Coercion(has_body().then(|| second.ident())),
+        ("Canonical", "Structure") | ("Functional", "Scheme") if has_body() => {
+            third(Opaque::Command)?
+        }
+        ("Canonical" | "Scheme" | "Primitive" | "SubClass", _) if has_body() => {
+            named(Opaque::Command)
+        }
+        ("Derive", _) => named(Opaque::Command),
+        ("Let", "Fixpoint" | "CoFixpoint") => {
+            Command::Opaque(outline(after_second, true).names, Opaque::SectionLet)
         }
         ("Let", _) => named(Opaque::SectionLet),
         ("Class", _) => {
@@ -65,20 +82,29 @@ fn recognise(word: Text, rest: Text, notations: &mut Vec<Notation>) -> Option<Co
             Some(second.ident()),
             after_second.after(after_second.first()?),
         ),
-        ("Export", "Set" | "Unset") => return recognise(second, after_second, notations),
-        ("Import", _) => Command::Import(Import::Import, rest.names()),
-        ("Export", _) => Command::Import(Import::Export, rest.names()),
-        ("Include", _) => Command::Import(Import::Include, module_parts(rest)),
+        ("Declare", "Module") => Command::Module(declared_module(after_second)?),
+        ("Import", _) => Command::Import(Import::Import, imported(rest)),
+        ("Export", _) => Command::Import(Import::Export, imported(rest)),
+        ("Include", _) => Command::Import(Import::Include, included(rest)),
+        ("Load", _) => {
+            let file = rest.tokens().last()?;
+            Command::Load(Ident {
+                text: file.text.trim_matches('"').to_owned(),
+                span: file.span(),
+            })
+        }
+        // `Reset Ltac Profile` and `Reset Extraction Inline` take nothing back.
+        ("Reset", _) if after_second.first().is_none() => Command::Undo(word.ident()),
         ("Set" | "Unset", _) => Command::Flag(flag(rest)?, word.text == "Set"),
         ("Declare", "Scope") => scope(ScopeChange::Declare)?,
         ("Open", "Scope") => scope(ScopeChange::Open)?,
         ("Close", "Scope") => scope(ScopeChange::Close)?,
-        ("Bind", "Scope")
-            if rest
-                .tokens()
-                .any(|t| matches!(t.text, "nat" | "bool" | "list")) =>
-        {
-            scope(ScopeChange::Bind)?
+        ("Bind", "Scope") => {
+            let types = after_second.split_at("with").1?.names();
+            Command::Bind(after_second.first()?.ident(), types)
+        }
+        ("Delimit", "Scope") => {
+            Command::Delimit(after_second.first()?.ident(), rest.tokens().last()?.ident())
         }
         ("Number" | "Numeral", "Notation") => {
             Command::Scope(ScopeChange::Numerals, rest.tokens().last()?.ident())
@@ -92,6 +118,10 @@ fn recognise(word: Text, rest: Text, notations: &mut Vec<Notation>) -> Option<Co
         }
         ("Notation" | "Infix", _) => {
             notations.extend(notation(rest, word.text == "Infix"));
+            Command::Other(None)
+        }
+        ("Reserved", "Notation" | "Infix") => {
+            notations.extend(reserved(after_second, second.text == "Infix"));
             Command::Other(None)
         }
         _ => return None,
@@ -118,7 +148,7 @@ fn assumed(text: Text) -> Vec<Ident> {
             && text.part(after).text.matches([':', ')', '}']).next() != Some(":")
     };
     if text.text.contains('`') {
-        names.truncate(crate::typed::limits::WIDTH);
+        names.truncate(limits::WIDTH);
         names.retain(|name| !is_class(name));
     }
     names
@@ -131,61 +161,6 @@ fn binders(text: Text) -> Vec<Binder> {
         .one(Rule::whole_binders)
         .and_then(|pair| parser.open_binders(pair))
         .unwrap_or_default()
-}
-
-/// Takes a leading `Import` or `Export` off the text.
-fn import(text: Text) -> (Option<Import>, Text) {
-    match text.first() {
-        Some(word) if word.text == "Import" => (Some(Import::Import), text.after(word)),
-        Some(word) if word.text == "Export" => (Some(Import::Export), text.after(word)),
-        _ => (None, text),
-    }
-}
-
-fn require(from: Option<Ident>, text: Text) -> Command {
-    let (import, names) = import(text);
-    Command::Require {
-        from,
-        import,
-        names: names.names(),
-    }
-}
-
-fn module(text: Text) -> Option<Module> {
-    let (import, mut text) = import(text);
-    let mut opaque = None;
-    if let Some(word) = text.first().filter(|word| word.text == "Type") {
-        (opaque, text) = (Some(Opaque::Signature), text.after(word));
-    }
-    let name = text.first()?;
-    let rest = text.after(name);
-    if rest.first().is_some_and(|token| token.text == "(") {
-        opaque = opaque.or(Some(Opaque::Functor));
-    }
-    // Each `with Definition t := u` of a signature has a `:=` of its own.
-    let mut constraints = 0;
-    let body = rest.outer_tokens().find(|token| {
-        constraints += i32::from(token.text == "with") - i32::from(token.text == ":=");
-        constraints < 0
-    });
-    let parts = body.map(|token| module_parts(rest.after(token)));
-    Some(Module {
-        name: name.ident(),
-        import,
-        opaque,
-        parts,
-    })
-}
-
-/// `F` and `G` in `F X <+ G Y`.
-fn module_parts(text: Text) -> Vec<Ident> {
-    let mut starts = true;
-    let heads = text.outer_tokens().filter(|token| {
-        let is_head = starts && token.is_name();
-        starts = token.text == "<+" || starts && !is_head;
-        is_head
-    });
-    heads.map(Text::ident).collect()
 }
 
 fn flag(text: Text) -> Option<Flag> {
@@ -202,14 +177,14 @@ fn flag(text: Text) -> Option<Flag> {
 
 fn arguments(name: Ident, text: Text) -> Arguments {
     let (lists, options) = text.split_at(":");
-    let (mut listed, mut scopes) = (Vec::new(), Vec::new());
+    let (mut listed, mut keys) = (Vec::new(), Vec::new());
     let (mut brackets, mut is_scope) = (Brackets::Round, false);
     for token in lists.split_at(",").0.tokens() {
         match token.text {
             "{" => brackets = Brackets::Curly,
             "[" => brackets = Brackets::Square,
             "}" | "]" => brackets = Brackets::Round,
-            _ if is_scope => scopes.push(token.ident()),
+            _ if is_scope => keys.push(token.ident()),
             text if text == "_" || token.is_name() => listed.push(brackets),
             _ => {}
         }
@@ -226,102 +201,6 @@ fn arguments(name: Ident, text: Text) -> Arguments {
     Arguments {
         name,
         implicits,
-        scopes,
+        keys,
     }
-}
-
-/// The meaning of a notation, without `(at level 50)` and the like after it.
-fn without_options(body: Text) -> Text {
-    let starts_options = |token: &Text| {
-        let next = body.after(*token).first().map_or("", |next| next.text);
-        let is_option = matches!(
-            next,
-            "at" | "only" | "format" | "in" | "no" | "left" | "right"
-        );
-        token.text == "(" && is_option && token.offset > body.first().map_or(0, |t| t.offset)
-    };
-    body.outer_tokens()
-        .find(starts_options)
-        .map_or(body, |token| body.before(token))
-}
-
-pub fn where_clause(text: Text) -> Vec<Notation> {
-    let mut rest = Some(text);
-    let mut notations = Vec::new();
-    while let Some((first, others)) = rest.map(|text| text.split_at("and")) {
-        notations.extend(notation(first, false));
-        rest = others;
-    }
-    notations
-}
-
-fn notation(text: Text, is_infix: bool) -> Option<Notation> {
-    let quoted = text.first()?;
-    let written = quoted.text.strip_prefix('"')?.strip_suffix('"')?;
-    let (body, scope) = text.split_at(":=").1?.split_at(":");
-    let options = body.after(without_options(body)).text;
-    if options.contains("only printing") || options.contains("in custom") {
-        return None;
-    }
-    let is_variable =
-        |word: &&str| !is_infix && word.starts_with(|c: char| c.is_alphabetic() || c == '_');
-    let words: Vec<_> = written
-        .split_whitespace()
-        .filter(|word| *word != "..")
-        .collect();
-    let variables: Vec<_> = words.iter().copied().filter(is_variable).collect();
-    let unquoted = |word: &str| {
-        let inside = word
-            .strip_prefix('\'')
-            .and_then(|word| word.strip_suffix('\''));
-        inside
-            .filter(|inside| !inside.is_empty())
-            .unwrap_or(word)
-            .to_owned()
-    };
-    let mut terminals: Vec<_> = words
-        .iter()
-        .filter(|w| !is_variable(w))
-        .map(|w| unquoted(w))
-        .collect();
-    terminals.dedup_by(|a, b| a == ";" && b == ";");
-    let is_binary = is_infix || matches!(&words[..], [a, _, b] if is_variable(a) && is_variable(b));
-    let operator = terminals
-        .first()
-        .filter(|_| is_binary)
-        .and_then(|t| Operator::from_symbol(t));
-
-    let sample = written.split_whitespace().map(|word| match word {
-        word if word == ".." || is_variable(&word) => "x".to_owned(),
-        word => unquoted(word),
-    });
-    let sample = sample.collect::<Vec<_>>().join(" ");
-    let sample = if is_infix {
-        format!("x {sample} x")
-    } else {
-        sample
-    };
-    let ambiguous = Parser::new(Text {
-        text: &sample,
-        ..text
-    })
-    .all(Rule::whole_term)
-    .is_ok();
-
-    let parts = without_options(body)
-        .tokens()
-        .filter(|t| !matches!(t.text, "(" | ")" | "."));
-    let (used, names): (Vec<_>, Vec<_>) =
-        parts.map(|t| t.text).partition(|t| variables.contains(t));
-    Some(Notation {
-        span: quoted.span(),
-        text: written.to_owned(),
-        terminals,
-        operator,
-        ambiguous,
-        meaning: (used == variables).then(|| names.into_iter().map(str::to_owned).collect()),
-        scope: scope
-            .and_then(Text::first)
-            .map(|scope| scope.text.to_owned()),
-    })
 }

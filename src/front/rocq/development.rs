@@ -1,0 +1,60 @@
+//! The user's files as Rocq has to be told about them.
+
+use super::syntax::LoadPath;
+use crate::diagnostic::{FileId, Span};
+use crate::typed::types::Name;
+use std::path::PathBuf;
+
+#[derive(Clone, Debug, Default)]
+pub struct Development {
+    /// Each after those that it requires, so the source itself is last.
+    pub files: Vec<SourceFile>,
+    /// The texts that `Load` reads.
+    pub loaded: Vec<FileId>,
+    /// Those of the command line, and then those of the nearest `_CoqProject`.
+    pub load_paths: Vec<LoadPath>,
+    /// The other options of that `_CoqProject`.
+    pub arguments: Vec<String>,
+    pub seals: Vec<Sealed>,
+    /// Every type alias, translated or not.
+    pub aliases: Vec<(Name, Span)>,
+    /// What may take other implicit arguments in a file that requires the source than in our reading.
+    pub unsettled: Vec<Name>,
+    /// Whether some type parameter is declared to be a `Set`, and so takes no larger type.
+    pub has_set_parameters: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct SourceFile {
+    pub path: PathBuf,
+    pub text: FileId,
+    /// The load path that it is under, by its position.
+    pub load_path: Option<usize>,
+    /// The directories below that load path, or else below the source's own, and then its name.
+    pub parts: Vec<String>,
+}
+
+/// A module that a signature seals.
+#[derive(Clone, Copy, Debug)]
+pub struct Sealed {
+    pub colon: Span,
+    /// From there to the module's end.
+    pub body: Span,
+}
+
+impl Development {
+    pub fn is_sealed(&self, place: Span) -> bool {
+        self.seals.iter().any(|seal| seal.body.contains(place))
+    }
+
+    /// The file that defines a name at `place`, and the modules around the name in that file.
+    pub fn home<'n>(&self, name: &'n Name, place: Span) -> Option<(&SourceFile, &'n [String])> {
+        let position = self.files.iter().position(|file| file.text == place.file)?;
+        // A required file is translated as a module of the source.
+        let is_required = position + 1 < self.files.len();
+        Some((
+            &self.files[position],
+            &name.modules[usize::from(is_required)..],
+        ))
+    }
+}
