@@ -140,6 +140,11 @@ impl<'p> Claims<'p> {
         requires.filter(move |expr| mentions(expr, &is_late) != of_arguments)
     }
 
+    /// Whether a precondition speaks of the result or of a demand.
+    pub fn constrains_the_call(&self) -> bool {
+        self.requirements(false).next().is_some()
+    }
+
     /// Makes a comparison of a parameter with something else true by changing the parameter.
     fn satisfy(&self, lab: &mut Lab<'p>, requirement: &'p Expr, args: &mut [Value]) -> Option<()> {
         let (operands, offset) = match &requirement.kind {

@@ -13,6 +13,7 @@ mod shrink;
 mod subject;
 mod tally;
 mod traces;
+mod vacuity;
 
 pub use curves::Panel;
 pub use lab::Settings;
@@ -21,6 +22,7 @@ pub use report::{Claim, Counterexample, Finding, Replay, Status, summary, table}
 pub use subject::Subject;
 pub use tally::Tally;
 pub use traces::{Replayed, ReplayedStep, TraceError, replay};
+pub use vacuity::vacuous;
 
 use crate::eval::{Shape, qualified, translated};
 use claims::Claims;

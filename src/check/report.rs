@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use super::tally::Tally;
+use super::tally::{Obstacle, Tally};
 use crate::diagnostic::{Sources, Span};
 use crate::typed::tree::FunId;
 
@@ -56,16 +56,18 @@ pub enum Replay {
 impl Status {
     /// The status of a claim that no case refuted. `precondition` is what rejects inputs.
     pub(super) fn of(tally: Tally, precondition: &str) -> Status {
-        match tally {
-            Tally { cases: 1.., .. } => Status::Survived(tally),
-            _ if tally.abandoned > tally.rejected => {
+        match tally.obstacle() {
+            None => Status::Survived(tally),
+            Some(Obstacle::Limits) => {
                 Status::Untested("every case reached the step limit or overflowed".to_owned())
             }
-            Tally { rejected: 1.., .. } => Status::Untested(format!(
+            Some(Obstacle::Preconditions) => Status::Untested(format!(
                 "{precondition} let no case through, out of {}",
                 counted(tally.rejected, "input")
             )),
-            _ => Status::Untested("a parameter's type has no values".to_owned()),
+            Some(Obstacle::NoValues) => {
+                Status::Untested("a parameter's type has no values".to_owned())
+            }
         }
     }
 }

@@ -27,6 +27,21 @@ pub struct Findings {
 
 /// One result for each property.
 pub fn search<'p>(lab: &mut Lab<'p>, properties: &dyn Properties<'p>, share: f64) -> Vec<Findings> {
+    let mut findings = explore(lab, properties, share);
+    for (property, found) in findings.iter_mut().enumerate() {
+        if let Some(case) = found.counterexample.take() {
+            found.counterexample = Some(shrink(lab, properties, property, case));
+        }
+    }
+    findings
+}
+
+/// Like [`search`], but leaves each counterexample as it was found.
+pub fn explore<'p>(
+    lab: &mut Lab<'p>,
+    properties: &dyn Properties<'p>,
+    share: f64,
+) -> Vec<Findings> {
     lab.reseed();
     let findings = (0..properties.count())
         .map(|_| Findings::default())
@@ -48,12 +63,6 @@ pub fn search<'p>(lab: &mut Lab<'p>, properties: &dyn Properties<'p>, share: f64
                 reach.min(MAX_RANDOM_SIZE),
                 search.lab.deadline(0.45 * share),
             );
-        }
-    }
-    for property in 0..search.findings.len() {
-        if let Some(case) = search.findings[property].counterexample.take() {
-            let case = shrink(search.lab, properties, property, case);
-            search.findings[property].counterexample = Some(case);
         }
     }
     search.findings

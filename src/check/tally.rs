@@ -20,7 +20,27 @@ pub struct Tally {
     pub abandoned: u64,
 }
 
+/// Why no case could be tried.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    /// Most inputs ran out of steps or overflowed.
+    Limits,
+    Preconditions,
+    /// A parameter's type is empty.
+    NoValues,
+}
+
 impl Tally {
+    /// `None` if some case was tried.
+    pub(super) fn obstacle(&self) -> Option<Obstacle> {
+        match self {
+            Tally { cases: 1.., .. } => None,
+            _ if self.abandoned > self.rejected => Some(Obstacle::Limits),
+            Tally { rejected: 1.., .. } => Some(Obstacle::Preconditions),
+            _ => Some(Obstacle::NoValues),
+        }
+    }
+
     pub fn record(&mut self, verdict: Verdict, size: u64) {
         self.cases += 1;
         self.largest = self.largest.max(size);

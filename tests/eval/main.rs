@@ -8,6 +8,7 @@ mod claims;
 mod conformance;
 mod replay;
 mod run;
+mod vacuity;
 
 use common::{Run, Sandbox, repository};
 use demandgen::check::{self, Finding, Settings, Subject};

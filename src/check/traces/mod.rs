@@ -9,7 +9,7 @@ mod shrink;
 mod step;
 mod text;
 
-pub use operation::{Operation, Structure};
+pub use operation::{Operation, Structure, makes_first_version};
 pub use replay::{Replayed, ReplayedStep, replay};
 pub use search::test;
 pub use step::Sample;

@@ -5,7 +5,7 @@ use crate::check::lab::Lab;
 use crate::core::tree::{self as core, CtorId, Type};
 use crate::eval::{Shape, Stop, Value};
 use crate::typed::structure;
-use crate::typed::tree::{Expr, FunId, Function};
+use crate::typed::tree::{Expr, FunId, Function, Program};
 
 /// The way from a result to a version in it: through which constructor and to which field. Thunks
 /// count as constructors.
@@ -58,6 +58,11 @@ impl<'p> Structure<'p> {
             shape: lab.shapes.instance(data, args),
         })
     }
+}
+
+/// Whether a trace can begin with this operation.
+pub fn makes_first_version(typed: &Program, id: FunId) -> bool {
+    typed.version_params(id).is_empty() && !typed.result_versions(id).is_empty()
 }
 
 /// The type arguments at which an operation works on the structure at `structure_args`.

@@ -1,6 +1,6 @@
 //! The search for a trace that costs more than its budget.
 
-use super::operation::Structure;
+use super::operation::{Structure, makes_first_version};
 use super::session::Session;
 use super::shapes::Builder;
 use super::step::{Sample, Step};
@@ -72,7 +72,7 @@ pub fn test<'p>(lab: &mut Lab<'p>, structure: &Structure<'p>) -> Tested {
     let starts = structure
         .operations
         .iter()
-        .any(|o| o.inputs.is_empty() && !o.outputs.is_empty());
+        .any(|o| makes_first_version(lab.subject.typed, o.id));
     let status = match starts {
         true => Status::of(tally, "the operations"),
         false => Status::Untested(
