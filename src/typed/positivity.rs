@@ -50,7 +50,8 @@ fn can_nest(
             Type::Thunk(inner) => pending.push(inner),
             Type::Data(own, args) if *own == id => {
                 let is_uniform = (0..=index).all(|at| args[at] == Type::Var(at));
-                if !is_uniform {
+                let mentions = |arg: &Type| arg.any(&|part| *part == Type::Var(index));
+                if !is_uniform || args[index + 1..].iter().any(mentions) {
                     return Err(Problem::NotPositive(
                         "inside a type that changes its parameter",
                     ));

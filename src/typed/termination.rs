@@ -28,7 +28,7 @@ pub fn check_functions(program: &mut Program, first: usize) -> Result<Vec<Vec<Fu
     let count = program.functions.len() - first;
     for index in first..first + count {
         let function = &program.functions[index];
-        let choices = decide_inner(&function.body, &function.variables, program)?;
+        let choices = decide_inner(&function.body, &function.variables, program, first)?;
         record_inner(&mut program.functions[index].body, &choices);
     }
     let callees = |function: &Function| -> Vec<usize> {
@@ -57,7 +57,7 @@ pub fn check_functions(program: &mut Program, first: usize) -> Result<Vec<Vec<Fu
         } else if group[0] != FunId(first + at) {
             continue;
         } else {
-            for (id, choice) in group.iter().zip(check_group(&group, program)?) {
+            for (id, choice) in group.iter().zip(check_group(&group, program, first)?) {
                 program.functions[id.0].decreasing = Some(choice);
             }
         }
@@ -77,8 +77,8 @@ fn reachable(calls: &[Vec<usize>], start: usize) -> Vec<bool> {
     reached
 }
 
-fn check_group(group: &[FunId], program: &Program) -> Result<Vec<usize>> {
-    let mut flows = Flows::new();
+fn check_group(group: &[FunId], program: &Program, defined: usize) -> Result<Vec<usize>> {
+    let mut flows = Flows::through(defined);
     let mut members = Vec::new();
     for id in group {
         let function @ Function {
@@ -142,7 +142,9 @@ fn candidates(
 }
 
 fn decreases(site: &Site, own: usize, callee: usize) -> bool {
-    matches!(site.args.get(callee), Some(Some(part)) if part.is_proper && part.parameter == own)
+    site.args
+        .get(callee)
+        .is_some_and(|size| size.is_proper_part_of(own))
 }
 
 /// The first choice of structural arguments that works, which is the one that Rocq makes.
@@ -223,16 +225,18 @@ fn extend(members: &[Member], choices: &mut Vec<usize>, attempts: &mut usize) ->
 
 /// Checks the inner `fix`es of a claim or call.
 pub fn check_inner(expr: &mut Expr, variables: &[Variable], program: &Program) -> Result<()> {
-    let choices = decide_inner(expr, variables, program)?;
+    let choices = decide_inner(expr, variables, program, program.functions.len())?;
     record_inner(expr, &choices);
     Ok(())
 }
 
-/// The structural argument of each inner `fix`, found from the inside out.
+/// The structural argument of each inner `fix`, found from the inside out. The first `defined`
+/// functions have theirs already.
 fn decide_inner(
     body: &Expr,
     variables: &[Variable],
     program: &Program,
+    defined: usize,
 ) -> Result<Vec<(VarId, usize)>> {
     let fixes = subterms(body).filter_map(|expr| match &expr.kind {
         ExprKind::LetFix(fix, _) => Some((fix, expr.span)),
@@ -248,7 +252,7 @@ fn decide_inner(
             &body,
             Recursion::Local(fix.name),
             program,
-            &mut Flows::new(),
+            &mut Flows::through(defined),
         );
         // Rocq does not recurse on a record.
         let is_inductive = |&at: &usize| match &variables[fix.params[at].0].ty {
@@ -304,7 +308,7 @@ pub fn check_measure(
         body,
         Recursion::Measure(measure),
         program,
-        &mut Flows::new(),
+        &mut Flows::through(program.functions.len()),
     );
     choose(&[Member {
         params,

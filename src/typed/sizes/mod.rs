@@ -1,29 +1,19 @@
 //! Follows which values are parts of a function's parameters, as Rocq's guard checker does.
 
+mod size;
+
 use super::tree::{
     Dialect, Expr, ExprKind, FunId, Function, LocalFix, Match, Measure, Pattern, Prim, Program,
     VarId,
 };
-use super::types::{CtorId, DataId, Type};
+use super::types::{CtorId, Type};
 use super::visit::children;
 use crate::diagnostic::Span;
+use size::Size;
 use std::collections::HashMap;
 
-/// A value that is a parameter or a part of one.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Part {
-    pub parameter: usize,
-    pub is_proper: bool,
-    nesting: Nesting,
-}
-
-/// For each type argument of a part's type, whether the parameter's type recurs through it. The
-/// elements of a `list (list nat)` are no parts, but the children of a tree in a list are.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Nesting(Vec<Option<Nesting>>);
-
 /// What is known of each argument of a call.
-pub type Sizes = Vec<Option<Part>>;
+pub type Sizes = Vec<Size>;
 
 /// The calls to look for.
 #[derive(Clone, Copy)]
@@ -40,14 +30,29 @@ pub struct Site {
     pub span: Span,
 }
 
-/// For a function at some arguments, what it applies each of its function parameters to.
-pub type Flows = HashMap<(FunId, Sizes), HashMap<usize, Sizes>>;
+/// What functions apply their function parameters to.
+pub struct Flows {
+    /// The functions from this one on are being defined, so Rocq cannot unfold them.
+    first_opaque: FunId,
+    /// For a function at some arguments, by the position of the parameter.
+    known: HashMap<(FunId, Sizes), HashMap<usize, Sizes>>,
+}
+
+impl Flows {
+    /// Looks only into the first `defined` functions.
+    pub fn through(defined: usize) -> Flows {
+        Flows {
+            first_opaque: FunId(defined),
+            known: HashMap::new(),
+        }
+    }
+}
 
 struct Walk<'a> {
     program: &'a Program,
     flows: &'a mut Flows,
     recursion: Recursion<'a>,
-    parts: HashMap<VarId, Part>,
+    parts: HashMap<VarId, Size>,
     /// What holds of the arguments at every application of a function variable so far.
     applied: HashMap<VarId, Sizes>,
     sites: Vec<Site>,
@@ -61,25 +66,10 @@ pub fn sites(
     program: &Program,
     flows: &mut Flows,
 ) -> Vec<Site> {
-    let whole = |parameter| {
-        Some(Part {
-            parameter,
-            is_proper: false,
-            nesting: Nesting::default(),
-        })
-    };
     let mut walk = Walk::new(program, flows, recursion);
-    walk.assume(params, (0..params.len()).map(whole));
+    walk.assume(params, (0..params.len()).map(Size::parameter));
     walk.visit(body);
     walk.sites
-}
-
-fn meet(left: Option<Part>, right: &Option<Part>) -> Option<Part> {
-    let (left, right) = (left?, right.as_ref()?);
-    (left.parameter == right.parameter && left.nesting == right.nesting).then_some(Part {
-        is_proper: left.is_proper && right.is_proper,
-        ..left
-    })
 }
 
 /// The variable that an expression is in the pure output, which has no thunks.
@@ -112,36 +102,66 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn assume(&mut self, vars: &[VarId], sizes: impl IntoIterator<Item = Option<Part>>) {
-        self.parts.extend(
-            vars.iter()
-                .zip(sizes)
-                .filter_map(|(&var, size)| Some((var, size?))),
-        );
+    fn assume(&mut self, vars: &[VarId], sizes: impl IntoIterator<Item = Size>) {
+        self.parts.extend(vars.iter().copied().zip(sizes));
     }
 
-    /// The size of an argument or of the value of a `let`. A suspended computation is a new thunk, which
-    /// Rocq does not see as a part in the clairvoyant function.
-    fn size(&self, expr: &Expr) -> Option<Part> {
+    /// The size of an argument or of the value of a `let`.
+    fn size(&self, expr: &Expr) -> Size {
         let is_suspended = self.program.dialect == Dialect::Rocq
             && !matches!(self.recursion, Recursion::Measure(_));
-        if is_suspended && !matches!(expr.kind, ExprKind::Var(_)) {
-            None
+        if is_suspended {
+            self.suspended_size(expr)
         } else {
             self.evaluated_size(expr)
         }
     }
 
-    fn evaluated_size(&self, expr: &Expr) -> Option<Part> {
+    /// A suspended computation is a new thunk, which Rocq does not see as a part in the clairvoyant
+    /// function. A constructor that computes nothing needs no thunk.
+    fn suspended_size(&self, expr: &Expr) -> Size {
         match &expr.kind {
-            ExprKind::Var(var) => self.parts.get(var).cloned(),
-            ExprKind::Force(inner) => self.evaluated_size(inner),
-            ExprKind::Lazy(inner) if matches!(inner.kind, ExprKind::Var(_)) => self.size(inner),
-            ExprKind::Project(ctor, index, record) => {
-                self.field(&self.evaluated_size(record)?, *ctor, *index)
+            ExprKind::Var(_) | ExprKind::Lazy(_) => self.evaluated_size(expr),
+            ExprKind::Con(ctor, fields) if self.only_allocates(expr) => {
+                Size::built(*ctor, fields.iter().map(|field| self.suspended_size(field)))
             }
-            ExprKind::Prim(Prim::Pred | Prim::Sub, args) => self.evaluated_size(&args[0]),
-            _ => None,
+            _ => Size::default(),
+        }
+    }
+
+    fn only_allocates(&self, expr: &Expr) -> bool {
+        match (&expr.kind, self.program.dialect) {
+            (ExprKind::Con(ctor, fields), Dialect::Rocq) => {
+                let declared = &self.program.data[ctor.data.0].ctors[ctor.index].fields;
+                let is_lazy = |ty: &Type| *ty != Type::NAT && *ty != Type::BOOL;
+                let mut pairs = declared.iter().zip(fields);
+                pairs.all(|(declared, field)| is_lazy(&declared.ty) || self.only_allocates(field))
+            }
+            (ExprKind::Con(_, parts) | ExprKind::Prim(_, parts), Dialect::Explicit) => {
+                parts.iter().all(|part| self.only_allocates(part))
+            }
+            (ExprKind::Nat(_), _) | (ExprKind::Var(_) | ExprKind::Lazy(_), Dialect::Explicit) => {
+                true
+            }
+            _ => false,
+        }
+    }
+
+    fn evaluated_size(&self, expr: &Expr) -> Size {
+        match &expr.kind {
+            ExprKind::Var(var) => self.parts.get(var).cloned().unwrap_or_default(),
+            ExprKind::Force(inner) => self.evaluated_size(inner),
+            ExprKind::Lazy(inner) => self.suspended_size(inner),
+            ExprKind::Con(ctor, fields) => {
+                Size::built(*ctor, fields.iter().map(|field| self.evaluated_size(field)))
+            }
+            ExprKind::Project(ctor, index, record) => {
+                self.field(&self.evaluated_size(record), *ctor, *index)
+            }
+            ExprKind::Prim(Prim::Pred | Prim::Sub, args) => {
+                self.evaluated_size(&args[0]).without_constructors()
+            }
+            _ => Size::default(),
         }
     }
 
@@ -162,16 +182,8 @@ impl<'a> Walk<'a> {
             .collect()
     }
 
-    fn field(&self, whole: &Part, ctor: CtorId, index: usize) -> Option<Part> {
-        let data = &self.program.data[ctor.data.0];
-        let nesting = whole
-            .nesting
-            .of(&data.ctors[ctor.index].fields[index].ty, &data.group)?;
-        Some(Part {
-            parameter: whole.parameter,
-            is_proper: true,
-            nesting,
-        })
+    fn field(&self, whole: &Size, ctor: CtorId, index: usize) -> Size {
+        whole.field(ctor, index, &self.program.data)
     }
 
     fn visit(&mut self, expr: &Expr) {
@@ -200,10 +212,8 @@ impl<'a> Walk<'a> {
             }
             (kind, _) => {
                 if let ExprKind::Foldr(fold) = kind {
-                    let element = self
-                        .size(&fold.list)
-                        .and_then(|list| self.field(&list, CtorId::CONS, 0));
-                    self.assume(&[fold.element], [element]);
+                    let list: Size = self.size(&fold.list).without_constructors();
+                    self.assume(&[fold.element], [self.field(&list, CtorId::CONS, 0)]);
                 }
                 children(expr)
                     .into_iter()
@@ -231,7 +241,7 @@ impl<'a> Walk<'a> {
         let size = self
             .applied
             .remove(&fix.name)
-            .and_then(|sizes| sizes.into_iter().nth(fix.decreasing));
+            .and_then(|sizes| sizes.get(fix.decreasing).map(Size::without_constructors));
         self.assume(&fix.params[fix.decreasing..], size);
         self.visit(&fix.body);
     }
@@ -260,25 +270,16 @@ impl<'a> Walk<'a> {
             {
                 self.take_apart(pattern, size, &mut bound);
             }
-            self.parts.extend(
-                bound
-                    .into_iter()
-                    .filter_map(|(var, size)| Some((var, size?))),
-            );
+            self.parts.extend(bound);
             self.visit(&row.body);
         }
     }
 
-    fn take_apart(
-        &self,
-        pattern: &Pattern,
-        size: &Option<Part>,
-        bound: &mut HashMap<VarId, Option<Part>>,
-    ) {
+    fn take_apart(&self, pattern: &Pattern, size: &Size, bound: &mut HashMap<VarId, Size>) {
         if let Pattern::Var(var) | Pattern::As(_, var) = pattern {
             let known = bound
                 .remove(var)
-                .map_or_else(|| size.clone(), |earlier| meet(earlier, size));
+                .map_or_else(|| size.clone(), |earlier| earlier.meet(size));
             bound.insert(*var, known);
         }
         match pattern {
@@ -288,10 +289,7 @@ impl<'a> Walk<'a> {
                 .for_each(|choice| self.take_apart(choice, size, bound)),
             Pattern::Con(ctor, fields) => {
                 for (index, field) in fields.iter().enumerate() {
-                    let size = size
-                        .as_ref()
-                        .and_then(|whole| self.field(whole, *ctor, index));
-                    self.take_apart(field, &size, bound);
+                    self.take_apart(field, &self.field(size, *ctor, index), bound);
                 }
             }
             Pattern::Wild | Pattern::Var(_) | Pattern::Nat(_) => {}
@@ -311,7 +309,7 @@ impl<'a> Walk<'a> {
                 span,
             });
             skipped = function.fixed;
-        } else if args.iter().any(is_function) {
+        } else if callee < self.flows.first_opaque && args.iter().any(is_function) {
             flows = self.flows_of(callee, function, self.sizes(args));
         }
         for (index, arg) in args.iter().enumerate().skip(skipped) {
@@ -335,14 +333,17 @@ impl<'a> Walk<'a> {
         } else {
             args.len()
         };
-        for index in (outside..args.len()).filter(|&index| Some(index) != function.decreasing) {
-            args[index] = None;
+        for (index, size) in args.iter_mut().enumerate().skip(outside) {
+            *size = match Some(index) == function.decreasing {
+                true => size.without_constructors(),
+                false => Size::default(),
+            };
         }
         let key = (callee, args);
-        if key.1.iter().all(Option::is_none) || self.flows.contains_key(&key) {
-            return self.flows.get(&key).cloned().unwrap_or_default();
+        if key.1.iter().all(Size::is_unknown) || self.flows.known.contains_key(&key) {
+            return self.flows.known.get(&key).cloned().unwrap_or_default();
         }
-        self.flows.insert(key.clone(), HashMap::new());
+        self.flows.known.insert(key.clone(), HashMap::new());
         let own = [callee];
         let mut walk = Walk::new(self.program, self.flows, Recursion::Group(&own));
         walk.assume(&function.params, key.1.iter().cloned());
@@ -351,7 +352,7 @@ impl<'a> Walk<'a> {
         let flows: HashMap<_, _> = params
             .filter_map(|(at, param)| Some((at, walk.applied.remove(param)?)))
             .collect();
-        self.flows.insert(key, flows.clone());
+        self.flows.known.insert(key, flows.clone());
         flows
     }
 
@@ -379,26 +380,10 @@ impl<'a> Walk<'a> {
             Some(earlier) => earlier
                 .into_iter()
                 .zip(&args)
-                .map(|(a, b)| meet(a, b))
+                .map(|(a, b)| a.meet(b))
                 .collect(),
             None => args,
         };
         self.applied.insert(function, common);
-    }
-}
-
-impl Nesting {
-    /// The nesting of a field of type `ty` in a value of one of the types `group`.
-    fn of(&self, ty: &Type, group: &[DataId]) -> Option<Nesting> {
-        match ty {
-            Type::Var(index) => self.0.get(*index)?.clone(),
-            Type::Thunk(inner) => self.of(inner, group),
-            Type::Data(data, _) if group.contains(data) => Some(self.clone()),
-            Type::Data(_, args) => {
-                let args: Vec<_> = args.iter().map(|arg| self.of(arg, group)).collect();
-                args.iter().any(Option::is_some).then_some(Nesting(args))
-            }
-            _ => None,
-        }
     }
 }
