@@ -5,6 +5,10 @@
 
 From DemandGen Require Export Approx.
 
+(** One universe for the parameters of a type such as [t A B] with a field [t A (A * B)]. Reduction
+    folds a call at the field's type back into the name of the function, which must accept it. *)
+Definition ParameterType := Type.
+
 (** The laws of the order and the join, for everything below [c]. *)
 Definition laws_at {B : Type} {R : LessDefined B} {L : Lub B} (c : B) : Prop :=
   c `less_defined` c /\

@@ -88,23 +88,22 @@ impl Family<'_> {
             ..Folder::new(self, fold)
         };
         let binders = folder.binders(self.params()).into_iter();
-        let binders = binders
+        let binders: Vec<Binder> = binders
             .map(|binder| binder.with_kind(BinderKind::Implicit))
             .collect();
         let name = self.named(prefix, data);
         // Reduction may fold a recursive call back into the instance, with its parameters in
         // another order. Without binders of its own, the instance has the universes for that.
         if self.params().len() > 1 && self.uniform < self.params().len() {
-            let (ty, body) = (
-                Term::forall(binders, result),
-                self.named(fold.prefix(), data),
-            );
-            return Sentence::Instance(Definition::new(
-                name,
-                Vec::new(),
-                Some(ty),
-                body.explicit(),
-            ));
+            let mut body: Term = self.named(fold.prefix(), data).explicit().into();
+            if Folder::new(self, fold).inner.is_some() {
+                // A `Fixpoint` relates the universes of its parameters as its calls need. A `fix`
+                // relates only those of its own, so the cast gives all of them the same one.
+                let types = binders.iter().filter(|binder| is_type(binder));
+                body = body.cast(Term::forall(types.map(inner_binder), Term::Hole));
+            }
+            let ty: Term = Term::forall(binders, result);
+            return Sentence::Instance(Definition::new(name, Vec::new(), Some(ty), body));
         }
         Sentence::Instance(Definition::new(
             name,
@@ -131,6 +130,18 @@ impl Family<'_> {
 
 pub(super) fn is_strict_field(ty: &Type) -> bool {
     !ty.is_thunk() && !ty.is_flat()
+}
+
+fn is_type(binder: &Binder) -> bool {
+    matches!(binder.ty, Some(Term::Type))
+}
+
+/// The binder as an inner `fix` has it: explicit, and for a type, in the library's one universe.
+fn inner_binder(binder: &Binder) -> Binder {
+    match &binder.name {
+        Some(name) if is_type(binder) => Binder::typed(name, Term::lib("Laws", "ParameterType")),
+        _ => binder.clone().with_kind(BinderKind::Explicit),
+    }
 }
 
 impl<'a> Folder<'a> {
@@ -266,8 +277,8 @@ impl<'a> Folder<'a> {
                 body,
             };
         };
-        let inside = self.binders(*outside..self.params.len()).into_iter();
-        let inside: Vec<_> = inside.map(|b| b.with_kind(BinderKind::Explicit)).collect();
+        let inside: Vec<Binder> = self.binders(*outside..self.params.len());
+        let inside: Vec<Binder> = inside.iter().map(inner_binder).collect();
         let args: Vec<_> = inside
             .iter()
             .filter_map(|b| b.name.clone())
