@@ -17,22 +17,28 @@ Definition forcing {A B : Type} (t : T A) (k : A -> M B) : M B :=
   match t with Thunk a => k a | Undefined => fail end.
 Definition force {A : Type} (t : T A) : M A := forcing t ret.
 
-Notation "'let!' x := u 'in' k" := (bind u (fun x => k))
-  (at level 200, x pattern, right associativity).
-Notation "'let~' x := u 'in' k" := (bind (thunk u) (fun x => k))
-  (at level 200, x pattern, right associativity).
-Notation "f $! t" := (forcing t f) (at level 61, left associativity).
-Notation "'let$' x := t 'in' k" := (forcing t (fun x => k))
-  (at level 200, x pattern, right associativity).
-
 (** Every run satisfies [P]. *)
 Definition pessimistic {A : Type} (u : M A) (P : A -> nat -> Prop) : Prop :=
   forall a n, u a n -> P a n.
 (** Some run satisfies [P]. *)
 Definition optimistic {A : Type} (u : M A) (P : A -> nat -> Prop) : Prop :=
   exists a n, u a n /\ P a n.
+
+(** What a stub has of this file's notations. *)
+Module MonadNotations.
+  Notation "'let!' x := u 'in' k" := (bind u (fun x => k))
+    (at level 200, x pattern, right associativity).
+  Notation "'let~' x := u 'in' k" := (bind (thunk u) (fun x => k))
+    (at level 200, x pattern, right associativity).
+  Notation "f $! t" := (forcing t f) (at level 61, left associativity).
+  Notation "'let$' x := t 'in' k" := (forcing t (fun x => k))
+    (at level 200, x pattern, right associativity).
+  Set Warnings "-postfix-notation-not-level-1".
+  Notation "u {{ P }}" := (pessimistic u P) (at level 42).
+End MonadNotations.
+Export MonadNotations.
+
 Set Warnings "-postfix-notation-not-level-1".
-Notation "u {{ P }}" := (pessimistic u P) (at level 42).
 (* The closing brackets are two tokens, so that nested intro patterns can still end together. *)
 Notation "u [[ P ] ]" := (optimistic u P) (at level 42, format "u  [[  P  ] ]").
 

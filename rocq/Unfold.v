@@ -1,7 +1,7 @@
 (** Proves that a pure function equals its reading in the core. The two differ only in the order in
     which they inspect values and in where they bind them, so a case analysis settles it. *)
 
-From DemandGen Require Export Walk.
+From DemandGen Require Export Walk Unstick.
 
 Lemma same_let {A B : Type} {a b : A} {f g : A -> B} :
   a = b -> (forall x, a = x -> f x = g x) -> (let x := a in f x) = (let x := b in g x).
@@ -14,11 +14,27 @@ Ltac convertible := lazymatch goal with |- ?a = _ => change (a = a); exact eq_re
 
 Ltac not_constructed t := lazymatch t with ?f _ => not_constructed f | _ => assert_fails (is_constructor t) end.
 
+(** Splits on a decision of Rocq's, for which the core has the comparison [test]. *)
+Ltac split_decision d test :=
+  let Same := fresh in
+  assert (Same : test = if d then true else false)
+    by (destruct d; first [ apply Nat.eqb_eq | apply Nat.eqb_neq | apply Nat.ltb_lt | apply Nat.ltb_ge
+                          | apply Nat.leb_le | apply Nat.leb_gt | apply eqb_true_iff | apply eqb_false_iff ];
+        first [assumption | lia]);
+  destruct d;
+  try match goal with Known : ?t = _ |- _ => unify t test; discriminate (eq_trans (eq_sym Known) Same) end.
+
 (** Splits on [s], innermost match first. An earlier split on the same term decides this one. *)
 Ltac split_on s :=
   lazymatch s with
   | context [match ?inner with _ => _ end] => split_on inner
   | context [let _ := _ in _] => cbv zeta
+  | Nat.eq_dec ?a ?b => split_decision s (a =? b)
+  | le_dec ?a ?b => split_decision s (a <=? b)
+  | le_lt_dec ?a ?b => split_decision s (a <=? b)
+  | le_gt_dec ?a ?b => split_decision s (a <=? b)
+  | lt_dec ?a ?b => split_decision s (a <? b)
+  | bool_dec ?a ?b => split_decision s (Bool.eqb a b)
   | _ =>
       tryif is_var s then destruct s else
       match goal with
@@ -56,7 +72,8 @@ with same_parts :=
   end.
 
 (** The goal is [source = core], once the function on the left is unfolded. *)
-Ltac same_function := cbv beta delta [fst snd andb orb]; same_value.
+Ltac same_function :=
+  cbv beta delta [fst snd andb orb]; first [same_value | unstick ltac:(idtac; same_value)].
 
 (** Lets a [fix] on the value in the thunk [t] unfold. *)
 Ltac open_thunk t := let value := fresh in case t; [intros value; case value; intros | ].

@@ -29,6 +29,8 @@ pub mod elaborate;
 #[doc(hidden)]
 pub mod eval;
 #[doc(hidden)]
+pub mod fault;
+#[doc(hidden)]
 pub mod front;
 #[doc(hidden)]
 pub mod gallina;

@@ -1,12 +1,13 @@
 //! `demandgen check`: the search for counterexamples to a file's claims.
 
+use crate::project::Source;
 use std::path::{Path, PathBuf};
 
-use super::run::compile;
+use super::outcome::{Failure, Outcome};
+use super::reader::read_one;
 use super::source::SourceOptions;
-use super::{Failure, Outcome, terminal};
+use super::terminal;
 use crate::check::{self, Checker, Finding, Panel, Settings, Subject};
-use crate::diagnostic::Sources;
 
 const MAX_EFFORT: f64 = 10_000.0;
 
@@ -80,8 +81,7 @@ fn check_file(
     findings: &mut Vec<Finding>,
     panels: &mut Vec<Panel>,
 ) -> Outcome {
-    let mut sources = Sources::default();
-    let (loaded, core) = compile(&args.source, file, &mut sources)?;
+    let (Source { loaded, core, .. }, sources) = read_one(&args.source, file)?;
     let subject = Subject {
         typed: &loaded.program,
         core: &core,
@@ -131,6 +131,7 @@ fn naming(file: &Path, options: &SourceOptions) -> Vec<String> {
         words.extend(["--only".to_owned(), options.only.join(",")]);
     }
     words.extend(options.keep_going.then(|| "--keep-going".to_owned()));
+    words.extend(options.link.then(|| "--link".to_owned()));
     for (flag, pairs) in [("-Q", &options.qualified), ("-R", &options.recursive)] {
         for pair in pairs.chunks(2) {
             words.push(flag.to_owned());

@@ -1,15 +1,17 @@
 //! `demandgen core`: prints a program in the explicit calculus.
 
+use super::reader::read_one;
+use crate::project::Source;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 
+use super::outcome::Outcome;
 use super::source::SourceOptions;
-use super::{Outcome, terminal};
+use super::terminal;
 use crate::core::print::print;
 use crate::core::simplify::PASSES;
-use crate::diagnostic::Sources;
-use crate::elaborate::{elaborate, elaborate_until};
+use crate::elaborate::elaborate_until;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -37,12 +39,16 @@ fn stages() -> PossibleValuesParser {
 }
 
 pub fn execute(args: Args) -> Outcome {
-    let mut sources = Sources::default();
-    let program = args.source.load(&args.file, &mut sources)?.program;
-    let core = match args.after {
-        Some(stage) => elaborate_until(&program, PASSES.iter().find(|pass| pass.name == stage)),
-        None => elaborate(&program),
-    };
-    let core = core.map_err(|errors| terminal::refuse(&errors, &sources))?;
-    terminal::out(print(&program, &core))
+    let (
+        Source {
+            loaded, mut core, ..
+        },
+        sources,
+    ) = read_one(&args.source, &args.file)?;
+    if let Some(stage) = args.after {
+        let pass = PASSES.iter().find(|pass| pass.name == stage);
+        core = elaborate_until(&loaded.program, pass)
+            .map_err(|errors| terminal::refuse(&errors, &sources))?;
+    }
+    terminal::out(print(&loaded.program, &core))
 }

@@ -1,18 +1,16 @@
 //! Reads and writes the output folder.
 
-use super::{Failure, Outcome, terminal};
+use super::outcome::{Failure, Outcome};
+use super::terminal;
 use crate::project::manifest::{self, Manifest};
 use crate::project::{self, Action, Existing, Project, Role, library, stamp};
+use crate::toolchain::files::write_atomically;
 use std::fs::{self, File};
-use std::io::{self, ErrorKind};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
-use std::thread;
 
-/// Where `prove` records what it has compiled.
-pub const STATE: &str = ".demandgen";
-
-/// Makes other runs on this folder wait until the result is dropped. A folder that does not exist
-/// yet, or a system that cannot lock one, gives `None`.
+/// Makes other runs on this folder wait until the result is dropped. A system that cannot lock a
+/// folder gives `None`.
 pub fn lock(root: &Path) -> Option<File> {
     let directory = File::open(root).ok()?;
     if let Err(fs::TryLockError::WouldBlock) = directory.try_lock() {
@@ -20,6 +18,13 @@ pub fn lock(root: &Path) -> Option<File> {
         directory.lock().ok()?;
     }
     Some(directory)
+}
+
+pub fn create(root: &Path) -> Outcome {
+    if root.exists() && !root.is_dir() {
+        return Err(Failure::io("write to", root, "it is not a folder"));
+    }
+    fs::create_dir_all(root).map_err(|error| Failure::io("create", root, error))
 }
 
 /// A file that cannot be read is an error, never taken for absent: it may be the user's.
@@ -33,9 +38,6 @@ fn read(path: &Path) -> Outcome<Option<Vec<u8>>> {
 
 /// `_CoqProject`, the files that it lists, and the Rocq files of the library and of `modules`.
 pub fn survey<'a>(root: &Path, modules: impl Iterator<Item = &'a str>) -> Outcome<Existing> {
-    if root.exists() && !root.is_dir() {
-        return Err(Failure::io("write to", root, "it is not a folder"));
-    }
     let mut paths = vec![manifest::PATH.to_owned()];
     if let Some(manifest) =
         read(&root.join(manifest::PATH))?.and_then(|bytes| Manifest::parse(&bytes))
@@ -74,13 +76,7 @@ pub fn update(root: &Path, project: &Project) -> Outcome<usize> {
             .map(|file| replace(root, file).map(usize::from))
             .sum::<Outcome<usize>>()
     };
-    // The stubs are many and the other files large, so each takes about as long.
-    let (generated, stubs) = thread::scope(|scope| {
-        let stubs = thread::Builder::new().spawn_scoped(scope, || with_role(Role::Stub));
-        let generated = with_role(Role::Generated);
-        (generated, stubs.ok().and_then(|stubs| stubs.join().ok()))
-    });
-    let mut written = generated? + stubs.unwrap_or_else(|| with_role(Role::Stub))?;
+    let mut written = with_role(Role::Generated)? + with_role(Role::Stub)?;
     // Last, so that it never lists a file not yet written.
     written += with_role(Role::Manifest)?;
     for path in project.obsolete.iter().map(|path| root.join(path)) {
@@ -119,17 +115,5 @@ fn set_aside(path: &Path) -> Outcome {
         path.display(),
         saved.display()
     ));
-    Ok(())
-}
-
-/// A reader, or an interruption, finds either the old file or the new one.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let directory = path.parent().unwrap_or(Path::new("."));
-    // Opened here, so that it gets the permissions of any new file rather than private ones.
-    let create = || tempfile::Builder::new().make_in(directory, |path| File::create_new(path));
-    let mut temporary =
-        create().or_else(|_| fs::create_dir_all(directory).and_then(|()| create()))?;
-    io::Write::write_all(&mut temporary, bytes)?;
-    temporary.persist(path)?;
     Ok(())
 }

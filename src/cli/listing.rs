@@ -1,6 +1,7 @@
 //! The list of theorems that `prove` prints.
 
-use crate::project::{Kind, Listed};
+use super::reader::Confirmation;
+use crate::project::{Kind, Listed, Source};
 use serde::Serialize;
 use std::path::Path;
 
@@ -23,13 +24,21 @@ pub struct Entry {
     assumes: Vec<String>,
     /// Where to prove it by hand.
     stub: Option<String>,
+    /// What it says, if the user stated it in a stub.
+    statement: Option<String>,
     #[serde(skip)]
     remark: Option<String>,
 }
 
 impl Entry {
     /// `assumed` is what `Print Assumptions` gave, if the theorem was compiled.
-    pub fn new(module: &str, theorem: &Listed, assumed: Option<Vec<String>>, root: &Path) -> Entry {
+    pub fn new(
+        module: &str,
+        theorem: &Listed,
+        assumed: Option<Vec<String>>,
+        statement: Option<String>,
+        root: &Path,
+    ) -> Entry {
         let status = match assumed.as_deref() {
             None => Status::Unchecked,
             Some([]) => Status::Proved,
@@ -57,6 +66,10 @@ impl Entry {
                 root.join(module).join("Cost.v").display()
             )),
             (Status::Open, Some(stub)) => Some(format!("prove it in {stub}")),
+            _ if statement.is_some() => {
+                let file = root.join(module).join(&theorem.file).with_extension("v");
+                Some(format!("as you stated it in {}", file.display()))
+            }
             _ => None,
         };
         let (module, function, name) = (
@@ -71,30 +84,77 @@ impl Entry {
             status,
             assumes,
             stub,
+            statement,
             remark,
         }
     }
 }
 
+/// How one source was read.
+#[derive(Serialize)]
+struct Read {
+    module: String,
+    file: String,
+    /// `None` for a source that is not Rocq's to read.
+    reading: Option<&'static str>,
+    /// Why it is unconfirmed.
+    reason: Option<String>,
+    left_out: Vec<String>,
+}
+
 #[derive(Default)]
-pub struct Listing(Vec<Entry>);
+pub struct Listing {
+    entries: Vec<Entry>,
+    sources: Vec<Read>,
+}
+
+const CONFIRMED: &str = "confirmed";
+const UNCONFIRMED: &str = "unconfirmed";
 
 impl Listing {
-    pub fn extend(&mut self, entries: Vec<Entry>) {
-        self.0.extend(entries);
+    pub fn add(&mut self, source: &Source, confirmation: &Confirmation, entries: Vec<Entry>) {
+        self.entries.extend(entries);
+        let (reading, reason) = match confirmation {
+            Confirmation::Confirmed => (Some(CONFIRMED), None),
+            Confirmation::Unconfirmed(reason) => (Some(UNCONFIRMED), Some(reason.clone())),
+            Confirmation::NotAsked => (None, None),
+        };
+        self.sources.push(Read {
+            module: source.module.clone(),
+            file: source.path.display().to_string(),
+            reading,
+            reason,
+            left_out: source
+                .loaded
+                .skipped
+                .iter()
+                .map(|skipped| skipped.name.clone())
+                .collect(),
+        });
+    }
+
+    fn files(&self, reading: &str) -> Vec<&str> {
+        let sources = self
+            .sources
+            .iter()
+            .filter(|source| source.reading == Some(reading));
+        sources.map(|source| source.file.as_str()).collect()
     }
 
     fn count(&self, status: Status) -> usize {
-        self.0.iter().filter(|entry| entry.status == status).count()
+        self.entries
+            .iter()
+            .filter(|entry| entry.status == status)
+            .count()
     }
 
     pub fn is_all_proved(&self) -> bool {
-        self.count(Status::Proved) == self.0.len()
+        self.count(Status::Proved) == self.entries.len()
     }
 
     pub fn text(&self) -> String {
         let mut text = String::new();
-        for module in self.0.chunk_by(|a, b| a.module == b.module) {
+        for module in self.entries.chunk_by(|a, b| a.module == b.module) {
             text += &format!("{}\n", module[0].module);
             for entry in module {
                 let status = format!("{:?}", entry.status).to_lowercase();
@@ -103,6 +163,13 @@ impl Listing {
                     .as_ref()
                     .map_or(String::new(), |remark| format!(": {remark}"));
                 text += &format!("  {status:<6}  {}{remark}\n", entry.name);
+                for line in entry
+                    .statement
+                    .iter()
+                    .flat_map(|statement| statement.lines())
+                {
+                    text += &format!("            {line}\n");
+                }
             }
         }
         text += &format!(
@@ -110,15 +177,24 @@ impl Listing {
             self.count(Status::Proved),
             self.count(Status::Open)
         );
-        match self.count(Status::Unchecked) {
-            0 => text + "\n",
-            unchecked => format!("{text}, {unchecked} unchecked\n"),
+        if let unchecked @ 1.. = self.count(Status::Unchecked) {
+            text += &format!(", {unchecked} unchecked");
+        }
+        match &self.files(UNCONFIRMED)[..] {
+            [] => text + "\n",
+            files => format!(
+                "{text}; the reading of {} is {UNCONFIRMED}\n",
+                files.join(" and ")
+            ),
         }
     }
 
     pub fn json(&self) -> String {
+        let mut readings = [UNCONFIRMED, CONFIRMED].into_iter();
         let report = serde_json::json!({
-            "theorems": self.0,
+            "reading": readings.find(|reading| !self.files(reading).is_empty()),
+            "sources": self.sources,
+            "theorems": self.entries,
             "proved": self.count(Status::Proved),
             "open": self.count(Status::Open),
             "unchecked": self.count(Status::Unchecked),

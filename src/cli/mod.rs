@@ -1,10 +1,12 @@
-//! The command line: arguments, files, running Rocq and terminal output.
+//! The command line: arguments, the output folder and the terminal.
 
 pub mod check;
 mod core;
-pub mod folder;
+mod folder;
 mod listing;
+mod outcome;
 mod prove;
+mod reader;
 mod replay;
 mod run;
 pub mod source;
@@ -12,6 +14,7 @@ pub mod terminal;
 mod translate;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use outcome::{Failure, Outcome};
 use std::process::ExitCode;
 
 const EXAMPLES: &str = "\
@@ -71,26 +74,6 @@ impl Command {
                 terminal::out(String::from_utf8_lossy(&script))
             }
         }
-    }
-}
-
-/// Why a command does not end with status 0.
-#[derive(Debug)]
-pub enum Failure {
-    /// The input is wrong or a claim is false, and the user has been told. Status 1.
-    Reported,
-    /// The work could not be done, for this reason. Status 1.
-    Error(String),
-    /// The call is wrong, for this reason. Status 2.
-    Usage(String),
-}
-
-pub type Outcome<T = ()> = Result<T, Failure>;
-
-impl Failure {
-    /// `cannot <action> <path>: <reason>`
-    pub fn io(action: &str, path: &std::path::Path, reason: impl std::fmt::Display) -> Failure {
-        Failure::Error(format!("cannot {action} {}: {reason}", path.display()))
     }
 }
 

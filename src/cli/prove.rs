@@ -2,20 +2,25 @@
 
 use super::check::counterexamples;
 use super::listing::{Entry, Listing, Status};
-use super::{Failure, Outcome, terminal, translate};
-use crate::check::Subject;
-use crate::diagnostic::{Diagnostic, Sources};
-use crate::project::{Listed, Module, Source};
+use super::outcome::{Failure, Outcome};
+use super::reader::{Confirmation, Reader, TIMEOUT};
+use super::{terminal, translate};
+use crate::check::{self, Subject};
+use crate::diagnostic::Diagnostic;
+use crate::project::{Kind, Listed, Module, Source};
 use crate::toolchain::build::{self, Built};
-use crate::toolchain::{Rocq, Workspace, audit, complaint};
+use crate::toolchain::statements::statements;
+use crate::toolchain::{Rejection, Rocq, Workspace, audit, complaint};
 use crate::translate::amortized;
 use std::num::NonZero;
+use std::path::Path;
 use std::time::Duration;
 
 pub const EXAMPLES: &str = "\
 Examples:
   demandgen prove Sorts.v -o out
   demandgen prove --strict --json Sorts.v Queue.v -o out
+  demandgen prove --link -Q theories My theories/Trees.v -o out
 
 Environment:
   DEMANDGEN_CACHE  where the compiled library is kept [default: demandgen in the user's cache folder]";
@@ -30,8 +35,8 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     /// Stop Rocq when one file takes longer than this
-    #[arg(long, value_name = "SECONDS", default_value = "900")]
-    timeout: NonZero<u32>,
+    #[arg(long, value_name = "SECONDS", default_value_t = TIMEOUT, value_parser = clap::value_parser!(u32).range(1..))]
+    timeout: u32,
     /// Compile this many files at once [default: the number of processors]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZero<usize>>,
@@ -40,40 +45,49 @@ pub struct Args {
 }
 
 pub fn execute(args: &Args) -> Outcome {
-    let mut sources = Sources::default();
-    let programs = args.translate.read(&mut sources)?;
-    let rocq = Rocq::find(Duration::from_secs(args.timeout.get().into()))?;
-    let written = args.translate.write(&programs, &sources)?;
-    let (project, output) = (&written.project, &args.translate.output);
-    let workspace = Workspace {
-        root: std::path::absolute(output).map_err(|error| Failure::io("find", output, error))?,
-        namespace: project.namespace.clone(),
-        mappings: project.mappings.clone(),
-    };
+    let timeout = Duration::from_secs(args.timeout.into());
+    let mut reader = Reader::asking_rocq(&args.translate.source, timeout);
+    let output = &args.translate.output;
+    let root = std::path::absolute(output).map_err(|error| Failure::io("find", output, error))?;
+    let jobs = args
+        .jobs
+        .or(std::thread::available_parallelism().ok())
+        .map_or(1, NonZero::get);
+    loop {
+        let written = args.translate.write(&mut reader)?;
+        let workspace = Workspace::new(root.clone(), &written.project);
+        let built = build::build(reader.rocq()?.0, &workspace, &written.project.roots(), jobs)?;
+        let complaints = complaint::all(&written.project, output, &built);
+        let ours = complaints.iter().filter(|complaint| complaint.is_ours);
+        if !reader.exclude(&Vec::from_iter(
+            ours.map(|complaint| complaint.error.clone()),
+        )) {
+            let errors = Vec::from_iter(complaints.into_iter().map(|complaint| complaint.error));
+            return report(args, &mut reader, &written, (&workspace, &built), &errors);
+        }
+    }
+}
 
-    let jobs = args.jobs.or(std::thread::available_parallelism().ok());
-    let built = build::build(
-        &rocq,
-        &workspace,
-        &project.roots(),
-        jobs.map_or(1, NonZero::get),
-    )?;
-    let complaints = complaint::all(project, output, &built);
-    let mut errors: Vec<_> = complaints
-        .iter()
-        .map(|error| error.render(&sources))
-        .collect();
-
+fn report(
+    args: &Args,
+    reader: &mut Reader,
+    written: &translate::Written,
+    (workspace, built): (&Workspace, &Built),
+    errors: &[Diagnostic],
+) -> Outcome {
+    let (rocq, sources) = reader.rocq()?;
+    let mut errors = Vec::from_iter(errors.iter().map(|error| error.render(sources)));
     let (mut listing, mut notes) = (Listing::default(), Vec::new());
-    for (module, program) in project.modules.iter().zip(&programs) {
-        let entries = examine(&rocq, &workspace, module, &built, output)?;
+    let programs = written.programs.iter().zip(&written.confirmations);
+    for (module, (program, confirmation)) in written.project.modules.iter().zip(programs) {
+        let entries = examine(rocq, workspace, module, built, &args.translate.output)?;
+        let subject = Subject {
+            typed: &program.loaded.program,
+            core: &program.core,
+            sources,
+        };
         // A claim that is proved needs no testing.
         if entries.iter().any(|entry| entry.status != Status::Proved) {
-            let subject = Subject {
-                typed: &program.loaded.program,
-                core: &program.core,
-                sources: &sources,
-            };
             errors.extend(counterexamples(
                 subject,
                 &program.path,
@@ -83,10 +97,15 @@ pub fn execute(args: &Args) -> Outcome {
         let is_amortized =
             |entry: &Entry| entry.status == Status::Open && entry.name == amortized::THEOREM;
         if program.loaded.program.potential.is_none() && entries.iter().any(is_amortized) {
-            notes.push(without_potential(program).render(&sources));
+            notes.push(without_potential(program));
         }
-        listing.extend(entries);
+        notes.extend(check::vacuous(subject));
+        if let Confirmation::Unconfirmed(reason) = confirmation {
+            notes.push(unconfirmed(program, reason));
+        }
+        listing.add(program, confirmation, entries);
     }
+    let notes = Vec::from_iter(notes.iter().map(|note| note.render(sources)));
     terminal::out(if args.json {
         listing.json()
     } else {
@@ -109,12 +128,18 @@ fn without_potential(program: &Source) -> Diagnostic {
         .hint("add `(*@ potential (q : XA B) := ... *)`, and `demandgen check` tests them")
 }
 
+fn unconfirmed(program: &Source, reason: &str) -> Diagnostic {
+    let path = program.path.display();
+    Diagnostic::warning(format!("Rocq cannot compile {path}, so the reading of it is unconfirmed:\n{reason}"))
+        .hint("the theorems are about the definitions in Defs.v; compare those with yours, or make the file compile")
+}
+
 fn examine(
     rocq: &Rocq,
     workspace: &Workspace,
     module: &Module,
     built: &Built,
-    output: &std::path::Path,
+    output: &Path,
 ) -> Outcome<Vec<Entry>> {
     let compiled = |theorem: &Listed| {
         let result = built.get(&format!("{}/{}.v", module.name, theorem.file))?;
@@ -125,17 +150,41 @@ fn examine(
         .iter()
         .filter_map(|theorem| Some((theorem, compiled(theorem)?)));
     let (theorems, digests): (Vec<_>, Vec<_>) = pairs.unzip();
-    let mut assumptions = audit::assumptions(rocq, workspace, &module.name, &theorems, &digests)
-        .map_err(|rejection| {
-            Failure::Error(format!(
-                "cannot check the assumptions of {}: {rejection}",
-                module.name
-            ))
-        })?
-        .into_iter();
-    let entry = |theorem| {
+    let failure = |rejection: Rejection| {
+        Failure::Error(format!(
+            "cannot check the theorems of {}: {rejection}",
+            module.name
+        ))
+    };
+    let assumptions = audit::assumptions(rocq, workspace, &module.name, &theorems, &digests);
+    let mut assumptions = assumptions.map_err(failure)?.into_iter();
+
+    let is_volunteered = |theorem: &Listed| matches!(theorem.kind, Kind::Volunteered);
+    let volunteered = Vec::from_iter(
+        theorems
+            .iter()
+            .copied()
+            .filter(|theorem| is_volunteered(theorem)),
+    );
+    let own = built
+        .keys()
+        .filter_map(|file| file.split_once("/Proofs/")?.1.strip_suffix(".v"));
+    let stated = statements(
+        rocq,
+        workspace,
+        &module.name,
+        &volunteered,
+        &Vec::from_iter(own),
+    );
+    let mut stated = stated.map_err(failure)?.into_iter();
+
+    let entry = |theorem: &Listed| {
         let assumed = compiled(theorem).and_then(|_| assumptions.next());
-        Entry::new(&module.name, theorem, assumed, output)
+        let statement = assumed
+            .as_ref()
+            .filter(|_| is_volunteered(theorem))
+            .and_then(|_| stated.next());
+        Entry::new(&module.name, theorem, assumed, statement, output)
     };
     Ok(module.theorems.iter().map(entry).collect())
 }

@@ -1,12 +1,14 @@
 //! `demandgen replay`: a trace of operations, with the demand on each version at each step.
 
+use super::reader::read_one;
+use crate::project::Source;
 use std::path::{Path, PathBuf};
 
-use super::run::{Limit, compile, misuse, text_or_input};
+use super::outcome::{Failure, Outcome};
+use super::run::{Limit, misuse, text_or_input};
 use super::source::SourceOptions;
-use super::{Failure, Outcome, terminal};
+use super::terminal;
 use crate::check::{self, Subject, TraceError};
-use crate::diagnostic::Sources;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -28,8 +30,7 @@ pub struct Args {
 }
 
 pub fn execute(args: &Args) -> Outcome {
-    let mut sources = Sources::default();
-    let (loaded, core) = compile(&args.source, &args.file, &mut sources)?;
+    let (Source { loaded, core, .. }, mut sources) = read_one(&args.source, &args.file)?;
     let path = Path::new(&args.trace);
     // One word with a slash or a dot is a mistyped path far more often than it is a trace.
     let looks_like_path = !args.trace.contains([' ', '=']) && args.trace.contains(['/', '.']);

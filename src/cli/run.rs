@@ -1,17 +1,18 @@
 //! `demandgen run`: the value, the cost and the input demands of one call.
 
+use super::reader::read_one;
+use crate::project::Source;
 use std::fmt::Write;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use super::outcome::{Failure, Outcome};
 use super::source::SourceOptions;
-use super::{Failure, Outcome, terminal};
+use super::terminal;
 use crate::check::table;
 use crate::core::tree as core;
 use crate::diagnostic::{Diagnostic, Severity, Sources};
-use crate::elaborate::elaborate;
 use crate::eval::{self, Event, Line, Printer, Request, Run, RunError};
-use crate::front::rocq::Loaded;
 
 /// Deeper lines of a story show their depth as a number, or a long story would be mostly spaces.
 const MAX_INDENT: usize = 24;
@@ -51,17 +52,6 @@ pub struct Limit {
     pub max_steps: u64,
 }
 
-/// Reads a file as far as the core.
-pub fn compile(
-    options: &SourceOptions,
-    file: &Path,
-    sources: &mut Sources,
-) -> Outcome<(Loaded, core::Program)> {
-    let loaded = options.load(file, sources)?;
-    let core = elaborate(&loaded.program).map_err(|errors| terminal::refuse(&errors, sources))?;
-    Ok((loaded, core))
-}
-
 /// An argument's own text, or standard input for `-`.
 pub fn text_or_input(argument: &str) -> Outcome<String> {
     let mut text = String::new();
@@ -84,8 +74,14 @@ pub fn execute(args: &Args) -> Outcome {
         let reason = "only one of the call and the demand can come from standard input";
         return Err(Failure::Usage(reason.to_owned()));
     }
-    let mut sources = Sources::default();
-    let (loaded, program) = compile(&args.source, &args.file, &mut sources)?;
+    let (
+        Source {
+            loaded,
+            core: program,
+            ..
+        },
+        mut sources,
+    ) = read_one(&args.source, &args.file)?;
     let call = loaded.call(&text_or_input(&args.call)?, &mut sources);
     let call = call.map_err(|error| misuse(&error, &sources))?;
     let demand = args.demand.as_deref().map(text_or_input).transpose()?;

@@ -1,10 +1,6 @@
 //! The options that say what to read, shared by every command that takes a source file.
 
-use super::{Outcome, terminal};
-use crate::diagnostic::Sources;
-use crate::front::rocq::{self, LoadPath, Loaded};
-use std::fs;
-use std::path::Path;
+use crate::front::rocq::{self, LoadPath};
 
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Source options")]
@@ -21,6 +17,9 @@ pub struct SourceOptions {
     /// Like -Q, but a file may also be required by a shorter name
     #[arg(short = 'R', num_args = 2, value_names = ["DIR", "PREFIX"])]
     pub recursive: Vec<String>,
+    /// Ask Rocq about the source; the output requires it and uses its own types and functions
+    #[arg(long)]
+    pub link: bool,
 }
 
 impl SourceOptions {
@@ -39,23 +38,5 @@ impl SourceOptions {
             load_paths,
             ..rocq::Options::default()
         }
-    }
-
-    /// Reads and types a file, showing its warnings, what was left out, or its errors.
-    pub fn load(&self, path: &Path, sources: &mut Sources) -> Outcome<Loaded> {
-        let list = |directory: &Path| {
-            let entries = fs::read_dir(directory).into_iter().flatten().flatten();
-            entries.map(|entry| entry.path()).collect()
-        };
-        let loaded = rocq::load_tree(
-            path,
-            &self.options(),
-            sources,
-            &|path| fs::read(path),
-            &list,
-        )
-        .map_err(|errors| terminal::refuse(&errors, sources))?;
-        terminal::show(&crate::project::remarks(&loaded), sources);
-        Ok(loaded)
     }
 }

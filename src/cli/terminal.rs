@@ -1,6 +1,6 @@
 //! Writing to the terminal. Unlike `print!`, nothing here panics when the reader has gone.
 
-use super::{Failure, Outcome};
+use super::outcome::{Failure, Outcome};
 use crate::diagnostic::{Diagnostic, Sources};
 use std::io::{self, Write};
 

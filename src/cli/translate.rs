@@ -1,15 +1,20 @@
 //! `demandgen translate`: writes the output folder.
 
+use super::outcome::{Failure, Outcome};
+use super::reader::{Confirmation, Reader};
 use super::source::SourceOptions;
-use super::{Failure, Outcome, folder, terminal};
-use crate::diagnostic::Sources;
-use crate::project::{Project, Source, names};
+use super::{folder, terminal};
+use crate::fault;
+use crate::front::rocq::LoadPath;
+use crate::project::{Project, Source, library, names};
+use crate::typed::tree::Dialect;
 use std::path::{Path, PathBuf};
 
 pub const EXAMPLES: &str = "\
 Examples:
   demandgen translate Sorts.v -o out
   demandgen translate Heap.v Queue.v -o out --namespace My.Costs
+  demandgen translate --link -Q theories Mine theories/Trees.v -o out
   demandgen translate theories/Lists.v -Q theories Mine --only rev,take -o out
 
 Build the folder with `demandgen prove`, or with Rocq alone:
@@ -37,14 +42,15 @@ fn namespace(text: &str) -> Result<String, String> {
 /// An output folder that is up to date. Other runs wait for it while this value lives.
 pub struct Written {
     pub project: Project,
+    /// One for each module of the project.
+    pub programs: Vec<Source>,
+    pub confirmations: Vec<Confirmation>,
     files: usize,
     _lock: Option<std::fs::File>,
 }
 
 pub fn execute(args: &Args) -> Outcome {
-    let mut sources = Sources::default();
-    let programs = args.read(&mut sources)?;
-    let written = args.write(&programs, &sources)?;
+    let written = args.write(&mut Reader::new(&args.source))?;
     let modules: Vec<_> = written
         .project
         .modules
@@ -57,59 +63,125 @@ pub fn execute(args: &Args) -> Outcome {
         files => format!("{files} files written"),
     };
     let (modules, output) = (modules.join(", "), args.output.display());
-    // The process is about to end, which is quicker than dropping the trees.
-    std::mem::forget(programs);
     terminal::out(format!("translated {modules} into {output}: {changes}\n"))
 }
 
 impl Args {
     /// Reads every file, so that one run shows the errors of all.
-    pub fn read(&self, sources: &mut Sources) -> Outcome<Vec<Source>> {
+    fn read(&self, reader: &mut Reader) -> Outcome<(Vec<Source>, Vec<Confirmation>)> {
         let mut paths: Vec<&Path> = Vec::new();
         for path in &self.files {
             if !paths.iter().any(|seen| is_same_file(seen, path)) {
                 paths.push(path);
             }
         }
-        let read = |path: &Path| {
-            let loaded = self.source.load(path, sources)?;
-            Source::new(path, loaded).map_err(|errors| terminal::refuse(&errors, sources))
-        };
-        paths
-            .into_iter()
-            .map(read)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .collect()
+        let outcomes = Vec::from_iter(paths.into_iter().map(|path| reader.read(path)));
+        outcomes.into_iter().collect()
     }
 
-    pub fn write(&self, programs: &[Source], sources: &Sources) -> Outcome<Written> {
-        let lock = folder::lock(&self.output);
+    pub fn write(&self, reader: &mut Reader) -> Outcome<Written> {
+        loop {
+            let (mut programs, confirmations) = self.read(reader)?;
+            // Before the survey, so that two runs on a new folder each see what the other wrote.
+            let is_new = !self.output.exists();
+            folder::create(&self.output)?;
+            let lock = folder::lock(&self.output);
+            match self.project(&mut programs, reader) {
+                Ok(Some(project)) => {
+                    reader.show(&project.warnings);
+                    let files = folder::update(&self.output, &project)?;
+                    return Ok(Written {
+                        project,
+                        programs,
+                        confirmations,
+                        files,
+                        _lock: lock,
+                    });
+                }
+                Ok(None) => {}
+                Err(failure) => {
+                    if is_new {
+                        // This fails unless the folder is still empty.
+                        std::fs::remove_dir(&self.output).ok();
+                    }
+                    return Err(failure);
+                }
+            }
+        }
+    }
+
+    /// `None` if a definition has been excluded, and the sources must be read again.
+    fn project(&self, programs: &mut [Source], reader: &mut Reader) -> Outcome<Option<Project>> {
+        let is_linked = |source: &&mut Source| {
+            self.source.link && source.loaded.program.dialect == Dialect::Rocq
+        };
+        for source in programs.iter_mut().filter(is_linked) {
+            let load_paths = self.seen_from_output(&source.loaded.development.load_paths)?;
+            source.link(load_paths, &reader.sources);
+        }
         let existing = folder::survey(
             &self.output,
             programs.iter().map(|source| source.module.as_str()),
         )?;
-        let project = Project::new(programs, self.namespace.as_deref(), &existing)
-            .map_err(|error| terminal::refuse(&[error.diagnostic()], sources))?;
-        for file in project
-            .files()
-            .filter(|file| existing.contains_key(&file.path))
-        {
-            let path = self.output.join(&file.path);
+        let project =
+            match fault::guard(|| Project::new(programs, self.namespace.as_deref(), &existing)) {
+                Ok(project) => project.map_err(|error| reader.refuse(&[error.diagnostic()]))?,
+                Err(fault) if reader.exclude(std::slice::from_ref(&fault)) => return Ok(None),
+                Err(fault) => return Err(reader.refuse(&[fault])),
+            };
+        for path in project.files().map(|file| self.output.join(&file.path)) {
             if self.files.iter().any(|source| is_same_file(source, &path)) {
                 return Err(Failure::io("write", &path, "it is one of the sources"));
             }
         }
-        terminal::show(&project.warnings, sources);
-        std::fs::create_dir_all(&self.output)
-            .map_err(|error| Failure::io("create", &self.output, error))?;
-        let lock = lock.or_else(|| folder::lock(&self.output));
-        let files = folder::update(&self.output, &project)?;
-        Ok(Written {
-            project,
-            files,
-            _lock: lock,
-        })
+        Ok(Some(project))
+    }
+
+    /// Relative, so that the folder can move together with the development.
+    fn seen_from_output(&self, load_paths: &[LoadPath]) -> Outcome<Vec<LoadPath>> {
+        let root = self
+            .output
+            .canonicalize()
+            .map_err(|error| Failure::io("find", &self.output, error))?;
+        let mut paths = Vec::new();
+        for path in load_paths {
+            let Ok(directory) = Path::new(".").join(&path.directory).canonicalize() else {
+                continue;
+            };
+            let Some(name) = directory
+                .to_str()
+                .filter(|name| !name.contains(['"', '\n']))
+            else {
+                return Err(Failure::io(
+                    "link to",
+                    &directory,
+                    "a _CoqProject cannot hold its name",
+                ));
+            };
+            let is_own = directory == root
+                && path.prefix
+                    == self
+                        .namespace
+                        .as_deref()
+                        .unwrap_or(names::DEFAULT_NAMESPACE);
+            if directory == root && !is_own {
+                return Err(Failure::io(
+                    "write to",
+                    &self.output,
+                    "it is a load path of the source",
+                ));
+            }
+            // The user's `_CoqProject` may already map what we write.
+            if !is_own && directory != root.join(library::DIRECTORY) {
+                let directory =
+                    pathdiff::diff_paths(&directory, &root).unwrap_or_else(|| name.into());
+                paths.push(LoadPath {
+                    directory,
+                    ..path.clone()
+                });
+            }
+        }
+        Ok(paths)
     }
 }
 

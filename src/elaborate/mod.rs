@@ -22,6 +22,7 @@ mod written;
 use crate::core::simplify::{self, Pass};
 use crate::core::tree as core;
 use crate::diagnostic::Diagnostic;
+use crate::fault;
 use crate::typed::tree::{self as typed, Item};
 use crate::typed::types::Origin;
 use elaborator::Elaborator;
@@ -76,6 +77,7 @@ fn elaborate_with(
             .filter_map(|id| Some((*id, elaborator.written[id.0]?)));
         let written: Vec<_> = written.collect();
         for &(source, id) in &written {
+            fault::working_on(Some(program.functions[source.0].span));
             let lifted = elaborator.functions.len();
             if let Err(error) = elaborator.written_function(source, id) {
                 errors.push(error.into_diagnostic(&program.functions[source.0]));
@@ -99,6 +101,7 @@ fn elaborate_with(
     if !errors.is_empty() {
         return Err(errors);
     }
+    fault::working_on(None);
     let functions = elaborator.functions.into_iter().flatten().collect();
     let core = link::link(elaborator.data, functions, &roots);
     for group in &core.groups {

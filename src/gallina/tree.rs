@@ -131,6 +131,8 @@ pub enum Term {
     Global(Global),
     /// `@f`
     Explicit(Global),
+    /// The body of a definition, as it was elaborated there.
+    Unfolded(Global),
     Nat(u64),
     Hole,
     Type,
@@ -219,6 +221,8 @@ pub enum Pattern {
     Var(Local),
     Nat(u64),
     Con(Global, Vec<Pattern>),
+    /// `@C _ a b`
+    Explicit(Global, Vec<Pattern>),
     Cons(Box<Pattern>, Box<Pattern>),
     List(Vec<Pattern>),
     Tuple(Vec<Pattern>),

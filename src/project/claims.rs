@@ -1,9 +1,11 @@
 //! The files that state and settle a module's obligations: `Open.v`, `Search.v`, `Cost.v`, the stubs.
 
+use super::file::{Existing, File, Role};
 use super::names::StubNames;
 use super::page::Pages;
+use super::shield::shield;
 use super::stub::{self, Progress, Stub, qualified};
-use super::{Existing, File, Kind, Listed, Module};
+use super::theorem::{Kind, Listed};
 use crate::gallina::tree::{
     Global, Home, Piece, Sentence, Tactic, Term, Theorem, TheoremKind, Unit,
 };
@@ -16,6 +18,9 @@ use serde_json::json;
 
 /// The generated file of conjectures.
 const OPEN: &str = "Open";
+
+/// The generated file that stubs import.
+const BY_HAND: &str = "ByHand";
 
 /// Stands for a stub as a place to print for: it defines nothing that the context has named.
 const STUB: &str = "Stub";
@@ -41,7 +46,7 @@ impl<'a> Claims<'a> {
         }
     }
 
-    pub fn add_to(&self, module: &mut Module) {
+    pub fn add_to(&self, files: &mut Vec<File>, listed: &mut Vec<Listed>) {
         let mut names = StubNames::default();
         let mut find = |theorem: &Theorem| {
             Stub::find(
@@ -58,7 +63,7 @@ impl<'a> Claims<'a> {
                 Step::Unit(unit) => (unit.clone(), Kind::Consequence),
                 Step::Obligation(obligation) => {
                     let stub = find(&obligation.theorem);
-                    module.files.push(self.stub(obligation, &stub, &table));
+                    files.push(self.stub(obligation, &stub, &table));
                     let unit = settle(obligation, &stub, &table);
                     let kind = Kind::Obligation {
                         stub: stub.path.clone(),
@@ -68,37 +73,39 @@ impl<'a> Claims<'a> {
                     (unit, kind)
                 }
             };
-            module.theorems.extend(theorems(&unit, &kind));
+            listed.extend(theorems(&unit, &kind));
             units.push(unit);
         }
         for (theorem, owner) in cost::suggestions(self.cx) {
             let stub = find(&theorem);
             if stub.progress == Progress::Finished {
                 let (name, function) = (theorem.name.base().to_owned(), Some(owner.0.clone()));
-                module.theorems.push(Listed {
+                listed.push(Listed {
                     name,
                     function,
                     file: stub.file.clone(),
                     kind: Kind::Volunteered,
                 });
             }
-            module
-                .files
-                .push(stub.file(owner, || self.stub_text(theorem, Vec::new(), None)));
+            files.push(stub.file(owner, || self.stub_text(theorem, Vec::new(), None)));
         }
 
+        let has_stubs = files.iter().any(|file| file.role != Role::Generated);
         let finished = || {
             table
                 .iter()
                 .filter(|(_, (_, stub))| stub.progress == Progress::Finished)
         };
-        let files: Vec<_> = finished()
+        let by_hand: Vec<_> = finished()
             .map(|(_, (_, stub))| stub.file.replace('/', "."))
             .collect();
         let proofs = finished().map(|(name, (_, stub))| ((*name).clone(), stub.proof.clone()));
         let search = cost::search(self.cx, &proofs.collect());
-        let values =
-            json!({ "open": !table.is_empty(), "search": !search.is_empty(), "proofs": files });
+        let values = json!({ "open": !table.is_empty(), "search": !search.is_empty(), "by_hand": !by_hand.is_empty() });
+        if !by_hand.is_empty() {
+            let search = (!search.is_empty()).then_some(SEARCH);
+            units = shield(self.cx, &self.pages.folder, units, &by_hand, search);
+        }
         if !table.is_empty() {
             let conjectures = table.values().map(|(obligation, _)| {
                 unit(
@@ -109,17 +116,16 @@ impl<'a> Claims<'a> {
                     )],
                 )
             });
-            module
-                .files
-                .push(self.pages.generated(OPEN, conjectures, json!({})));
+            files.push(self.pages.generated(OPEN, conjectures, json!({})));
         }
         if !search.is_empty() {
-            module.files.push(
+            files.push(
                 self.pages
-                    .generated(SEARCH, search, json!({ "proofs": files })),
+                    .generated(SEARCH, search, json!({ "proofs": by_hand })),
             );
         }
-        module.files.push(self.pages.generated(COST, units, values));
+        files.push(self.pages.generated(COST, units, values));
+        files.extend(has_stubs.then(|| self.pages.generated(BY_HAND, [], json!({}))));
     }
 
     fn stub(&self, obligation: &Obligation, stub: &Stub, earlier: &Table) -> File {

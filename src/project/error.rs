@@ -10,6 +10,8 @@ pub enum Error {
         module: String,
     },
     ForeignProject,
+    /// With the place for a linked file, which another file or a module has.
+    NoRoomToCopy(String),
     OtherNamespace {
         old: String,
         new: String,
@@ -32,6 +34,10 @@ impl Error {
                 "the output folder has a _CoqProject that demandgen did not write",
             )
             .hint("give demandgen a folder of its own, such as `-o generated`"),
+            Error::NoRoomToCopy(path) => Diagnostic::error(format!(
+                "a linked file cannot be copied to {path}, which is taken"
+            ))
+            .hint("put the file under a load path, with `-Q`, `-R` or a `_CoqProject`"),
             Error::OtherNamespace { old, new, module } => Diagnostic::error(format!(
                 "the output folder holds {module} under the namespace {old}, not {new}"
             ))

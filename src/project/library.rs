@@ -1,6 +1,6 @@
 //! The support library, as embedded from `rocq/`.
 
-use super::{File, Role, stamp};
+use super::file::File;
 
 /// The logical name of the library.
 pub const NAMESPACE: &str = "DemandGen";
@@ -13,13 +13,17 @@ pub const DIRECTORY: &str = "demandgen-lib";
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
 
 pub fn files() -> Vec<File> {
-    let file = |(module, text): &(&str, &str)| File {
-        path: format!("{DIRECTORY}/{module}.v"),
-        text: stamp::seal(*text),
-        role: Role::Generated,
-        owners: Vec::new(),
-    };
+    let file =
+        |(module, text): &(&str, &str)| File::generated(format!("{DIRECTORY}/{module}.v"), text);
     FILES.iter().map(file).collect()
+}
+
+/// The text of one file.
+pub fn text(module: &str) -> Option<&'static str> {
+    FILES
+        .iter()
+        .find(|(name, _)| *name == module)
+        .map(|(_, text)| *text)
 }
 
 pub fn holds(path: &str) -> bool {

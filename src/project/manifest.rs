@@ -1,7 +1,13 @@
 //! The `_CoqProject` of an output folder. It also lists what earlier calls and the user put there.
 
-use super::{Existing, library};
+use super::file::Existing;
+use super::library;
+use super::link::ORIGINALS;
+use super::templates;
+use crate::front::rocq::LoadPath;
+use crate::front::rocq::syntax::{parse_project_file, project_words};
 use indexmap::IndexSet;
+use std::path::{Component, Path};
 
 pub const PATH: &str = "_CoqProject";
 
@@ -9,65 +15,84 @@ pub const PATH: &str = "_CoqProject";
 #[derive(Default)]
 pub struct Manifest {
     pub namespace: Option<String>,
+    files: Vec<String>,
+    /// Options and comments, as they were written.
     lines: Vec<String>,
 }
 
-/// `-Q directory name`, or the same with `-R`.
-#[derive(Clone, Debug)]
-pub struct Mapping {
-    pub flag: String,
-    pub directory: String,
-    pub name: String,
+/// The load paths in the text of a `_CoqProject`, but for the library's and the folder's own.
+pub fn load_paths(text: &str) -> Vec<LoadPath> {
+    let mut paths = parse_project_file(text, Path::new("")).load_paths;
+    paths.retain(|path| {
+        ![library::DIRECTORY, "."]
+            .map(Path::new)
+            .contains(&&*path.directory)
+    });
+    paths
 }
 
-fn library_line() -> String {
-    format!("-Q {} {}", library::DIRECTORY, library::NAMESPACE)
+/// Whether the output folder lies inside a load path. Of two mappings of a directory Rocq keeps the
+/// later, so such a one has to come before ours.
+pub fn is_around(path: &LoadPath) -> bool {
+    path.directory
+        .components()
+        .all(|part| part == Component::ParentDir)
 }
 
-fn is_file(line: &str) -> bool {
-    line.ends_with(".v") && !line.starts_with(['#', '-']) && !line.contains(' ')
+fn quoted(word: &str) -> String {
+    match word.is_empty() || word.contains(|c: char| c.is_whitespace() || c == '#') {
+        true => format!("\"{word}\""),
+        false => word.to_owned(),
+    }
 }
 
 impl Manifest {
     /// `None` for a project file that we did not write.
     pub fn parse(bytes: &[u8]) -> Option<Manifest> {
-        let text = str::from_utf8(bytes).ok()?;
+        let text = str::from_utf8(bytes).ok()?.trim_start_matches('\u{FEFF}');
         let mut manifest = Manifest::default();
         let mut is_ours = text.trim().is_empty();
         for line in text.lines().map(str::trim) {
-            if line == library_line() {
-                is_ours = true;
-            } else if let Some(namespace) = line.strip_prefix("-Q . ") {
-                manifest.namespace = Some(namespace.trim().to_owned());
-            } else if !line.is_empty() && !line.starts_with("-docroot ") {
-                manifest.lines.push(line.to_owned());
+            match project_words(line)[..] {
+                ["-Q", library::DIRECTORY, library::NAMESPACE] => is_ours = true,
+                ["-Q", ".", namespace] => manifest.namespace = Some(namespace.to_owned()),
+                ["-docroot", _] | ["-R", ORIGINALS, _] => {}
+                [file] if file.ends_with(".v") && !file.contains(' ') => {
+                    manifest.files.push(file.to_owned())
+                }
+                _ => {
+                    manifest
+                        .lines
+                        .extend((!line.is_empty()).then(|| line.to_owned()));
+                    continue;
+                }
             }
+            manifest
+                .lines
+                .extend(line.find('#').map(|at| line[at..].to_owned()));
         }
         is_ours.then_some(manifest)
     }
 
     pub fn files(&self) -> impl Iterator<Item = &str> {
-        self.lines
-            .iter()
-            .map(String::as_str)
-            .filter(|line| is_file(line))
+        self.files.iter().map(String::as_str)
     }
 
-    pub fn mappings(&self) -> Vec<Mapping> {
-        let mapping = |line: &String| {
-            let (flag, rest) = line
-                .split_once(' ')
-                .filter(|(flag, _)| matches!(*flag, "-Q" | "-R"))?;
-            let (directory, name) = rest.rsplit_once(' ')?;
-            let [flag, directory, name] =
-                [flag, directory, name].map(|word| word.trim().trim_matches('"').to_owned());
-            Some(Mapping {
-                flag,
-                directory,
-                name,
-            })
-        };
-        self.lines.iter().filter_map(mapping).collect()
+    /// Adds a load path, unless it is there.
+    pub fn add(&mut self, path: &LoadPath) {
+        let is_same =
+            |other: &LoadPath| other.directory == path.directory && other.prefix == path.prefix;
+        if !load_paths(&self.lines.join("\n")).iter().any(is_same) {
+            // `coq_makefile` gives Rocq every `-R` after every `-Q`.
+            let flag = if path.recursive && !is_around(path) {
+                "-R"
+            } else {
+                "-Q"
+            };
+            let directory = quoted(&path.directory.to_string_lossy());
+            self.lines
+                .push(format!("{flag} {directory} {}", quoted(&path.prefix)));
+        }
     }
 
     /// The new text, listing `files` and those of the old files that `keep` accepts.
@@ -78,16 +103,28 @@ impl Manifest {
         existing: &Existing,
         keep: impl Fn(&str) -> bool,
     ) -> String {
-        let options: Vec<_> = self.lines.iter().filter(|line| !is_file(line)).collect();
         let kept = self
             .files()
             .filter(|file| existing.contains_key(*file) && keep(file));
         let mut files: IndexSet<&str> = files.chain(kept).collect();
         files.sort_by_key(|file| (!library::holds(file), *file));
-        super::templates::render(
+        let (around, mut options): (Vec<String>, Vec<String>) = self
+            .lines
+            .iter()
+            .cloned()
+            .partition(|line| load_paths(line).iter().any(is_around));
+        // Copies require each other by their short names.
+        let copies = files
+            .iter()
+            .filter(|file| Path::new(file).starts_with(ORIGINALS));
+        options.extend(
+            (copies.count() > 1).then(|| format!("-R {ORIGINALS} {namespace}.{ORIGINALS}")),
+        );
+        templates::render(
             "CoqProject",
             serde_json::json!({
-                "library": library_line(),
+                "around": around,
+                "library": format!("-Q {} {}", library::DIRECTORY, library::NAMESPACE),
                 "namespace": namespace,
                 "options": options,
                 "files": Vec::from_iter(files),

@@ -2,87 +2,44 @@
 
 mod claims;
 mod error;
+mod file;
 pub mod library;
+mod link;
 pub mod manifest;
 mod module;
 pub mod names;
 mod page;
+pub mod reading;
 pub mod scan;
+mod shield;
+mod source;
 pub mod stamp;
 mod stub;
 mod templates;
 mod theorem;
 
 pub use error::Error;
-pub use module::{Module, Source, remarks};
-pub use theorem::{Kind, Listed, audit_script};
+pub use file::{Action, Existing, File, Owner, Role};
+pub use link::ORIGINALS;
+pub use module::Module;
+pub use source::{Source, remarks};
+pub use theorem::{Kind, Listed, audit_script, statements_script};
 
-use crate::diagnostic::{Diagnostic, Span};
-use manifest::{Manifest, Mapping};
-use std::collections::{BTreeMap, HashMap, HashSet};
-use std::ops::Range;
-
-/// The files that are in the folder already, by their paths within it.
-pub type Existing = BTreeMap<String, Vec<u8>>;
-
-/// A source definition, by its name and place.
-pub type Owner = (String, Span);
-
-#[derive(Debug)]
-pub struct File {
-    /// Within the folder, with `/` between its parts.
-    pub path: String,
-    pub text: String,
-    pub role: Role,
-    /// The source definition behind each range of lines, which count from 1.
-    pub owners: Vec<(Range<usize>, Owner)>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Manifest,
-    Generated,
-    /// A stub that nobody has changed.
-    Stub,
-    /// A stub that the user has changed. It is never written.
-    Proof,
-}
-
-#[derive(Debug, PartialEq, Eq)]
-pub enum Action {
-    Keep,
-    Write,
-    /// Somebody changed a generated file: save their version, then write.
-    SaveAndWrite,
-}
-
-impl File {
-    /// What to do, given what is at the file's path now.
-    pub fn action(&self, current: Option<&[u8]>) -> Action {
-        match (self.role, current) {
-            (Role::Proof, _) => Action::Keep,
-            (_, Some(current)) if current == self.text.as_bytes() => Action::Keep,
-            (Role::Manifest, _) | (_, None) => Action::Write,
-            (_, Some(current)) if stamp::is_intact(current) => Action::Write,
-            (Role::Stub, Some(_)) => Action::Keep,
-            (Role::Generated, Some(_)) => Action::SaveAndWrite,
-        }
-    }
-
-    pub fn owner(&self, line: usize) -> Option<&Owner> {
-        let found = self.owners.iter().find(|(lines, _)| lines.contains(&line));
-        found.map(|(_, owner)| owner)
-    }
-}
+use crate::diagnostic::Diagnostic;
+use crate::front::rocq::LoadPath;
+use manifest::Manifest;
+use std::collections::{HashMap, HashSet};
 
 /// The folder as it should be.
 #[derive(Debug)]
 pub struct Project {
     pub namespace: String,
-    /// Those that the user has added to `_CoqProject`.
-    pub mappings: Vec<Mapping>,
+    /// Those of `_CoqProject` besides our own two, relative to the folder.
+    pub load_paths: Vec<LoadPath>,
+    /// The other options with which linked files are compiled.
+    pub arguments: Vec<String>,
     pub modules: Vec<Module>,
-    /// The library and `_CoqProject`.
+    /// The library, the copies of linked files, and `_CoqProject`.
     shared: Vec<File>,
     /// Files of ours, as we left them, that nothing needs any more.
     pub obsolete: Vec<String>,
@@ -96,11 +53,15 @@ impl Project {
         namespace: Option<&str>,
         existing: &Existing,
     ) -> Result<Project, Error> {
-        let manifest = match existing.get(manifest::PATH) {
+        let mut manifest = match existing.get(manifest::PATH) {
             Some(bytes) => Manifest::parse(bytes).ok_or(Error::ForeignProject)?,
             None => Manifest::default(),
         };
         check_distinct(sources)?;
+        let links = Vec::from_iter(sources.iter().filter_map(|source| source.link.as_ref()));
+        let linked_paths = Vec::from_iter(links.iter().flat_map(|link| &link.load_paths));
+        linked_paths.iter().for_each(|path| manifest.add(path));
+        let copies = link::copies(sources)?;
         let folders: HashSet<&str> = sources
             .iter()
             .map(|source| source.module.as_str())
@@ -135,9 +96,13 @@ impl Project {
             .map(|source| Module::new(source, namespace, existing, &mut warnings));
         let mut project = Project {
             namespace: namespace.to_owned(),
-            mappings: manifest.mappings(),
+            load_paths: Vec::new(),
+            arguments: links
+                .iter()
+                .flat_map(|link| link.arguments.clone())
+                .collect(),
             modules: modules.collect(),
-            shared: library::files(),
+            shared: library::files().into_iter().chain(copies).collect(),
             obsolete: Vec::new(),
             warnings,
         };
@@ -177,6 +142,13 @@ impl Project {
             ))
         }));
         project.obsolete = obsolete;
+        project.load_paths = manifest::load_paths(&text);
+        // `_CoqProject` may have `-Q` where the user's files need `-R`.
+        for path in &mut project.load_paths {
+            path.recursive |= linked_paths
+                .iter()
+                .any(|own| own.recursive && own.directory == path.directory);
+        }
         project.shared.push(File {
             path: manifest::PATH.to_owned(),
             text,
@@ -190,13 +162,8 @@ impl Project {
     /// can open them.
     pub fn roots(&self) -> Vec<String> {
         let files = self.modules.iter().flat_map(|module| &module.files);
-        let (stubs, others): (Vec<_>, Vec<_>) = files.partition(|file| file.role == Role::Stub);
-        let imported = (!stubs.is_empty()).then(|| format!("{}/CostArith.v", library::DIRECTORY));
-        others
-            .into_iter()
-            .map(|file| file.path.clone())
-            .chain(imported)
-            .collect()
+        let compiled = files.filter(|file| file.role != Role::Stub);
+        compiled.map(|file| file.path.clone()).collect()
     }
 
     pub fn files(&self) -> impl Iterator<Item = &File> {

@@ -1,9 +1,11 @@
 //! Puts printed sentences into the skeleton of their file.
 
-use super::{Existing, File, Role, Source, stamp, templates};
-use crate::diagnostic::{Diagnostic, Span};
+use super::file::{Existing, File, Role};
+use super::source::Source;
+use super::{stamp, templates};
+use crate::diagnostic::Diagnostic;
+use crate::gallina::Printer;
 use crate::gallina::tree::Unit;
-use crate::gallina::{Printed, Printer};
 use crate::translate::context::{Context, DEFS};
 use serde_json::{Value, json};
 
@@ -24,7 +26,7 @@ impl<'a> Pages<'a> {
             .map(str::to_owned)
             .collect();
         let amortized = cx.typed.structure().is_some();
-        let common = json!({ "source": shown_name(source), "folder": folder.join("."), "amortized": amortized });
+        let common = json!({ "source": shown_name(source), "folder": folder.join("."), "amortized": amortized, "linked": source.link.is_some() });
         Pages {
             cx,
             source,
@@ -88,57 +90,23 @@ impl<'a> Pages<'a> {
         units: impl IntoIterator<Item = Unit>,
         values: Value,
     ) -> File {
-        self.assembled(name, [Passage::of(self.printer(name), units)], values)
-    }
-
-    pub fn assembled(
-        &self,
-        name: &'static str,
-        passages: impl IntoIterator<Item = Passage>,
-        values: Value,
-    ) -> File {
         let mut text = format!("{}\n", self.render(name, values).trim_end());
-        let mut owners = Vec::new();
-        let mut written = text.lines().count();
-        // With room for the checksum, so that a large file is copied once.
-        let passages = Vec::from_iter(passages);
-        let sizes = passages
-            .iter()
-            .map(|passage| passage.printed.text.len() + 1);
-        text.reserve(sizes.sum::<usize>() + 64);
-        for passage in passages {
-            text.push('\n');
-            let first = written + 2;
-            written += 1 + passage.printed.length;
-            let owned = passage.printed.lines.into_iter().zip(passage.owners);
-            owners.extend(owned.filter_map(|(lines, owner)| {
-                Some((lines.start + first..lines.end + first, owner?))
-            }));
-            text += &passage.printed.text;
-        }
-        File {
-            path: format!("{}/{name}.v", self.module()),
-            text: stamp::seal(text),
-            role: Role::Generated,
-            owners,
-        }
-    }
-}
-
-/// Printed units, each with the source definition that it belongs to.
-pub struct Passage {
-    printed: Printed,
-    owners: Vec<Option<(String, Span)>>,
-}
-
-impl Passage {
-    pub fn of(printer: Printer, units: impl IntoIterator<Item = Unit>) -> Passage {
         let mut owners = Vec::new();
         let units = units
             .into_iter()
             .inspect(|unit| owners.push(unit.owner.clone()));
-        let printed = printer.units(units);
-        Passage { printed, owners }
+        let printed = self.printer(name).units(units);
+        let first = text.lines().count() + 2;
+        let owned = printed.lines.into_iter().zip(owners);
+        let owners = owned
+            .filter_map(|(lines, owner)| Some((lines.start + first..lines.end + first, owner?)));
+        text.extend(["\n", &printed.text]);
+        File {
+            path: format!("{}/{name}.v", self.module()),
+            text: stamp::seal(text),
+            role: Role::Generated,
+            owners: owners.collect(),
+        }
     }
 }
 

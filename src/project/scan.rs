@@ -1,4 +1,4 @@
-//! The little that we read from Rocq files in the output folder: their words and their imports.
+//! The little that we read from Rocq files in order to build them: their words and their imports.
 
 /// The sentences of a file as lists of names, without comments, strings and symbols.
 fn sentences(text: &str) -> Vec<Vec<String>> {
@@ -56,27 +56,30 @@ pub struct Requirement {
 }
 
 impl Requirement {
-    /// Whether this names the file of that logical name, in a folder mapped with `-Q`.
-    pub fn names(&self, logical: &str) -> bool {
-        let Some(prefix) = &self.prefix else {
-            return logical == self.name;
+    /// Whether this names the file of that logical name. Under `-R`, any end of the name does.
+    pub fn names(&self, logical: &str, is_recursive: bool) -> bool {
+        let Some(start) = logical.strip_suffix(&self.name) else {
+            return false;
         };
-        let between = logical
-            .strip_prefix(prefix)
-            .and_then(|rest| rest.strip_suffix(&self.name));
-        between.is_some_and(|between| between.starts_with('.') && between.ends_with('.'))
+        match &self.prefix {
+            None => start.is_empty() || is_recursive && start.ends_with('.'),
+            Some(prefix) => {
+                let between = start.strip_prefix(prefix);
+                between.is_some_and(|between| between.starts_with('.') && between.ends_with('.'))
+            }
+        }
     }
 }
 
 pub fn requirements(text: &str) -> Vec<Requirement> {
     let mut found = Vec::new();
     for sentence in sentences(text) {
-        let (prefix, names) = match &sentence[..] {
-            [from, prefix, require, names @ ..] if from == "From" && require == "Require" => {
-                (Some(prefix), names)
-            }
-            [require, names @ ..] if require == "Require" => (None, names),
-            _ => continue,
+        let Some(at) = sentence.iter().position(|word| word == "Require") else {
+            continue;
+        };
+        let (prefix, names) = match (&sentence[..at], &sentence[at + 1..]) {
+            ([.., from, prefix], names) if from == "From" => (Some(prefix), names),
+            (_, names) => (None, names),
         };
         let names = names
             .iter()
@@ -98,7 +101,7 @@ mod tests {
         let text =
             "(* Require A. (* \"*)\" *) *) From Gen Require Import\n Defs X.Cost.\nRequire Gen.Y.";
         let found = requirements(text);
-        let required = |logical| found.iter().any(|item| item.names(logical));
+        let required = |logical| found.iter().any(|item| item.names(logical, false));
         assert!(
             ["Gen.X.Defs", "Gen.Defs", "Gen.X.Cost", "Gen.Y"]
                 .into_iter()

@@ -4,8 +4,9 @@
 //! once its checksum no longer fits; and all that we ask of it is a theorem called `t`, whose
 //! hypotheses are earlier obligations.
 
+use super::file::{Existing, File, Owner, Role};
 use super::names::StubNames;
-use super::{Existing, File, Owner, Role, scan, stamp};
+use super::{scan, stamp};
 use crate::gallina::tree::{Global, Home};
 
 const FOLDER: &str = "Proofs";

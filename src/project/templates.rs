@@ -20,6 +20,9 @@ static TEMPLATES: LazyLock<Tera> = LazyLock::new(|| {
         "Search",
         "Cost",
         "Stub",
+        "ByHand",
+        "Reading",
+        "Statements",
         "Audit"
     );
     tera.add_raw_templates(all)

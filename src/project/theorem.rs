@@ -32,6 +32,10 @@ pub enum Kind {
 }
 
 impl Listed {
+    fn logical_file(&self, namespace: &str, module: &str) -> String {
+        format!("{namespace}.{module}.{}", self.file.replace('/', "."))
+    }
+
     /// Whether `assumption`, as Rocq prints it, is what this theorem falls back on when it is open.
     pub fn is_conjecture(&self, assumption: &str) -> bool {
         matches!(self.kind, Kind::Obligation { .. })
@@ -62,8 +66,7 @@ pub fn audit_script(namespace: &str, module: &str, groups: &[Vec<&Listed>]) -> S
     /// More would nest `let`s too deeply for Rocq.
     const THEOREMS_PER_DEFINITION: usize = 200;
 
-    let file =
-        |theorem: &Listed| format!("{namespace}.{module}.{}", theorem.file.replace('/', "."));
+    let file = |theorem: &Listed| theorem.logical_file(namespace, module);
     let files: BTreeSet<_> = groups
         .iter()
         .flatten()
@@ -79,4 +82,19 @@ pub fn audit_script(namespace: &str, module: &str, groups: &[Vec<&Listed>]) -> S
     };
     let groups: Vec<_> = groups.iter().map(parts).collect();
     templates::render("Audit", json!({ "files": files, "groups": groups }))
+}
+
+/// A file that writes the type of the `n`th theorem to `plain_n.out`, and with nothing left
+/// implicit to `full_n.out`.
+pub fn statements_script(namespace: &str, module: &str, theorems: &[&Listed]) -> String {
+    let file = |theorem: &&Listed| theorem.logical_file(namespace, module);
+    let names = theorems
+        .iter()
+        .map(|theorem| format!("{}.{}", file(theorem), theorem.name));
+    let values = json!({
+        "folder": format!("{namespace}.{module}"),
+        "files": Vec::from_iter(theorems.iter().map(file)),
+        "theorems": Vec::from_iter(names),
+    });
+    templates::render("Statements", values)
 }

@@ -4,9 +4,11 @@
 //! library's included. So theorems are asked about together, and only a group that assumes
 //! something is divided.
 
-use super::{Rejection, Rocq, Workspace};
-use crate::cli::folder::{STATE, write_atomically};
-use crate::cli::terminal;
+use super::error::Rejection;
+use super::files::write_atomically;
+use super::process::Scratch;
+use super::rocq::Rocq;
+use super::workspace::Workspace;
 use crate::project::{self, Listed, stamp::digest};
 use std::fs;
 
@@ -19,8 +21,16 @@ pub fn assumptions(
     theorems: &[&Listed],
     compiled: &[&str],
 ) -> Result<Vec<Vec<String>>, Rejection> {
-    let key = digest(format!("{:?}", (&rocq.identity, theorems, compiled)));
-    let record = workspace.root.join(STATE).join(digest(module));
+    let key = digest(format!(
+        "{:?}",
+        (
+            &rocq.identity,
+            theorems,
+            compiled,
+            workspace.outside_state()
+        )
+    ));
+    let record = workspace.record(module);
     let remembered = fs::read(&record).ok();
     let remembered =
         remembered.and_then(|bytes| serde_json::from_slice::<(String, _)>(&bytes).ok());
@@ -32,7 +42,7 @@ pub fn assumptions(
     let mut groups: Vec<Vec<usize>> = vec![(0..theorems.len()).collect()];
     groups.retain(|group| !group.is_empty());
     if !groups.is_empty() {
-        terminal::err(format!("checking the assumptions of {module}\n"));
+        (rocq.progress)(format!("checking the assumptions of {module}\n"));
     }
     while !groups.is_empty() {
         let members = |group: &Vec<usize>| group.iter().map(|&index| theorems[index]).collect();
@@ -85,10 +95,10 @@ fn ask(
     module: &str,
     groups: &[Vec<&Listed>],
 ) -> Result<Vec<Vec<String>>, Rejection> {
-    let scratch = tempfile::tempdir()?;
+    let scratch = Scratch::new()?;
     let script = project::audit_script(&workspace.namespace, module, groups);
     fs::write(scratch.path().join("Audit.v"), script)?;
-    rocq.compile(workspace, scratch.path(), "Audit.v")?;
+    rocq.compile(scratch.path(), &workspace.options(), "Audit.v".as_ref())?;
     let reply = |index| {
         let text = fs::read_to_string(scratch.path().join(format!("group_{index}.out")))?;
         assumed_names(&text).ok_or(Rejection::Error(text))

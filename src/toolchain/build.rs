@@ -1,47 +1,32 @@
-//! Compiles the files of an output folder that have changed, going by their content.
+//! Compiles the files that have changed: those of an output folder, going by their content, and
+//! those of the user's that they require.
 
-use super::{Rejection, Rocq, Workspace, cache, schedule};
-use crate::cli::folder::{STATE, write_atomically};
-use crate::cli::{Failure, Outcome, terminal};
-use crate::project::{library, scan, stamp::digest};
-use indexmap::{IndexMap, IndexSet};
-use std::path::Path;
+use super::error::{Error, Rejection};
+use super::files::{modified, write_atomically};
+use super::graph::{Graph, Node, Place, graph};
+use super::process::Scratch;
+use super::rocq::Rocq;
+use super::workspace::Workspace;
+use super::{cache, schedule};
+use crate::project::{ORIGINALS, library, stamp::digest};
+use indexmap::IndexMap;
+use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 /// For each file, its fingerprint or why it has no `.vo`; `None` if it was not reached.
 pub type Built = IndexMap<String, Option<Result<String, Rejection>>>;
 
-/// Compiles `roots` and all the files of the folder that they require.
-pub fn build(rocq: &Rocq, workspace: &Workspace, roots: &[String], jobs: usize) -> Outcome<Built> {
-    let mut available = Vec::new();
-    find_sources(
-        &workspace.root,
-        library::DIRECTORY,
-        library::NAMESPACE,
-        &mut available,
-    );
-    find_sources(&workspace.root, "", &workspace.namespace, &mut available);
-
-    let mut files: IndexSet<String> = roots.iter().cloned().collect();
-    let (mut sources, mut needs) = (Vec::new(), Vec::new());
-    while let Some(file) = files.get_index(sources.len()) {
-        let path = workspace.root.join(file);
-        let source = fs::read(&path).map_err(|error| Failure::io("read", &path, error))?;
-        let required = scan::requirements(&String::from_utf8_lossy(&source));
-        let needed = available
-            .iter()
-            .filter(|(logical, _)| required.iter().any(|item| item.names(logical)));
-        needs.push(
-            needed
-                .map(|(_, file)| files.insert_full(file.clone()).0)
-                .collect(),
-        );
-        sources.push(source);
-    }
-
+/// Compiles `roots` and all the files that they require.
+pub fn build(
+    rocq: &Rocq,
+    workspace: &Workspace,
+    roots: &[String],
+    jobs: usize,
+) -> Result<Built, Error> {
+    let Graph { nodes, needs } = graph(workspace, roots)?;
     let results = schedule::run(&needs, jobs, |index, imports: Vec<String>| {
-        let file = &files[index];
-        let namespace = if library::holds(file) {
+        let node = &nodes[index];
+        let namespace = if library::holds(&node.file) {
             library::NAMESPACE
         } else {
             &workspace.namespace
@@ -49,83 +34,141 @@ pub fn build(rocq: &Rocq, workspace: &Workspace, roots: &[String], jobs: usize) 
         let inputs = (
             &rocq.identity,
             namespace,
-            file,
-            digest(&sources[index]),
+            &node.file,
+            digest(&node.source),
             imports,
         );
-        let key = digest(format!("{inputs:?}"));
-        let sum = bring_up_to_date(rocq, workspace, file, &sources[index], &key)?;
-        // A `.vo` can stay the same when only a proof behind it changes, so the key is kept too.
-        Ok(digest(key + &sum))
-    });
-    Ok(files.into_iter().zip(results).collect())
-}
-
-/// Adds the logical name and the path of every `.v` file that `-Q directory logical` reaches.
-fn find_sources(root: &Path, directory: &str, logical: &str, found: &mut Vec<(String, String)>) {
-    let entries = fs::read_dir(root.join(directory))
-        .into_iter()
-        .flatten()
-        .flatten();
-    let mut entries: Vec<_> = entries.collect();
-    entries.sort_by_key(fs::DirEntry::file_name);
-    for entry in entries {
-        let name = entry.file_name().to_string_lossy().into_owned();
-        let path = if directory.is_empty() {
-            name.clone()
-        } else {
-            format!("{directory}/{name}")
+        let job = Job {
+            rocq,
+            workspace,
+            node,
+            key: digest(format!("{inputs:?}")),
         };
-        if let Some(module) = name.strip_suffix(".v") {
-            found.push((format!("{logical}.{module}"), path));
-        } else if !name.contains(['.', '-']) && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-            find_sources(root, &path, &format!("{logical}.{name}"), found);
-        }
-    }
+        let sum = match node.place {
+            Place::Inside => job.inside()?,
+            Place::Outside => job.outside(needs[index].iter().map(|need| &nodes[*need]))?,
+            Place::Fixed => digest(fs::read(job.compiled(node)).unwrap_or_default()),
+        };
+        // A `.vo` can stay the same when only a proof behind it changes, so the key is kept too.
+        Ok(digest(job.key + &sum))
+    });
+    Ok(nodes
+        .into_iter()
+        .map(|node| node.file)
+        .zip(results)
+        .collect())
 }
 
-/// `key` stands for all that the compiled file depends on. Gives the digest of the `.vo`.
-fn bring_up_to_date(
-    rocq: &Rocq,
-    workspace: &Workspace,
-    file: &str,
-    source: &[u8],
-    key: &str,
-) -> Result<String, Rejection> {
-    let compiled = workspace.root.join(file).with_extension("vo");
-    let record = workspace.root.join(STATE).join(digest(file));
-    if let (Ok(bytes), Ok(recorded)) = (fs::read(&compiled), fs::read_to_string(&record)) {
-        let sum = digest(bytes);
-        if recorded == format!("{key} {sum}") {
+/// Brings one file up to date. Its methods give the digest of the `.vo`.
+struct Job<'a> {
+    rocq: &'a Rocq,
+    workspace: &'a Workspace,
+    node: &'a Node,
+    /// Stands for all that the compiled file depends on.
+    key: String,
+}
+
+impl Job<'_> {
+    fn compiled(&self, node: &Node) -> PathBuf {
+        self.workspace.root.join(&node.file).with_extension("vo")
+    }
+
+    /// The digest of the `.vo`, and the key under which we last saw that very file.
+    fn current(&self) -> Option<(String, Option<String>)> {
+        let sum = digest(fs::read(self.compiled(self.node)).ok()?);
+        let recorded =
+            fs::read_to_string(self.workspace.record(&self.node.file)).unwrap_or_default();
+        let key = recorded
+            .strip_suffix(&sum)
+            .map(|key| key.trim_end().to_owned());
+        Some((sum, key))
+    }
+
+    fn remember(&self, sum: String) -> Result<String, Rejection> {
+        let record = format!("{} {sum}", self.key);
+        write_atomically(&self.workspace.record(&self.node.file), record.as_bytes())?;
+        Ok(sum)
+    }
+
+    fn inside(&self) -> Result<String, Rejection> {
+        if let Some((sum, _)) = self
+            .current()
+            .filter(|(_, key)| key.as_ref() == Some(&self.key))
+        {
             return Ok(sum);
         }
-    }
-    // If the file no longer compiles, nothing must be able to load what it used to say.
-    fs::remove_file(&compiled).ok();
+        // If the file no longer compiles, nothing must be able to load what it used to say.
+        let compiled = self.compiled(self.node);
+        fs::remove_file(&compiled).ok();
 
-    let entry = library::holds(file)
-        .then(|| cache::Entry::lock(key))
-        .flatten();
-    let bytes = if let Some(bytes) = entry.as_ref().and_then(cache::Entry::read) {
-        write_atomically(&compiled, &bytes)?;
-        bytes
-    } else {
-        terminal::err(format!("compiling {file}\n"));
-        let printed = rocq.compile(workspace, &workspace.root, file)?;
-        // The rest is the chatter of tactics, such as that of an interrupted `nia`.
-        if printed.contains("Warning") {
-            terminal::err(printed);
+        let entry = library::holds(&self.node.file)
+            .then(|| cache::Entry::lock(&self.key))
+            .flatten();
+        if let Some(bytes) = entry.as_ref().and_then(cache::Entry::read) {
+            write_atomically(&compiled, &bytes)?;
+            return self.remember(digest(bytes));
         }
-        if fs::read(workspace.root.join(file))? != source {
-            return Err(io::Error::other("it was changed while Rocq was reading it").into());
-        }
-        let bytes = fs::read(&compiled)?;
+        let bytes = self.compile()?;
         if let Some(entry) = entry {
             entry.write(&bytes);
         }
-        bytes
-    };
-    let sum = digest(bytes);
-    write_atomically(&record, format!("{key} {sum}").as_bytes())?;
-    Ok(sum)
+        self.remember(digest(bytes))
+    }
+
+    /// The user's own build may have made the `.vo`, and other files of theirs rest on it. So it is
+    /// kept, unless `make` would replace it or we know that its source has changed.
+    fn outside<'n>(&self, needs: impl Iterator<Item = &'n Node>) -> Result<String, Rejection> {
+        let (source, compiled) = (
+            self.workspace.root.join(&self.node.file),
+            self.compiled(self.node),
+        );
+        let mut inputs = needs
+            .map(|need| self.compiled(need))
+            .chain([source.clone()]);
+        let is_writable = || {
+            source
+                .parent()
+                .is_some_and(|folder| tempfile::tempfile_in(folder).is_ok())
+        };
+        match self.current() {
+            Some((sum, Some(key))) if key == self.key => Ok(sum),
+            Some((sum, None)) if inputs.all(|input| modified(&input) <= modified(&compiled)) => {
+                self.remember(sum)
+            }
+            Some((sum, _)) if !is_writable() => {
+                let file = &self.node.file;
+                (self.rocq.progress)(format!(
+                    "warning: {file} may have changed since it was compiled\n"
+                ));
+                Ok(sum)
+            }
+            _ => self.remember(digest(self.compile()?)),
+        }
+    }
+
+    /// Gives the bytes of the `.vo`.
+    fn compile(&self) -> Result<Vec<u8>, Rejection> {
+        let Node {
+            file,
+            place,
+            source,
+        } = self.node;
+        let (root, mut options) = (&self.workspace.root, self.workspace.options());
+        (self.rocq.progress)(format!("compiling {file}\n"));
+        if *place == Place::Outside || Path::new(file).starts_with(ORIGINALS) {
+            options.extend(self.workspace.arguments.iter().map(Into::into));
+            self.rocq
+                .compile(Scratch::new()?.path(), &options, &root.join(file))?;
+        } else {
+            let printed = self.rocq.compile(root, &options, Path::new(file))?;
+            // The rest is the chatter of tactics, such as that of an interrupted `nia`.
+            if printed.contains("Warning") {
+                (self.rocq.progress)(printed);
+            }
+        }
+        if fs::read(root.join(file))? != *source {
+            return Err(io::Error::other("it was changed while Rocq was reading it").into());
+        }
+        Ok(fs::read(self.compiled(self.node))?)
+    }
 }

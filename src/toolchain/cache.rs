@@ -1,8 +1,8 @@
-//! The compiled library, kept between output folders.
+//! The compiled library and the confirmed readings, kept between output folders.
 //!
 //! The cache only saves time, so a cache that cannot be read or written is no error.
 
-use crate::cli::folder::write_atomically;
+use super::files::write_atomically;
 use crate::project::stamp::digest;
 use std::fs::{self, File};
 use std::path::PathBuf;

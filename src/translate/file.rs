@@ -1,8 +1,6 @@
 //! Puts the translations of a program's items in order. They come in instalments, so that each can
 //! be printed and dropped before the next is built.
 
-use std::ops::Range;
-
 use super::context::Context;
 use super::demand::instances::Instances;
 use super::demand::{self, Plan};
@@ -11,6 +9,7 @@ use super::recursion::Recursion;
 use super::subject::Subject;
 use super::{amortized, approx, clairvoyant, pure};
 use crate::core::tree::{FunId, Group, Source};
+use crate::fault;
 use crate::gallina::tree::{Global, Sentence, Unit};
 use crate::typed::tree::Item;
 
@@ -38,44 +37,36 @@ pub fn definitions<'a>(cx: &'a Context) -> impl Iterator<Item = Unit> + 'a {
         }
         units
     };
-    let last = std::iter::once_with(|| amortized::definitions(cx)).flatten();
+    let last = std::iter::once_with(|| {
+        fault::working_on(None);
+        amortized::definitions(cx)
+    });
     approx::preamble(cx)
         .into_iter()
         .chain(items(cx).flat_map(item))
-        .chain(last)
+        .chain(last.flatten())
 }
 
-/// The contents of `Correct.v` for the items in `proved`. A context gives out the same names
-/// whichever those are, so that threads can share the work.
-pub fn proofs<'a>(cx: &'a Context, proved: Range<usize>) -> impl Iterator<Item = Unit> + 'a {
-    name_lemmas(cx);
-    name_types(cx);
-    let (mut first, end) = (approx::preamble_facts(cx), proved.end);
-    first.retain(|_| proved.start == 0);
+/// The contents of `Correct.v`, once those of `Defs.v` have been made.
+pub fn proofs<'a>(cx: &'a Context) -> impl Iterator<Item = Unit> + 'a {
     let mut instances = Instances::default();
-    let item = move |(index, item, groups): (usize, &Item, &[Group])| {
-        let is_proved = proved.contains(&index);
+    let item = move |(_, item, groups): (usize, &Item, &[Group])| {
         let mut units = Vec::new();
         if let Item::Data(group) = item {
             units.push(approx::facts(cx, group));
-            units.retain(|_| is_proved);
         }
-        // Of an earlier group, later ones need to know only the instances that it takes.
-        let is_polymorphic = |id| !cx.core.function(id).type_params.is_empty();
-        for group in groups
-            .iter()
-            .filter(|group| is_proved || members(group).any(is_polymorphic))
-        {
+        for group in groups {
             with_plans(cx, group, &mut instances, |_, plans, instances| {
                 let (nested, roots) = plans.split_at(group.nested.len());
-                units.extend(
-                    is_proved.then(|| unit(cx, group, proof::sentences(nested, roots, instances))),
-                );
+                units.push(unit(cx, group, proof::sentences(nested, roots, instances)));
             });
         }
         units
     };
-    first.into_iter().chain(items(cx).take(end).flat_map(item))
+    let first = pure::linked::transparency(cx).into_iter();
+    first
+        .chain(approx::preamble_facts(cx))
+        .chain(items(cx).flat_map(item))
 }
 
 /// The correctness theorems of the functions that the source names.
@@ -98,20 +89,11 @@ fn name_lemmas(cx: &Context) {
     }
 }
 
-/// Gives out the names that go with types, in the order in which [`definitions`] does.
-fn name_types(cx: &Context) {
-    approx::preamble(cx);
-    for item in &cx.typed.items {
-        if let Item::Data(group) = item {
-            approx::definitions(cx, group);
-        }
-    }
-}
-
 /// Each item with its position and the groups of core functions that come from it.
 fn items<'a>(cx: &'a Context) -> impl Iterator<Item = (usize, &'a Item, &'a [Group])> + 'a {
     let mut later = cx.core.groups.as_slice();
     cx.typed.items.iter().enumerate().map(move |(index, item)| {
+        fault::working_on(Some(cx.typed.place_of(item)));
         let count = later.iter().take_while(|group| group.item == index).count();
         let groups;
         (groups, later) = later.split_at(count);

@@ -25,6 +25,17 @@ pub struct Program {
     pub invariant: Option<StructureSpec>,
 }
 
+impl Program {
+    /// The first name that an item declares.
+    pub fn place_of(&self, item: &Item) -> Span {
+        match item {
+            Item::Data(group) => self.data[group[0].0].span,
+            Item::Alias { span, .. } => *span,
+            Item::Functions(group) => self.functions[group[0].0].span,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Item {
     /// Types declared together.

@@ -2,6 +2,7 @@
 
 use super::syntax::LoadPath;
 use crate::diagnostic::{FileId, Span};
+use crate::typed::tree::FunId;
 use crate::typed::types::Name;
 use std::path::PathBuf;
 
@@ -15,7 +16,11 @@ pub struct Development {
     pub load_paths: Vec<LoadPath>,
     /// The other options of that `_CoqProject`.
     pub arguments: Vec<String>,
+    /// Whether a library is required that is neither among the files nor Rocq's own.
+    pub has_unread: bool,
     pub seals: Vec<Sealed>,
+    /// The functions of each `Fixpoint` that has several, whether or not they call each other.
+    pub together: Vec<Vec<FunId>>,
     /// Every type alias, translated or not.
     pub aliases: Vec<(Name, Span)>,
     /// What may take other implicit arguments in a file that requires the source than in our reading.
@@ -45,16 +50,5 @@ pub struct Sealed {
 impl Development {
     pub fn is_sealed(&self, place: Span) -> bool {
         self.seals.iter().any(|seal| seal.body.contains(place))
-    }
-
-    /// The file that defines a name at `place`, and the modules around the name in that file.
-    pub fn home<'n>(&self, name: &'n Name, place: Span) -> Option<(&SourceFile, &'n [String])> {
-        let position = self.files.iter().position(|file| file.text == place.file)?;
-        // A required file is translated as a module of the source.
-        let is_required = position + 1 < self.files.len();
-        Some((
-            &self.files[position],
-            &name.modules[usize::from(is_required)..],
-        ))
     }
 }

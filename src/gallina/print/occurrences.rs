@@ -102,7 +102,9 @@ impl<'a> Occurrences<'a> {
     pub fn term(&mut self, term: &'a mut Term) {
         match term {
             Term::Local(local) => self.list.push(Occurrence::Use(local)),
-            Term::Global(global) | Term::Explicit(global) => self.global(global),
+            Term::Global(global) | Term::Explicit(global) | Term::Unfolded(global) => {
+                self.global(global)
+            }
             Term::Nat(_) | Term::Hole | Term::Type | Term::Set | Term::Prop => {}
             Term::App(head, args) => {
                 self.term(head);
@@ -159,7 +161,7 @@ impl<'a> Occurrences<'a> {
         match pattern {
             Pattern::Wild | Pattern::Nat(_) => {}
             Pattern::Var(local) => self.bind(local, site, group),
-            Pattern::Con(ctor, parts) => {
+            Pattern::Con(ctor, parts) | Pattern::Explicit(ctor, parts) => {
                 self.global(ctor);
                 all(self, parts);
             }

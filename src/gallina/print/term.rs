@@ -128,6 +128,12 @@ impl<'d> Layout<'d> {
         match term {
             Term::Local(local) => self.local(local),
             Term::Global(global) => self.global(global),
+            Term::Unfolded(global) => {
+                let body = self
+                    .text("ltac:(let body := eval red in ")
+                    .append(self.global(global));
+                body.append(" in exact body)")
+            }
             Term::Explicit(global) => self.text("@").append(self.global(global)),
             Term::Nat(number) => self.arena.as_string(number),
             Term::Hole => self.text("_"),
@@ -422,6 +428,7 @@ impl<'d> Layout<'d> {
     fn pattern(&self, pattern: &'d Pattern, limit: Level) -> Doc<'d> {
         let level = match pattern {
             Pattern::Con(_, fields) if !fields.is_empty() => APPLICATION,
+            Pattern::Explicit(..) => APPLICATION,
             Pattern::Cons(..) => CONS,
             Pattern::As(..) => ITEM,
             _ => ATOM,
@@ -434,10 +441,14 @@ impl<'d> Layout<'d> {
             Pattern::Wild => self.text("_"),
             Pattern::Var(local) => self.local(local),
             Pattern::Nat(number) => self.arena.as_string(number),
-            Pattern::Con(ctor, fields) => {
+            Pattern::Con(ctor, fields) | Pattern::Explicit(ctor, fields) => {
+                let mark = matches!(pattern, Pattern::Explicit(..)).then(|| self.text("@"));
                 let field = |field| self.line().append(self.pattern(field, ATOM)).group();
                 let fields = self.nested(2, || self.all(fields.iter().map(field)));
-                self.global(ctor).append(fields)
+                self.text("")
+                    .append(mark)
+                    .append(self.global(ctor))
+                    .append(fields)
             }
             Pattern::Cons(head, tail) => {
                 let tail = self.text(" :: ").append(self.pattern(tail, CONS));

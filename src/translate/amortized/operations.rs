@@ -151,7 +151,7 @@ impl<'a> Operations<'a> {
                 .scope
                 .pure
                 .iter()
-                .map(|ty| Binder::typed(ty, Term::Type))
+                .map(|ty| Binder::typed(ty, self.scope.sort()))
                 .collect(),
             arity: Term::Type,
             shape: Shape::Variants(self.all.iter().map(constructor).collect()),

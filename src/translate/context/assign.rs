@@ -4,7 +4,8 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::{Context, DEFS, DataNames, FunctionNames};
+use super::link::Purpose;
+use super::names::{Context, DEFS, DataNames, FunctionNames};
 use crate::core::tree as core;
 use crate::diagnostic::Span;
 use crate::gallina::names::Namespace;
@@ -13,13 +14,25 @@ use crate::typed::tree::{self as typed, Item};
 use crate::typed::types::{DataId, Name, Origin};
 
 impl<'a> Context<'a> {
+    /// For an output that stands alone.
+    pub fn new(typed: &'a typed::Program, core: &'a core::Program) -> Context<'a> {
+        Context::with(typed, core, Purpose::Alone)
+    }
+
     /// Names are given out in order of their right to stay as they are: the user's, then those of
     /// the documented scheme, then the rest.
-    pub fn new(typed: &'a typed::Program, core: &'a core::Program) -> Context<'a> {
+    pub fn with(
+        typed: &'a typed::Program,
+        core: &'a core::Program,
+        purpose: Purpose<'a>,
+    ) -> Context<'a> {
         let mut cx = Context {
             typed,
             core,
+            purpose,
             names: Namespace::default(),
+            originals: RefCell::default(),
+            unsettled: RefCell::default(),
             pure_data: Vec::new(),
             approx_data: Vec::new(),
             typed_functions: Vec::new(),
@@ -34,8 +47,8 @@ impl<'a> Context<'a> {
         let functions = typed.functions.iter();
         cx.typed_functions = functions.map(|f| cx.declare(&f.name, f.span)).collect();
         for item in &typed.items {
-            if let Item::Alias { name, .. } = item {
-                let global = cx.define(DEFS, &name.modules, &name.base, None);
+            if let Item::Alias { name, span, .. } = item {
+                let global = cx.declare(name, *span);
                 cx.aliases.insert(name, global);
             }
         }
@@ -158,12 +171,20 @@ impl<'a> Context<'a> {
     }
 
     fn declare(&self, name: &Name, span: Span) -> Global {
-        match name.origin {
-            Origin::Rocq => Global::new(Home::Rocq, name.modules.clone(), name.base.clone()),
-            Origin::User | Origin::Derived => {
-                self.define(DEFS, &name.modules, &name.base, Some(span))
-            }
+        let link = self.purpose.link();
+        let original = link.and_then(|link| link.constant(name, span));
+        let global = match (name.origin, self.purpose, &original) {
+            (Origin::Rocq, ..) => Global::new(Home::Rocq, name.modules.clone(), name.base.clone()),
+            (Origin::User, Purpose::Reading(_), Some(original)) => original.clone(),
+            _ => self.define(DEFS, &name.modules, &name.base, Some(span)),
+        };
+        if let (Origin::User, Some(original)) = (name.origin, original) {
+            self.originals.borrow_mut().insert(global.clone(), original);
         }
+        if link.is_some_and(|link| link.unsettled.contains(name)) {
+            self.unsettled.borrow_mut().insert(global.clone());
+        }
+        global
     }
 }
 

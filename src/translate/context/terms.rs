@@ -1,6 +1,7 @@
 //! Applications of functions, constructors and primitives, under the user's implicit arguments.
 
-use super::{Context, TypeScope};
+use super::names::Context;
+use super::types::TypeScope;
 use crate::core::tree as core;
 use crate::gallina::tree::{Global, Home, Infix, Local, Pattern, Term};
 use crate::typed::tree::{self as typed, Prim};
@@ -44,18 +45,20 @@ impl Context<'_> {
         values: Vec<Term>,
     ) -> Term {
         let mut args = Vec::with_capacity(values.len());
-        let (mut values, mut taken, mut hidden) = (values.into_iter(), 0, false);
+        let mut hidden = self.is_spelled(head, types.types.len());
+        let spelled = types.spelled || hidden;
+        let (mut values, mut taken) = (values.into_iter(), 0);
         for (index, ty) in types.types.iter().enumerate() {
             let (passing, place) = form(index);
             args.extend(values.by_ref().take(place.saturating_sub(taken)));
             taken = taken.max(place);
             hidden |= passing != Passing::Explicit;
-            if types.spelled || passing == Passing::Explicit {
+            if spelled || passing == Passing::Explicit {
                 args.push(self.pure_type(types.scope, ty));
             }
         }
         args.extend(values);
-        let head = if types.spelled && hidden {
+        let head = if spelled && hidden {
             head.explicit()
         } else {
             head.into()
@@ -155,6 +158,10 @@ impl Context<'_> {
             (CtorId::PAIR, _) => Pattern::Tuple(fields),
             _ => {
                 let params = 0..self.typed.data[ctor.data.0].params.len();
+                if self.is_spelled(self.ctor(ctor), params.len()) {
+                    let args = params.map(|_| Pattern::Wild).chain(fields);
+                    return Pattern::Explicit(self.ctor(ctor).clone(), args.collect());
+                }
                 let explicit = params.filter(|i| self.ctor_passing(ctor, *i) == Passing::Explicit);
                 let args = explicit.map(|_| Pattern::Wild).chain(fields);
                 Pattern::Con(self.ctor(ctor).clone(), args.collect())

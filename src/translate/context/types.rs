@@ -1,6 +1,6 @@
 //! Type parameters, and the pure and approximation types over them.
 
-use super::Context;
+use super::names::Context;
 use crate::app;
 use crate::core::tree as core;
 use crate::gallina::names::is_keyword;
@@ -13,12 +13,23 @@ use crate::typed::types::{DataId, Passing, Type, TypeParam};
 pub struct TypeScope {
     pub pure: Vec<Local>,
     pub approx: Vec<Local>,
+    over_sets: bool,
 }
 
 impl TypeScope {
+    /// What the pure parameters range over.
+    pub fn sort(&self) -> Term {
+        if self.over_sets {
+            Term::Set
+        } else {
+            Term::Type
+        }
+    }
+
     /// `{A : Type}`
     pub fn pure_binders(&self) -> Vec<Binder> {
-        self.pure.iter().map(type_binder).collect()
+        let binder = |name: &Local| Binder::implicit(name, self.sort());
+        self.pure.iter().map(binder).collect()
     }
 
     /// `{B : Type}`
@@ -28,8 +39,7 @@ impl TypeScope {
 
     /// `{A B : Type}`: every pure parameter, then every approximation.
     pub fn binders(&self) -> Vec<Binder> {
-        let all = self.pure.iter().chain(&self.approx);
-        all.map(type_binder).collect()
+        [self.pure_binders(), self.approx_binders()].concat()
     }
 
     /// `` `{Approximation A B} ``
@@ -80,7 +90,12 @@ impl Context<'_> {
             give(if takes_b { "B" } else { name.hint() }, false)
         });
         let approx = approx.collect();
-        TypeScope { pure, approx }
+        let over_sets = self.purpose.link().is_some_and(|link| link.over_sets);
+        TypeScope {
+            pure,
+            approx,
+            over_sets,
+        }
     }
 
     /// The scope of a data type, a typed function or a pragma.
@@ -108,9 +123,10 @@ impl Context<'_> {
             }
             Type::Data(data, args) => {
                 let mut params = self.typed.data[data.0].params.iter();
-                let explicit = self.is_approximation(*data)
-                    || params.all(|param| param.passing == Passing::Explicit);
                 let name = self.data(*data);
+                let explicit = self.is_approximation(*data)
+                    || params.all(|param| param.passing == Passing::Explicit)
+                        && !self.is_spelled(name, args.len());
                 let head = if explicit {
                     name.into()
                 } else {

@@ -14,6 +14,8 @@ pub use claims::claim_names;
 pub use files::{COST, SEARCH};
 pub use obligation::{Obligation, Step};
 
+use super::pure::linked::transparency;
+use crate::fault;
 use claims::claims;
 use potential::laws::search_laws;
 use search::Search;
@@ -34,6 +36,7 @@ pub fn obligations(cx: &Context) -> Vec<Obligation> {
     let mut obligations = Vec::new();
     for group in &cx.core.groups {
         for &id in group.roots.iter().filter(|id| has_claims(cx, **id)) {
+            fault::working_on(Some(owner(cx, id).1));
             let signature = Signature::new(cx, id);
             for (name, fact) in claim_names(cx, id).into_iter().zip(claims(&signature)) {
                 obligations.push(Obligation {
@@ -47,6 +50,7 @@ pub fn obligations(cx: &Context) -> Vec<Obligation> {
             }
         }
     }
+    fault::working_on(None);
     obligations
 }
 
@@ -70,5 +74,9 @@ pub fn suggestions<'a>(
 /// `Search.v`; nothing if there is no claim. `written` gives the user's proof of a claim.
 pub fn search(cx: &Context, written: &HashMap<Global, Global>) -> Vec<Unit> {
     let laws = search_laws(cx, written).into_iter();
-    laws.chain(Search::new(cx).units(written)).collect()
+    let mut units: Vec<Unit> = laws.chain(Search::new(cx).units(written)).collect();
+    if !units.is_empty() {
+        units.splice(..0, transparency(cx));
+    }
+    units
 }

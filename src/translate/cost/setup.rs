@@ -1,11 +1,13 @@
 //! The first lines of the proof in a stub: an induction on the function's decreasing argument.
 
 use super::statement::{Fact, Signature};
-use crate::core::tree::{DataId, Type};
+use crate::core::tree::{DataDecl, DataId, Type};
 use crate::gallina::tree::{Local, Piece, Script, Tactic};
 use crate::translate::Lemma;
+use crate::translate::context::data_type;
 use crate::translate::shape::forced;
 use crate::{pieces, tactic};
+use std::ops::Range;
 
 pub fn induction(signature: &Signature, fact: &Fact) -> Script {
     let cx = signature.cx;
@@ -34,21 +36,26 @@ pub fn induction(signature: &Signature, fact: &Fact) -> Script {
         .chain(fact.on_demand.then_some(&signature.out_demand))
         .chain(&premises);
     let general: Vec<Piece> = general.map(Piece::from).collect();
-    let mut intros = pieces![";", "intros"];
     if !general.is_empty() {
         script.push(Tactic::Run([pieces!["revert"], general.clone()].concat()));
     }
-    if is_uniform(signature, data) {
-        intros.extend(general);
-    } else if fact.on_demand {
+    let mut intros = [pieces![";", "intros"], general.clone()].concat();
+    if fact.on_demand && !changing_parameters(signature, data).is_empty() {
         let approximations = signature.scope.approx.iter();
         script.extend(approximations.map(|ty| tactic!["generalize", "dependent", ty]));
+        // The approximations and their instances come before the first of these.
+        let first = [
+            pieces![";", "intros until"],
+            general[..1].to_vec(),
+            pieces![";", "intros"],
+        ];
+        intros = [&first.concat(), &general[1..]].concat();
     }
     let induction = pieces!["induction", &signature.params[position], "as"];
     script.push(Tactic::Run(
         [
             induction,
-            cases(signature, data),
+            cases(signature, position, data),
             intros,
             pieces![";"],
             unfold,
@@ -66,29 +73,50 @@ fn inductive_argument(signature: &Signature) -> Option<(usize, DataId)> {
     };
     let is_own_variable =
         |(index, arg): (usize, &Type)| matches!(arg, Type::Var(_)) && !args[..index].contains(arg);
-    (is_uniform(signature, *data) || args.iter().enumerate().all(is_own_variable))
-        .then_some((position, *data))
+    let mut changing = args
+        .iter()
+        .enumerate()
+        .skip(changing_parameters(signature, *data).start);
+    changing.all(is_own_variable).then_some((position, *data))
 }
 
-/// Whether the type's recursive fields all have its own parameters.
-fn is_uniform(signature: &Signature, data: DataId) -> bool {
-    let changes = |ty: &Type| matches!(ty, Type::Data(other, args) if *other == data && args.iter().enumerate().any(|(index, arg)| *arg != Type::Var(index)));
-    let ctors = signature.cx.typed.data[data.0].ctors.iter();
-    !ctors
-        .flat_map(|ctor| &ctor.fields)
-        .any(|field| field.ty.any(&changes))
+/// The parameters over which each case of the induction principle quantifies anew: the first that
+/// some recursive field changes, and all after it.
+fn changing_parameters(signature: &Signature, data: DataId) -> Range<usize> {
+    let all = &signature.cx.typed.data;
+    let DataDecl { group, params, .. } = &all[data.0];
+    let fields = || {
+        group
+            .iter()
+            .flat_map(|member| &all[member.0].ctors)
+            .flat_map(|ctor| &ctor.fields)
+    };
+    let is_changed = |index: &usize| {
+        let changes = |ty: &Type| matches!(ty, Type::Data(other, args) if group.contains(other) && args[*index] != Type::Var(*index));
+        fields().any(|field| field.ty.any(&changes))
+    };
+    (0..params.len()).find(is_changed).unwrap_or(params.len())..params.len()
 }
 
 /// `[| y ys IHys]`, with the names that the function gives to the fields.
-fn cases(signature: &Signature, data: DataId) -> Vec<Piece> {
+fn cases(signature: &Signature, position: usize, data: DataId) -> Vec<Piece> {
     let function = signature.function;
     let mut arms = Vec::new();
     function
         .body
         .each_block(&mut |block| arms.extend(block.arms()));
+    let arguments = data_type(signature.param_type(position)).map_or(&[][..], |(_, args)| args);
+    let types = arguments[changing_parameters(signature, data)]
+        .iter()
+        .filter_map(|ty| match ty {
+            Type::Var(index) => Some(Piece::bind(&signature.scope.pure[*index])),
+            _ => None,
+        });
+    let types = Vec::from_iter(types);
     let mut pieces = pieces!["["];
     for (index, ctor) in signature.cx.core.data[data.0].ctors.iter().enumerate() {
         pieces.extend((index > 0).then_some(Piece::Word("|")));
+        pieces.extend(types.iter().cloned());
         let arm = arms.iter().find(|arm| arm.ctor == data.ctor(index));
         for (position, field) in ctor.fields.iter().enumerate() {
             let written =

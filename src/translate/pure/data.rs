@@ -1,6 +1,6 @@
 //! The user's `Inductive` and `Record` declarations.
 
-use super::arguments;
+use super::implicit::arguments;
 use crate::gallina::tree::{
     Binder, BinderKind, Constructor, Inductive, Local, Sentence, Shape, Term,
 };

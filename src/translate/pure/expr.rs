@@ -10,6 +10,7 @@ use crate::gallina::tree::{Binder, Fix, Infix, LetKind, Local, Pattern, Row, Ter
 use crate::translate::context::{Context, DEFS, TypeScope, data_type, prim};
 use crate::typed::tree::{
     self as typed, Expr, ExprKind, FunId, Logic, Match, MatchStyle, Measure, VarId, Variable,
+    Written,
 };
 use crate::typed::types::{DataId, Type};
 
@@ -21,6 +22,8 @@ pub struct Terms<'a> {
     locals: RefCell<FxHashMap<VarId, Local>>,
     defined: FxHashMap<VarId, Term>,
     pub(super) inner_fix: Option<InnerFix>,
+    /// The terms must be convertible with the user's: see [`Written`].
+    as_written: bool,
 }
 
 /// The `fix` that stands for a function inside its own definition.
@@ -40,6 +43,19 @@ impl<'a> Terms<'a> {
             locals: RefCell::default(),
             defined: FxHashMap::default(),
             inner_fix: None,
+            as_written: false,
+        }
+    }
+
+    /// For the code of a function, and not its claims.
+    pub fn of_code(
+        cx: &'a Context<'a>,
+        scope: &'a TypeScope,
+        variables: &'a [Variable],
+    ) -> Terms<'a> {
+        Terms {
+            as_written: cx.purpose.link().is_some(),
+            ..Terms::new(cx, scope, variables)
         }
     }
 
@@ -135,6 +151,14 @@ impl<'a> Terms<'a> {
             ExprKind::Match(cases) if cases.rows.is_empty() => {
                 self.matching(cases, known).cast(self.ty(&expr.ty))
             }
+            ExprKind::Match(cases) if self.as_written && !cases.written.applied.is_empty() => {
+                let applied = &cases.written.applied;
+                let types = applied.iter().map(|var| self.ty(&self.variables[var.0].ty));
+                let function = self
+                    .matching(cases, true)
+                    .cast(Term::arrows(types, self.ty(&expr.ty)));
+                function.app(applied.iter().map(|var| self.variable(*var)))
+            }
             ExprKind::Match(cases) => self.matching(cases, known),
             ExprKind::Lazy(inner) | ExprKind::Force(inner) | ExprKind::Tick(inner) => {
                 self.expr(inner, known)
@@ -178,6 +202,11 @@ impl<'a> Terms<'a> {
     }
 
     fn matching(&self, cases: &'a Match, known: bool) -> Term {
+        let Written { decision, applied } = if self.as_written {
+            &cases.written
+        } else {
+            &Written::default()
+        };
         let bodies: Vec<_> = cases.rows.iter().map(|row| &row.body).collect();
         let row = |(row, body): (&typed::Row, Term)| Row {
             alternatives: row
@@ -185,7 +214,7 @@ impl<'a> Terms<'a> {
                 .iter()
                 .map(|ps| self.patterns(ps))
                 .collect(),
-            body,
+            body: Term::fun(self.binders(applied), body),
         };
         let mut rows: Vec<_> = cases
             .rows
@@ -196,7 +225,12 @@ impl<'a> Terms<'a> {
         let mut scrutinees: Vec<_> = cases
             .scrutinees
             .iter()
-            .map(|s| self.expr(s, false))
+            .map(|scrutinee| match (decision, &scrutinee.kind) {
+                (Some((module, name)), ExprKind::Prim(_, operands)) => {
+                    Term::rocq(module, name).app(self.all(operands))
+                }
+                _ => self.expr(scrutinee, false),
+            })
             .collect();
         let take = |term: &mut Term| std::mem::replace(term, Term::Hole);
         match (cases.style, scrutinees.as_mut_slice(), rows.as_mut_slice()) {

@@ -1,7 +1,7 @@
 //! The user's `Definition`s and `Fixpoint`s.
 
 use super::expr::{InnerFix, Terms};
-use super::{arguments, type_binder};
+use super::implicit::{arguments, type_binder};
 use crate::gallina::tree::{Binder, Definition, Fix, Local, Sentence, Term};
 use crate::translate::context::{Context, TypeScope};
 use crate::typed::tree::{ExprKind, FunId, Function};
@@ -10,7 +10,7 @@ use crate::typed::visit::subterms;
 
 /// A parameter, by its position among those of its kind.
 #[derive(Clone, Copy)]
-enum Param {
+pub enum Param {
     Type(usize),
     Value(usize),
 }
@@ -40,7 +40,7 @@ pub fn define(cx: &Context, group: &[FunId]) -> Vec<Sentence> {
     commands
 }
 
-fn written_order(function: &Function) -> Vec<Param> {
+pub fn written_order(function: &Function) -> Vec<Param> {
     let mut params: Vec<_> = (0..function.params.len()).map(Param::Value).collect();
     for (index, place) in function.type_param_places.iter().enumerate() {
         params.insert(place + index, Param::Type(index));

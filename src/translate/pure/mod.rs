@@ -3,22 +3,27 @@
 mod data;
 mod expr;
 mod function;
+mod implicit;
 mod inference;
+pub mod linked;
+pub mod reading;
 
-use super::context::Context;
+use super::context::{Context, Purpose};
 use crate::core::tree as core;
-use crate::gallina::tree::{
-    Binder, BinderKind, Definition, Global, Home, Local, Piece, Sentence, Term, Unit,
-};
-use crate::pieces;
+use crate::gallina::tree::{Definition, Global, Home, Sentence, Term, Unit};
 use crate::typed::tree::Item;
-use crate::typed::types::{Name, Passing, Type, TypeParam};
+use crate::typed::types::{Name, Type, TypeParam};
+use implicit::type_binder;
 
 pub use data::field_local;
 pub use expr::Terms;
+pub(super) use implicit::arguments;
 
 /// The pure definitions of an item of the typed program. Rocq's own need none.
 pub fn item(cx: &Context, index: usize) -> Vec<Unit> {
+    if let Purpose::Linked(_) = cx.purpose {
+        return Vec::from_iter(linked::abbreviations(cx, index));
+    }
     let (name, build): (Global, Box<dyn FnOnce() -> Vec<Sentence>>) = match &cx.typed.items[index] {
         Item::Data(group) => (
             cx.data(group[0]).clone(),
@@ -43,7 +48,7 @@ pub fn lifted(cx: &Context, id: core::FunId) -> Option<Unit> {
         return None;
     };
     let scope = cx.function_scope(id);
-    let terms = Terms::new(cx, &scope, &meaning.variables);
+    let terms = Terms::of_code(cx, &scope, &meaning.variables);
     let mut binders = scope.pure_binders();
     binders.extend(meaning.params.iter().map(|param| terms.binder(*param)));
     let result = cx.pure_type(&scope, &function.result);
@@ -65,39 +70,4 @@ fn alias(cx: &Context, name: &Name, params: &[TypeParam], ty: &Type) -> Unit {
     let body = cx.pure_type(&scope, ty);
     let definition = Definition::new(name.clone(), binders.collect(), Some(Term::Type), body);
     cx.unit(&name, vec![definition.into()])
-}
-
-fn type_binder(name: &Local, passing: Passing) -> Binder {
-    Binder::typed(name, Term::Type).with_kind(match passing {
-        Passing::Explicit => BinderKind::Explicit,
-        Passing::Implicit | Passing::Maximal => BinderKind::Implicit,
-    })
-}
-
-/// `Arguments name {A} _ [B]`, if any argument is implicit. `None` stands for a value.
-pub(super) fn arguments<'a>(
-    name: &Global,
-    params: impl IntoIterator<Item = Option<(&'a Local, Passing)>>,
-) -> Option<Sentence> {
-    let params = Vec::from_iter(params);
-    let implicit =
-        |param: &Option<(_, Passing)>| param.is_some_and(|(_, p)| p != Passing::Explicit);
-    let last = params.iter().rposition(implicit)?;
-    // Rocq refuses `[A]` with no explicit argument after it.
-    let last_explicit = params.iter().rposition(|param| !implicit(param));
-    let mut pieces = pieces!["Arguments", name];
-    for (index, param) in params.iter().enumerate().take(last + 1) {
-        match param {
-            None | Some((_, Passing::Explicit)) => pieces.push(Piece::Word("_")),
-            Some((local, Passing::Implicit)) if Some(index) < last_explicit => {
-                pieces.extend(pieces!["[", *local, "]"]);
-            }
-            Some((local, _)) => pieces.extend(pieces!["{", *local, "}"]),
-        }
-    }
-    let is_open = |piece: &Piece| *piece == Piece::Word("[");
-    if pieces.iter().any(is_open) && last + 1 < params.len() {
-        pieces.push(Piece::Word("_"));
-    }
-    Some(Sentence::Command(pieces))
 }

@@ -189,6 +189,10 @@ impl Loader<'_> {
         self.file
             .items
             .extend(cycles.into_iter().map(Item::Functions));
+        let together = Vec::from_iter((first..self.program.functions.len()).map(FunId));
+        self.development
+            .together
+            .extend(Some(together).filter(|all| all.len() > 1));
         for (index, definition) in definitions.iter().enumerate() {
             let entity = Entity::Function(FunId(first + index));
             self.env.record_captured(entity, &group.captured);

@@ -105,8 +105,7 @@ impl<'a> Library<'a> {
         let below = |directory: &Path| -> Option<Vec<String>> {
             let parts = file.strip_prefix(normalised(directory)).ok()?.iter();
             let parts = Vec::from_iter(parts.map(|part| part.to_string_lossy().into_owned()));
-            let (_, directories) = parts.split_last()?;
-            directories
+            parts
                 .iter()
                 .all(|name| is_module_name(name))
                 .then_some(parts)

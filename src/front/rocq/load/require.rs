@@ -29,7 +29,9 @@ impl Loader<'_> {
                 .into_iter()
                 .for_each(|how| self.env.scope.import(module, how, filter));
         }
-        if contents.is_none() && !library::is_rocqs_own(&full) && self.file.role == Role::Main {
+        let is_unread = contents.is_none() && !library::is_rocqs_own(&full);
+        self.development.has_unread |= is_unread;
+        if is_unread && self.file.role == Role::Main {
             let warning = Diagnostic::warning(format!("cannot find the file of `{full}`"))
                 .label(name.span, "its definitions and notations are not read")
                 .hint("if it is one of yours, say where it is with `-Q`, `-R` or a `_CoqProject`");

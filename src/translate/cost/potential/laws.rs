@@ -45,7 +45,7 @@ pub fn search_laws(cx: &Context, written: &HashMap<Global, Global>) -> Option<Un
         .scope
         .pure
         .iter()
-        .map(|ty| Binder::typed(ty, Term::Type));
+        .map(|ty| Binder::typed(ty, laws.scope.sort()));
     let binders = types
         .chain(approximations(&laws.scope))
         .chain([laws.version_binder()])

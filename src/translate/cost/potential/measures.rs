@@ -106,20 +106,16 @@ pub fn recurses(spec: &StructureSpec, measure: Measure) -> bool {
 
 fn written(cx: &Context, spec: &StructureSpec, name: Global, measure: Measure) -> Definition {
     // A pragma names each type once, be it a type of values or one of approximations.
-    let types = cx.scope_of(&spec.type_params).pure;
-    let scope = TypeScope {
-        approx: types.clone(),
-        pure: types,
-    };
+    let mut scope = cx.scope_of(&spec.type_params);
+    scope.approx.clone_from(&scope.pure);
     let terms = Terms::new(cx, &scope, &spec.variables);
-    let result = if measure == Measure::Invariant {
-        Type::Prop
-    } else {
-        Type::NAT
+    let (types, result) = match measure {
+        Measure::Invariant => (scope.pure_binders(), Type::Prop),
+        _ => (scope.approx_binders(), Type::NAT),
     };
     Definition {
         name,
-        binders: [scope.pure_binders(), vec![terms.binder(spec.param)]].concat(),
+        binders: [types, vec![terms.binder(spec.param)]].concat(),
         decreasing: recurses(spec, measure).then(|| terms.local(spec.param)),
         result: Some(cx.pure_type(&scope, &result)),
         body: terms.term(&spec.body),

@@ -1,0 +1,65 @@
+//! The names under which Rocq knows the user's files, and the copies of those that have none.
+
+use super::error::Error;
+use super::file::File;
+use super::source::Source;
+use crate::front::rocq::SourceFile;
+use crate::translate::context::Link;
+use indexmap::IndexMap;
+
+/// The folder, and the module, of the files that are under no load path.
+pub const ORIGINALS: &str = "Originals";
+
+/// `namespace` is that of the folder which holds the copies, if they are in one.
+pub fn names(source: &Source, namespace: Option<&str>) -> Link {
+    let development = &source.loaded.development;
+    let entry = |(position, file): (usize, &SourceFile)| {
+        let prefix = match file.load_path {
+            Some(path) => [Some(development.load_paths[path].prefix.as_str()), None],
+            None => [namespace, Some(ORIGINALS)],
+        };
+        let prefix = prefix
+            .into_iter()
+            .flatten()
+            .flat_map(|name| name.split('.'));
+        let prefix = prefix.filter(|part| !part.is_empty()).map(str::to_owned);
+        // A required file is translated as a module of the source.
+        let is_required = position + 1 < development.files.len();
+        (
+            file.text,
+            (
+                prefix.chain(Source::parts(file)).collect(),
+                usize::from(is_required),
+            ),
+        )
+    };
+    Link {
+        files: development.files.iter().enumerate().map(entry).collect(),
+        unsettled: development.unsettled.iter().cloned().collect(),
+        over_sets: development.has_set_parameters,
+    }
+}
+
+/// What to `Require`: the source, which brings in all that it requires.
+pub fn required(source: &Source, link: &Link) -> Vec<String> {
+    let last = source.loaded.development.files.last();
+    Vec::from_iter(last.map(|file| link.files[&file.text].0.join(".")))
+}
+
+pub fn copies(sources: &[Source]) -> Result<Vec<File>, Error> {
+    let mut texts: IndexMap<String, &str> = IndexMap::new();
+    let links = sources.iter().filter_map(|source| source.link.as_ref());
+    for (parts, text) in links.flat_map(|link| &link.copies) {
+        let path = format!("{ORIGINALS}/{}.v", parts.join("/"));
+        let is_module = sources
+            .iter()
+            .any(|source| source.module.eq_ignore_ascii_case(ORIGINALS));
+        if is_module || *texts.entry(path.clone()).or_insert(text) != text {
+            return Err(Error::NoRoomToCopy(path));
+        }
+    }
+    Ok(texts
+        .into_iter()
+        .map(|(path, text)| File::generated(path, text))
+        .collect())
+}

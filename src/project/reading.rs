@@ -1,0 +1,112 @@
+//! The file that has Rocq confirm our reading of a source.
+
+use super::file::Owner;
+use super::source::Source;
+use super::stub::qualified;
+use super::{library, link, templates};
+use crate::diagnostic::Span;
+use crate::gallina::tree::Sentence;
+use crate::translate::context::{Context, Purpose};
+use crate::translate::pure::reading::{self, READING};
+use crate::typed::tree::{ExprKind, FunId, Item};
+use crate::typed::types::{Name, Origin};
+use crate::typed::visit::subterms;
+use serde_json::json;
+
+/// Any of the checks can follow a header, in any order.
+pub struct Script {
+    pub header: String,
+    /// The header for the source with its seals taken off.
+    pub unsealed_header: String,
+    pub checks: Vec<Check>,
+}
+
+/// The sentences about one function or type.
+pub struct Check {
+    pub owner: Owner,
+    pub text: String,
+    /// It is in a sealed module, so Rocq shows it only if the seal is taken off.
+    pub is_sealed: bool,
+    /// That what it calls in sealed modules is not hidden from it.
+    pub visibility: String,
+}
+
+pub fn script(source: &Source) -> Script {
+    let (program, development) = (&source.loaded.program, &source.loaded.development);
+    let link = link::names(source, None);
+    let cx = Context::with(program, &source.core, Purpose::Reading(&link));
+    let print = |sentences: Vec<Sentence>| -> String {
+        let printer = cx.printer(READING);
+        sentences
+            .iter()
+            .map(|sentence| printer.sentence(&[], sentence) + "\n")
+            .collect()
+    };
+    let check =
+        |name: &Name, span: Span, sentences: Vec<Sentence>, visibility: Vec<Sentence>| Check {
+            owner: (name.base.clone(), span),
+            text: print(sentences),
+            is_sealed: development.is_sealed(span),
+            visibility: print(visibility),
+        };
+    let of_function = |id: &FunId| {
+        let function = &program.functions[id.0];
+        let together = development.together.iter().find(|all| all.contains(id));
+        let callees = subterms(&function.body).filter_map(|expr| match expr.kind {
+            ExprKind::Call(callee, ..) => Some(callee),
+            _ => None,
+        });
+        let sealed =
+            callees.filter(|callee| development.is_sealed(program.functions[callee.0].span));
+        let sentences = reading::function(
+            &cx,
+            *id,
+            together.map_or(std::slice::from_ref(id), Vec::as_slice),
+        );
+        check(
+            &function.name,
+            function.span,
+            sentences,
+            reading::visible(&cx, sealed),
+        )
+    };
+    let mut checks = Vec::new();
+    for item in &program.items {
+        match item {
+            Item::Functions(group) if program.functions[group[0].0].name.origin == Origin::User => {
+                checks.extend(group.iter().map(of_function));
+            }
+            Item::Data(group) if program.data[group[0].0].name.origin == Origin::User => {
+                for id in group {
+                    let decl = &program.data[id.0];
+                    checks.push(check(
+                        &decl.name,
+                        decl.span,
+                        reading::data(&cx, *id),
+                        Vec::new(),
+                    ));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    let header = |is_unsealed: bool| {
+        let aliases = development
+            .aliases
+            .iter()
+            .filter(|(_, span)| is_unsealed || !development.is_sealed(*span));
+        let aliases = aliases.filter_map(|(name, span)| link.constant(name, *span));
+        let values = json!({
+            "required": link::required(source, &link),
+            "library": (["Base", "Settings", "Unstick"].map(library::text)),
+            "aliases": Vec::from_iter(aliases.map(|alias| qualified(&alias))),
+        });
+        templates::render(READING, values)
+    };
+    Script {
+        header: header(false),
+        unsealed_header: header(true),
+        checks,
+    }
+}

@@ -1,0 +1,131 @@
+//! Sentences that Rocq accepts only if the user's definitions are what we have read. They are for a
+//! context whose purpose is `Reading`, and for the tactics of `templates/Reading.tera`.
+
+use super::expr::Terms;
+use super::function::{Param, written_order};
+use crate::gallina::tree::{
+    Binder, Global, Local, Pattern, Piece, Sentence, Tactic, Term, Theorem, TheoremKind,
+};
+use crate::pieces;
+use crate::translate::context::{Context, TypeScope};
+use crate::typed::tree::FunId;
+use crate::typed::types::{DataId, Type};
+
+/// The file in which they stand.
+pub const READING: &str = "Reading";
+
+/// That a call unfolds to the body which we have read. `together` are the functions of its
+/// `Fixpoint`, which Rocq's body has in place of their names.
+pub fn function(cx: &Context, id: FunId, together: &[FunId]) -> Vec<Sentence> {
+    let function = &cx.typed.functions[id.0];
+    let scope = cx.scope_of(&function.type_params);
+    let terms = Terms::of_code(cx, &scope, &function.variables);
+    let binders = written_order(function)
+        .into_iter()
+        .map(|param| match param {
+            Param::Type(index) => Binder::typed(&scope.pure[index], scope.sort()),
+            Param::Value(index) => terms.binder(function.params[index]),
+        });
+    let binders = Vec::from_iter(binders);
+    let name = cx.typed_function(id);
+    let arguments = binders.iter().filter_map(|binder| binder.name.clone());
+    let call = name.explicit().app(arguments.map(Term::Local));
+    let result = cx.pure_type(&scope, &function.result);
+    let equal = Global::rocq("Logic", "eq");
+    let statement = equal
+        .explicit()
+        .app([result, call, terms.term(&function.body)]);
+
+    let unfolded = Vec::from_iter(
+        together
+            .iter()
+            .map(|id| Piece::from(cx.typed_function(*id))),
+    );
+    let tactic = [
+        pieces!["first", "[", "solve", "[", "cbv beta delta", "["],
+        unfolded.clone(),
+        pieces!["]", ";", "confirm", "]", "|"],
+        pieces![
+            "let body := eval cbv delta",
+            "[",
+            name,
+            "]",
+            "in",
+            name.explicit(),
+            "in"
+        ],
+        pieces!["fail 1 \"Rocq has\" body", "]"],
+    ];
+    let lemma = cx.top_level(READING, &format!("reading_{}", id.0));
+    vec![
+        Sentence::Command([pieces!["Local Transparent"], unfolded].concat()),
+        Theorem::new(lemma, binders, statement)
+            .proved(TheoremKind::Lemma, vec![Tactic::Run(tactic.concat())]),
+    ]
+}
+
+/// That these functions can be named from outside their modules.
+pub fn visible(cx: &Context, functions: impl Iterator<Item = FunId>) -> Vec<Sentence> {
+    functions
+        .map(|id| check(cx.typed_function(id).explicit()))
+        .collect()
+}
+
+/// That a type has our constructors and no others, with our fields and projections.
+pub fn data(cx: &Context, id: DataId) -> Vec<Sentence> {
+    let decl = &cx.typed.data[id.0];
+    let scope = cx.scope_of(&decl.params);
+    let (types, value) = (scope.variables(), Local::new("x"));
+    let own = cx.pure_type(&scope, &Type::Data(id, types.clone()));
+    let (mut sentences, mut rows) = (Vec::new(), Vec::new());
+    for (index, declared) in decl.ctors.iter().enumerate() {
+        let ctor = id.ctor(index);
+        let fields = Vec::from_iter(declared.fields.iter().map(|_| Local::new("field")));
+        let ty = |at: usize| cx.pure_type(&scope, &declared.fields[at].ty);
+        let binders = || {
+            fields
+                .iter()
+                .enumerate()
+                .map(|(at, field)| Binder::typed(field, ty(at)))
+        };
+        let built = cx.pure_con(
+            ctor,
+            scope.args(&types),
+            fields.iter().map(Term::from).collect(),
+        );
+        sentences.push(check_under(
+            &scope,
+            binders(),
+            built.clone().cast(own.clone()),
+        ));
+        for (at, field) in fields
+            .iter()
+            .enumerate()
+            .filter(|(at, _)| cx.field(id, *at).is_some())
+        {
+            let projected = cx.pure_field(ctor, at, scope.args(&types), built.clone());
+            let same = Term::rocq("Logic", "eq_refl").cast(Term::equal(projected, field));
+            sentences.push(check_under(&scope, binders(), same));
+        }
+        rows.push((
+            cx.pure_pattern(ctor, vec![Pattern::Wild; fields.len()]),
+            Term::Nat(0),
+        ));
+    }
+    let cases = Term::case(&value, rows).cast(cx.pure_type(&scope, &Type::NAT));
+    sentences.push(check_under(
+        &scope,
+        [Binder::typed(&value, own)].into_iter(),
+        cases,
+    ));
+    sentences
+}
+
+fn check(term: Term) -> Sentence {
+    Sentence::Command(pieces!["Check", term])
+}
+
+fn check_under(scope: &TypeScope, values: impl Iterator<Item = Binder>, body: Term) -> Sentence {
+    let types = scope.pure.iter().map(|ty| Binder::typed(ty, scope.sort()));
+    check(Term::fun(types.chain(values), body))
+}
