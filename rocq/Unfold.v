@@ -18,8 +18,9 @@ Ltac not_constructed t := lazymatch t with ?f _ => not_constructed f | _ => asse
 Ltac split_decision d test :=
   let Same := fresh in
   assert (Same : test = if d then true else false)
-    by (destruct d; first [ apply Nat.eqb_eq | apply Nat.eqb_neq | apply Nat.ltb_lt | apply Nat.ltb_ge
-                          | apply Nat.leb_le | apply Nat.leb_gt | apply eqb_true_iff | apply eqb_false_iff ];
+    by (destruct d;
+        first [ apply <- Nat.eqb_eq | apply <- Nat.eqb_neq | apply <- Nat.ltb_lt | apply <- Nat.ltb_ge
+              | apply <- Nat.leb_le | apply <- Nat.leb_gt | apply <- eqb_true_iff | apply <- eqb_false_iff ];
         first [assumption | lia]);
   destruct d;
   try match goal with Known : ?t = _ |- _ => unify t test; discriminate (eq_trans (eq_sym Known) Same) end.

@@ -12,6 +12,8 @@ mod library;
 mod limits;
 #[path = "front/messages.rs"]
 mod messages;
+#[path = "front/misread.rs"]
+mod misread;
 #[path = "front/programs.rs"]
 mod programs;
 #[path = "front/support.rs"]

@@ -65,11 +65,16 @@ impl Rocq {
         file: &Path,
     ) -> Result<String, Rejection> {
         let mut command = self.command();
-        // An output folder may lie inside one of the user's load paths.
         command
             .current_dir(directory)
-            .args(["-q", "-w", "-overriding-logical-loadpath"]);
-        run(command.args(options).arg(file), self.limit)
+            .arg("-q")
+            .args(options)
+            .arg(file);
+        match run(&mut command, self.limit) {
+            Ok(printed) => Ok(without_remapping(&printed)),
+            Err(Rejection::Error(printed)) => Err(Rejection::Error(without_remapping(&printed))),
+            failed => failed,
+        }
     }
 }
 
@@ -81,4 +86,15 @@ pub fn mapping(root: &Path, path: &LoadPath) -> [OsString; 3] {
         root.join(&path.directory).into(),
         path.prefix.clone().into(),
     ]
+}
+
+/// An output folder may lie inside one of the user's load paths. Rocq warns of that before it reads
+/// the option that would silence it.
+fn without_remapping(mut printed: &str) -> String {
+    let mut kept = String::new();
+    while let Some((before, after)) = printed.split_once("[overriding-logical-loadpath") {
+        kept += &before[..before.rfind("Warning:").unwrap_or(before.len())];
+        printed = after.split_once('\n').map_or("", |(_, rest)| rest);
+    }
+    kept + printed
 }

@@ -135,7 +135,9 @@ impl Sandbox {
     /// Compiles one file of the output folder `folder`, whose imports `prove` has compiled.
     pub fn compile(&self, folder: &str, file: &str) -> Run {
         let project = self.read(&format!("{folder}/_CoqProject"));
-        let mappings = project.lines().filter(|line| line.starts_with("-Q "));
+        let mappings = project
+            .lines()
+            .filter(|line| line.starts_with("-Q ") || line.starts_with("-R "));
         let mut command = self.coqc();
         command.current_dir(self.path(folder));
         Run::of(

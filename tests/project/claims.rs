@@ -48,8 +48,8 @@ fn all_stubs(sandbox: &Sandbox, module: &str) -> String {
     let stubs = std::fs::read_dir(sandbox.path(&format!("out/{module}/Proofs"))).unwrap();
     for (index, stub) in stubs.enumerate() {
         let text = std::fs::read_to_string(stub.unwrap().path()).unwrap();
-        let (head, body) = text.split_once(".Correct.\n").unwrap();
-        imports = format!("{head}.Correct.\n");
+        let (head, body) = text.split_once(".ByHand.\n").unwrap();
+        imports = format!("{head}.ByHand.\n");
         bodies += &format!("Module Stub{index}.\n{body}\nEnd Stub{index}.\n");
     }
     assert!(bodies.contains("induction"));

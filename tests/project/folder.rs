@@ -3,6 +3,7 @@
 use crate::common::{Run, Sandbox};
 use crate::{doubling, translate};
 use std::fs;
+use std::process::Stdio;
 
 fn twice() -> Sandbox {
     Sandbox::with("Twice.v", doubling("(*@ cost <= length xs + 1 *)"))
@@ -210,4 +211,49 @@ fn a_function_that_is_never_specialised_is_pointed_out() {
         .says("X.v:1:12");
     let used = Sandbox::with("X.v", format!("{twice} Definition plus2 := twice S."));
     assert_eq!(translate(&used, &["X.v"]).succeeds().stderr, "");
+}
+
+#[test]
+fn runs_that_start_together_on_a_new_folder_lose_no_module() {
+    let sandbox = Sandbox::new();
+    let names = ["A", "B", "C", "D"];
+    for round in 0..3 {
+        let folder = format!("out{round}");
+        let start = |name: &str| {
+            sandbox.write(&format!("{name}.v"), doubling(""));
+            let mut command = sandbox.command(env!("CARGO_BIN_EXE_demandgen"));
+            command.args(["translate", &format!("{name}.v"), "-o", &folder]);
+            command
+                .stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap()
+        };
+        for mut run in names.map(start) {
+            assert!(run.wait().unwrap().success());
+        }
+        let project = sandbox.read(&format!("{folder}/_CoqProject"));
+        assert!(
+            names
+                .iter()
+                .all(|name| project.contains(&format!("{name}/Defs.v"))),
+            "{project}"
+        );
+    }
+}
+
+#[test]
+fn a_comment_on_any_line_of_the_project_file_is_kept_and_changes_nothing() {
+    let sandbox = Sandbox::with("Twice.v", doubling(""));
+    translate(&sandbox, &["Twice.v", "--namespace", "Mine"]).succeeds();
+    let lines = ["-Q . Mine", "-Q demandgen-lib DemandGen", "Twice/Defs.v"];
+    for (number, line) in lines.iter().enumerate() {
+        sandbox.edit("out/_CoqProject", line, &format!("{line}\t# note {number}"));
+    }
+    translate(&sandbox, &["Twice.v"]).succeeds();
+    let project = sandbox.read("out/_CoqProject");
+    for (number, line) in lines.iter().enumerate() {
+        assert_eq!(project.matches(line).count(), 1, "{project}");
+        assert!(project.contains(&format!("# note {number}\n")), "{project}");
+    }
 }

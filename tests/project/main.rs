@@ -5,7 +5,10 @@ mod claims;
 mod common;
 mod docs;
 mod folder;
+mod formats;
+mod link;
 mod prove;
+mod reading;
 mod stubs;
 
 use common::{Run, Sandbox};

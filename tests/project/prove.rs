@@ -2,6 +2,7 @@
 
 use crate::common::{Run, Sandbox};
 use crate::{doubling, prove, theorem, translate};
+use std::process::Command;
 
 #[test]
 fn rocq_alone_builds_a_folder_with_awkward_names_and_no_warning() {
@@ -63,16 +64,17 @@ fn only_what_has_changed_is_compiled_again() {
 }
 
 /// `prove` with nothing on the `PATH` but the sandbox's own `bin`.
-fn prove_in_isolation(sandbox: &Sandbox, arguments: &[&str]) -> Run {
+fn in_isolation(sandbox: &Sandbox) -> Command {
     let mut command = sandbox.command(env!("CARGO_BIN_EXE_demandgen"));
     command
         .env("PATH", sandbox.path("bin"))
-        .env("DEMANDGEN_CACHE", sandbox.path("cache"));
-    Run::of(
-        command
-            .args(["prove", "Twice.v", "-o", "out"])
-            .args(arguments),
-    )
+        .env("DEMANDGEN_CACHE", sandbox.path("cache"))
+        .args(["prove", "Twice.v", "-o", "out"]);
+    command
+}
+
+fn prove_in_isolation(sandbox: &Sandbox, arguments: &[&str]) -> Run {
+    Run::of(in_isolation(sandbox).args(arguments))
 }
 
 #[test]
@@ -92,11 +94,16 @@ fn with_mock_rocq(script: &str) -> Sandbox {
         "#!/bin/sh\n[ \"$1\" = compile ] || exit 9\nfor file; do :; done\n\
          case $file in --version) echo mock;; */Defs.v) {script};; *) : > \"${{file}}o\";; esac\n"
     );
+    install_rocq(&sandbox, &mock);
+    sandbox
+}
+
+#[cfg(unix)]
+fn install_rocq(sandbox: &Sandbox, mock: &str) {
     // Another process makes the copy that is run: a file that this one has open for writing could
     // be inherited by a parallel test's child, and then could not be executed.
     sandbox.write("bin/text", mock);
     Run::of(sandbox.command("install").args(["bin/text", "bin/rocq"])).succeeds();
-    sandbox
 }
 
 #[cfg(unix)]
@@ -121,6 +128,95 @@ fn an_error_of_rocqs_is_shown_under_its_source_function() {
         .says("generated for `twice`")
         .says("Twice.v:4:10")
         .says("Error: Bad.");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_signal_stops_rocq_and_what_it_has_started() {
+    let sandbox = with_mock_rocq(
+        "(while :; do :; done) & echo $$ $! > ../starting; /bin/mv ../starting ../ids; wait",
+    );
+    let mut prove = in_isolation(&sandbox)
+        .stderr(std::process::Stdio::null())
+        .spawn()
+        .unwrap();
+    let eventually = |what: &str, holds: &dyn Fn() -> bool| {
+        let pause = || std::thread::sleep(std::time::Duration::from_millis(100));
+        assert!(
+            (0..3000).any(|_| holds() || {
+                pause();
+                false
+            }),
+            "{what}"
+        );
+    };
+    eventually("Rocq starts", &|| sandbox.path("ids").exists());
+    Run::of(
+        sandbox
+            .command("sh")
+            .args(["-c", &format!("kill -TERM {}", prove.id())]),
+    )
+    .succeeds();
+    assert_eq!(
+        std::os::unix::process::ExitStatusExt::signal(&prove.wait().unwrap()),
+        Some(15)
+    );
+    for id in sandbox.read("ids").split_whitespace() {
+        let state = || std::fs::read_to_string(format!("/proc/{id}/stat"));
+        eventually("Rocq ends", &|| {
+            state().map_or(true, |state| state.contains(") Z "))
+        });
+    }
+}
+
+/// The real Rocq, but for a fault that it finds in `faultyD`.
+#[cfg(unix)]
+#[test]
+fn keep_going_leaves_out_a_definition_whose_code_rocq_rejects() {
+    let source = "Definition faulty (n : nat) := n. Definition caller (n : nat) := faulty n.";
+    let sandbox = Sandbox::with("Twice.v", doubling(source));
+    let real = which::which("rocq").map_or_else(
+        |_| format!("shift; exec {}", which::which("coqc").unwrap().display()),
+        |rocq| format!("exec {}", rocq.display()),
+    );
+    let mock = format!(
+        "#!/bin/sh\nfor file; do :; done\n\
+         case $file in */Defs.v) line=$(grep -n 'Definition faultyD' $file | cut -d: -f1);; esac\n\
+         [ -z \"$line\" ] || {{ printf 'File \"./%s\", line %s, characters 0-1:\\nError: Bad.\\n' $file $line; exit 1; }}\n\
+         {real} \"$@\"\n"
+    );
+    install_rocq(&sandbox, &mock);
+    let path = format!(
+        "{}:{}",
+        sandbox.path("bin").display(),
+        std::env::var("PATH").unwrap()
+    );
+    let prove = |options: &[&str]| Run::of(in_isolation(&sandbox).env("PATH", &path).args(options));
+    prove(&[])
+        .exits(1)
+        .says("generated for `faulty`")
+        .says("--keep-going goes on");
+    prove(&["--strict", "--keep-going"])
+        .succeeds()
+        .says("left out `faulty`: Rocq rejects")
+        .says("left out `caller`")
+        .says("5 proved, 0 open");
+}
+
+#[test]
+fn a_claim_that_says_nothing_is_proved_with_a_warning() {
+    let sandbox = Sandbox::with(
+        "Twice.v",
+        doubling("(*@ requires length xs < 0 *) (*@ cost <= 0 *)"),
+    );
+    sandbox.write(
+        "Counter.v",
+        "Inductive counter := Count (n : nat).\n(*@ invariant (c : counter) := False *)\n\
+         (*@ amortized <= 0 *) Definition next (c : counter) := match c with Count n => Count (S n) end.",
+    );
+    let run = prove(&sandbox, &["--strict", "Twice.v", "Counter.v"]).succeeds();
+    assert_eq!(run.stderr.matches("warning: ").count(), 2, "{}", run.stderr);
+    run.says("Twice.v:3:").says("Counter.v:");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Proofs by hand.
 
-use crate::common::Sandbox;
-use crate::{prove, theorem, translate};
+use crate::common::{Run, Sandbox};
+use crate::{doubling, prove, theorem, translate};
 
 /// The bound on `once` needs a fact about `Nat.gcd` that the search lacks.
 const SOURCE: &str = "\
@@ -106,20 +106,144 @@ fn an_axiom_proves_nothing_and_a_broken_proof_is_an_error() {
     assert_eq!(sandbox.read(STUB), broken);
 }
 
-#[test]
-fn a_proof_can_import_the_users_own_development() {
-    let sandbox = Sandbox::with("Id.v", "Definition same (n : nat) := n.");
-    let stub = "out/Id/Proofs/sameD_cost.v";
-    prove(&sandbox, &["Id.v"]).succeeds();
-    sandbox.compile("out", "Id/Proofs/sameD_cost.v").succeeds();
-
-    sandbox.write("mine/Facts.v", "Definition one_le_one := le_n 1.");
-    sandbox.edit("out/_CoqProject", "-docroot", "-Q ../mine Mine\n-docroot");
-    sandbox.compile("out", "../mine/Facts.v").succeeds();
+/// A claim, and a proof of it from `Mine.Facts.same`, which is outside the folder.
+fn with_development(proof: &str) -> Sandbox {
+    let source =
+        "Require Import Arith. (*@ cost <= Nat.gcd (S n) (S n) *) Definition id (n : nat) := n.";
+    let sandbox = Sandbox::with("Id.v", source);
+    translate(&sandbox, &["Id.v"]).succeeds();
+    sandbox.edit(
+        "out/_CoqProject",
+        "-docroot",
+        "-Q ../mine Mine # my lemmas\n-docroot",
+    );
+    let stub = "out/Id/Proofs/idD_cost.v";
     sandbox.edit(stub, "Require Import Gen", "Require Import Mine.Facts Gen");
-    sandbox.edit(stub, "<= 0", "<= 1");
-    sandbox.edit(stub, "Admitted.", "intros _. exact one_le_one. Qed.");
-    prove(&sandbox, &["--strict", "Id.v"])
+    sandbox.edit(stub, "Admitted.", "rewrite same. cbn. lia. Qed.");
+    compile_lemma(&sandbox, proof);
+    sandbox
+}
+
+fn compile_lemma(sandbox: &Sandbox, proof: &str) {
+    let lemma = format!("Require Import Arith. Lemma same n : Nat.gcd n n = n. {proof}");
+    sandbox.write("mine/Facts.v", lemma);
+    Run::of(sandbox.coqc().args(["-Q", "mine", "Mine", "mine/Facts.v"])).succeeds();
+}
+
+const DIAGONAL: &str = "apply Nat.gcd_diag. Qed.";
+
+#[test]
+fn a_theorem_follows_the_lemma_that_it_has_from_another_development() {
+    let sandbox = with_development("Admitted.");
+    let strict = || prove(&sandbox, &["--strict", "Id.v"]);
+    strict().exits(1).says("idD_cost: rests on Facts.same");
+    compile_lemma(&sandbox, DIAGONAL);
+    strict().succeeds().says("proved  idD_cost");
+    assert!(
+        sandbox
+            .read("out/_CoqProject")
+            .contains("Mine # my lemmas\n")
+    );
+
+    // Whether or not the user compiles it again, and whether or not it has a source.
+    sandbox.edit("mine/Facts.v", DIAGONAL, "Admitted.");
+    strict().exits(1).says("rests on Facts.same");
+    compile_lemma(&sandbox, DIAGONAL);
+    std::fs::remove_file(sandbox.path("mine/Facts.v")).unwrap();
+    strict().succeeds();
+    std::fs::remove_file(sandbox.path("mine/Facts.vo")).unwrap();
+    strict().exits(1).says("unchecked  idD_cost");
+}
+
+#[test]
+fn nothing_in_a_stub_changes_a_statement() {
+    let sandbox = Sandbox::with(
+        "Twice.v",
+        doubling("(*@ cost <= 0 *) (*@ cost <= length xs + 1 *)"),
+    );
+    translate(&sandbox, &["Twice.v"]).succeeds();
+    let stub = "out/Twice/Proofs/twiceD_cost.v";
+    let instance = "Global Set Implicit Arguments.\n\
+                    #[global] Instance never : LessDefined (listA nat) | 0 := fun _ _ => False.\nTheorem";
+    sandbox.edit(stub, "Theorem", instance);
+    sandbox.edit(stub, "Proof.", "Proof. intros []. Qed.\n(*");
+    sandbox.edit(stub, "Admitted.", "*)");
+    let run = prove(&sandbox, &["--strict", "--json", "Twice.v"]).exits(1);
+    assert_eq!(theorem(&run, "twiceD_cost")["status"], "open");
+    let script =
+        "Require Import Gen.Twice.Cost. Set Printing All. Check twiceD_cost. Check twiceD_cost'.";
+    let printed = sandbox
+        .script("out", script)
         .succeeds()
-        .says("proved  sameD_cost");
+        .says("LessDefined_listA")
+        .stdout;
+    assert!(!printed.contains("never"), "{printed}");
+}
+
+#[test]
+fn a_theorem_that_the_user_stated_is_shown() {
+    let sandbox = Sandbox::with("Twice.v", doubling(""));
+    translate(&sandbox, &["Twice.v"]).succeeds();
+    let stub = "out/Twice/Proofs/twiceD_cost.v";
+    let premises = "#[global] Instance never : LessDefined (listA nat) | 0 := fun _ _ => False.\n\
+                    Section Wish. Hypothesis absurd : 1 < 0.\nTheorem";
+    sandbox.edit(stub, "Theorem", premises);
+    sandbox.edit(
+        stub,
+        "Admitted.",
+        "all: exfalso; inversion absurd. Qed. End Wish.",
+    );
+    prove(&sandbox, &["Twice.v"])
+        .succeeds()
+        .says(&format!(
+            "proved  twiceD_cost: as you stated it in {stub}\n            1 < 0 ->"
+        ))
+        .says("Tick.cost (twiceD xs outD) <= 0")
+        .says("with the implicit arguments twiceD_cost.never");
+    let run = prove(&sandbox, &["--json", "Twice.v"]).succeeds();
+    assert!(
+        theorem(&run, "twiceD_cost")["statement"]
+            .as_str()
+            .unwrap()
+            .starts_with("1 < 0 ->")
+    );
+}
+
+#[test]
+fn the_induction_on_a_nested_type_names_its_fields() {
+    let source = "Inductive perfect (K A : Type) := Leaf (k : K) (a : A) | Level (p : perfect K (A * A)).\n\
+        Fixpoint depth {K A} (t : perfect K A) : nat :=\n\
+        match t with Leaf _ _ key item => 0 | Level _ _ inner => S (depth inner) end.\n\
+        (*@ cost <= depth t + 1 *)\n\
+        Fixpoint key_of {K A} (n : nat) (t : perfect K A) : K :=\n\
+        match t with Leaf _ _ key item => key | Level _ _ inner => key_of n inner end.";
+    let sandbox = Sandbox::with("Perfect.v", source);
+    prove(&sandbox, &["Perfect.v"]).succeeds();
+    let stub = "Perfect/Proofs/key_ofD_cost.v";
+    let names = "- pose (key : K). pose (item : A). pose (n : nat). clear Fits. admit.\n\
+                 - pose (inner : perfect K (A * A)). clear IHinner.\nAdmitted.";
+    sandbox.edit(&format!("out/{stub}"), "Admitted.", names);
+    sandbox.compile("out", stub).succeeds();
+}
+
+#[test]
+fn a_new_stub_has_nested_intro_patterns_and_an_old_one_its_brackets() {
+    let sandbox = Sandbox::with("Twice.v", doubling(""));
+    prove(&sandbox, &["Twice.v"]).succeeds();
+    let stub = "Twice/Proofs/twiceD_cost.v";
+    let goals = "Goal nat * nat * nat -> True. intros [[a b] c]. exact I. Qed.\n\
+                 Check fun xs => (let! ys := twiceA xs in ret [[1]]) {{ fun _ n => (n =? 2) && true = true }}.\nTheorem";
+    sandbox.edit(&format!("out/{stub}"), "Theorem", goals);
+    sandbox.compile("out", stub).succeeds();
+    for imports in [
+        "From DemandGen Require Import CostArith.",
+        "Require Import Gen.Twice.Defs.",
+    ] {
+        sandbox
+            .script(
+                "out",
+                &format!("{imports} Check ret 1 [[ fun _ n => n = 0 ]]."),
+            )
+            .succeeds();
+    }
 }

@@ -133,13 +133,15 @@ pub(super) fn is_strict_field(ty: &Type) -> bool {
 }
 
 fn is_type(binder: &Binder) -> bool {
-    matches!(binder.ty, Some(Term::Type))
+    matches!(binder.ty, Some(Term::Type | Term::Set))
 }
 
 /// The binder as an inner `fix` has it: explicit, and for a type, in the library's one universe.
 fn inner_binder(binder: &Binder) -> Binder {
     match &binder.name {
-        Some(name) if is_type(binder) => Binder::typed(name, Term::lib("Laws", "ParameterType")),
+        Some(name) if binder.ty == Some(Term::Type) => {
+            Binder::typed(name, Term::lib("Laws", "ParameterType"))
+        }
         _ => binder.clone().with_kind(BinderKind::Explicit),
     }
 }
@@ -190,14 +192,9 @@ impl<'a> Folder<'a> {
                 proof("is_least", family.pure(&ty), family.least_at(&ty, &value)),
             ),
         };
-        let pure = self
-            .fold
-            .on_pure_values()
-            .then(|| &family.scope.pure[param]);
-        let types = pure.into_iter().chain([&family.scope.approx[param]]);
-        let mut hidden: Vec<_> = types
-            .map(|name| Binder::implicit(name, Term::Type))
-            .collect();
+        let pure = Binder::implicit(&family.scope.pure[param], family.scope.sort());
+        let mut hidden = Vec::from_iter(self.fold.on_pure_values().then_some(pure));
+        hidden.push(Binder::implicit(&family.scope.approx[param], Term::Type));
         hidden.extend(classes.iter().map(|class| assumption(*class)));
         let witness = witness.with_kind(BinderKind::Explicit);
         (

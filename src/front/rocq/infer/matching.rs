@@ -6,7 +6,7 @@ use super::type_term::spine;
 use crate::diagnostic::Span;
 use crate::front::rocq::error::{At, MatchProblem, Result};
 use crate::front::rocq::scope::entity::{Decision, Entity};
-use crate::front::rocq::syntax::tree::{self as surface, Reference, Term, TermKind};
+use crate::front::rocq::syntax::tree::{self as surface, PatternKind, Reference, Term, TermKind};
 use crate::typed::coverage;
 use crate::typed::tree::{Expr, ExprKind, Match, MatchStyle, Pattern, Row, VarId, Written};
 use crate::typed::types::{DataId, Type};
@@ -41,8 +41,15 @@ impl Checker<'_> {
         span: Span,
     ) -> Result<Expr> {
         let mut subjects = Vec::new();
-        for scrutinee in scrutinees {
-            subjects.push(self.infer(scrutinee)?);
+        for (column, scrutinee) in scrutinees.iter().enumerate() {
+            subjects.push(match self.is_dropped(scrutinee, column, rows) {
+                true => Expr {
+                    kind: ExprKind::Nat(0),
+                    ty: Type::NAT,
+                    span: scrutinee.span,
+                },
+                false => self.infer(scrutinee)?,
+            });
         }
         // All the patterns come first, because any of them may tell the types that the bodies need.
         let heads = self.row_patterns(&subjects, rows, span)?;
@@ -56,6 +63,23 @@ impl Checker<'_> {
             self.unbind(point);
         }
         Ok(node(MatchStyle::Match, subjects, checked, expected, span))
+    }
+
+    /// Rocq drops a column of wildcards, so a section variable that stands there is not used.
+    fn is_dropped(&self, scrutinee: &Term, column: usize, rows: &[surface::Row]) -> bool {
+        let is_wild = |patterns: &Vec<surface::Pattern>| {
+            matches!(
+                patterns.get(column),
+                Some(surface::Pattern {
+                    kind: PatternKind::Wild,
+                    ..
+                })
+            )
+        };
+        matches!(&scrutinee.kind, TermKind::Name(Reference { name, .. })
+            if self.local(name).is_none() && matches!(self.global(name), Some(Entity::Section(_))))
+            && !rows.is_empty()
+            && rows.iter().flat_map(|row| &row.alternatives).all(is_wild)
     }
 
     fn row_patterns(

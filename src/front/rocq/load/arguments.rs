@@ -3,7 +3,7 @@
 use super::loader::{Loader, Role};
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::{Signature, inferred_passing, passing_of};
-use crate::front::rocq::scope::names::Settings;
+use crate::front::rocq::scope::names::{Block, Settings};
 use crate::front::rocq::scope::notation::Effect;
 use crate::front::rocq::syntax::tree::{Arguments, Brackets, Flag, Ident, Implicits, Locality};
 use crate::typed::types::{Origin, Passing};
@@ -60,11 +60,15 @@ impl Loader<'_> {
             .skip(supplied_types)
             .filter(|passing| **passing != Passing::Explicit);
         let has_implicit_value = matches!(&implicits, Implicits::Listed(listed) if listed.iter().filter(is_implicit).count() > types.count());
-        let is_local = locality == Locality::Local;
-        if has_implicit_value || is_local || (new != old && self.origin(entity) == Origin::Rocq) {
+        let is_in_section = matches!(self.env.scope.top().block, Block::Section(_));
+        let is_local =
+            locality == Locality::Local || is_in_section && locality == Locality::Default;
+        let is_in_block = self.env.scope.frames.len() > 1;
+        let is_rocqs_changed = new != old && self.origin(entity) == Origin::Rocq;
+        if has_implicit_value || is_rocqs_changed || is_local && !is_in_block {
             self.env.unsettled.insert(entity);
         }
-        if is_local && self.env.scope.frames.len() > 1 {
+        if is_local && is_in_block {
             self.env.scope.top_mut().undo.push((entity, old));
         }
         self.set_passing(entity, new);
@@ -90,7 +94,7 @@ impl Loader<'_> {
         }
     }
 
-    /// Takes back the `Local Arguments` of the innermost block.
+    /// Takes back the `Arguments` that last only as long as the innermost block.
     pub fn undo_local_arguments(&mut self) {
         let undo = std::mem::take(&mut self.env.scope.top_mut().undo);
         for (entity, passing) in undo.into_iter().rev() {

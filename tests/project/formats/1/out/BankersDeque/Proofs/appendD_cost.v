@@ -1,0 +1,39 @@
+(** A stub for the theorem [appendD_cost]. Once you change this file it is yours:
+    demandgen never writes to it again, and [demandgen prove] checks it.
+
+    It is needed only if [demandgen prove] lists the theorem as open. *)
+
+From DemandGen Require Import CostArith AmortizedAuto.
+Require Import Gen.BankersDeque.Correct.
+
+Set Warnings "-abstract-large-number".
+
+Section Given.
+
+(** Earlier claims. Those that the proof uses are supplied in Cost.v. *)
+Hypothesis potential_lub : forall {A B : Type} `{Approximation A B} (q : Deque A) (a b : DequeA B),
+  a `is_approx` q ->
+  b `is_approx` q ->
+  invariant q ->
+  potential (lub a b) <= potential a + potential b.
+Hypothesis appendD_ensures : forall {A : Type} (xs ys : list A),
+  length (append xs ys) = length xs + length ys.
+Hypothesis appendD_ensures' : forall {A B : Type} `{Approximation A B} (xs ys : list A)
+    (outD : listA B),
+  outD `is_approx` append xs ys ->
+  sizeX 0 (fst (Tick.val (appendD xs ys outD))) <= sizeX' 0 outD /\
+  sizeX 1 (snd (Tick.val (appendD xs ys outD))) <= sizeX' 1 outD - length xs.
+
+Theorem appendD_cost {A B : Type} `{Approximation A B} (xs ys : list A) (outD : listA B) :
+  outD `is_approx` append xs ys ->
+  Tick.cost (appendD xs ys outD) <= Nat.min (sizeX' 1 outD) (length xs + 1).
+Proof.
+  intros Fits.
+  revert ys outD Fits.
+  induction xs as [| x rest IHrest]; intros ys outD Fits; try rewrite append_eq in Fits; try rewrite
+    appendD_eq.
+Admitted.
+
+End Given.
+
+(* demandgen checksum 25910c4ec89929a8 *)

@@ -1,0 +1,28 @@
+(** A stub for the theorem [dropD_ensures]. Once you change this file it is yours:
+    demandgen never writes to it again, and [demandgen prove] checks it.
+
+    It is needed only if [demandgen prove] lists the theorem as open. *)
+
+From DemandGen Require Import CostArith AmortizedAuto.
+Require Import Gen.BankersDeque.Correct.
+
+Set Warnings "-abstract-large-number".
+
+Section Given.
+
+(** Earlier claims. Those that the proof uses are supplied in Cost.v. *)
+Hypothesis potential_lub : forall {A B : Type} `{Approximation A B} (q : Deque A) (a b : DequeA B),
+  a `is_approx` q ->
+  b `is_approx` q ->
+  invariant q ->
+  potential (lub a b) <= potential a + potential b.
+
+Theorem dropD_ensures {A : Type} (n : nat) (xs : list A) : length (drop n xs) = length xs - n.
+Proof.
+  revert xs.
+  induction n as [| m IHm]; intros xs; try rewrite drop_eq.
+Admitted.
+
+End Given.
+
+(* demandgen checksum 0c34a85ca32c57ca *)

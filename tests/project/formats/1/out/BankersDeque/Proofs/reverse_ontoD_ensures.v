@@ -1,0 +1,29 @@
+(** A stub for the theorem [reverse_ontoD_ensures]. Once you change this file it is yours:
+    demandgen never writes to it again, and [demandgen prove] checks it.
+
+    It is needed only if [demandgen prove] lists the theorem as open. *)
+
+From DemandGen Require Import CostArith AmortizedAuto.
+Require Import Gen.BankersDeque.Correct.
+
+Set Warnings "-abstract-large-number".
+
+Section Given.
+
+(** Earlier claims. Those that the proof uses are supplied in Cost.v. *)
+Hypothesis potential_lub : forall {A B : Type} `{Approximation A B} (q : Deque A) (a b : DequeA B),
+  a `is_approx` q ->
+  b `is_approx` q ->
+  invariant q ->
+  potential (lub a b) <= potential a + potential b.
+
+Theorem reverse_ontoD_ensures {A : Type} (xs acc : list A) :
+  length (reverse_onto xs acc) = length xs + length acc.
+Proof.
+  revert acc.
+  induction xs as [| x rest IHrest]; intros acc; try rewrite reverse_onto_eq.
+Admitted.
+
+End Given.
+
+(* demandgen checksum 40b2b0fd6b33ec28 *)

@@ -1,0 +1,24 @@
+(** A stub for the theorem [nodesD_ensures]. Once you change this file it is yours:
+    demandgen never writes to it again, and [demandgen prove] checks it.
+
+    It is needed only if [demandgen prove] lists the theorem as open. *)
+
+From DemandGen Require Import CostArith AmortizedAuto.
+Require Import Gen.FingerTree.Correct.
+
+Set Warnings "-abstract-large-number".
+
+Section Given.
+
+(** Earlier claims. Those that the proof uses are supplied in Cost.v. *)
+Hypothesis potential_lub : forall {A B : Type} `{Approximation A B} (q : Seq A) (a b : SeqA B),
+  a `is_approx` q -> b `is_approx` q -> potential (lub a b) <= potential a + potential b.
+
+Theorem nodesD_ensures {A : Type} (xs : list A) : 3 * length (nodes xs) <= length xs + 2.
+Proof.
+  induction xs as [| x a IHa]; intros; try rewrite nodes_eq.
+Admitted.
+
+End Given.
+
+(* demandgen checksum 9f5ec4c3d20efebb *)

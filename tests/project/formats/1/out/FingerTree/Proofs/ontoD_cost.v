@@ -1,0 +1,17 @@
+(** A stub for the theorem [ontoD_cost]. Once you change this file it is yours:
+    demandgen never writes to it again, and [demandgen prove] checks it.
+
+    The function has no claim. Replace the bound 0 by your own and prove it, or write a claim in
+    the source, which is then tried automatically. *)
+
+From DemandGen Require Import CostArith AmortizedAuto.
+Require Import Gen.FingerTree.Correct.
+
+Set Warnings "-abstract-large-number".
+
+Theorem ontoD_cost {A B : Type} `{Approximation A B} (d : Digit A) (xs : list A) (outD : listA B) :
+  outD `is_approx` onto d xs -> Tick.cost (ontoD d xs outD) <= 0.
+Proof.
+Admitted.
+
+(* demandgen checksum 67405dbaea50dd6a *)

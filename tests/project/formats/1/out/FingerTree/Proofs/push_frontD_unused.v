@@ -1,0 +1,31 @@
+(** A stub for the theorem [push_frontD_unused]. Once you change this file it is yours:
+    demandgen never writes to it again, and [demandgen prove] checks it.
+
+    It is needed only if [demandgen prove] lists the theorem as open. *)
+
+From DemandGen Require Import CostArith AmortizedAuto.
+Require Import Gen.FingerTree.Correct.
+
+Set Warnings "-abstract-large-number".
+
+Section Given.
+
+(** Earlier claims. Those that the proof uses are supplied in Cost.v. *)
+Hypothesis potential_lub : forall {A B : Type} `{Approximation A B} (q : Seq A) (a b : SeqA B),
+  a `is_approx` q -> b `is_approx` q -> potential (lub a b) <= potential a + potential b.
+Hypothesis push_frontD_amortized : forall {A B : Type} `{Approximation A B} (x : A) (s : Seq A)
+    (outD : SeqA B),
+  outD `is_approx` push_front x s ->
+  potentialX (snd (Tick.val (push_frontD x s outD))) + Tick.cost (push_frontD x s outD) <=
+    3 + potential outD.
+
+Theorem push_frontD_unused {A B : Type} `{Approximation A B} (x : A) (s : Seq A) :
+  let outD := (least (push_front x s) : SeqA B) in
+  potentialX (snd (Tick.val (push_frontD x s outD))) + Tick.cost (push_frontD x s outD) <= 3.
+Proof.
+  cbv zeta; intros; try rewrite push_frontD_eq.
+Admitted.
+
+End Given.
+
+(* demandgen checksum 998bd416875df5fc *)
