@@ -4,6 +4,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod conformance;
+mod constructs;
 mod elaboration;
 mod generator;
 mod machine;

@@ -1,5 +1,5 @@
-//! The generated Rocq compiles without a warning, its proofs close, and each `fD` computes what the
-//! demand evaluator says.
+//! A `.v` source is valid Rocq. The generated Rocq compiles without a warning, its proofs close, and
+//! each `fD` computes what the demand evaluator says.
 
 use std::collections::BTreeMap;
 
@@ -15,12 +15,12 @@ use crate::generator::choices::Choices;
 use crate::generator::{IMPORTS, Size, Source, generate};
 use crate::partial::Partial;
 use crate::properties::{Failure, NESTED_POLYMORPHISM, load};
-use crate::search::{report, seeds, setting, shrunk};
+use crate::search::{self, report, seeds, setting, shrunk};
 use crate::subject::{Case, Subject, pure};
 
 const SIZE: Size = Size {
     types: 2,
-    functions: 2,
+    functions: 3,
     nodes: 7,
 };
 /// Programs that share one run of Rocq.
@@ -42,6 +42,9 @@ impl Folder {
 
     fn check(&self, source: &Source) -> Result<(), Failure> {
         let (Folder(sandbox), name) = (self, format!("Random.{}", source.extension));
+        if source.extension == "v" {
+            self.accepts(&source.text)?;
+        }
         let subject = load(&name, &source.text)?;
         sandbox.write(&name, &source.text);
         // The two dialects write the same module.
@@ -58,6 +61,13 @@ impl Folder {
             self.quiet(file, sandbox.compile("out", file))?;
         }
         self.quiet("Script.v", sandbox.script("out", &equations(&subject)))
+    }
+
+    /// A source may get warnings, as for a `Fixpoint` that does not recurse.
+    fn accepts(&self, text: &str) -> Result<(), Failure> {
+        let text: String = format!("Set Warnings \"-all\". {TIME_LIMIT} {text}");
+        self.0.write("out/Source.v", text);
+        self.quiet("Source.v", self.0.compile("out", "Source.v"))
     }
 
     /// Any message from Rocq is a failure. It comes with the lines that it is about.
@@ -184,6 +194,25 @@ fn together(programs: &[(u64, Source)]) -> Source {
     Source {
         extension: programs[0].1.extension,
         text: modules.collect(),
+    }
+}
+
+#[test]
+fn rocq_accepts_the_sources_that_the_evaluators_get() {
+    const SOURCES_PER_RUN: usize = 250;
+    let folder: Folder = Folder::new();
+    let seeds = seeds("DEMANDGEN_PROGRAMS", search::PROGRAMS);
+    let programs = seeds.map(|seed| (seed, generate(&mut Choices::random(seed), search::SIZE)));
+    let programs: Vec<(u64, Source)> = programs.filter(|(_, s)| s.extension == "v").collect();
+    for batch in programs.chunks(SOURCES_PER_RUN) {
+        let Err(failure) = folder.accepts(&together(batch).text) else {
+            continue;
+        };
+        // Rocq stops at the first fault, so the prefixes fail from that program on.
+        let ends: Vec<usize> = (0..batch.len()).collect();
+        let passes = |end: &usize| folder.accepts(&together(&batch[..=*end]).text).is_ok();
+        let (seed, source) = &batch[ends.partition_point(passes)];
+        panic!("{}", report(*seed, source, &failure));
     }
 }
 

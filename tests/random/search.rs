@@ -66,7 +66,8 @@ fn check(source: &Source) -> Result<usize, Failure> {
     catch_unwind(check).unwrap_or_else(|_| Err(Failure::new("a panic", "")))
 }
 
-const SIZE: Size = Size {
+pub const PROGRAMS: u64 = 300;
+pub const SIZE: Size = Size {
     types: 3,
     functions: 4,
     nodes: 12,
@@ -75,7 +76,7 @@ const SIZE: Size = Size {
 #[test]
 fn the_evaluators_agree_and_the_lemmas_hold_on_random_programs() {
     demandgen::stack::on_large_stack(|| {
-        let seeds = seeds("DEMANDGEN_PROGRAMS", 300);
+        let seeds = seeds("DEMANDGEN_PROGRAMS", PROGRAMS);
         let (mut compared, mut failures) = (0, BTreeMap::new());
         for seed in seeds.clone() {
             match check(&generate(&mut Choices::random(seed), SIZE)) {

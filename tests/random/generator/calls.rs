@@ -3,6 +3,7 @@
 use demandgen::typed::types::{DataId, Type};
 
 use super::functions::Signature;
+use super::implicits::{Head, shows};
 use super::{Generator, Local, Part, applied, content, list, option, pair};
 
 pub fn library() -> Vec<Signature> {
@@ -45,8 +46,8 @@ pub fn library() -> Vec<Signature> {
         ),
     ];
     let signatures = table.map(|(name, arity, params, result)| Signature {
-        name: name.to_owned(),
-        arity,
+        head: Head::new(name, true, arity),
+        places: vec![0; arity],
         params,
         result,
         decreasing: None,
@@ -82,7 +83,7 @@ struct Plan {
 
 impl Plan {
     fn new(callee: &Signature, smaller: Option<&Local>, result: Option<&Type>) -> Option<Plan> {
-        let mut type_args = vec![None; callee.arity];
+        let mut type_args = vec![None; callee.head.arity()];
         let descends = smaller
             .zip(callee.decreasing)
             .is_none_or(|(local, position)| {
@@ -146,29 +147,43 @@ impl Generator<'_> {
         let type_args: Vec<_> = type_args
             .map(|ty| ty.unwrap_or_else(|| self.some_type()))
             .collect();
-        let at = |ty: &Type| match callee.arity {
+        let at = |ty: &Type| match callee.head.arity() {
             0 => ty.clone(),
             _ => ty.instantiate(&type_args),
         };
-        let mut args: Vec<_> = type_args.iter().map(|ty| self.type_text(ty)).collect();
+        // Otherwise `@` lets every type be written.
+        let infers: bool = (0..type_args.len()).all(|param| shows(&callee.params, param))
+            && (type_args.is_empty() || self.choices.one_in(2));
+        let mut args: Vec<String> = Vec::new();
         for (position, declared) in callee.params.iter().enumerate() {
             let ty = at(declared);
-            args.push(match (&smaller, &ty) {
+            let arg: String = match (&smaller, &ty) {
                 (Some(local), _) if callee.decreasing == Some(position) => convert(local, &ty),
                 (Some(_), Type::Fun(..)) => {
-                    let own = self.locals.iter().find(|local| local.ty == ty);
+                    let mut locals = self.locals[self.sections.locals()..].iter();
+                    let own = locals.find(|local| local.ty == ty);
                     own.expect("the members of a group take the same function")
                         .name
                         .clone()
                 }
                 _ => self.term(&ty),
+            };
+            let is_generic = |ty: &Type| {
+                (0..type_args.len()).any(|param| shows(std::slice::from_ref(ty), param))
+            };
+            let is_typed: bool = self.locals.iter().any(|local| local.name == arg);
+            args.push(match infers && is_generic(declared) && !is_typed {
+                true => format!("({arg} : {})", self.type_text(&ty)),
+                false => arg,
             });
         }
-        let head = if callee.arity > 0 {
-            format!("@{}", callee.name)
-        } else {
-            callee.name.clone()
-        };
+        for (param, ty) in type_args.iter().enumerate().rev() {
+            if !(infers && callee.head.implicit[param]) {
+                args.insert(callee.places[param], self.type_text(ty));
+            }
+        }
+        let name: String = self.modules.spell(&callee.head.path);
+        let head: String = if infers { name } else { format!("@{name}") };
         (applied(&head, &args), at(&callee.result))
     }
 
@@ -191,7 +206,7 @@ impl Generator<'_> {
             return local.name;
         }
         let callees = self.functions.iter().filter(|callee| {
-            callee.arity == 0 && callee.result == *result && callee.params.ends_with(params)
+            callee.head.arity() == 0 && callee.result == *result && callee.params.ends_with(params)
         });
         let callees: Vec<_> = callees.cloned().collect();
         // Those first arguments can be functions again, so this must not be the only way.
@@ -200,7 +215,7 @@ impl Generator<'_> {
         {
             let given = &callee.params[..callee.params.len() - params.len()];
             let args: Vec<_> = given.iter().map(|ty| self.term(ty)).collect();
-            return applied(&callee.name, &args);
+            return applied(&self.modules.spell(&callee.head.path), &args);
         }
         self.lambda(params, None, result)
     }
@@ -211,7 +226,13 @@ impl Generator<'_> {
             let binders = params.iter().map(|ty| {
                 format!(
                     " ({} : {})",
-                    this.bind(first, ty, part.take()),
+                    this.bind(
+                        first,
+                        Local {
+                            part: part.take(),
+                            ..Local::new("", ty)
+                        }
+                    ),
                     this.type_text(ty)
                 )
             });

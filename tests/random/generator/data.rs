@@ -2,19 +2,20 @@
 
 use demandgen::typed::types::{CtorId, DataId, Type};
 
+use super::implicits::Head;
+use super::modules::base;
 use super::{
-    CTOR_NAMES, FUNCTION_NAMES, Generator, TYPE_NAMES, TYPE_PARAM_NAMES, applied, list, option,
-    pair,
+    CTOR_NAMES, FUNCTION_NAMES, Generator, TYPE_NAMES, TYPE_PARAM_NAMES, applied, extended, list,
+    option, pair,
 };
 
 #[derive(Clone)]
 pub struct Data {
-    pub name: String,
-    pub arity: usize,
+    pub head: Head,
     /// The first of a user's type is not recursive.
-    pub ctors: Vec<(String, Vec<Type>)>,
+    pub ctors: Vec<(Head, Vec<Type>)>,
     /// Empty unless it is a record or a pair.
-    pub projections: Vec<String>,
+    pub projections: Vec<Head>,
     /// The types declared with it; empty unless it is recursive.
     pub family: Vec<DataId>,
 }
@@ -23,11 +24,10 @@ pub fn built_in(explicit: bool) -> Vec<Data> {
     let (a, b) = (Type::Var(0), Type::Var(1));
     let cell = [a.clone(), list(a.clone())].map(|ty| if explicit { ty.thunk() } else { ty });
     let data = |name: &str, arity, ctors: &[(&str, &[Type])], family: &[DataId]| Data {
-        name: name.to_owned(),
-        arity,
+        head: Head::new(name, false, arity),
         ctors: ctors
             .iter()
-            .map(|(name, fields)| (name.to_string(), fields.to_vec()))
+            .map(|(name, fields)| (Head::new(name, true, arity), fields.to_vec()))
             .collect(),
         projections: Vec::new(),
         family: family.to_vec(),
@@ -38,7 +38,7 @@ pub fn built_in(explicit: bool) -> Vec<Data> {
         data("unit", 0, &[("tt", &[])], &[]),
         data("list", 1, &[("[]", &[]), ("::", &cell)], &[DataId::LIST]),
         Data {
-            projections: vec!["fst".to_owned(), "snd".to_owned()],
+            projections: vec![Head::new("fst", true, 2), Head::new("snd", true, 2)],
             ..data("prod", 2, &[(",", &[a.clone(), b])], &[])
         },
         data("option", 1, &[("Some", &[a]), ("None", &[])], &[]),
@@ -57,7 +57,18 @@ impl Generator<'_> {
             Type::Var(index) => self.type_params[*index].to_owned(),
             Type::Thunk(ty) => format!("(T {})", self.type_text(ty)),
             Type::Data(DataId::PROD, args) => format!("({})%type", all(args).join(" * ")),
-            Type::Data(data, args) => applied(&self.data[data.0].name, &all(args)),
+            Type::Data(data, args) => {
+                let head: &Head = &self.data[data.0].head;
+                let at: &str = if head.implicit.contains(&true) {
+                    "@"
+                } else {
+                    ""
+                };
+                applied(
+                    &format!("{at}{}", self.modules.spell(&head.path)),
+                    &all(args),
+                )
+            }
             Type::Fun(params, result) => {
                 format!(
                     "({} -> {})",
@@ -65,16 +76,22 @@ impl Generator<'_> {
                     self.type_text(result)
                 )
             }
-            Type::ApproxVar(_) | Type::Prop => unreachable!("programs have no claims"),
+            Type::ApproxVar(position) => self.sections.type_name(*position).to_owned(),
+            Type::Prop => unreachable!("programs have no claims"),
         }
     }
 
-    /// A constructor in a term or a pattern.
-    pub fn ctor_text(&self, ctor: CtorId, fields: &[String]) -> String {
+    /// A constructor in a term, or in a pattern if it is given no types.
+    pub fn ctor_text(&self, ctor: CtorId, types: &[Type], fields: &[String]) -> String {
         match ctor {
             CtorId::CONS => format!("({})", fields.join(" :: ")),
             CtorId::PAIR => format!("({})", fields.join(", ")),
-            _ => applied(&self.data[ctor.data.0].ctors[ctor.index].0, fields),
+            _ => {
+                let head: &Head = &self.data[ctor.data.0].ctors[ctor.index].0;
+                let types = types.iter().map(|ty| self.type_text(ty));
+                let holes = std::iter::repeat("_".to_owned());
+                extended(&self.with_types(head, types.chain(holes)), fields)
+            }
         }
     }
 
@@ -101,7 +118,7 @@ impl Generator<'_> {
 
     pub fn new_type(&mut self, depth: usize) -> Type {
         let data = DataId(self.choices.below(self.data.len()));
-        let args = (0..self.data[data.0].arity).map(|_| {
+        let args = (0..self.data[data.0].head.arity()).map(|_| {
             let arg = if depth > 1 {
                 self.new_type(depth - 1)
             } else {
@@ -124,7 +141,7 @@ impl Generator<'_> {
     }
 
     pub fn choose_type_params(&mut self) {
-        let count = self.choices.pick(&[0, 0, 1, 1, 1, 2]);
+        let count = self.choices.pick(&[0, 0, 1, 1, 1, 2, 2, 3]);
         self.type_params = &TYPE_PARAM_NAMES[self.choices.below(TYPE_PARAM_NAMES.len())][..count];
     }
 
@@ -137,7 +154,8 @@ impl Generator<'_> {
             0 => self.record(),
             _ => self.variants(&ids),
         });
-        let members: Vec<_> = members.collect();
+        let mut members: Vec<Data> = members.collect();
+        let start: usize = self.text.len();
         self.data.extend(members.clone());
         let params = self.type_params.iter();
         let binders: String = params.map(|name| format!(" ({name} : Type)")).collect();
@@ -148,19 +166,25 @@ impl Generator<'_> {
                 _ => "with",
             };
             let body = self.declaration_body(data);
-            self.text += &format!("\n{keyword} {}{binders} : Type :={body}", data.name);
+            self.text += &format!(
+                "\n{keyword} {}{binders} : Type :={body}",
+                base(&data.head.path)
+            );
         }
         self.text += ".\n";
-        let implicit = self.type_params.join(" ");
-        for data in members.iter().filter(|data| data.arity > 0) {
-            for name in data
-                .ctors
-                .iter()
-                .map(|ctor| &ctor.0)
-                .chain(&data.projections)
-            {
-                self.text += &format!("Arguments {name} {{{implicit}}}.\n");
+        let heads = members.iter().flat_map(|data| {
+            let ctors = data.ctors.iter().map(|(head, _)| head);
+            ctors.chain(&data.projections).chain([&data.head])
+        });
+        self.sections.declare(heads, &self.text[start..]);
+        for (id, data) in ids.iter().zip(&mut members) {
+            for (head, fields) in &mut data.ctors {
+                self.maybe_arguments(head, fields);
             }
+            for head in &mut data.projections {
+                self.maybe_arguments(head, &[Type::Data(*id, self.own_params())]);
+            }
+            self.data[id.0] = data.clone();
         }
         let arity = std::mem::take(&mut self.type_params).len();
         let args = (0..arity)
@@ -169,23 +193,36 @@ impl Generator<'_> {
         self.favourites.push(Type::Data(ids[0], args));
     }
 
+    fn own_params(&self) -> Vec<Type> {
+        (0..self.type_params.len()).map(Type::Var).collect()
+    }
+
+    fn type_head(&mut self) -> Head {
+        self.head(TYPE_NAMES, &[])
+    }
+
     fn declaration_body(&self, data: &Data) -> String {
         if data.projections.is_empty() {
-            let ctors = data.ctors.iter().map(|(name, fields)| {
+            let ctors = data.ctors.iter().map(|(head, fields)| {
                 let fields = fields
                     .iter()
                     .map(|ty| format!(" (_ : {})", self.type_text(ty)));
-                format!("\n| {name}{}", fields.collect::<String>())
+                format!("\n| {}{}", base(&head.path), fields.collect::<String>())
             });
             return ctors.collect();
         }
-        let (name, types) = &data.ctors[0];
+        let (ctor, types) = &data.ctors[0];
         let fields = data.projections.iter().zip(types);
-        let fields = fields.map(|(name, ty)| format!("{name} : {}", self.type_text(ty)));
-        format!(" {name} {{ {} }}", fields.collect::<Vec<_>>().join("; "))
+        let fields =
+            fields.map(|(head, ty)| format!("{} : {}", base(&head.path), self.type_text(ty)));
+        format!(
+            " {} {{ {} }}",
+            base(&ctor.path),
+            fields.collect::<Vec<_>>().join("; ")
+        )
     }
 
-    fn plain_field(&mut self) -> Type {
+    pub fn plain_field(&mut self) -> Type {
         let ty = self.some_type();
         self.maybe_thunk(ty)
     }
@@ -195,13 +232,12 @@ impl Generator<'_> {
             .map(|_| self.plain_field())
             .collect();
         Data {
-            name: self.global_name(TYPE_NAMES),
-            arity: self.type_params.len(),
+            head: self.type_head(),
             projections: fields
                 .iter()
-                .map(|_| self.global_name(FUNCTION_NAMES))
+                .map(|_| self.head(FUNCTION_NAMES, &self.own_params()))
                 .collect(),
-            ctors: vec![(self.global_name(CTOR_NAMES), fields)],
+            ctors: vec![(self.head(CTOR_NAMES, &fields), fields)],
             family: Vec::new(),
         }
     }
@@ -217,13 +253,12 @@ impl Generator<'_> {
                     self.plain_field()
                 }
             });
-            let fields = fields.collect();
-            (self.global_name(CTOR_NAMES), fields)
+            let fields: Vec<Type> = fields.collect();
+            (self.head(CTOR_NAMES, &fields), fields)
         });
         Data {
             ctors: ctors.collect(),
-            name: self.global_name(TYPE_NAMES),
-            arity: self.type_params.len(),
+            head: self.type_head(),
             projections: Vec::new(),
             family: if recursive || group.len() > 1 {
                 group.to_vec()
@@ -234,9 +269,20 @@ impl Generator<'_> {
     }
 
     fn recursive_field(&mut self, group: &[DataId]) -> Type {
-        let mut args: Vec<_> = (0..self.type_params.len()).map(Type::Var).collect();
-        if !args.is_empty() && self.choices.one_in(4) {
-            args[0] = pair(Type::Var(0), Type::Var(args.len() - 1));
+        let params: Vec<Type> = self.own_params();
+        let mut args: Vec<Type> = params.clone();
+        if !params.is_empty() && self.choices.one_in(3) {
+            let (at, other) = (
+                self.choices.below(params.len()),
+                self.choices.below(params.len()),
+            );
+            let (own, another) = (Type::Var(at), Type::Var(other));
+            match self.choices.below(5) {
+                0 => args[at] = pair(own, another),
+                1 | 2 => args[at] = pair(another, own),
+                3 => args[at] = option(another),
+                _ => args.swap(at, other),
+            }
         }
         let member = Type::Data(self.choices.pick(group), args);
         let ty = match self.choices.below(10) {

@@ -2,13 +2,15 @@
 
 use demandgen::typed::types::{DataId, Type};
 
+use super::implicits::Head;
+use super::modules::base;
 use super::{FUNCTION_NAMES, Generator, Local, Part, Recursion, content};
 
 #[derive(Clone)]
 pub struct Signature {
-    pub name: String,
-    /// Its own type parameters. A local function has none, and shares those around it.
-    pub arity: usize,
+    pub head: Head,
+    /// For each type parameter, how many of `params` come before it.
+    pub places: Vec<usize>,
     pub params: Vec<Type>,
     pub result: Type,
     pub decreasing: Option<usize>,
@@ -30,8 +32,8 @@ impl Generator<'_> {
                 None => {}
             }
         }
-        let function = self.choices.one_in(6).then(|| self.function_type());
-        let members: Vec<_> = subjects
+        let function = self.choices.one_in(4).then(|| self.function_type());
+        let mut members: Vec<Signature> = subjects
             .into_iter()
             .map(|each| self.signature(each, function.clone()))
             .collect();
@@ -39,8 +41,18 @@ impl Generator<'_> {
         if !self.explicit && self.choices.one_in(10) {
             self.text += "(*@ free *)\n";
         }
-        let types = self.type_params.iter();
-        let types: String = types.map(|name| format!(" {{{name} : Type}}")).collect();
+        let mut types: String = String::new();
+        for (param, name) in self.type_params.iter().enumerate() {
+            if self.choices.one_in(3) {
+                types += &format!(" ({name} : Type)");
+            } else {
+                types += &format!(" {{{name} : Type}}");
+                members
+                    .iter_mut()
+                    .for_each(|member| member.head.implicit[param] = true);
+            }
+        }
+        let start: usize = self.text.len();
         for (index, member) in members.iter().enumerate() {
             let keyword = match (index, member.decreasing) {
                 (0, None) => "Definition",
@@ -49,9 +61,19 @@ impl Generator<'_> {
             };
             (self.nodes, self.late_calls) = (nodes / members.len(), 3);
             let definition = self.definition(&members, index);
-            self.text += &format!("{keyword} {}{types}{definition}", member.name);
+            let kept: String = self
+                .sections
+                .keeping(&std::mem::take(&mut self.idle_scrutinees));
+            let (header, body) = definition;
+            let name: &str = base(&member.head.path);
+            self.text += &format!("{keyword} {name}{types}{header} :=\n  {kept}{body}");
         }
         self.text += ".\n";
+        let heads = members.iter().map(|member| &member.head);
+        self.sections.declare(heads, &self.text[start..]);
+        for member in &mut members {
+            self.maybe_arguments(&mut member.head, &member.params);
+        }
         self.functions.extend(members);
         self.type_params = &[];
     }
@@ -68,7 +90,7 @@ impl Generator<'_> {
             .favourites
             .iter()
             .find(|ty| matches!(ty, Type::Data(d, _) if *d == data));
-        match (self.data[data.0].arity, favourite) {
+        match (self.data[data.0].head.arity(), favourite) {
             (arity, Some(ty)) if arity > self.type_params.len() => ty.clone(),
             (arity, _) if arity <= self.type_params.len() => {
                 Type::Data(data, (0..arity).map(Type::Var).collect())
@@ -96,8 +118,8 @@ impl Generator<'_> {
             _ => self.some_type(),
         };
         Signature {
-            name: self.global_name(FUNCTION_NAMES),
-            arity: self.type_params.len(),
+            head: self.head(FUNCTION_NAMES, &params),
+            places: vec![0; self.type_params.len()],
             params,
             result: if self.explicit && self.choices.one_in(8) {
                 result.thunk()
@@ -116,8 +138,8 @@ impl Generator<'_> {
         Type::Fun(params.collect(), Box::new(self.some_type()))
     }
 
-    /// All of `members[index]` that follows its name and type parameters.
-    pub fn definition(&mut self, members: &[Signature], index: usize) -> String {
+    /// What follows the name and type parameters of `members[index]`: its header and its body.
+    fn definition(&mut self, members: &[Signature], index: usize) -> (String, String) {
         let own = &members[index];
         self.scoped(|this, first| {
             let (recursion, mut text) = (this.recursions.len(), String::new());
@@ -133,14 +155,13 @@ impl Generator<'_> {
                 };
                 text += &format!(" ({name} : {})", this.type_text(ty));
                 this.locals.push(Local {
-                    name,
-                    ty: ty.clone(),
                     part,
+                    ..Local::new(&name, ty)
                 });
             }
             let result = this.type_text(&own.result);
             let Some(position) = own.decreasing else {
-                return format!("{text} : {result} :=\n  {}", this.compound(&own.result));
+                return (format!("{text} : {result}"), this.compound(&own.result));
             };
             let subject = this.locals[first + position].clone();
             let Type::Data(data, _) = content(&subject.ty) else {
@@ -159,11 +180,14 @@ impl Generator<'_> {
             } else {
                 body
             };
-            format!("{text} {{struct {}}} : {result} :=\n  {body}", subject.name)
+            if this.choices.one_in(2) {
+                text += &format!(" {{struct {}}}", subject.name);
+            }
+            (format!("{text} : {result}"), body)
         })
     }
 
-    /// `let fix go ... in go ...`, which may call the recursions around it.
+    /// `let fix go ... in go ...` or `(fix go ...) ...`, which may call the recursions around it.
     pub fn local_fix(&mut self, ty: &Type) -> String {
         let subjects = self.visible(|local| {
             matches!(content(&local.ty), Type::Data(data, _) if !self.data[data.0].family.is_empty())
@@ -173,34 +197,35 @@ impl Generator<'_> {
             Some(local) => local.ty.clone(),
             None => self.recursive_type(),
         };
-        let mut params = vec![subject_type];
-        if self.choices.one_in(2) {
-            params.push(self.some_type());
-        }
+        let mut params: Vec<Type> = (0..self.choices.below(2))
+            .map(|_| self.some_type())
+            .collect();
+        let place: usize = self.choices.below(params.len() + 1);
+        params.insert(place, subject_type);
         let name = self.lasting_name("go");
         let signature = Signature {
-            name: name.clone(),
-            arity: 0,
+            head: Head::new(&name, false, 0),
+            places: Vec::new(),
             params: params.clone(),
             result: ty.clone(),
-            decreasing: Some(0),
+            decreasing: Some(place),
         };
         self.scoped(|this, _| {
             // Keeps the name taken; nothing has this type.
-            this.locals.push(Local {
-                name: name.clone(),
-                ty: Type::Prop,
-                part: None,
-            });
-            let definition = this.definition(&[signature], 0);
-            let mut args: Vec<_> = params.iter().map(|ty| this.term(ty)).collect();
-            if let Some(local) = subject {
-                args[0] = local.name;
+            this.locals.push(Local::new(&name, &Type::Prop));
+            let (header, body) = this.definition(&[signature], 0);
+            let args = params
+                .iter()
+                .enumerate()
+                .map(|(position, ty)| match &subject {
+                    Some(local) if position == place => local.name.clone(),
+                    _ => this.term(ty),
+                });
+            let args: String = args.collect::<Vec<String>>().join(" ");
+            match this.choices.one_in(3) {
+                true => format!("((fix {name}{header} :=\n  {body}) {args})"),
+                false => format!("(let fix {name}{header} :=\n  {body}\n  in {name} {args})"),
             }
-            format!(
-                "(let fix {name}{definition}\n  in {name} {})",
-                args.join(" ")
-            )
         })
     }
 }

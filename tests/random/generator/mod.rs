@@ -4,7 +4,10 @@ mod calls;
 pub mod choices;
 mod data;
 mod functions;
+mod implicits;
+mod modules;
 mod patterns;
+mod sections;
 mod terms;
 
 use demandgen::typed::types::{DataId, Type};
@@ -12,6 +15,8 @@ use demandgen::typed::types::{DataId, Type};
 use choices::Choices;
 use data::Data;
 use functions::Signature;
+use modules::Modules;
+use sections::Sections;
 
 pub const IMPORTS: &str = "From Coq Require Import Arith Bool List.\nImport ListNotations.\n";
 
@@ -38,7 +43,12 @@ const LOCAL_NAMES: &[&str] = &[
     "x", "y", "xs", "n", "xD", "xsD", "xsA", "outD", "out", "ret", "lub", "bottom", "x'", "α", "H",
     "t", "d", "IH", "x0", "foldr", "v",
 ];
-const TYPE_PARAM_NAMES: &[[&str; 2]] = &[["A", "B"], ["B", "A"], ["AA", "A"], ["β", "R"]];
+const TYPE_PARAM_NAMES: &[[&str; 3]] = &[
+    ["A", "B", "C"],
+    ["B", "A", "E"],
+    ["AA", "A", "A'"],
+    ["β", "R", "L"],
+];
 const SPECIAL_NAMES: &[&str] = &["T", "lazy", "force", "tick", "foldr"];
 
 /// Upper bounds on what a program has.
@@ -68,7 +78,10 @@ pub fn generate(choices: &mut Choices, size: Size) -> Source {
         } else {
             calls::library()
         },
-        globals: Vec::new(),
+        modules: Modules::default(),
+        sections: Sections::default(),
+        infers_implicits: false,
+        idle_scrutinees: String::new(),
         favourites: vec![Type::NAT, list(Type::NAT)],
         type_params: &[],
         locals: Vec::new(),
@@ -79,10 +92,15 @@ pub fn generate(choices: &mut Choices, size: Size) -> Source {
     if !explicit {
         generator.text += IMPORTS;
     }
+    generator.maybe_switch_implicits();
+    let has_blocks: bool = !generator.choices.one_in(3);
     // Each definition has its own choice to go on, so that one can be deleted from the middle.
     for left in (1..=size.types).rev() {
         if generator.choices.below(left + 1) == 0 {
             break;
+        }
+        if has_blocks {
+            generator.blocks();
         }
         generator.data_group();
     }
@@ -91,11 +109,15 @@ pub fn generate(choices: &mut Choices, size: Size) -> Source {
         generator.favourites.push(ty);
     }
     for left in (1..=size.functions).rev() {
+        if has_blocks {
+            generator.blocks();
+        }
         generator.function_group(size.nodes);
         if generator.choices.below(left) == 0 {
             break;
         }
     }
+    while generator.close_block() {}
     Source {
         extension: if explicit { "lzy" } else { "v" },
         text: generator.text,
@@ -109,8 +131,13 @@ struct Generator<'a> {
     text: String,
     data: Vec<Data>,
     functions: Vec<Signature>,
-    globals: Vec<String>,
-    /// A few closed types that most of the program uses, so that its parts fit together.
+    modules: Modules,
+    sections: Sections,
+    /// Whether `Set Implicit Arguments` is in force.
+    infers_implicits: bool,
+    /// The scrutinees of the current function that no pattern inspects.
+    idle_scrutinees: String,
+    /// A few types that most of the program uses, so that its parts fit together.
     favourites: Vec<Type>,
     type_params: &'static [&'static str],
     /// Innermost last. A later one hides an earlier one of the same name.
@@ -128,6 +155,19 @@ struct Local {
     name: String,
     ty: Type,
     part: Option<Part>,
+    /// The two halves of a pair that was built in view.
+    halves: Vec<Local>,
+}
+
+impl Local {
+    fn new(name: &str, ty: &Type) -> Local {
+        Local {
+            name: name.to_owned(),
+            ty: ty.clone(),
+            part: None,
+            halves: Vec::new(),
+        }
+    }
 }
 
 /// A variable that is the structural argument of a recursion, or inside it.
@@ -164,6 +204,11 @@ fn content(ty: &Type) -> &Type {
     }
 }
 
+/// A head with some arguments, applied to more.
+fn extended(head: &[String], args: &[String]) -> String {
+    applied(&head[0], &[&head[1..], args].concat())
+}
+
 fn applied(head: &str, args: &[String]) -> String {
     match args {
         [] => head.to_owned(),
@@ -176,14 +221,22 @@ impl Generator<'_> {
         !(self.explicit && SPECIAL_NAMES.contains(&name))
     }
 
-    /// A name that nothing else has.
-    fn global_name(&mut self, options: &[&str]) -> String {
-        let mut name = self.choices.pick(options).to_owned();
-        if !self.allows(&name) || self.globals.contains(&name) {
-            name = format!("{name}_{}", self.globals.len());
+    /// Begins and ends some sections and modules.
+    fn blocks(&mut self) {
+        for _ in 0..self.choices.below(4) {
+            match self.choices.below(7) {
+                0 | 1 => _ = self.close_block(),
+                2 | 3 => self.open_section(),
+                // A section holds no module, and would end an import.
+                _ if self.sections.are_open() => _ = self.close_section(),
+                4 => self.import(),
+                _ => self.open_module(),
+            }
         }
-        self.globals.push(name.clone());
-        name
+    }
+
+    fn close_block(&mut self) -> bool {
+        self.close_section() || self.close_module()
     }
 
     /// A name that may hide an outer variable, but none from `first` on.
@@ -201,12 +254,12 @@ impl Generator<'_> {
         format!("{stem}_{}'", self.locals.len())
     }
 
-    fn bind(&mut self, first: usize, ty: &Type, part: Option<Part>) -> String {
+    /// Gives a value a new name.
+    fn bind(&mut self, first: usize, value: Local) -> String {
         let name = self.local_name(first);
         self.locals.push(Local {
             name: name.clone(),
-            ty: ty.clone(),
-            part,
+            ..value
         });
         name
     }

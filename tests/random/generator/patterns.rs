@@ -4,7 +4,7 @@ use demandgen::typed::types::{CtorId, DataId, Type};
 
 use super::calls::convert;
 use super::terms::is_data;
-use super::{Generator, Local, Part, content};
+use super::{Generator, Local, Part, content, pair};
 
 /// A pattern before its variables are chosen.
 #[derive(Clone)]
@@ -40,23 +40,35 @@ fn expand(row: &[Shape]) -> Vec<Row> {
 impl Generator<'_> {
     /// A match of type `ty`, on `subject` and perhaps on something else.
     pub fn matching(&mut self, subject: Option<Local>, ty: &Type) -> String {
-        let scrutinees = self.scrutinees(subject);
-        let texts: Vec<_> = scrutinees
-            .iter()
-            .map(|each| convert(each, content(&each.ty)))
-            .collect();
-        let types: Vec<_> = scrutinees
-            .iter()
-            .map(|each| content(&each.ty).clone())
-            .collect();
-        let rows = self.rows(&types);
+        let is_tuple: bool = self.choices.one_in(5);
+        let mut scrutinees: Vec<Local> = match is_tuple {
+            true => self.components(subject),
+            false => self.scrutinees(subject),
+        };
+        for each in &mut scrutinees {
+            (each.name, each.ty) = (convert(each, content(&each.ty)), content(&each.ty).clone());
+        }
+        let types: Vec<Type> = scrutinees.iter().map(|each| each.ty.clone()).collect();
+        let mut rows: Vec<Vec<Row>> = self.rows(&types);
+        for (column, each) in scrutinees.iter().enumerate() {
+            if rows
+                .iter()
+                .flatten()
+                .all(|row| matches!(row[column], Shape::Any))
+            {
+                self.idle_scrutinees += &format!(" {}", each.name);
+            }
+        }
+        while is_tuple && scrutinees.len() > 1 {
+            self.pair_up(&mut scrutinees, &mut rows);
+        }
+        let texts: Vec<String> = scrutinees.iter().map(|each| each.name.clone()).collect();
         let rows = rows.iter().map(|alternatives| {
             self.scoped(|this, first| {
                 let first = Some(first).filter(|_| alternatives.len() == 1);
                 let alternatives = alternatives.iter().map(|row| {
-                    let columns = row.iter().zip(&types).zip(&scrutinees);
-                    let columns =
-                        columns.map(|((shape, ty), of)| this.pattern(shape, ty, of.part, first));
+                    let columns = row.iter().zip(&scrutinees);
+                    let columns = columns.map(|(shape, of)| this.pattern(shape, of, first));
                     columns.collect::<Vec<_>>().join(", ")
                 });
                 (alternatives.collect::<Vec<_>>().join(" | "), this.term(ty))
@@ -79,6 +91,36 @@ impl Generator<'_> {
         }
     }
 
+    /// Two or three things to put in a tuple.
+    fn components(&mut self, subject: Option<Local>) -> Vec<Local> {
+        let subject: Local = subject.unwrap_or_else(|| self.scrutinee());
+        let mut all: Vec<Local> = (0..self.choices.pick(&[1, 1, 2]))
+            .map(|_| self.scrutinee())
+            .collect();
+        all.insert(self.choices.below(all.len() + 1), subject);
+        all
+    }
+
+    /// Makes one column of two neighbours.
+    fn pair_up(&mut self, scrutinees: &mut Vec<Local>, rows: &mut [Vec<Row>]) {
+        let at: usize = self.choices.below(scrutinees.len() - 1);
+        let halves: Vec<Local> = scrutinees.drain(at..at + 2).collect();
+        let name: String = format!("({}, {})", halves[0].name, halves[1].name);
+        let whole: Local = Local::new(&name, &pair(halves[0].ty.clone(), halves[1].ty.clone()));
+        scrutinees.insert(at, Local { halves, ..whole });
+        for row in rows.iter_mut().flatten() {
+            let shapes: Vec<Shape> = row.drain(at..at + 2).collect();
+            let is_idle: bool = shapes.iter().all(|shape| matches!(shape, Shape::Any));
+            row.insert(
+                at,
+                match is_idle && self.choices.one_in(3) {
+                    true => Shape::Any,
+                    false => Shape::Con(CtorId::PAIR, shapes),
+                },
+            );
+        }
+    }
+
     /// Rocq puts the first pattern in place of its variable in the second scrutinee, where that is
     /// then no part of anything.
     fn scrutinees(&mut self, subject: Option<Local>) -> Vec<Local> {
@@ -91,8 +133,17 @@ impl Generator<'_> {
         };
         let first = first.unwrap_or_else(|| self.scrutinee());
         let locals = self.locals.clone();
-        let is_in_first = |name: &str| first.name.split([' ', '(', ')']).any(|word| word == name);
-        let forget = |local: &mut Local| _ = local.part.take_if(|_| is_in_first(&local.name));
+        let is_in_first = |name: &str| {
+            first
+                .name
+                .split([' ', '(', ')', ','])
+                .any(|word| word == name)
+        };
+        let forget = |local: &mut Local| {
+            if is_in_first(&local.name) {
+                *local = Local::new(&local.name, &local.ty);
+            }
+        };
         self.locals.iter_mut().for_each(forget);
         let mut second = second.unwrap_or_else(|| self.scrutinee());
         forget(&mut second);
@@ -108,11 +159,7 @@ impl Generator<'_> {
             return local;
         }
         let (text, ty) = self.subject();
-        Local {
-            name: format!("({text} : {})", self.type_text(&ty)),
-            ty,
-            part: None,
-        }
+        Local::new(&format!("({text} : {})", self.type_text(&ty)), &ty)
     }
 
     /// Each row with its alternatives.
@@ -189,37 +236,35 @@ impl Generator<'_> {
     }
 
     /// Binds variables unless `first`, where the row's own variables start, is `None`.
-    fn pattern(
-        &mut self,
-        shape: &Shape,
-        ty: &Type,
-        part: Option<Part>,
-        first: Option<usize>,
-    ) -> String {
-        let (ctor, shapes, args) = match (shape, ty, first) {
+    fn pattern(&mut self, shape: &Shape, of: &Local, first: Option<usize>) -> String {
+        let (ctor, shapes, args) = match (shape, &of.ty, first) {
             (Shape::Con(ctor, shapes), Type::Data(_, args), _) => (*ctor, shapes, args),
             (Shape::Or(shapes), ..) => {
-                let shapes = shapes
-                    .iter()
-                    .map(|shape| self.pattern(shape, ty, None, None));
+                let shapes = shapes.iter().map(|shape| self.pattern(shape, of, None));
                 return format!("({})", shapes.collect::<Vec<_>>().join(" | "));
             }
-            (_, _, Some(first)) if !self.choices.one_in(8) => return self.bind(first, ty, part),
+            (_, _, Some(first)) if !self.choices.one_in(8) => return self.bind(first, of.clone()),
             _ => return "_".to_owned(),
         };
         let mut fields = Vec::new();
         for (index, (shape, ty)) in shapes.iter().zip(self.fields(ctor, args)).enumerate() {
-            let inside = part.filter(|part| self.descends(*part, ctor, index, &ty));
+            let inside = of
+                .part
+                .filter(|part| self.descends(*part, ctor, index, &ty));
             let inside = inside.map(|part| Part {
                 strict: true,
                 ..part
             });
-            fields.push(self.pattern(shape, &ty, inside, first));
+            let field: Local = Local {
+                part: inside,
+                ..Local::new("", &ty)
+            };
+            fields.push(self.pattern(shape, of.halves.get(index).unwrap_or(&field), first));
         }
-        let text = self.ctor_text(ctor, &fields);
+        let text = self.ctor_text(ctor, &[], &fields);
         match first {
             Some(first) if self.choices.one_in(10) => {
-                format!("({text} as {})", self.bind(first, ty, part))
+                format!("({text} as {})", self.bind(first, of.clone()))
             }
             _ => text,
         }

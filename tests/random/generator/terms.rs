@@ -3,7 +3,7 @@
 use demandgen::typed::types::{CtorId, DataId, Type};
 
 use super::calls::convert;
-use super::{Generator, Local, applied, content};
+use super::{Generator, Local, applied, content, extended};
 
 const ARITHMETIC: &[&str] = &["+", "-", "+", "mod", "/", "*"];
 const NUMERIC: &[(&str, usize)] = &[("S", 1), ("pred", 1), ("Nat.min", 2), ("Nat.max", 2)];
@@ -48,7 +48,7 @@ impl Generator<'_> {
             Type::Data(data, args) => {
                 let types = self.fields(data.ctor(0), args);
                 let fields: Vec<_> = types.iter().map(|ty| self.variable(ty)).collect();
-                self.ctor_text(data.ctor(0), &fields)
+                self.ctor_text(data.ctor(0), args, &fields)
             }
             _ => {
                 let witness = self.locals.iter().find(|local| content(&local.ty) == ty);
@@ -70,6 +70,8 @@ impl Generator<'_> {
         }
         let text = |call: Option<(String, Type)>| call.map(|(text, _)| text);
         let attempt = match self.choices.below(24) {
+            // As in `merge`, where an inner `fix` calls the recursion around it.
+            3 | 4 if self.recursions.len() == 1 && self.can_recurse() => Some(self.local_fix(ty)),
             0..5 => None,
             5..8 => text(self.recursive_call(Some(ty))),
             8..11 => text(self.call(Some(ty))),
@@ -93,6 +95,12 @@ impl Generator<'_> {
         attempt.unwrap_or_else(|| self.construction(ty))
     }
 
+    fn can_recurse(&self) -> bool {
+        self.locals
+            .iter()
+            .any(|local| local.part.is_some_and(|part| part.strict))
+    }
+
     /// Some computation worth sharing or inspecting, with its type.
     pub fn subject(&mut self) -> (String, Type) {
         let attempt = match self.choices.below(6) {
@@ -114,21 +122,16 @@ impl Generator<'_> {
             .one_in(8)
             .then(|| self.recent(is_data))
             .flatten();
-        let (mut bound, mut bound_type, part) = match alias {
-            Some(local) => (local.name, local.ty, local.part),
-            None => {
-                let (bound, bound_type) = self.subject();
-                (bound, bound_type, None)
-            }
-        };
-        if self.explicit && !bound_type.is_thunk() && self.choices.one_in(2) {
-            (bound, bound_type) = (format!("(lazy {bound})"), bound_type.thunk());
+        let mut value: Local = alias.unwrap_or_else(|| {
+            let (bound, bound_type) = self.subject();
+            Local::new(&bound, &bound_type)
+        });
+        if self.explicit && !value.ty.is_thunk() && self.choices.one_in(2) {
+            (value.name, value.ty) = (format!("(lazy {})", value.name), value.ty.thunk());
         }
         self.scoped(|this, first| {
-            let (name, annotation) = (
-                this.bind(first, &bound_type, part),
-                this.type_text(&bound_type),
-            );
+            let (bound, annotation) = (value.name.clone(), this.type_text(&value.ty));
+            let name: String = this.bind(first, value);
             format!(
                 "(let {name} : {annotation} := {bound} in\n  {})",
                 this.compound(ty)
@@ -143,7 +146,7 @@ impl Generator<'_> {
         let bound = self.function(&params, ty);
         self.scoped(|this, first| {
             let own = Type::Fun(params, Box::new(ty.clone()));
-            let (name, annotation) = (this.bind(first, &own, None), this.type_text(&own));
+            let (name, annotation) = (this.bind(first, Local::new("", &own)), this.type_text(&own));
             let used = this.application(Some(ty)).map(|(text, _)| text);
             let body = used.unwrap_or_else(|| this.term(ty));
             format!("(let {name} : {annotation} := {bound} in\n  {body})")
@@ -159,15 +162,10 @@ impl Generator<'_> {
                     .iter()
                     .zip(self.fields(data.ctor(0), args));
                 for (projection, field) in fields.filter(|(_, field)| content(field) == ty) {
-                    let name = applied(projection, &[convert(&local, content(&local.ty))]);
-                    options.push(convert(
-                        &Local {
-                            name,
-                            ty: field,
-                            part: None,
-                        },
-                        ty,
-                    ));
+                    let head =
+                        self.with_types(projection, args.iter().map(|ty| self.type_text(ty)));
+                    let name = extended(&head, &[convert(&local, content(&local.ty))]);
+                    options.push(convert(&Local::new(&name, &field), ty));
                 }
             }
         }
@@ -198,7 +196,7 @@ impl Generator<'_> {
                     .iter()
                     .map(|ty| self.term(ty))
                     .collect();
-                self.ctor_text(ctor, &fields)
+                self.ctor_text(ctor, args, &fields)
             }
         }
     }
