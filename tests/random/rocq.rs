@@ -28,6 +28,10 @@ const BATCH: usize = 5;
 /// So that a sentence that hangs is reported with its place.
 const TIME_LIMIT: &str = "Set Default Timeout 60.";
 
+/// Gives a demand function its instances, which follow its types.
+const WITH_INSTANCES: &str = "Ltac with_instances f := lazymatch type of f with
+  | Lub _ -> _ => with_instances (f _) | Least _ _ -> _ => with_instances (f _) | _ => exact f end.";
+
 /// An output folder whose library is compiled.
 struct Folder(Sandbox);
 
@@ -106,14 +110,14 @@ fn equations(subject: &Subject) -> String {
         context,
         scope,
     };
-    let mut script = format!("{TIME_LIMIT} From Gen.Random Require Import Defs.\n");
+    let mut script =
+        format!("{TIME_LIMIT} From Gen.Random Require Import Defs.\n{WITH_INSTANCES}\n");
     for case in subject.cases(2, &mut rng) {
         let part = case
             .value
             .pruned(program, &case.call.result_type(program), 0.3, &mut rng);
         for demand in [&part, &case.value] {
             let goal = writer.equation(&case, demand);
-            let goal = writer.context.printer("Script").term(&[], &goal);
             script += &format!("Goal {goal}.\nProof. vm_compute. reflexivity. Qed.\n");
         }
     }
@@ -127,8 +131,9 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    /// `fD args demand = Tick.MkTick cost inputs`
-    fn equation(&self, Case { call, .. }: &Case, demand: &Partial) -> Term {
+    /// `fD args demand = Tick.MkTick cost inputs`. The types are written out, since a member of a
+    /// mutual `Fixpoint` takes the section types of the others and no argument shows those.
+    fn equation(&self, Case { call, .. }: &Case, demand: &Partial) -> String {
         let program = self.subject.program();
         let (_, demand, outcome) = self.subject.run(call, demand).unwrap();
         let types = call.param_types(program);
@@ -146,11 +151,29 @@ impl Writer<'_> {
         let inputs = inputs.filter(|(_, param)| !function.var_type(**param).is_flat());
         let inputs = Term::tuple(inputs.map(|((input, ty), _)| approximation(input, ty)));
         let result = call.result_type(program);
-        Term::equal(
-            Term::from(self.context.demand(id))
-                .app(args)
-                .app([approximation(&demand, &result)]),
-            Term::lib("Demand", "Tick.MkTick").app([Term::Nat(outcome.cost), inputs]),
+        let text = |term: Term| format!("({})", self.context.printer("Script").term(&[], &term));
+        let types = call.type_args.iter();
+        let head: Term = self
+            .context
+            .demand(id)
+            .explicit()
+            .app(
+                types
+                    .clone()
+                    .map(|ty| self.context.pure_type(&self.scope, ty)),
+            )
+            .app(types.map(|ty| self.context.approx_type(&self.scope, ty)));
+        let args: Vec<String> = args
+            .chain([approximation(&demand, &result)])
+            .map(text)
+            .collect();
+        let outcome: Term =
+            Term::lib("Demand", "Tick.MkTick").app([Term::Nat(outcome.cost), inputs]);
+        format!(
+            "ltac:(with_instances {}) {} = {}",
+            text(head),
+            args.join(" "),
+            text(outcome)
         )
     }
 

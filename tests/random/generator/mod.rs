@@ -221,17 +221,20 @@ impl Generator<'_> {
         !(self.explicit && SPECIAL_NAMES.contains(&name))
     }
 
-    /// Begins and ends some sections and modules.
+    /// Ends and begins some sections and modules.
     fn blocks(&mut self) {
-        for _ in 0..self.choices.below(4) {
-            match self.choices.below(7) {
-                0 | 1 => _ = self.close_block(),
-                2 | 3 => self.open_section(),
-                // A section holds no module, and would end an import.
-                _ if self.sections.are_open() => _ = self.close_section(),
-                4 => self.import(),
-                _ => self.open_module(),
+        while self.choices.one_in(2) && self.close_block() {}
+        // A section holds no module, and would end an import.
+        if !self.sections.are_open() {
+            if self.choices.one_in(2) {
+                self.import();
             }
+            for _ in 0..self.choices.pick(&[0, 0, 0, 1, 1, 2]) {
+                self.open_module();
+            }
+        }
+        if self.choices.one_in(3) {
+            self.open_section();
         }
     }
 
