@@ -155,12 +155,17 @@ fn grows(program: &Program, position: usize) -> bool {
     })
 }
 
+/// Whether it applies a parameter of the function around it, and calls that with one of its own.
 fn is_like_merge(fix: &LocalFix, id: FunId, outer: &Function) -> bool {
     let mut applied = subterms(&fix.body).filter_map(|expr| match expr.kind {
         ExprKind::Apply(var, _) => Some(var),
         _ => None,
     });
-    calls(&fix.body, id) && applied.any(|var| outer.params.contains(&var))
+    let is_own = |arg: &Expr| matches!(arg.kind, ExprKind::Var(var) if fix.params.contains(&var));
+    let calls_back: bool = subterms(&fix.body).any(|expr| {
+        matches!(&expr.kind, ExprKind::Call(callee, _, args) if *callee == id && args.iter().any(is_own))
+    });
+    calls_back && applied.any(|var| outer.params.contains(&var))
 }
 
 fn recurses_on_tuple(program: &Program, size: usize) -> bool {

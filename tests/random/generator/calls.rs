@@ -166,6 +166,7 @@ impl Generator<'_> {
                         .name
                         .clone()
                 }
+                (Some(_), _) if self.choices.one_in(2) => self.variable(&ty),
                 _ => self.term(&ty),
             };
             let is_generic = |ty: &Type| {

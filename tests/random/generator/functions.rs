@@ -16,6 +16,10 @@ pub struct Signature {
     pub decreasing: Option<usize>,
 }
 
+fn is_function(ty: &Type) -> bool {
+    matches!(ty, Type::Fun(..))
+}
+
 impl Generator<'_> {
     pub fn function_group(&mut self, nodes: usize) {
         self.choose_type_params();
@@ -106,6 +110,9 @@ impl Generator<'_> {
             params.push(self.some_type());
         }
         let mut params: Vec<_> = params.into_iter().map(|ty| self.maybe_thunk(ty)).collect();
+        if function.is_some() && self.choices.one_in(2) {
+            params.extend(subject.clone());
+        }
         params.extend(function);
         let decreasing = subject.map(|subject| {
             let place = self.choices.below(params.len() + 1);
@@ -170,9 +177,13 @@ impl Generator<'_> {
             let members = members.to_vec();
             let family = this.data[data.0].family.clone();
             this.recursions.push(Recursion { family, members });
-            let body = match this.choices.one_in(8) {
-                true => this.compound(&own.result),
-                false => this.matching(Some(subject.clone()), &own.result),
+            let body = match this.choices.below(8) {
+                7 => this.compound(&own.result),
+                // As in `merge`, where the inner `fix` takes both structural arguments apart.
+                4..7 if recursion == 0 && own.params.iter().any(is_function) => {
+                    this.local_fix(&own.result)
+                }
+                _ => this.matching(Some(subject.clone()), &own.result),
             };
             this.recursions.pop();
             let body = if this.explicit {

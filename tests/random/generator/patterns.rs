@@ -124,10 +124,22 @@ impl Generator<'_> {
     /// Rocq puts the first pattern in place of its variable in the second scrutinee, where that is
     /// then no part of anything.
     fn scrutinees(&mut self, subject: Option<Local>) -> Vec<Local> {
+        let is_outer = |part: Part| !part.strict && part.recursion + 1 < self.recursions.len();
+        // An expression that is written already cannot know what comes before it.
+        let leads: bool = subject
+            .as_ref()
+            .is_some_and(|subject| subject.name.starts_with('('));
+        if !leads
+            && let Some(inner) = &subject
+            && let Some(outer) = self.visible(|local| local.part.is_some_and(is_outer)).pop()
+            && self.choices.below(3) > 0
+        {
+            return vec![outer, inner.clone()];
+        }
         if !self.choices.one_in(3) {
             return vec![subject.unwrap_or_else(|| self.scrutinee())];
         }
-        let (first, second) = match self.choices.one_in(2) {
+        let (first, second) = match leads || self.choices.one_in(2) {
             true => (subject, None),
             false => (None, subject),
         };

@@ -33,7 +33,7 @@ impl Generator<'_> {
         self.variable(ty)
     }
 
-    fn variable(&mut self, ty: &Type) -> String {
+    pub fn variable(&mut self, ty: &Type) -> String {
         match self.recent(|local| content(&local.ty) == content(ty)) {
             Some(local) if !self.choices.one_in(10) => convert(&local, ty),
             _ if *ty == Type::NAT => self.choices.below(4).to_string(),
@@ -72,6 +72,7 @@ impl Generator<'_> {
         let attempt = match self.choices.below(24) {
             // As in `merge`, where an inner `fix` calls the recursion around it.
             3 | 4 if self.recursions.len() == 1 && self.can_recurse() => Some(self.local_fix(ty)),
+            1..5 if self.recursions.len() > 1 => self.comparison(ty),
             0..5 => None,
             5..8 => text(self.recursive_call(Some(ty))),
             8..11 => text(self.call(Some(ty))),
@@ -93,6 +94,12 @@ impl Generator<'_> {
             _ => self.projection(ty),
         };
         attempt.unwrap_or_else(|| self.construction(ty))
+    }
+
+    /// A match on what a function variable returns.
+    fn comparison(&mut self, ty: &Type) -> Option<String> {
+        let (text, result) = self.application(None)?;
+        Some(self.matching(Some(Local::new(&text, &result)), ty))
     }
 
     fn can_recurse(&self) -> bool {
