@@ -145,6 +145,27 @@ fn refused(text: &str, message: &str, place: &str) {
 }
 
 #[test]
+fn a_tuple_passes_on_only_what_is_smaller() {
+    for call in ["f (S m) l", "f n l", "f (fst p) r"] {
+        let text: String = format!(
+            "Fixpoint f (n : nat) (l : list nat) {{struct n}} : nat :=
+               match (n, l) with (S m, _ :: r) as p => {call} | _ => 0 end."
+        );
+        refused(&text, "not structural", "Chosen.v:4:");
+    }
+    let either: &str = "Fixpoint f (a b : list nat) : nat :=
+        match (a, b) with (_ :: r, []) | (_, _ :: r) => f r r | _ => 0 end.";
+    refused(either, "not structural", "Chosen.v:4:");
+}
+
+#[test]
+fn a_type_is_not_nested_in_a_parameter_that_feeds_a_growing_one() {
+    let text: &str = "Inductive steps (A B : Type) := Last (b : B) | Step (r : steps A (A * B)).
+        Inductive tower := Ground | Tower (s : steps tower nat).";
+    refused(text, "changes its parameter", "Chosen.v:4:");
+}
+
+#[test]
 fn specialisation_stops_at_its_limits() {
     let tower = |level: &str| {
         let levels = (0..20).map(|n| {

@@ -224,7 +224,7 @@ fn together(programs: &[(u64, Source)]) -> Source {
 fn rocq_accepts_the_sources_that_the_evaluators_get() {
     const SOURCES_PER_RUN: usize = 250;
     let folder: Folder = Folder::new();
-    let seeds = seeds("DEMANDGEN_PROGRAMS", search::PROGRAMS);
+    let seeds = seeds("DEMANDGEN_SOURCES", 100);
     let programs = seeds.map(|seed| (seed, generate(&mut Choices::random(seed), search::SIZE)));
     let programs: Vec<(u64, Source)> = programs.filter(|(_, s)| s.extension == "v").collect();
     for batch in programs.chunks(SOURCES_PER_RUN) {
