@@ -1,5 +1,5 @@
-//! The generated Rocq compiles without a warning, its proofs close, and each `fD` computes what the
-//! demand evaluator says.
+//! A `.v` source is valid Rocq. The generated Rocq compiles without a warning, its proofs close, and
+//! each `fD` computes what the demand evaluator says.
 
 use std::collections::BTreeMap;
 
@@ -15,18 +15,22 @@ use crate::generator::choices::Choices;
 use crate::generator::{IMPORTS, Size, Source, generate};
 use crate::partial::Partial;
 use crate::properties::{Failure, NESTED_POLYMORPHISM, load};
-use crate::search::{report, seeds, setting, shrunk};
+use crate::search::{self, report, seeds, setting, shrunk};
 use crate::subject::{Case, Subject, pure};
 
 const SIZE: Size = Size {
     types: 2,
-    functions: 2,
+    functions: 3,
     nodes: 7,
 };
 /// Programs that share one run of Rocq.
 const BATCH: usize = 5;
 /// So that a sentence that hangs is reported with its place.
 const TIME_LIMIT: &str = "Set Default Timeout 60.";
+
+/// Gives a demand function its instances, which follow its types.
+const WITH_INSTANCES: &str = "Ltac with_instances f := lazymatch type of f with
+  | Lub _ -> _ => with_instances (f _) | Least _ _ -> _ => with_instances (f _) | _ => exact f end.";
 
 /// An output folder whose library is compiled.
 struct Folder(Sandbox);
@@ -42,6 +46,9 @@ impl Folder {
 
     fn check(&self, source: &Source) -> Result<(), Failure> {
         let (Folder(sandbox), name) = (self, format!("Random.{}", source.extension));
+        if source.extension == "v" {
+            self.accepts(&source.text)?;
+        }
         let subject = load(&name, &source.text)?;
         sandbox.write(&name, &source.text);
         // The two dialects write the same module.
@@ -58,6 +65,13 @@ impl Folder {
             self.quiet(file, sandbox.compile("out", file))?;
         }
         self.quiet("Script.v", sandbox.script("out", &equations(&subject)))
+    }
+
+    /// A source may get warnings, as for a `Fixpoint` that does not recurse.
+    fn accepts(&self, text: &str) -> Result<(), Failure> {
+        let text: String = format!("Set Warnings \"-all\". {TIME_LIMIT} {text}");
+        self.0.write("out/Source.v", text);
+        self.quiet("Source.v", self.0.compile("out", "Source.v"))
     }
 
     /// Any message from Rocq is a failure. It comes with the lines that it is about.
@@ -96,14 +110,14 @@ fn equations(subject: &Subject) -> String {
         context,
         scope,
     };
-    let mut script = format!("{TIME_LIMIT} From Gen.Random Require Import Defs.\n");
+    let mut script =
+        format!("{TIME_LIMIT} From Gen.Random Require Import Defs.\n{WITH_INSTANCES}\n");
     for case in subject.cases(2, &mut rng) {
         let part = case
             .value
             .pruned(program, &case.call.result_type(program), 0.3, &mut rng);
         for demand in [&part, &case.value] {
             let goal = writer.equation(&case, demand);
-            let goal = writer.context.printer("Script").term(&[], &goal);
             script += &format!("Goal {goal}.\nProof. vm_compute. reflexivity. Qed.\n");
         }
     }
@@ -117,8 +131,9 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    /// `fD args demand = Tick.MkTick cost inputs`
-    fn equation(&self, Case { call, .. }: &Case, demand: &Partial) -> Term {
+    /// `fD args demand = Tick.MkTick cost inputs`. The types are written out, since a member of a
+    /// mutual `Fixpoint` takes the section types of the others and no argument shows those.
+    fn equation(&self, Case { call, .. }: &Case, demand: &Partial) -> String {
         let program = self.subject.program();
         let (_, demand, outcome) = self.subject.run(call, demand).unwrap();
         let types = call.param_types(program);
@@ -136,11 +151,29 @@ impl Writer<'_> {
         let inputs = inputs.filter(|(_, param)| !function.var_type(**param).is_flat());
         let inputs = Term::tuple(inputs.map(|((input, ty), _)| approximation(input, ty)));
         let result = call.result_type(program);
-        Term::equal(
-            Term::from(self.context.demand(id))
-                .app(args)
-                .app([approximation(&demand, &result)]),
-            Term::lib("Demand", "Tick.MkTick").app([Term::Nat(outcome.cost), inputs]),
+        let text = |term: Term| format!("({})", self.context.printer("Script").term(&[], &term));
+        let types = call.type_args.iter();
+        let head: Term = self
+            .context
+            .demand(id)
+            .explicit()
+            .app(
+                types
+                    .clone()
+                    .map(|ty| self.context.pure_type(&self.scope, ty)),
+            )
+            .app(types.map(|ty| self.context.approx_type(&self.scope, ty)));
+        let args: Vec<String> = args
+            .chain([approximation(&demand, &result)])
+            .map(text)
+            .collect();
+        let outcome: Term =
+            Term::lib("Demand", "Tick.MkTick").app([Term::Nat(outcome.cost), inputs]);
+        format!(
+            "ltac:(with_instances {}) {} = {}",
+            text(head),
+            args.join(" "),
+            text(outcome)
         )
     }
 
@@ -184,6 +217,25 @@ fn together(programs: &[(u64, Source)]) -> Source {
     Source {
         extension: programs[0].1.extension,
         text: modules.collect(),
+    }
+}
+
+#[test]
+fn rocq_accepts_the_sources_that_the_evaluators_get() {
+    const SOURCES_PER_RUN: usize = 250;
+    let folder: Folder = Folder::new();
+    let seeds = seeds("DEMANDGEN_SOURCES", 100);
+    let programs = seeds.map(|seed| (seed, generate(&mut Choices::random(seed), search::SIZE)));
+    let programs: Vec<(u64, Source)> = programs.filter(|(_, s)| s.extension == "v").collect();
+    for batch in programs.chunks(SOURCES_PER_RUN) {
+        let Err(failure) = folder.accepts(&together(batch).text) else {
+            continue;
+        };
+        // Rocq stops at the first fault, so the prefixes fail from that program on.
+        let ends: Vec<usize> = (0..batch.len()).collect();
+        let passes = |end: &usize| folder.accepts(&together(&batch[..=*end]).text).is_ok();
+        let (seed, source) = &batch[ends.partition_point(passes)];
+        panic!("{}", report(*seed, source, &failure));
     }
 }
 
