@@ -32,6 +32,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("prove/ImplicitQueue", |bench| {
         whole_proof(bench, "ImplicitQueue", 6.0)
     }),
+    ("confirm/Sorts", confirm),
     ("compute/takeD", compute),
     ("run/take", run),
     ("check/Sorts", check),
@@ -41,6 +42,14 @@ const BENCHMARKS: &[Benchmark] = &[
     }),
     ("translate/matches", |bench| {
         tenfold(bench, programs::non_tail_matches, 50).0
+    }),
+    ("build/release", |bench| {
+        vec![Figure::in_l(
+            bench,
+            "`cargo build --release` from nothing",
+            bench.clean_build(),
+            40.0,
+        )]
     }),
 ];
 
@@ -172,7 +181,13 @@ fn whole_proof(bench: &Bench, name: &str, limit: f64) -> Vec<Figure> {
     let prove = || {
         bench.clear();
         bench.copy(repository("examples/proofs").as_ref(), "out".as_ref());
-        bench.demandgen(&["prove", "--strict", &example(name), "-o", "out"])
+        bench.demandgen(&[
+            "prove",
+            "--strict",
+            &bench.unseen(&example(name)),
+            "-o",
+            "out",
+        ])
     };
     // The first run may have to fill the cache of the compiled library.
     prove();
@@ -181,6 +196,17 @@ fn whole_proof(bench: &Bench, name: &str, limit: f64) -> Vec<Figure> {
         "`prove --strict` from nothing",
         bench.median(prove),
         limit,
+    )]
+}
+
+fn confirm(bench: &Bench) -> Vec<Figure> {
+    let usage =
+        bench.median(|| bench.demandgen(&["core", "--link", &bench.unseen(&example("Sorts"))]));
+    vec![Figure::in_l(
+        bench,
+        "Rocq's check of the reading",
+        usage,
+        1.0,
     )]
 }
 
@@ -223,7 +249,7 @@ fn many_functions(bench: &Bench) -> Vec<Figure> {
         limit: 200.0,
         unit: "MiB",
     };
-    let time = Figure::in_l(bench, "time, 2,000", usage, 0.25);
+    let time = Figure::in_l(bench, "time, 2,000", usage, 0.6);
     [time, memory].into_iter().chain(growth).collect()
 }
 

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::time::{Instant, SystemTime};
 
 use wait4::Wait4;
 
@@ -82,6 +82,27 @@ impl Bench {
         let cache = Path::new(env!("CARGO_TARGET_TMPDIR")).join("library");
         let mut command = Command::new(env!("CARGO_BIN_EXE_demandgen"));
         self.measure(command.args(args).env("DEMANDGEN_CACHE", cache), "")
+    }
+
+    /// A copy of a source that differs from every earlier one, so that its reading is not cached.
+    pub fn unseen(&self, source: &str) -> String {
+        let name = Path::new(source).file_name().unwrap().display().to_string();
+        let text = fs::read_to_string(source).unwrap();
+        self.write(&name, &format!("{text}\n(* {:?} *)\n", SystemTime::now()));
+        name
+    }
+
+    /// One run, with the crates downloaded already.
+    pub fn clean_build(&self) -> Usage {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args([
+            "build",
+            "--release",
+            "--offline",
+            "--manifest-path",
+            &repository("Cargo.toml"),
+        ]);
+        self.measure(cargo.arg("--target-dir").arg(self.path("target")), "")
     }
 
     /// Compiles one file of `out`, whose imports are compiled.

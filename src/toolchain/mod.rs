@@ -12,6 +12,7 @@ pub mod reading;
 mod rocq;
 mod schedule;
 mod scratch;
+mod signals;
 pub mod statements;
 mod workspace;
 

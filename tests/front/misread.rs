@@ -66,7 +66,7 @@ fn a_library_that_is_not_read_puts_functions_and_untyped_numerals_in_doubt() {
                   Definition untyped n := n - 5.\n\
                   Definition late (n : nat) := n + 1.\n\
                   (*@ cost <= length l + 9 *)\n\
-                  Definition sure (l : list nat) := (late 1, List.hd 0 l).";
+                  Definition sure (l : list nat) := (late 1, List.hd 0%nat l).";
     let sandbox = Sandbox::with("Main.v", source);
     let core = |name: &str| sandbox.demandgen(&["core", "Main.v", "--only", name]);
     core("standard")

@@ -7,6 +7,7 @@ mod conformance;
 mod constructs;
 mod elaboration;
 mod generator;
+mod link;
 mod machine;
 mod partial;
 mod properties;

@@ -18,7 +18,7 @@ use crate::properties::{Failure, NESTED_POLYMORPHISM, load};
 use crate::search::{self, report, seeds, setting, shrunk};
 use crate::subject::{Case, Subject, pure};
 
-const SIZE: Size = Size {
+pub const SIZE: Size = Size {
     types: 2,
     functions: 3,
     nodes: 7,
@@ -205,7 +205,7 @@ impl Writer<'_> {
 }
 
 /// Programs of one dialect as the modules of one file.
-fn together(programs: &[(u64, Source)]) -> Source {
+pub fn together(programs: &[(u64, Source)]) -> Source {
     let modules = programs.iter().map(|(seed, Source { text, .. })| {
         let body = text.strip_prefix(IMPORTS);
         let imports = body.map_or("", |_| IMPORTS);

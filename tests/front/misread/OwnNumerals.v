@@ -4,5 +4,5 @@ Definition parse (n : Number.uint) := S (Nat.of_num_uint n).
 Definition print (n : nat) := Nat.to_num_uint (pred n).
 Number Notation nat parse print : next_scope.
 Open Scope next_scope.
-Definition f (a : nat) := Nat.add a 1.
-Example rocq_says : f O = S (S O). Proof. reflexivity. Qed.
+Definition f (a : nat) := (a, 1).
+Example rocq_says : f O = (O, S (S O)). Proof. reflexivity. Qed.
