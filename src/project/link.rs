@@ -10,13 +10,14 @@ use indexmap::IndexMap;
 /// The folder, and the module, of the files that are under no load path.
 pub const ORIGINALS: &str = "Originals";
 
-/// `namespace` is that of the folder which holds the copies, if they are in one.
+/// `namespace` is that of the output folder. Without one, a file under no load path has the name
+/// that it gets when Rocq runs beside it.
 pub fn names(source: &Source, namespace: Option<&str>) -> Link {
     let development = &source.loaded.development;
     let entry = |(position, file): (usize, &SourceFile)| {
         let prefix = match file.load_path {
             Some(path) => [Some(development.load_paths[path].prefix.as_str()), None],
-            None => [namespace, Some(ORIGINALS)],
+            None => [namespace, namespace.and(Some(ORIGINALS))],
         };
         let prefix = prefix
             .into_iter()

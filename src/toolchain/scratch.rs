@@ -6,7 +6,7 @@ use super::process::Scratch;
 use super::rocq::{Rocq, mapping};
 use crate::diagnostic::Sources;
 use crate::front::rocq::{Development, LoadPath, SourceFile};
-use crate::project::{ORIGINALS, Source};
+use crate::project::Source;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -107,8 +107,8 @@ impl<'a> Copy<'a> {
         }
         let loose = LoadPath {
             directory: PathBuf::new(),
-            prefix: ORIGINALS.to_owned(),
-            recursive: true,
+            prefix: String::new(),
+            recursive: false,
         };
         let paths = development
             .load_paths
@@ -156,7 +156,7 @@ impl<'a> Copy<'a> {
     fn place(&self, load_path: Option<usize>) -> PathBuf {
         self.scratch
             .path()
-            .join(load_path.map_or(ORIGINALS.to_owned(), |at| format!("path{at}")))
+            .join(load_path.map_or("loose".to_owned(), |at| format!("path{at}")))
     }
 
     fn compile(&self, path: &Path, text: &str, mode: &str) -> Result<String, Rejection> {

@@ -47,7 +47,7 @@ fn a_difference_is_an_error_under_its_function() {
 #[test]
 fn a_callee_that_only_computes_the_same_is_a_difference() {
     let sandbox = with_library(
-        "Definition same (l : list nat) := l. Definition rev (l : list nat) := same (List.rev l).",
+        "Require List. Definition same (l : list nat) := l. Definition rev (l : list nat) := same (List.rev l).",
         "Definition f (l : list nat) := rev l.",
     );
     prove(&sandbox, &WITH_LIBRARY)
@@ -104,11 +104,6 @@ fn the_source_is_compiled_without_its_proofs_and_away_from_its_folder() {
 }
 
 /// `core --link` confirms the reading and compiles nothing else.
-#[track_caller]
-fn is_confirmed(sandbox: &Sandbox, file: &str) {
-    sandbox.demandgen(&["core", "--link", file]).succeeds();
-}
-
 #[test]
 fn every_accepted_sample_is_confirmed() {
     let sandbox = Sandbox::new();
@@ -121,7 +116,10 @@ fn every_accepted_sample_is_confirmed() {
         for entry in std::fs::read_dir(repository(folder)).unwrap() {
             let path = entry.unwrap().path();
             if path.extension().is_some_and(|extension| extension == "v") {
-                is_confirmed(&sandbox, path.to_str().unwrap());
+                let run = sandbox
+                    .demandgen(&["core", "--link", "--keep-going", path.to_str().unwrap()])
+                    .succeeds();
+                assert!(!run.stderr.contains("Rocq reads"), "{}", run.stderr);
             }
         }
     }

@@ -34,3 +34,7 @@ Module Inner.
   Local Definition hidden (n : nat) := Nat.succ n.
   Definition shown (n : nat) := hidden (pred n).
 End Inner.
+
+Definition crossed '((a, b) : nat * nat) (k : nat) '(c, d) : nat -> list nat :=
+  fun n => map (fun '(x, y) => x + y + k) [(a, c); (b, d); (n, n)].
+Definition totals (l : list (nat * nat)) := fold_right (fun '(a, b) sum => a + b + sum) 0 l.

@@ -154,7 +154,7 @@ impl Checker<'_> {
         };
         let point = self.bound();
         let mut params = self.local_params(binders, Vec::new(), known.as_deref())?;
-        let mut body = self.destructured(&patterns(binders, &params), body, &result)?;
+        let mut body = self.destructured(&params, &patterns(binders, &params), body, &result)?;
         self.unbind(point);
         if self.is_function(&body.ty) {
             let (more, inner) = self.expand(body)?;
@@ -228,7 +228,7 @@ impl Checker<'_> {
                 self.saturate(body, args, result)?
             }
             ExprKind::Match(matching) => {
-                matching.written.applied = args.to_vec();
+                matching.written.applied.extend(args);
                 for row in &mut matching.rows {
                     self.saturate(&mut row.body, args, result)?;
                 }
@@ -304,7 +304,12 @@ impl Checker<'_> {
         let bound = self.unbind(point);
         let name = self.bind_value(&definition.name, ty);
         self.rebind(bound);
-        let mut body = self.destructured(&patterns, &definition.body, &declared)?;
+        let mut body = self.destructured(
+            &params[..definition.binders.len()],
+            &patterns,
+            &definition.body,
+            &declared,
+        )?;
         self.saturate(&mut body, &more, &result)?;
         self.unbind(point);
         self.fix_depth -= 1;

@@ -88,7 +88,8 @@ impl Checker<'_> {
         let point = self.bound();
         self.rebind(std::mem::take(&mut header.names));
         let (unbound, expected) = self.body_type(header, header.body.span)?;
-        let mut body = self.destructured(&header.patterns, header.body, &expected)?;
+        let bound = &header.member.params[..header.member.params.len() - unbound.len()];
+        let mut body = self.destructured(bound, &header.patterns, header.body, &expected)?;
         self.unbind(point);
         self.saturate(&mut body, &unbound, &header.member.result)?;
         if header.recursive.is_some() || !self.is_function(&body.ty) {

@@ -24,6 +24,13 @@ fn node(style: MatchStyle, scrutinees: Vec<Expr>, rows: Vec<Row>, ty: &Type, spa
     }
 }
 
+fn as_written(mut expr: Expr, written: Written) -> Expr {
+    if let ExprKind::Match(matching) = &mut expr.kind {
+        matching.written = written;
+    }
+    expr
+}
+
 fn row_span(patterns: &[surface::Pattern]) -> Span {
     patterns
         .iter()
@@ -174,11 +181,14 @@ impl Checker<'_> {
                 body: self.check(branch, expected)?,
             });
         }
-        let mut expr = node(MatchStyle::If, vec![condition], rows, expected, span);
-        if let ExprKind::Match(matching) = &mut expr.kind {
-            matching.written.decision = decision.map(|decision| decision.name);
-        }
-        Ok(expr)
+        let written = Written {
+            decision: decision.map(|decision| decision.name),
+            ..Written::default()
+        };
+        Ok(as_written(
+            node(MatchStyle::If, vec![condition], rows, expected, span),
+            written,
+        ))
     }
 
     /// An `if` drops the proof that `Nat.eq_dec` and its like return, so they are comparisons.
@@ -230,9 +240,11 @@ impl Checker<'_> {
         Ok((checked, self.enter(bound)))
     }
 
-    /// Checks a function's body under the parameters that are written as patterns.
+    /// Checks a function's body under the parameters that are written as patterns. `bound` are all
+    /// that have a binder.
     pub fn destructured(
         &mut self,
+        bound: &[VarId],
         params: &[(VarId, &surface::Pattern)],
         body: &Term,
         expected: &Type,
@@ -244,15 +256,24 @@ impl Checker<'_> {
         let (pattern, point) = self.only_pattern(pattern, &subject.ty)?;
         let row = Row {
             alternatives: vec![vec![pattern]],
-            body: self.destructured(others, body, expected)?,
+            body: self.destructured(bound, others, body, expected)?,
         };
         self.unbind(point);
-        Ok(node(
-            MatchStyle::Let,
-            vec![subject],
-            vec![row],
-            expected,
-            body.span,
+        // Rocq puts the later binders inside the `match`.
+        let later = bound.iter().skip_while(|other| **other != param).skip(1);
+        let written = Written {
+            applied: later.copied().collect(),
+            ..Written::default()
+        };
+        Ok(as_written(
+            node(
+                MatchStyle::Let,
+                vec![subject],
+                vec![row],
+                expected,
+                body.span,
+            ),
+            written,
         ))
     }
 }

@@ -53,7 +53,7 @@ pub struct Notations {
     selectable: Vec<String>,
     /// The user's own scopes, all of whose notations we have seen.
     known: Vec<String>,
-    /// The scopes in which the user has given numerals a meaning.
+    /// The scopes in which the user has made numerals other `nat`s.
     numerals: Vec<String>,
     /// The libraries that stand in `open` for whatever they may have opened.
     unread: Vec<String>,
@@ -79,9 +79,11 @@ impl Notations {
             Effect::Scope(ScopeChange::Bind, scope) => add(&mut self.bound, scope),
             Effect::Scope(ScopeChange::Declare, scope) => add(&mut self.known, scope),
             Effect::Scope(ScopeChange::Close, scope) => self.open.retain(|other| other != scope),
-            Effect::Scope(ScopeChange::Numerals, scope) => {
+            Effect::Scope(ScopeChange::Numerals { of_nat }, scope) => {
                 self.known.retain(|other| other != scope);
-                add(&mut self.numerals, scope);
+                if *of_nat {
+                    add(&mut self.numerals, scope);
+                }
             }
             Effect::Key(key, scope) => {
                 self.keys.retain(|(other, _)| other != key);

@@ -418,7 +418,9 @@ pub enum ScopeChange {
     /// Bound to a type that the standard notations can have.
     Bind,
     /// Given a `Number Notation`.
-    Numerals,
+    Numerals {
+        of_nat: bool,
+    },
 }
 
 #[derive(Debug)]

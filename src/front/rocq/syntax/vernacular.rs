@@ -107,7 +107,11 @@ fn recognise(word: Text, rest: Text, notations: &mut Vec<Notation>) -> Option<Co
             Command::Delimit(after_second.first()?.ident(), rest.tokens().last()?.ident())
         }
         ("Number" | "Numeral", "Notation") => {
-            Command::Scope(ScopeChange::Numerals, rest.tokens().last()?.ident())
+            let of_nat = after_second.first()?.text.rsplit('.').next() == Some("nat");
+            Command::Scope(
+                ScopeChange::Numerals { of_nat },
+                rest.tokens().last()?.ident(),
+            )
         }
         ("Arguments", _) => Command::Arguments(arguments(second.ident(), after_second)),
         ("Notation" | "Abbreviation", _) if second.is_name() => {
