@@ -95,7 +95,7 @@ impl Family<'_> {
         // Reduction may fold a recursive call back into the instance, with its parameters in
         // another order. Without binders of its own, the instance has the universes for that.
         if self.params().len() > 1 && self.uniform < self.params().len() {
-            let mut body: Term = self.named(fold.prefix(), data).explicit().into();
+            let mut body: Term = self.named(fold.prefix(), data).explicit();
             if Folder::new(self, fold).inner.is_some() {
                 // A `Fixpoint` relates the universes of its parameters as its calls need. A `fix`
                 // relates only those of its own, so the cast gives all of them the same one.
