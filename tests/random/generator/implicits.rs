@@ -62,8 +62,7 @@ impl Generator<'_> {
         if head.implicit.is_empty() || self.choices.one_in(2) {
             return;
         }
-        // The front end lets a plain `Arguments` outlive its section, which Rocq does not.
-        let is_global: bool = self.sections.are_open();
+        let is_global: bool = self.sections.are_open() && self.choices.one_in(3);
         if !is_global {
             self.sections.restore_at_end(head);
         }

@@ -86,7 +86,8 @@ impl Sections {
         }
     }
 
-    /// `let`s that use the variables in `text`, which Rocq may drop.
+    /// `let`s that use the variables in `text`, which Rocq may drop. What a definition takes from
+    /// its section can then be told from its text.
     pub fn keeping(&self, text: &str) -> String {
         let keep = |position: usize| {
             // A type is followed by a value of it.

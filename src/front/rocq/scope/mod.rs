@@ -3,7 +3,9 @@
 pub mod builtin;
 pub mod entity;
 pub mod env;
+mod import;
 pub mod library;
+mod lookup;
 pub mod module;
 pub mod names;
 pub mod notation;
