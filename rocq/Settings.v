@@ -1,14 +1,14 @@
 (** The flags that generated files rely on. A file of the user's can change them with [Global] for
     every file that requires it, so this one is imported after such files. *)
 
-Export Unset Implicit Arguments.
-Export Unset Contextual Implicit.
-Export Unset Asymmetric Patterns.
-Export Unset Uniform Inductive Parameters.
-Export Unset Primitive Projections.
-Export Unset Universe Polymorphism.
-Export Unset Mangle Names.
-Export Unset Program Mode.
-Export Set Elimination Schemes.
-Export Set Default Goal Selector "1".
-Export Set Default Proof Mode "Classic".
+#[export] Unset Implicit Arguments.
+#[export] Unset Contextual Implicit.
+#[export] Unset Asymmetric Patterns.
+#[export] Unset Uniform Inductive Parameters.
+#[export] Unset Primitive Projections.
+#[export] Unset Universe Polymorphism.
+#[export] Unset Mangle Names.
+#[export] Unset Program Mode.
+#[export] Set Elimination Schemes.
+#[export] Set Default Goal Selector "1".
+#[export] Set Default Proof Mode "Classic".

@@ -116,11 +116,14 @@ impl<'a> Reader<'a> {
 
     /// The inner error has the definitions that Rocq reads differently.
     fn ask(&mut self, source: &Source) -> Outcome<Result<Confirmation, Vec<Diagnostic>>> {
-        if self.timeout.is_none() || source.loaded.program.dialect != Dialect::Rocq {
+        if self.timeout.is_none() {
             return Ok(Ok(Confirmation::NotAsked));
         }
         let is_linked = self.options.link;
         let (rocq, sources) = self.rocq()?;
+        if source.loaded.program.dialect != Dialect::Rocq {
+            return Ok(Ok(Confirmation::NotAsked));
+        }
         let reading = fault::guard(|| confirm(rocq, source, sources, is_linked));
         Ok(
             match reading.unwrap_or_else(|fault| Reading::Differs(vec![fault])) {

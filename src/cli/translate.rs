@@ -5,7 +5,7 @@ use super::reader::{Confirmation, Reader};
 use super::source::SourceOptions;
 use super::{folder, terminal};
 use crate::fault;
-use crate::front::rocq::LoadPath;
+use crate::front::rocq::{Development, LoadPath};
 use crate::project::{Project, Source, library, names};
 use crate::typed::tree::Dialect;
 use std::path::{Path, PathBuf};
@@ -116,7 +116,7 @@ impl Args {
             self.source.link && source.loaded.program.dialect == Dialect::Rocq
         };
         for source in programs.iter_mut().filter(is_linked) {
-            let load_paths = self.seen_from_output(&source.loaded.development.load_paths)?;
+            let load_paths = self.seen_from_output(&source.loaded.development)?;
             source.link(load_paths, &reader.sources);
         }
         let existing = folder::survey(
@@ -138,13 +138,13 @@ impl Args {
     }
 
     /// Relative, so that the folder can move together with the development.
-    fn seen_from_output(&self, load_paths: &[LoadPath]) -> Outcome<Vec<LoadPath>> {
+    fn seen_from_output(&self, development: &Development) -> Outcome<Vec<LoadPath>> {
         let root = self
             .output
             .canonicalize()
             .map_err(|error| Failure::io("find", &self.output, error))?;
         let mut paths = Vec::new();
-        for path in load_paths {
+        for (position, path) in development.load_paths.iter().enumerate() {
             let Ok(directory) = Path::new(".").join(&path.directory).canonicalize() else {
                 continue;
             };
@@ -158,13 +158,11 @@ impl Args {
                     "a _CoqProject cannot hold its name",
                 ));
             };
-            let is_own = directory == root
-                && path.prefix
-                    == self
-                        .namespace
-                        .as_deref()
-                        .unwrap_or(names::DEFAULT_NAMESPACE);
-            if directory == root && !is_own {
+            let is_used = development
+                .files
+                .iter()
+                .any(|file| file.load_path == Some(position));
+            if directory == root && is_used {
                 return Err(Failure::io(
                     "write to",
                     &self.output,
@@ -172,7 +170,7 @@ impl Args {
                 ));
             }
             // The user's `_CoqProject` may already map what we write.
-            if !is_own && directory != root.join(library::DIRECTORY) {
+            if directory != root && directory != root.join(library::DIRECTORY) {
                 let directory =
                     pathdiff::diff_paths(&directory, &root).unwrap_or_else(|| name.into());
                 paths.push(LoadPath {

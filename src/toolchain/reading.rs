@@ -147,14 +147,22 @@ fn failures<'c>(
         let Err(rejection) = copy.check(&whole) else {
             break;
         };
+        let error = rejection
+            .located()
+            .filter(|error| error.line > header.lines().count());
         let mut end = header.lines().count();
-        let error = rejection.located().filter(|error| error.line > end);
-        let error = error.ok_or_else(|| rejection.to_string())?;
         let position = checks.iter().position(|check| {
             end += text(check).lines().count();
-            error.line <= end
+            error.as_ref().is_some_and(|error| error.line <= end)
         });
-        let position = position.ok_or_else(|| rejection.to_string())?;
+        let (Some(error), Some(position)) = (error, position) else {
+            // A difference that has been found stands, whatever stopped Rocq later.
+            return if failed.is_empty() {
+                Err(rejection.to_string())
+            } else {
+                Ok(failed)
+            };
+        };
         failed.push((checks[position], error.message.to_owned()));
         checks = &checks[position + 1..];
     }

@@ -147,6 +147,15 @@ fn write_the_table() {
     demandgen::stack::on_large_stack(|| {
         read_folder(Path::new(&list).ancestors().nth(2).unwrap(), "", &mut table)
     });
+    // Files that only earlier or later releases have.
+    for (file, like) in [
+        ("omega.Omega", "+ZArith.ZArith"),
+        ("Lists.ListDef", "+Lists.List"),
+    ] {
+        table
+            .entry(file.to_owned())
+            .or_insert(vec![like.to_owned()]);
+    }
     let mut text = String::new();
     for (path, words) in &table {
         let words = words

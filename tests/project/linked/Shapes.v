@@ -38,3 +38,9 @@ End Inner.
 Definition crossed '((a, b) : nat * nat) (k : nat) '(c, d) : nat -> list nat :=
   fun n => map (fun '(x, y) => x + y + k) [(a, c); (b, d); (n, n)].
 Definition totals (l : list (nat * nat)) := fold_right (fun '(a, b) sum => a + b + sum) 0 l.
+
+Section Heap.
+  Context {V : Type}.
+  Inductive heap := Nothing | Root (rank : nat) (item : V) (rest : heap).
+  Definition rank_of h := match h with Nothing => 0 | Root r _ _ => r end.
+End Heap.

@@ -228,11 +228,12 @@ impl Checker<'_> {
 
     /// The types of a constructor's fields, when it builds a value of type `ty`.
     fn fields_at(&mut self, ctor: CtorId, ty: &Type, span: Span) -> Result<Vec<Type>> {
-        let args: Vec<_> = self.program.data[ctor.data.0]
-            .params
-            .iter()
-            .map(|_| self.fresh())
-            .collect();
+        // In its section, a type has the section's variables for its first parameters.
+        let mut args = match self.mode {
+            Mode::Code => self.supplied_types(Entity::Ctor(ctor), span)?,
+            _ => Vec::new(),
+        };
+        args.resize_with(self.program.data[ctor.data.0].params.len(), || self.fresh());
         let fields = self.field_types(ctor, &args);
         self.expect_pattern(ty, &Type::Data(ctor.data, args), span)?;
         Ok(fields)
