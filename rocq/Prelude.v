@@ -1,3 +1,4 @@
-(** What every generated [Defs.v] imports and re-exports. *)
+(** What every generated [Defs.v] imports and re-exports. It names no file that another one exports,
+    since an import with a filter follows every path. *)
 
-From DemandGen Require Export Base Approx Demand Clairvoyance Data DataFacts.
+From DemandGen Require Export Demand Clairvoyance DataFacts.

@@ -3,14 +3,11 @@
 /// Every stage recurses over trees, whose depth the front end limits to what fits in this.
 const STACK_BYTES: usize = 256 << 20;
 
-pub fn large_stack() -> std::thread::Builder {
-    std::thread::Builder::new().stack_size(STACK_BYTES)
-}
-
 /// Runs `work` on a thread whose stack is large enough for any accepted program.
 pub fn on_large_stack<R: Send>(work: impl FnOnce() -> R + Send) -> R {
     std::thread::scope(|scope| {
-        large_stack()
+        std::thread::Builder::new()
+            .stack_size(STACK_BYTES)
             .spawn_scoped(scope, work)
             .expect("the system has room for one more thread")
             .join()

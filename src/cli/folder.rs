@@ -8,6 +8,7 @@ use crate::toolchain::files::write_atomically;
 use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
+use std::thread;
 
 /// Makes other runs on this folder wait until the result is dropped. A system that cannot lock a
 /// folder gives `None`.
@@ -76,7 +77,13 @@ pub fn update(root: &Path, project: &Project) -> Outcome<usize> {
             .map(|file| replace(root, file).map(usize::from))
             .sum::<Outcome<usize>>()
     };
-    let mut written = with_role(Role::Generated)? + with_role(Role::Stub)?;
+    // The stubs are many and the other files large, so each takes about as long.
+    let (generated, stubs) = thread::scope(|scope| {
+        let stubs = thread::Builder::new().spawn_scoped(scope, || with_role(Role::Stub));
+        let generated = with_role(Role::Generated);
+        (generated, stubs.ok().and_then(|stubs| stubs.join().ok()))
+    });
+    let mut written = generated? + stubs.unwrap_or_else(|| with_role(Role::Stub))?;
     // Last, so that it never lists a file not yet written.
     written += with_role(Role::Manifest)?;
     for path in project.obsolete.iter().map(|path| root.join(path)) {

@@ -63,6 +63,8 @@ pub fn execute(args: &Args) -> Outcome {
         files => format!("{files} files written"),
     };
     let (modules, output) = (modules.join(", "), args.output.display());
+    // The process is about to end, which is quicker than dropping the trees.
+    std::mem::forget(written.programs);
     terminal::out(format!("translated {modules} into {output}: {changes}\n"))
 }
 
