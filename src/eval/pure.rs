@@ -314,7 +314,7 @@ impl<'p> Interpreter<'p> {
                 }
             }
         }
-        unreachable!("typing has checked that the rows cover every case");
+        unreachable!("the front end has checked that the rows cover every case");
     }
 
     /// `env` with the pattern's variables, if the value matches.
@@ -346,6 +346,6 @@ impl<'p> Interpreter<'p> {
 fn data(item: Item) -> Value {
     match item {
         Item::Data(value) => value,
-        Item::Function(..) => unreachable!("typing keeps functions out of data"),
+        Item::Function(..) => unreachable!("the front end keeps functions out of data"),
     }
 }

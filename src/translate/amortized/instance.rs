@@ -15,7 +15,7 @@ impl Unifier {
         (first..first + count).map(Type::Var).collect()
     }
 
-    /// Types that do not unify are left apart; `typing` has refused such operations.
+    /// Types that do not unify are left apart; the front end has refused such operations.
     pub fn unify(&mut self, left: &Type, right: &Type) {
         match (self.resolve(left), self.resolve(right)) {
             (Type::Var(a), Type::Var(b)) if a != b => {
