@@ -8,8 +8,9 @@ use crate::gallina::tree::{
 };
 use crate::pieces;
 use crate::translate::context::{Context, TypeScope};
-use crate::typed::tree::FunId;
+use crate::typed::tree::{Expr, ExprKind, FunId, Function, VarId};
 use crate::typed::types::{DataId, Type};
+use crate::typed::visit::subterms;
 
 /// The file in which they stand.
 pub const READING: &str = "Reading";
@@ -41,10 +42,18 @@ pub fn function(cx: &Context, id: FunId, together: &[FunId]) -> Vec<Sentence> {
             .iter()
             .map(|id| Piece::from(cx.typed_function(*id))),
     );
+    let splits = matched_section_variables(function)
+        .flat_map(|var| pieces!["destruct", &terms.local(var), ";"]);
+    let mut retry = Vec::from_iter(splits);
+    if !retry.is_empty() {
+        retry = [pieces!["|"], retry, pieces!["confirm"]].concat();
+    }
     let tactic = [
         pieces!["first", "[", "solve", "[", "cbv beta delta", "["],
         unfolded.clone(),
-        pieces!["]", ";", "confirm", "]", "|"],
+        pieces!["]", ";", "first", "[", "confirm"],
+        retry,
+        pieces!["]", "]", "|"],
         pieces![
             "let body := eval cbv delta",
             "[",
@@ -62,6 +71,21 @@ pub fn function(cx: &Context, id: FunId, together: &[FunId]) -> Vec<Sentence> {
         Theorem::new(lemma, binders, statement)
             .proved(TheoremKind::Lemma, vec![Tactic::Run(tactic.concat())]),
     ]
+}
+
+/// Inside a `match` on a parameter, Rocq may put the pattern for a later mention of it. It does not
+/// for a section variable, so there the two terms agree only case by case.
+fn matched_section_variables(function: &Function) -> impl Iterator<Item = VarId> {
+    let is_matched = |var: &VarId| {
+        let is_var =
+            |scrutinee: &Expr| matches!(scrutinee.kind, ExprKind::Var(found) if found == *var);
+        let mut parts = subterms(&function.body);
+        parts.any(|expr| matches!(&expr.kind, ExprKind::Match(cases) if cases.scrutinees.iter().any(is_var)))
+    };
+    function.params[..function.fixed]
+        .iter()
+        .copied()
+        .filter(is_matched)
 }
 
 /// That these functions can be named from outside their modules.

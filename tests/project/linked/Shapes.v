@@ -44,3 +44,8 @@ Section Heap.
   Inductive heap := Nothing | Root (rank : nat) (item : V) (rest : heap).
   Definition rank_of h := match h with Nothing => 0 | Root r _ _ => r end.
 End Heap.
+
+Section Twice.
+  Variable given : nat * nat.
+  Definition both (n : nat) := [match given, given with (a, _), (_, b) => a + b + n end].
+End Twice.
