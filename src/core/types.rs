@@ -1,7 +1,7 @@
 //! Look-ups in a core program, and the types of its terms.
 
 use super::tree::{
-    Block, Call, CtorId, FunId, Function, Prim, Program, Source, Tail, Type, Value, VarId,
+    Block, Call, CtorId, FunId, Function, Program, Source, Tail, Type, Value, VarId,
 };
 use crate::typed::tree as typed;
 use crate::typed::types::Ctor;
@@ -62,20 +62,7 @@ impl Function {
             Value::Nat(_) => Type::NAT,
             Value::Con(ctor, type_args, _) => Type::Data(ctor.data, type_args.clone()),
             Value::Thunk(value) => self.value_type(value).thunk(),
-            Value::Prim(
-                Prim::Even
-                | Prim::Odd
-                | Prim::Eqb
-                | Prim::Leb
-                | Prim::Ltb
-                | Prim::Negb
-                | Prim::And
-                | Prim::Or
-                | Prim::Xorb
-                | Prim::BoolEqb,
-                _,
-            ) => Type::BOOL,
-            Value::Prim(..) => Type::NAT,
+            Value::Prim(prim, _) => prim.result(),
         }
     }
 }

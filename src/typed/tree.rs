@@ -229,8 +229,18 @@ pub enum Prim {
     BoolEqb,
 }
 
+impl Prim {
+    pub fn result(self) -> Type {
+        use Prim::{And, BoolEqb, Eqb, Even, Leb, Ltb, Negb, Odd, Or, Xorb};
+        match self {
+            Even | Odd | Eqb | Leb | Ltb | Negb | And | Or | Xorb | BoolEqb => Type::BOOL,
+            _ => Type::NAT,
+        }
+    }
+}
+
 /// Connectives and relations of claims.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Logic {
     True,
     False,

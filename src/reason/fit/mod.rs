@@ -1,0 +1,5 @@
+//! Likely facts: inequalities with small coefficients that hold on sampled runs.
+
+pub mod generate;
+pub mod interpret;
+pub mod separate;

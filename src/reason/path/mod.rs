@@ -1,0 +1,7 @@
+//! One path through a proof: what is known on it, and the proof terms that follow from that.
+
+mod fits;
+pub mod proof;
+pub mod rewrite;
+pub mod split;
+pub mod state;

@@ -1,0 +1,141 @@
+//! The state of one search.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::features::Features;
+use super::measures::{Measures, Tier};
+use super::prover::{Prover, Status};
+use super::topic::{Subject, Topic};
+use crate::reason::logic::code::Code;
+use crate::reason::logic::term::{DefId, Term, Terms};
+use crate::reason::path::proof::{FactId, Tree};
+
+/// A function is unfolded only if it has at most this many paths, under each [`Unfolding`].
+const MOST_PATHS: [u64; 3] = [40, 300, 300];
+
+/// Which callees are replaced by their bodies.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Unfolding {
+    /// The small ones that are not recursive and have no claim.
+    Unclaimed,
+    /// Those with claims too.
+    Plain,
+    /// And each recursive one, once.
+    Once,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Policy {
+    pub unfolding: Unfolding,
+    /// Whether the other claims are used.
+    pub with_claims: bool,
+}
+
+/// Why a goal is not proved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Failure {
+    Stuck,
+    OutOfWork,
+}
+
+pub type Proving = Result<Tree, Failure>;
+
+pub struct Search<'s, 'a> {
+    pub prover: &'s mut Prover<'a>,
+    pub terms: &'a Terms<'a>,
+    pub code: &'a Code,
+    pub policy: Policy,
+    pub claim: FactId,
+    /// The fact that is being proved, and its topic.
+    pub goal: FactId,
+    pub topic: Rc<Topic>,
+    /// The work at which the goal is given up.
+    pub limit: u64,
+    /// Whether a path of the claim may be left open.
+    pub is_lenient: bool,
+    /// Whether anything may be assumed that is not proved yet, apart from the claim.
+    pub conjectures: bool,
+    pub measures: Measures<'a>,
+    /// The claims whose measures have been added.
+    pub measured: FxHashSet<FactId>,
+    pub features: FxHashMap<(usize, Tier), Rc<Features>>,
+    /// What this search has conjectured. It sees nothing that another one has.
+    pub fitted: FxHashMap<Subject, Vec<FactId>>,
+    pub failed: FxHashSet<FactId>,
+    /// The propositions whose premises are being proved.
+    pub pursued: Vec<Term>,
+    /// The points that no fact over these features excludes under these conditions.
+    pub inseparable: FxHashSet<(Vec<Term>, Vec<Term>, Vec<i64>)>,
+}
+
+impl Policy {
+    /// Whether calls of a function are replaced by its body. `is_claimed` is about such calls.
+    pub fn unfolds(self, code: &Code, id: DefId, is_claimed: bool) -> bool {
+        code.functions.get(&id).is_some_and(|function| {
+            let is_summed_up = is_claimed && self.with_claims && self.unfolding == Unfolding::Unclaimed;
+            let is_small = function.paths <= MOST_PATHS[self.unfolding as usize];
+            function.decreasing.is_none() && (function.nested.is_some() || is_small && !is_summed_up)
+        })
+    }
+}
+
+impl<'s, 'a> Search<'s, 'a> {
+    pub fn new(prover: &'s mut Prover<'a>, claim: FactId, policy: Policy) -> Search<'s, 'a> {
+        let (terms, code) = (prover.terms, prover.code);
+        let mut search = Search {
+            topic: prover.fact(claim).topic.clone(),
+            prover,
+            terms,
+            code,
+            policy,
+            claim,
+            goal: claim,
+            limit: 0,
+            is_lenient: false,
+            conjectures: true,
+            measures: Measures::new(terms, code),
+            measured: FxHashSet::default(),
+            features: FxHashMap::default(),
+            fitted: FxHashMap::default(),
+            failed: FxHashSet::default(),
+            pursued: Vec::new(),
+            inseparable: FxHashSet::default(),
+        };
+        search.measure(claim);
+        search
+    }
+
+    /// Adds the measures that a claim mentions.
+    pub fn measure(&mut self, claim: FactId) {
+        if self.prover.fact(claim).is_claim && self.measured.insert(claim) {
+            self.measures.add(self.prover.statement(claim));
+            self.features.clear();
+        }
+    }
+
+    pub fn features(&mut self, topic: &Topic, tier: Tier) -> Rc<Features> {
+        let make = || Rc::new(Features::new(self.terms, &self.measures, topic, tier));
+        self.features.entry((topic.id, tier)).or_insert_with(make).clone()
+    }
+
+    pub fn has_work(&self) -> Result<(), Failure> {
+        if self.terms.work() < self.limit { Ok(()) } else { Err(Failure::OutOfWork) }
+    }
+
+    /// The claims about a subject that this search may use.
+    pub fn claims(&self, subject: &Subject) -> Vec<FactId> {
+        let claims = self.prover.claims.get(subject).into_iter().flatten().copied();
+        let is_alive = |id: &FactId| !matches!(self.prover.fact(*id).status, Status::Failed) && !self.failed.contains(id);
+        claims.filter(|id| *id == self.claim || self.policy.with_claims && is_alive(id)).collect()
+    }
+
+    /// Those, and then the conjectures that have not failed.
+    pub fn facts(&self, subject: &Subject) -> Vec<FactId> {
+        let fitted = self.fitted.get(subject).into_iter().flatten().copied();
+        let mut facts = self.claims(subject);
+        facts.extend(fitted.filter(|id| !self.failed.contains(id)));
+        facts
+    }
+}

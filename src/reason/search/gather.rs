@@ -1,0 +1,148 @@
+//! Collects all that is known at the end of a path: its conditions, the facts at each occurrence,
+//! and the equation and the laws of each unknown.
+
+use rustc_hash::FxHashSet;
+
+use super::context::Search;
+use super::occurrence::Occurrence;
+use crate::reason::arith::problem::{Conjuncts, Problem};
+use crate::reason::logic::build::TermSet;
+use crate::reason::logic::sort::Sort;
+use crate::reason::logic::term::Term;
+use crate::reason::path::proof::{FactId, Head, Proof};
+use crate::reason::path::state::State;
+use crate::typed::tree::Logic;
+
+/// How many times in a row facts may give rise to occurrences for more facts.
+const GENERATIONS: usize = 4;
+const MOST_UNKNOWNS: usize = 400;
+
+pub struct Known {
+    pub proof: Proof,
+    pub statement: Term,
+    pub conjuncts: Conjuncts,
+    pub source: Source,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Source {
+    Condition,
+    /// With the position of its occurrence.
+    Fact(FactId, usize),
+    /// An equation or a law.
+    Unknown,
+}
+
+#[derive(Default)]
+pub struct Gathered {
+    pub problem: Problem,
+    pub known: Vec<Known>,
+    pub occurrences: Vec<Occurrence>,
+    /// The unknowns that equal nothing simpler.
+    pub stuck: Vec<Term>,
+    parts: TermSet,
+    examined: usize,
+    cited: FxHashSet<(FactId, usize)>,
+}
+
+impl Gathered {
+    /// Also gives the negated goal.
+    pub fn new(state: &State, goal: Term) -> Option<(Gathered, Conjuncts)> {
+        let mut gathered = Gathered::default();
+        let negated = gathered.problem.read(state.terms, goal, false)?;
+        for (proof, condition) in &state.conditions {
+            gathered.add(state, proof.clone(), *condition, Source::Condition);
+        }
+        let runs = state.calls.iter().filter_map(|called| Occurrence::of_run(state, called));
+        gathered.occurrences.extend(runs);
+        Some((gathered, negated))
+    }
+
+    /// The same with the laws of the unknowns, and with no call.
+    pub fn of_conditions(state: &State, goal: Term) -> Option<(Gathered, Conjuncts)> {
+        let (mut gathered, negated) = Gathered::new(state, goal)?;
+        gathered.examine(state);
+        Some((gathered, negated))
+    }
+
+    fn add(&mut self, state: &State, proof: Proof, statement: Term, source: Source) {
+        if let Some(conjuncts) = self.problem.read(state.terms, statement, true) {
+            self.known.push(Known { proof, statement, conjuncts, source });
+        }
+    }
+
+    /// Adds the equations, the laws and the occurrences of the unknowns that are new.
+    fn examine(&mut self, state: &State) {
+        let terms = state.terms;
+        while let Some(&unknown) = self.problem.unknowns.get_index(self.examined).filter(|_| self.examined < MOST_UNKNOWNS) {
+            let earlier = Vec::from_iter(self.problem.unknowns.iter().take(self.examined).copied());
+            self.examined += 1;
+            for (name, args, law) in terms.laws(unknown, earlier.into_iter()) {
+                let proof = Proof::Apply(Head::Law(name), args.into_iter().map(Proof::Term).collect());
+                self.add(state, proof, terms.normal(law), Source::Unknown);
+            }
+            let head = state.head(unknown);
+            // The equation of a case is among the conditions.
+            if head.term != unknown && !matches!(head.proof, Proof::Term(_)) {
+                let (proof, statement) = equation(state, unknown, head.term, head.proof);
+                self.add(state, proof, statement, Source::Unknown);
+            } else if head.term == unknown {
+                self.stuck.push(unknown);
+            }
+            let before = self.parts.len();
+            terms.add_parts(unknown, &mut self.parts);
+            for part in Vec::from_iter(self.parts.iter().skip(before).copied()) {
+                for occurrence in Occurrence::of_term(state, part) {
+                    let pairs = self.occurrences.iter().filter_map(|other| Occurrence::of_both(state, other, &occurrence));
+                    self.occurrences.extend(Vec::from_iter(pairs).into_iter().chain([occurrence]));
+                }
+            }
+        }
+    }
+}
+
+/// An equation in the form that the checker reads.
+fn equation(state: &State, left: Term, right: Term, proof: Proof) -> (Proof, Term) {
+    let terms = state.terms;
+    let iff = |a: Term, b: Term| terms.logic(Logic::Iff, [a, b]);
+    match *terms.sort(left) {
+        Sort::Prop => (Proof::step("Step.same_truth", [proof]), iff(left, right)),
+        ref sort if *sort == Sort::BOOL => (Proof::step("Step.same_flag", [proof]), iff(terms.is_true(left), terms.is_true(right))),
+        _ => (proof, terms.equal(left, right)),
+    }
+}
+
+impl Search<'_, '_> {
+    /// Brings what is gathered up to date with the facts.
+    pub fn gather(&mut self, state: &State, gathered: &mut Gathered) {
+        gathered.examine(state);
+        for _ in 0..GENERATIONS {
+            let before = gathered.known.len();
+            for position in 0..gathered.occurrences.len() {
+                for fact in self.facts(&gathered.occurrences[position].subject) {
+                    if gathered.cited.insert((fact, position)) {
+                        self.cite(state, gathered, fact, position);
+                    }
+                }
+            }
+            self.terms.spend(10 * gathered.occurrences.len() as u64);
+            gathered.examine(state);
+            if gathered.known.len() == before {
+                break;
+            }
+        }
+    }
+
+    fn cite(&mut self, state: &State, gathered: &mut Gathered, fact: FactId, position: usize) {
+        let (at, topic) = (&gathered.occurrences[position], self.prover.fact(fact).topic.clone());
+        let may_wait = self.conjectures || fact == self.goal;
+        // An open claim is assumed only in its own recursion.
+        let is_withheld = self.is_lenient && fact == self.claim && self.goal != fact;
+        let is_usable = self.prover.is_settled(fact) || may_wait && !is_withheld && self.may_assume(state, &topic, at);
+        if let Some(types) = at.types_of(&topic).filter(|_| is_usable) {
+            let statement = at.instance(state, &topic, &types, self.prover.statement(fact));
+            gathered.add(state, at.cite(fact, types), statement, Source::Fact(fact, position));
+            self.measure(fact);
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! The facts of one program, and what is known of each.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::samples::{self, Samples};
+use super::topic::{Subject, Topic};
+use crate::eval::Value;
+use crate::reason::logic::code::Code;
+use crate::reason::logic::sort;
+use crate::reason::logic::term::{Term, Terms};
+use crate::reason::path::proof::{FactId, Tree};
+use crate::typed::types::Type;
+
+pub struct Fact {
+    pub topic: Rc<Topic>,
+    pub premises: Vec<Term>,
+    pub conclusion: Term,
+    /// The user stated it; the others are fitted.
+    pub is_claim: bool,
+    pub status: Status,
+}
+
+#[derive(Clone)]
+pub enum Status {
+    Untried,
+    /// From facts that are proved or granted.
+    Proved(Rc<Tree>),
+    /// The user has a proof of it.
+    Granted,
+    Failed,
+}
+
+pub struct Prover<'a> {
+    pub terms: &'a Terms<'a>,
+    pub code: &'a Code,
+    pub facts: Vec<Fact>,
+    /// The claims about each subject.
+    pub(super) claims: FxHashMap<Subject, Vec<FactId>>,
+    topics: FxHashMap<(Subject, Vec<Type>), Rc<Topic>>,
+    fitted: FxHashMap<(usize, Term), FactId>,
+    samples: FxHashMap<usize, Samples>,
+    versions: Option<Vec<Value>>,
+}
+
+impl<'a> Prover<'a> {
+    pub fn new(terms: &'a Terms<'a>, code: &'a Code) -> Prover<'a> {
+        Prover {
+            terms,
+            code,
+            facts: Vec::new(),
+            claims: FxHashMap::default(),
+            topics: FxHashMap::default(),
+            fitted: FxHashMap::default(),
+            samples: FxHashMap::default(),
+            versions: None,
+        }
+    }
+
+    /// The topic of a subject at all types.
+    pub fn topic(&mut self, subject: Subject) -> Rc<Topic> {
+        let types = sort::variables(subject.generics(self.terms));
+        self.topic_at(subject, &types)
+    }
+
+    pub(super) fn topic_at(&mut self, subject: Subject, types: &[Type]) -> Rc<Topic> {
+        let mut found = Vec::new();
+        types.iter().for_each(|ty| sort::parameters(ty, &mut found));
+        let types = Vec::from_iter(types.iter().map(|ty| ty.instantiate(&sort::renumbering(&found))));
+        let id = self.topics.len();
+        let entry = self.topics.entry((subject.clone(), types.clone()));
+        entry.or_insert_with(|| Rc::new(Topic::new(self.terms, self.code, id, subject, types))).clone()
+    }
+
+    pub fn claim(&mut self, topic: Rc<Topic>, premises: Vec<Term>, conclusion: Term) -> FactId {
+        let id = FactId(self.facts.len());
+        self.claims.entry(topic.subject.clone()).or_default().push(id);
+        self.facts.push(Fact { topic, premises, conclusion, is_claim: true, status: Status::Untried });
+        id
+    }
+
+    /// The same each time that it is conjectured.
+    pub(super) fn conjecture(&mut self, topic: &Rc<Topic>, premises: Vec<Term>, conclusion: Term) -> FactId {
+        let key = (topic.id, self.terms.implies(&premises, conclusion));
+        *self.fitted.entry(key).or_insert_with(|| {
+            let topic = topic.clone();
+            self.facts.push(Fact { topic, premises, conclusion, is_claim: false, status: Status::Untried });
+            FactId(self.facts.len() - 1)
+        })
+    }
+
+    pub fn fact(&self, id: FactId) -> &Fact {
+        &self.facts[id.0]
+    }
+
+    pub fn statement(&self, id: FactId) -> Term {
+        self.terms.implies(&self.fact(id).premises, self.fact(id).conclusion)
+    }
+
+    pub fn proof(&self, id: FactId) -> Option<Rc<Tree>> {
+        match &self.fact(id).status {
+            Status::Proved(tree) => Some(tree.clone()),
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_settled(&self, id: FactId) -> bool {
+        matches!(self.fact(id).status, Status::Proved(_) | Status::Granted)
+    }
+
+    pub(super) fn samples(&mut self, topic: &Topic) -> &mut Samples {
+        let (terms, code) = (self.terms, self.code);
+        let versions = self.versions.get_or_insert_with(|| samples::versions(terms, code));
+        self.samples.entry(topic.id).or_insert_with(|| Samples::new(terms, code, topic, versions))
+    }
+}

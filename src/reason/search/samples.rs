@@ -1,0 +1,190 @@
+//! Sample values for the variables of a topic, and the values of terms on them.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::topic::Topic;
+use crate::eval::Value;
+use crate::reason::fit::generate::Generator;
+use crate::reason::fit::interpret::{Bindings, Interpreter};
+use crate::reason::logic::build::TermMap;
+use crate::reason::logic::code::{Code, Structure};
+use crate::reason::logic::sort;
+use crate::reason::logic::term::{Term, Terms};
+use crate::typed::types::Type;
+
+/// How many samples have each largest size, and how many demands are tried on each.
+const SIZES: [(usize, usize, usize); 5] = [(1, 30, 2), (3, 90, 2), (6, 70, 2), (12, 30, 1), (34, 14, 1)];
+const STEPS_PER_SAMPLE: u64 = 12_000;
+/// A sample with a larger value of some feature is left out of a fit.
+const LARGEST_VALUE: u64 = 100_000;
+
+pub type Rows = Rc<Vec<Vec<f64>>>;
+
+pub struct Samples {
+    bindings: Vec<Bindings>,
+    /// A variable for each of the topic's calls, so that it is run once.
+    results: TermMap,
+    columns: FxHashMap<Term, Rc<[Option<u64>]>>,
+    rows: FxHashMap<(Vec<Term>, Vec<Term>), Rows>,
+}
+
+impl Samples {
+    /// `versions` are values of the structure that meet its invariant.
+    pub fn new(terms: &Terms, code: &Code, topic: &Topic, versions: &[Value]) -> Samples {
+        let named = |call: &Term| (*call, terms.variable("out", (*terms.sort(*call)).clone()));
+        let results = Vec::from_iter(topic.calls.iter().map(named));
+        let mut generator = Generator::new(terms.data);
+        let mut bindings = Vec::new();
+        for (largest, count, demands) in SIZES {
+            for _ in 0..count {
+                let values = values(terms, code, topic, versions, &mut generator, largest);
+                let Some(values) = values.and_then(|values| with_results(terms, code, values, &results)) else {
+                    continue;
+                };
+                let demands = if topic.fits.is_empty() { 1 } else { demands };
+                let demanded = |_| with_demands(terms, code, topic, &results, values.clone(), &mut generator);
+                bindings.extend((0..demands).filter_map(demanded));
+            }
+        }
+        Samples {
+            bindings,
+            results: results.into_iter().collect(),
+            columns: FxHashMap::default(),
+            rows: FxHashMap::default(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.bindings.is_empty()
+    }
+
+    /// The value of a number or a proposition on each sample.
+    fn column(&mut self, terms: &Terms, code: &Code, term: Term) -> Rc<[Option<u64>]> {
+        let compute = || {
+            let named = terms.substitute(term, &mut self.results.clone(), None);
+            let value = |bindings: &mut Bindings| {
+                let mut interpreter = Interpreter::new(terms, code, std::mem::take(bindings), STEPS_PER_SAMPLE);
+                let (count, value) = (interpreter.bindings.len(), interpreter.value(named));
+                interpreter.bindings.truncate(count);
+                *bindings = std::mem::take(&mut interpreter.bindings);
+                value.map(|value| value.number()).filter(|number| *number <= LARGEST_VALUE)
+            };
+            self.bindings.iter_mut().map(value).collect()
+        };
+        self.columns.entry(term).or_insert_with(compute).clone()
+    }
+
+    /// The distinct values of the features on the samples that meet the conditions.
+    pub fn rows(&mut self, terms: &Terms, code: &Code, conditions: &[Term], features: &[Term]) -> Rows {
+        let key = (conditions.to_vec(), features.to_vec());
+        if let Some(rows) = self.rows.get(&key) {
+            return rows.clone();
+        }
+        let mut columns = |all: &[Term]| Vec::from_iter(all.iter().map(|term| self.column(terms, code, *term)));
+        let (conditions, features) = (columns(conditions), columns(features));
+        let mut seen = FxHashSet::default();
+        let rows = (0..self.bindings.len())
+            .filter(|sample| conditions.iter().all(|column| column[*sample] == Some(1)))
+            .filter_map(|sample| features.iter().map(|column| column[sample]).collect::<Option<Vec<u64>>>())
+            .filter(|row| seen.insert(row.clone()))
+            .map(|row| row.into_iter().map(|value| value as f64).collect());
+        let rows = Rc::new(Vec::from_iter(rows));
+        terms.spend((self.bindings.len() * (4 + features.len())) as u64);
+        self.rows.insert(key, rows.clone());
+        rows
+    }
+}
+
+fn values(terms: &Terms, code: &Code, topic: &Topic, versions: &[Value], generator: &mut Generator, largest: usize) -> Option<Bindings> {
+    generator.restyle();
+    let common = generator.rng.usize(largest / 2..=largest);
+    let is_value = |var: &&Term| topic.fits.iter().all(|(demand, _)| demand != *var);
+    let value = |var: &Term| {
+        let sort = terms.sort(*var);
+        let size = match generator.rng.u8(..8) {
+            0 => 0,
+            1..3 => common,
+            3 => common + 1,
+            _ => generator.rng.usize(..=largest),
+        };
+        terms.spend(40 + 30 * size as u64);
+        let structure = code.structure.as_ref().filter(|_| !versions.is_empty() && generator.rng.u8(..5) > 0);
+        let value = match structure.filter(|structure| is_plain_version(structure, sort.ty())) {
+            Some(_) => versions[generator.rng.usize(..versions.len().min(4 + 12 * size))].clone(),
+            None => generator.value(sort.ty(), size)?,
+        };
+        Some((*var, value))
+    };
+    topic.vars.iter().filter(is_value).map(value).collect()
+}
+
+fn is_plain_version(structure: &Structure, ty: &Type) -> bool {
+    let is_plain = |arg: &Type| matches!(arg, Type::Var(_)) || *arg == Type::NAT;
+    sort::head(ty).is_some_and(|(data, _, args)| data == structure.data && args.iter().all(is_plain))
+}
+
+fn with_results(terms: &Terms, code: &Code, values: Bindings, results: &[(Term, Term)]) -> Option<Bindings> {
+    let mut interpreter = Interpreter::new(terms, code, values, STEPS_PER_SAMPLE);
+    for (call, name) in results {
+        let value = interpreter.value(*call)?;
+        interpreter.bindings.push((*name, value));
+    }
+    // Sharing can make a result far larger than the work that went into it.
+    let is_small = |value: &Value| value.parts().nth(STEPS_PER_SAMPLE as usize).is_none();
+    let bindings = std::mem::take(&mut interpreter.bindings);
+    bindings.iter().all(|(_, value)| is_small(value)).then_some(bindings)
+}
+
+fn with_demands(terms: &Terms, code: &Code, topic: &Topic, results: &[(Term, Term)], values: Bindings, generator: &mut Generator) -> Option<Bindings> {
+    let mut interpreter = Interpreter::new(terms, code, values, STEPS_PER_SAMPLE);
+    for (demand, value) in &topic.fits {
+        let named = results.iter().find(|(call, _)| call == value).map_or(*value, |(_, name)| *name);
+        let value = interpreter.value(named)?;
+        interpreter.bindings.push((*demand, generator.demand(&value, terms.sort(*demand).ty())));
+    }
+    if let Some(run) = &topic.run {
+        let args = run.args.iter().map(|arg| interpreter.value(*arg)).collect::<Option<_>>()?;
+        let (cost, demands) = interpreter.demand(run.function, args)?;
+        let outputs = [Value::Nat(cost)].into_iter().chain(demands);
+        interpreter.bindings.extend(topic.outputs.iter().copied().zip(outputs));
+    }
+    Some(std::mem::take(&mut interpreter.bindings))
+}
+
+/// Versions that the operations make, smallest first. Random values seldom meet an invariant.
+pub fn versions(terms: &Terms, code: &Code) -> Vec<Value> {
+    let Some(structure) = code.structure.as_ref().filter(|structure| structure.invariant.is_some()) else {
+        return Vec::new();
+    };
+    let size = |value: &Value| value.parts().take(400).count();
+    let mut generator = Generator::new(terms.data);
+    let mut made: Vec<Value> = Vec::new();
+    for _ in 0..600 {
+        let Some(operation) = generator.rng.choice(&structure.operations) else {
+            break;
+        };
+        let argument = |param: &Term| {
+            let (sort, count) = (terms.sort(*param), generator.rng.usize(..12));
+            if !sort::head(sort.ty()).is_some_and(|(data, ..)| data == structure.data) {
+                return generator.value(sort.ty(), count);
+            }
+            // The larger of a few, so that versions grow.
+            let drawn = (0..=count / 2).filter_map(|_| generator.rng.choice(&made));
+            drawn.max_by_key(|version| size(version)).cloned()
+        };
+        let args: Option<Vec<Value>> = terms.definition(*operation).params.iter().map(argument).collect();
+        let mut interpreter = Interpreter::new(terms, code, Vec::new(), STEPS_PER_SAMPLE);
+        let mut waiting = Vec::from_iter(args.and_then(|args| interpreter.call(*operation, args)));
+        while let Some(value) = waiting.pop().filter(|value| size(value) < 400) {
+            match value.ctor().is_some_and(|ctor| ctor.data == structure.data) {
+                true if made.contains(&value) => {}
+                true => made.push(value),
+                false => waiting.extend(value.fields().iter().cloned()),
+            }
+        }
+    }
+    made.sort_by_cached_key(size);
+    made
+}

@@ -1,0 +1,102 @@
+//! Proves a claim on the assumption of conjectures, and then those that the proof used. One that
+//! fails takes back the proofs that used it.
+
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+
+use super::context::{Policy, Search, Unfolding};
+use super::prover::{Prover, Status};
+use crate::reason::path::proof::{FactId, Tree};
+
+/// The ways in which a claim is tried, each with its work. Nothing that other claims say can keep
+/// a later one from succeeding.
+const ATTEMPTS: [(Unfolding, bool, u64); 4] = [
+    (Unfolding::Unclaimed, true, 60_000_000),
+    (Unfolding::Plain, true, 20_000_000),
+    (Unfolding::Once, true, 15_000_000),
+    (Unfolding::Plain, false, 30_000_000),
+];
+/// The work of finding out which paths of an open claim fail.
+const WORK_OF_EXPLAINING: u64 = 10_000_000;
+/// A conjecture may take this share of the work of an attempt.
+const SHARE_OF_A_CONJECTURE: u64 = 4;
+
+impl Prover<'_> {
+    /// Tries a claim, and gives a proof with gaps if it stays open and has paths to show.
+    pub fn prove(&mut self, claim: FactId) -> Result<(), Option<Tree>> {
+        for (unfolding, with_claims, work) in ATTEMPTS {
+            if !self.is_settled(claim) {
+                Search::new(self, claim, Policy { unfolding, with_claims }).establish(work);
+            }
+        }
+        if self.is_settled(claim) {
+            return Ok(());
+        }
+        self.facts[claim.0].status = Status::Failed;
+        let policy = Policy { unfolding: Unfolding::Unclaimed, with_claims: true };
+        let mut search = Search { is_lenient: true, ..Search::new(self, claim, policy) };
+        search.establish(WORK_OF_EXPLAINING);
+        search.conjectures = false;
+        match search.attempt(claim, WORK_OF_EXPLAINING) {
+            Some(tree) if tree.gaps().is_empty() => {
+                self.facts[claim.0].status = Status::Proved(Rc::new(tree));
+                Ok(())
+            }
+            partial => Err(partial),
+        }
+    }
+}
+
+impl Search<'_, '_> {
+    fn attempt(&mut self, goal: FactId, work: u64) -> Option<Tree> {
+        (self.goal, self.topic) = (goal, self.prover.fact(goal).topic.clone());
+        self.limit = self.terms.work().saturating_add(work);
+        self.measure(goal);
+        self.prove_goal().ok()
+    }
+
+    /// Settles what it can of the claim and of the facts that are tried on the way.
+    fn establish(&mut self, work: u64) {
+        let end = self.terms.work() + work;
+        let mut proofs: IndexMap<FactId, (Tree, Vec<FactId>)> = IndexMap::new();
+        while let Some(goal) = self.next_goal(&proofs) {
+            let left = end.saturating_sub(self.terms.work());
+            let share = if goal == self.claim { left } else { left.min(work / SHARE_OF_A_CONJECTURE) };
+            match self.attempt(goal, share) {
+                Some(tree) => {
+                    let used = tree.facts();
+                    proofs.insert(goal, (tree, used));
+                }
+                None if goal == self.claim || left == 0 => break,
+                None => {
+                    self.failed.insert(goal);
+                    proofs.retain(|_, (_, used)| !used.contains(&goal));
+                }
+            }
+        }
+        proofs.retain(|_, (tree, _)| tree.gaps().is_empty());
+        let is_closed = |used: &[FactId], proofs: &IndexMap<_, _>| used.iter().all(|fact| proofs.contains_key(fact) || self.prover.is_settled(*fact));
+        while let Some(open) = proofs.iter().position(|(_, (_, used))| !is_closed(used, &proofs)) {
+            proofs.shift_remove_index(open);
+        }
+        for (fact, (tree, _)) in proofs {
+            self.prover.facts[fact.0].status = Status::Proved(Rc::new(tree));
+        }
+    }
+
+    /// The nearest fact that the claim rests on and that has no proof.
+    fn next_goal(&self, proofs: &IndexMap<FactId, (Tree, Vec<FactId>)>) -> Option<FactId> {
+        let mut needed = indexmap::IndexSet::from([self.claim]);
+        let mut next = 0;
+        while let Some(&fact) = needed.get_index(next) {
+            next += 1;
+            match proofs.get(&fact) {
+                Some((_, used)) => needed.extend(used),
+                None if !self.prover.is_settled(fact) => return Some(fact),
+                None => {}
+            }
+        }
+        None
+    }
+}
