@@ -3,6 +3,7 @@
     within the sum of their budgets, however often it reuses old versions. *)
 
 From DemandGen Require Export Demand Clairvoyance.
+From DemandGen Require Import Sums.
 
 (** The operations [op] of a structure whose versions have type [V] and approximations [VA]. *)
 Record Operations (op V VA : Type) : Type := MkOperations {
@@ -29,7 +30,7 @@ Fixpoint sumof {X : Type} (f : X -> nat) (xs : list X) : nat :=
   match xs with [] => 0 | x :: xs => f x + sumof f xs end.
 
 Lemma sumof_app {X : Type} (f : X -> nat) xs ys : sumof f (xs ++ ys) = sumof f xs + sumof f ys.
-Proof. induction xs as [|x xs IH]; cbn; lia. Qed.
+Proof. induction xs as [|x xs IH]; cbn; [trivial | rewrite IH; apply Nat.add_assoc]. Qed.
 
 (** [P] holds of the version in this place, if there is one. *)
 Definition when_present {V : Type} (P : V -> Prop) (place : option V) : Prop :=
@@ -232,12 +233,12 @@ Section Method.
     induction 1 as [|e place ds store He Rest IH]; intros [|i] v d Found Good Hd; try discriminate.
     - cbn in Found. subst place. destruct (lub_spec d e (exact v) Hd He) as (Left & Right & Both).
       pose proof (subadditive v Good d e Hd He) as Sum.
-      split; [now constructor | split; [cbn; lia|]].
+      split; [now constructor | split; [cbn; sum_of Sum|]].
       intros given Below. inversion Below as [|? t ? later Ht Later].
       split; [|exact (ld_trans _ _ _ Left Ht)].
       constructor; [exact (ld_trans _ _ _ Right Ht) | assumption].
     - destruct (IH i v d Found Good Hd) as (Joined & Sum & Parts).
-      split; [now constructor | split; [cbn; lia|]].
+      split; [now constructor | split; [cbn; sum_of Sum|]].
       intros given Below. inversion Below as [|? t ? later Ht Later]. destruct (Parts later Later).
       split; [now constructor | assumption].
   Qed.
@@ -257,7 +258,7 @@ Section Method.
       destruct (IH rest Rest) as (Joined & Sum & Parts).
       destruct (join_at_spec _ store Joined i v d Found (nth_well_formed store Good i v Found) Hd)
         as (Joined' & Sum' & Parts').
-      split; [assumption | split; [cbn; lia|]].
+      split; [assumption | split; [cbn; sum_of (Sum, Sum')|]].
       intros given Below. destruct (Parts' given Below) as (Below' & Here).
       destruct (Parts given Below'). split; [assumption | now constructor].
   Qed.
@@ -297,7 +298,7 @@ Section Method.
     induction os as [|o os IH]; intros store Good Valid; cbn in Valid |- *.
     - clear Good. split; [|split].
       + induction store; repeat constructor; assumption.
-      + induction store; cbn; lia.
+      + induction store; cbn; [apply le_n | now rewrite potential_bottom].
       + intros. now apply some_ret.
     - destruct (fetch store (inputs ops o)) as [vs|] eqn:Fetched; [cbn | discriminate].
       pose proof (fetch_length _ _ _ Fetched) as Arity.
@@ -313,18 +314,19 @@ Section Method.
       destruct (faithful o vs Arity _ New) as (Own & Run).
       pose proof (physicist o vs Arity Inputs _ New) as Pays.
       destruct (join_all_spec _ _ Old Good _ _ Fetched _ Own) as (Joined & Sum & Parts).
-      split; [assumption | split; [lia|]].
+      split; [assumption | split; [sum_of (Paid, Pays, Sum)|]].
       intros given Below Given. destruct (Parts given Below) as (Kept & Enough).
       apply some_bind.
       eapply some_weaken; [exact (Run _ Enough (select_approximate _ _ Given _ _ Fetched))|].
       intros made i (Met & Made & Hi).
-      eapply some_weaken; [apply Runs; now apply Forall2_app | cbn; lia].
+      eapply some_weaken; [apply Runs; now apply Forall2_app|].
+      intros ? j Hj. cbn in Hj |- *. sum_of (Hi, Hj).
   Qed.
 
   Theorem physicist's_method : AmortizedCostSpec ops.
   Proof.
     intros os Valid. destruct (rest_of_trace os [] (Forall_nil _) Valid) as (Empty & Paid & Runs).
     eapply some_weaken; [apply Runs; [inversion Empty|]; constructor|].
-    unfold budget_trace. cbn. lia.
+    intros ? cost Run. unfold budget_trace. sum_of (Run, Paid).
   Qed.
 End Method.

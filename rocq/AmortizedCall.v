@@ -1,6 +1,7 @@
 (** Lifts what is known of a function to the operation that calls it. *)
 
 From DemandGen Require Export AmortizedResult Derived.
+From DemandGen Require Import Sums.
 
 Section Call.
   Context {V VA : Type} `{Approximation V VA}.
@@ -52,19 +53,60 @@ Section Call.
   Proof.
     intros Pays Unused output Output. specialize (Pays _ (fits_demand p fits _ _ Output)).
     pose proof (fits_credit p fits potential _ _ potential_bottom Output) as Credit.
-    enough (spent (result_demand p out output) <= budget + sumof potential output)
-      by (unfold spent in *; cbn; lia).
+    enough (Paid : spent (result_demand p out output) <= budget + sumof potential output)
+      by (unfold spent in Paid; cbn; sum_of Paid).
     destruct Unused as [Suspended | One Paid | Zero].
-    - rewrite Suspended in Credit. lia.
+    - rewrite Suspended in Credit. sum_of (Pays, Credit).
     - pose proof (fits_width p fits out) as Width. rewrite One in Width.
       destruct Output as [|[d|] place ? ? _ [|]]; try discriminate.
-      + destruct place, (eager p); cbn [unused] in Credit; lia.
-      + rewrite (fits_least p fits) by reflexivity. lia.
-    - enough (unused potential (versions p out) output = 0) by (destruct (eager p); lia).
+      + destruct place, (eager p); cbn [unused] in Credit; sum_of (Pays, Credit).
+      + rewrite (fits_least p fits) by reflexivity. sum_of Paid.
+    - enough (Nothing : unused potential (versions p out) output = 0)
+        by (rewrite Nothing in Credit; destruct (eager p); sum_of (Pays, Credit)).
       clear - Zero. revert output. induction Zero as [|[v|] places Here _ IH]; intros [|[d|] ds];
-        cbn in *; rewrite ?IH; lia.
+        cbn in *; now rewrite ?IH, ?Here.
   Qed.
 End Call.
+
+(** * One operation at a time *)
+
+Section Operation.
+  Context {V VA : Type} `{Approximation V VA} (well_formed : V -> Prop) (potential : T VA -> nat).
+
+  (** All that the method asks of an operation that takes [vs] and makes [places]. *)
+  Definition SoundAt vs places budget demand exec : Prop :=
+    FaithfulAt vs places demand exec /\
+    (Forall well_formed vs ->
+      Forall (when_present well_formed) places /\
+      (Forall (when_present well_formed) places -> potential Undefined = 0 ->
+        PaysAt potential budget places demand)).
+
+  (** [P] holds whichever versions have these numbers. *)
+  Fixpoint for_versions (numbers : list nat) (P : list V -> Prop) : Prop :=
+    match numbers with
+    | [] => P []
+    | _ :: numbers => forall v, for_versions numbers (fun vs => P (v :: vs))
+    end.
+
+  Lemma for_versions_all numbers :
+    forall P, for_versions numbers P -> forall vs, length vs = length numbers -> P vs.
+  Proof.
+    induction numbers as [|i numbers IH]; intros P All [|v vs] Count; try discriminate; trivial.
+    injection Count. exact (IH _ (All v) vs).
+  Qed.
+
+  Lemma sound_operations {op : Type} (ops : Operations op V VA) :
+    potential Undefined = 0 -> Subadditive well_formed potential ->
+    (forall o, for_versions (inputs ops o) (fun vs =>
+      SoundAt vs (eval ops o vs) (budget ops o vs) (demand ops o vs) (exec ops o))) ->
+    AmortizedCostSpec ops.
+  Proof.
+    intros Bottom Joins Each. pose proof (fun o => for_versions_all _ _ (Each o)) as Sound.
+    apply (physicist's_method ops well_formed potential); trivial; intros o vs Count;
+      destruct (Sound o vs Count) as (Faithful & Rest); trivial;
+      intros Good; destruct (Rest Good); auto.
+  Qed.
+End Operation.
 
 Lemma present_weaken {V : Type} {P Q : V -> Prop} {places} :
   Forall (when_present P) places -> (forall v, P v -> Q v) -> Forall (when_present Q) places.
@@ -80,7 +122,7 @@ Lemma subadditive_when_forced {V VA : Type} `{Approximation V VA} (well_formed :
     potential (lub a b) <= potential a + potential b) ->
   Subadditive well_formed (fun t => match t with Thunk d => potential d | Undefined => 0 end).
 Proof.
-  intros Forced v Good [a|] [b|] Ha Hb; cbn; try lia.
+  intros Forced v Good [a|] [b|] Ha Hb; cbn; try cancel_terms.
   exact (Forced v a b (Thunk_le_inv Ha) (Thunk_le_inv Hb) Good).
 Qed.
 
@@ -156,40 +198,91 @@ Ltac by_forms :=
   cbv [one_version lazy_version no_version in_thunk in_pair in_option
        width versions versionsA fst snd];
   repeat match goal with |- context [match ?x with _ => _ end] => is_var x; destruct x end;
-  cbn [app repeat sumof Nat.add].
+  repeat match goal with |- context [@repeat ?X ?x (?m + ?n)] =>
+    let sum := eval cbv [Nat.add] in (m + n) in
+    progress change (@repeat X x (m + n)) with (@repeat X x sum)
+  end;
+  cbn [app repeat sumof].
 
-(** From the invariant of each version in [out], as a premise, to that of all its [versions]. *)
-Ltac keeps_versions out :=
-  let result := fresh "result" in
-  generalize out; intros result; by_forms;
-  let Kept := fresh "Kept" in
-  intros Kept; repeat (apply Forall_cons || apply Forall_nil); cbv [when_present]; tauto.
+Ltac head_constant t := lazymatch t with ?f _ => head_constant f | _ => t end.
 
-(** When every version is well formed, or the result holds none. *)
-Ltac nothing_to_keep :=
-  intros _; first [ apply Forall_nil | apply all_present; exact (fun _ => I) ].
+Lemma given_premise {P Q goal : Prop} : P -> (Q -> goal) -> (P -> Q) -> goal.
+Proof. auto. Qed.
 
-(** From a function's inequality, as a premise, to the same about lists of versions. *)
-Tactic Notation "pays_versions" reference(potentialX) :=
-  cbv beta zeta; by_forms;
-  cbv [potentialX flatten];
-  try lia;
-  repeat match goal with |- context [match ?t with Thunk _ => _ | _ => _ end] => destruct t end;
-  lia.
+(** Makes [fact] a premise of the goal, without its own premises, which are in the context. *)
+Ltac from_fact fact :=
+  generalize fact;
+  repeat lazymatch goal with |- (_ -> _) -> _ => refine (given_premise _ _); [assumption|] end.
 
-(** One goal for each operation, with its arguments still to be introduced. *)
-Ltac by_operation := let o := fresh "o" in hnf; intros o; case o; clear o.
+(** From the invariant of each version in the result to that of all its [versions]. [kept] is [I] if
+    every version is well formed, or the result holds none. *)
+Ltac keeps_versions places kept :=
+  lazymatch goal with |- Forall _ (versions _ ?out) =>
+    tryif constr_eq kept I then first [apply Forall_nil | apply all_present; exact (fun _ => I)] else
+    let result := fresh "result" in
+    let Kept := fresh "Kept" in
+    from_fact kept; cbv beta delta [places]; generalize out; intros result; by_forms;
+    intros Kept; repeat (apply Forall_cons || apply Forall_nil); cbv [when_present]; tauto
+  end.
 
-Lemma with_version {V : Type} n (P : list V -> Prop) :
-  (forall v vs, length vs = n -> P (v :: vs)) -> forall vs, length vs = S n -> P vs.
-Proof. intros Next [|v vs] Count; [discriminate | injection Count; apply Next]. Qed.
+(** From a function's inequality to the same about lists of versions. *)
+Ltac pays_versions places potential paid :=
+  let Paid := fresh "Paid" in
+  let add_up := (intros Paid; sum_of Paid) in
+  from_fact paid; cbv beta zeta delta [places]; by_forms;
+  first [ add_up
+        | cbv [potential flatten];
+          first [ add_up
+                | repeat match goal with
+                  | |- context [match ?t with Thunk _ => _ | _ => _ end] => destruct t
+                  end;
+                  first [add_up | lia] ] ].
 
-Lemma with_none {V : Type} (P : list V -> Prop) : P [] -> forall vs, length vs = 0 -> P vs.
-Proof. now intros Done []. Qed.
+Ltac unused_versions places potential unused :=
+  lazymatch goal with |- UnusedPaid (p := ?p) _ _ _ _ =>
+    tryif unify (eager p) false then now apply all_suspended else
+    tryif unify (width p) 1
+    then apply paid_from_budget; [reflexivity | pays_versions places potential unused]
+    else (apply worth_nothing; eapply present_weaken; [eassumption | intros; apply unused; assumption])
+  end.
 
-(** Names the next version that an operation takes. *)
-Tactic Notation "next_version" ident(v) :=
-  lazymatch goal with |- forall vs, _ -> @?P vs => refine (with_version _ P _); intros v end.
+(** * The proof of [amortized_cost] *)
 
-Ltac no_more_versions :=
-  lazymatch goal with |- forall vs, _ -> @?P vs => refine (with_none P _) end.
+(** Leaves a goal for each operation, about its arguments and then the versions that it takes.
+    [bottom] and [lub] are the two laws of the potential. *)
+Tactic Notation "by_operations" constr(invariant) constr(potential) uconstr(bottom) uconstr(lub) :=
+  lazymatch goal with |- AmortizedCostSpec ?ops =>
+    refine (sound_operations invariant potential ops bottom _ _);
+    [ apply subadditive_when_forced; intros; eapply lub; eassumption
+    | lazymatch eval red in ops with MkOperations ?i ?e ?b ?d ?x =>
+        let ops := head_constant ops in
+        let i := head_constant i in
+        let e := head_constant e in
+        let b := head_constant b in
+        let d := head_constant d in
+        let x := head_constant x in
+        let o := fresh "o" in
+        intros o; case o; clear o;
+        cbv beta iota zeta delta [for_versions inputs eval budget demand exec ops i e b d x]
+      end ]
+  end.
+
+(** Proves one of those goals from four theorems about the operation's function: its [Derived], that
+    it keeps the invariant, its inequality, and what pays for a version that nothing uses. The second
+    and the last are [I] where none is needed. *)
+Tactic Notation "by_call" constr(derived) constr(kept) constr(paid) uconstr(unused) :=
+  lazymatch goal with |- SoundAt _ ?potential _ (versions ?p _) _ _ _ =>
+    let places := head_constant p in
+    let potential := head_constant potential in
+    let fits := fresh "fits" in
+    let Good := fresh "Good" in
+    let Bottom := fresh "Bottom" in
+    let outD := fresh "outD" in
+    assert (fits : Fits p) by (cbv beta delta [places]; places_fit);
+    split; [refine (call_faithful fits derived _ _ _ _); passes_versions|];
+    intros Good; repeat (pose proof (Forall_inv Good); apply Forall_inv_tail in Good);
+    split; [keeps_versions places kept|];
+    intros ? Bottom; refine (call_pays fits Bottom _ _ _ _ _ _);
+    [ intros outD ?; pays_versions places potential (paid outD)
+    | unused_versions places potential unused ]
+  end.

@@ -1,6 +1,7 @@
 (** Where the versions stand in an operation's result. *)
 
 From DemandGen Require Export Amortized Order.
+From DemandGen Require Import Sums.
 
 (** The places for versions in a result of type [X], whose approximations have type [Y]. *)
 Record Places (V VA X Y : Type) : Type := MkPlaces {
@@ -107,7 +108,7 @@ Section Laws.
 
   Lemma skipped_sum (potential : T VA -> nat) n :
     potential Undefined = 0 -> sumof potential (repeat Undefined n) = 0.
-  Proof. induction n; cbn; lia. Qed.
+  Proof. intros Bottom. induction n; cbn; now rewrite ?Bottom. Qed.
 
   Lemma absent_skipped n :
     forall ds, approximate ds (repeat (@None V) n) -> ds = repeat Undefined n.
@@ -122,7 +123,7 @@ Section Laws.
   Lemma unused_app potential places more ds es : approximate ds places ->
     unused potential (places ++ more) (ds ++ es)
       = unused potential places ds + unused potential more es.
-  Proof. induction 1 as [|[d|] [v|] ? ? _ _ IH]; cbn; lia. Qed.
+  Proof. induction 1 as [|[d|] [v|] ? ? _ _ IH]; cbn; now rewrite ?IH, ?Nat.add_assoc. Qed.
 
   Lemma one_version_fits : Fits one_version.
   Proof.
@@ -132,7 +133,7 @@ Section Laws.
     - intros v ds y (d & -> & Hd)%approximate_one Met.
       constructor; [exact (forceD_le_inv Met) | constructor].
     - now intros v [|[d|] ds].
-    - intros potential v ds _ ([d|] & -> & _)%approximate_one; cbn; lia.
+    - intros potential v ds _ ([d|] & -> & _)%approximate_one; cbn; cancel_terms.
   Qed.
 
   Lemma lazy_version_fits : Fits lazy_version.
@@ -142,7 +143,7 @@ Section Laws.
     - now intros v ds (d & -> & Hd)%approximate_one.
     - intros v ds y (d & -> & _)%approximate_one Met. now constructor.
     - now intros v [|[d|] ds].
-    - intros potential v ds _ (d & -> & _)%approximate_one. cbn. lia.
+    - intros potential v ds _ (d & -> & _)%approximate_one. cbn. cancel_terms.
   Qed.
 
   Lemma no_version_fits {X Y : Type} `{Approximation X Y} : Fits (no_version (X := X) (Y := Y)).
@@ -151,7 +152,7 @@ Section Laws.
     - constructor.
     - intros x _ _. apply least_spec, ld_refl.
     - inversion 1. constructor.
-    - lia.
+    - intros. apply Nat.le_0_l.
   Qed.
 
   Lemma in_thunk_fits {X Y : Type} {RY : LessDefined Y} {EY : Exact X Y} {ZY : Least X Y}
@@ -167,7 +168,7 @@ Section Laws.
       destruct t; [apply WidthA | apply repeat_length].
     - now intros x ds ->.
     - intros potential x ds Bottom Hds.
-      destruct (all_skipped ds); [rewrite skipped_sum; lia | auto].
+      destruct (all_skipped ds); [rewrite skipped_sum by assumption; apply Nat.le_0_l | auto].
   Qed.
 
   Lemma count_app {X : Type} (xs ys : list X) : length (xs ++ ys) = length xs + length ys.
@@ -208,8 +209,8 @@ Section Laws.
       specialize (Credit potential _ _ Bottom Hds). specialize (Credit' potential _ _ Bottom Hds').
       pose proof (unused_app potential _ (versions q x') _ (skipn (width p) ds) Hds) as Unused.
       pose proof (sumof_app potential (firstn (width p) ds) (skipn (width p) ds)) as Sum.
-      rewrite firstn_skipn in Unused, Sum. rewrite sumof_app.
-      destruct (eager p), (eager q); cbn [orb]; lia.
+      rewrite firstn_skipn in Unused, Sum. rewrite sumof_app, Sum, Unused.
+      destruct (eager p), (eager q); cbn [orb]; sum_of (Credit, Credit').
   Qed.
 
   Lemma in_option_fits {X Y O : Type} {RY : LessDefined Y} {EY : Exact X Y} {ZY : Least X Y}
@@ -237,7 +238,8 @@ Section Laws.
     - intros [x|] ds y Hds; rewrite Order, ?Open, ?Empty; destruct (open y); try easy; [eauto|].
       intros _. rewrite (absent_skipped _ _ Hds). apply all_below_refl.
     - intros x ds Skipped. rewrite (proj2 (Same x)). destruct x; [now rewrite Least | trivial].
-    - intros potential [x|] ds Bottom Hds; rewrite ?Open, ?Empty; [auto | rewrite skipped_sum; lia].
+    - intros potential [x|] ds Bottom Hds; rewrite ?Open, ?Empty; [auto|].
+      rewrite skipped_sum by assumption. apply Nat.le_0_l.
   Qed.
 End Laws.
 

@@ -6,6 +6,7 @@
     [ret], [walk_ret] asks that these demands fit together, which is order theory alone. *)
 
 From DemandGen Require Export Derived Order.
+From DemandGen Require Import Sums.
 
 (** A [let] that unification does not look through, so that a rule can open exactly one. *)
 Definition Bind {A B : Type} (a : A) (k : A -> B) : B := k a.
@@ -104,12 +105,12 @@ Section Walking.
       destruct (Rest z Hz Links') as (_ & _ & _ & All' & _).
       destruct (All' y j Run') as (Hy & Lower'). split; trivial.
       intros Hd. destruct (Lower' Hd) as (Hj & Met & Next). destruct (Lower Met) as (Hi & Hrun).
-      split; [cbn; lia | exact (Next Hrun)].
+      split; [cbn; sum_of (Hi, Hj) | exact (Next Hrun)].
     - intros Enough Met. destruct (forward_use runs Met _ (Chain Enough)) as (Hrun & _).
       destruct (Exists Hrun) as (z & i & Run & Hez & Hi).
       destruct (Rest z (proj1 (All z i Run)) Links') as (_ & _ & _ & _ & Exists').
       destruct (Exists' Enough (Forall_cons (_, _) Hez Met)) as (y & j & Run' & Hy & Hj).
-      exists y, (i + j). split; [now exists z, i, j | split; [assumption | cbn; lia]].
+      exists y, (i + j). split; [now exists z, i, j | split; [assumption | cbn; sum_of (Hi, Hj)]].
   Qed.
 End Walking.
 
@@ -124,9 +125,9 @@ Section WalkRules.
     intros Rest Links. destruct (Rest Links) as (? & ? & ? & All & Exists).
     do 3 (split; trivial). split.
     - intros y ? (? & ? & j & -> & Run & ->). destruct (All y j Run) as (Hy & Lower).
-      split; trivial. intros Hd. destruct (Lower Hd). split; [lia | assumption].
+      split; trivial. intros Hd. destruct (Lower Hd). split; [now apply le_n_S | assumption].
     - intros Enough Met. destruct (Exists Enough Met) as (y & j & Run & Hy & Hj).
-      exists y, (1 + j). split; [now exists tt, 1, j | split; [assumption | lia]].
+      exists y, (1 + j). split; [now exists tt, 1, j | split; [assumption | now apply le_n_S]].
   Qed.
 
   Lemma walk_let {Z : Type} {e z : Z} {k : Z -> M Y} : e = z ->
@@ -253,8 +254,8 @@ Section AgreeRules.
     Agree args x d u ticks costs v (Tick.bind first t).
   Proof.
     destruct first as [c r]. intros Rest Hd. destruct (Rest r c eq_refl Hd) as (Bounded & Met).
-    split; [assumption|]. cbn in *. now replace (ticks + total costs + (c + Tick.cost (t r)))
-      with (ticks + (c + total costs) + Tick.cost (t r)) by lia.
+    split; [assumption|]. cbn in *.
+    now rewrite (Nat.add_comm c), Nat.add_assoc, <- (Nat.add_assoc _ c) in Met.
   Qed.
 
   Lemma agree_last {v : A} {t} :

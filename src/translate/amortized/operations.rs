@@ -28,7 +28,7 @@ pub struct Operations<'a> {
 }
 
 /// The fields of the library's `Operations`.
-pub const READINGS: [&str; 5] = ["inputs", "eval", "budget", "demand", "exec"];
+const READINGS: [&str; 5] = ["inputs", "eval", "budget", "demand", "exec"];
 
 impl<'a> Operations<'a> {
     pub fn of(cx: &'a Context<'a>) -> Option<Operations<'a>> {
@@ -79,7 +79,7 @@ impl<'a> Operations<'a> {
     }
 
     /// `op_inputs`, `op_eval`, ...
-    pub fn reading(&self, field: &str) -> Global {
+    fn reading(&self, field: &str) -> Global {
         self.name(&format!("op_{field}"))
     }
 
