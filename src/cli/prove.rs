@@ -6,14 +6,16 @@ use super::outcome::{Failure, Outcome};
 use super::reader::{Confirmation, Reader, TIMEOUT};
 use super::{terminal, translate};
 use crate::check::{self, Subject};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Sources};
 use crate::project::{Kind, Listed, Module, Source};
-use crate::toolchain::build::{self, Built};
+use crate::toolchain::build::{self, Built, Plan};
 use crate::toolchain::statements::statements;
-use crate::toolchain::{Rejection, Rocq, Workspace, audit, complaint};
+use crate::toolchain::{Rejection, Rocq, Session, Workspace, audit, complaint};
 use crate::translate::amortized;
 use std::num::NonZero;
 use std::path::Path;
+use std::sync::OnceLock;
+use std::thread;
 use std::time::Duration;
 
 pub const EXAMPLES: &str = "\
@@ -51,20 +53,71 @@ pub fn execute(args: &Args) -> Outcome {
     let root = std::path::absolute(output).map_err(|error| Failure::io("find", output, error))?;
     let jobs = args
         .jobs
-        .or(std::thread::available_parallelism().ok())
+        .or(thread::available_parallelism().ok())
         .map_or(1, NonZero::get);
     loop {
-        let written = args.translate.write(&mut reader)?;
+        let written = args.translate.write(&mut reader, jobs)?;
         let workspace = Workspace::new(root.clone(), &written.project);
-        let built = build::build(reader.rocq()?.0, &workspace, &written.project.roots(), jobs)?;
-        let complaints = complaint::all(&written.project, output, &built);
+        let compiled = compile(&mut reader, &written, workspace, jobs)?;
+        let complaints = complaint::all(&written.project, output, &compiled.built);
         let ours = complaints.iter().filter(|complaint| complaint.is_ours);
         if !reader.exclude(&Vec::from_iter(
             ours.map(|complaint| complaint.error.clone()),
         )) {
             let errors = Vec::from_iter(complaints.into_iter().map(|complaint| complaint.error));
-            return report(args, &mut reader, &written, (&workspace, &built), &errors);
+            return report(args, &mut reader, &written, compiled, &errors);
         }
+    }
+}
+
+/// A folder after its build, and what was done alongside.
+struct Compiled {
+    workspace: Workspace,
+    built: Built,
+    /// A Rocq that has loaded the library, for the audit.
+    session: Option<Session>,
+    /// For each module, the warnings about claims that may say nothing.
+    vacuous: Vec<Vec<Diagnostic>>,
+}
+
+fn compile(
+    reader: &mut Reader,
+    written: &translate::Written,
+    workspace: Workspace,
+    jobs: usize,
+) -> Outcome<Compiled> {
+    let (rocq, sources) = reader.rocq()?;
+    let session = OnceLock::new();
+    let start_session = || {
+        session.get_or_init(|| Session::start(rocq, &workspace).ok());
+    };
+    let plan = Plan {
+        roots: written.project.roots(),
+        jobs,
+        staged: written.stage.as_ref().map(|stage| &stage.workspace),
+        // If no file was written, the last audit is likely to stand.
+        when_idle: (written.files > 0 && jobs > 1).then_some(&start_session),
+    };
+    let (built, vacuous) = thread::scope(|scope| {
+        let building = scope.spawn(|| build::build(rocq, &workspace, &plan));
+        let programs = written.programs.iter();
+        let vacuous = programs.map(|program| check::vacuous(subject(program, sources)));
+        let vacuous = vacuous.collect();
+        (building.join(), vacuous)
+    });
+    Ok(Compiled {
+        built: built.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?,
+        session: session.into_inner().flatten(),
+        workspace,
+        vacuous,
+    })
+}
+
+fn subject<'a>(program: &'a Source, sources: &'a Sources) -> Subject<'a> {
+    Subject {
+        typed: &program.loaded.program,
+        core: &program.core,
+        sources,
     }
 }
 
@@ -72,24 +125,20 @@ fn report(
     args: &Args,
     reader: &mut Reader,
     written: &translate::Written,
-    (workspace, built): (&Workspace, &Built),
+    mut compiled: Compiled,
     errors: &[Diagnostic],
 ) -> Outcome {
     let (rocq, sources) = reader.rocq()?;
     let mut errors = Vec::from_iter(errors.iter().map(|error| error.render(sources)));
     let (mut listing, mut notes) = (Listing::default(), Vec::new());
+    let mut vacuous = std::mem::take(&mut compiled.vacuous).into_iter();
     let programs = written.programs.iter().zip(&written.confirmations);
     for (module, (program, confirmation)) in written.project.modules.iter().zip(programs) {
-        let entries = examine(rocq, workspace, module, built, &args.translate.output)?;
-        let subject = Subject {
-            typed: &program.loaded.program,
-            core: &program.core,
-            sources,
-        };
+        let entries = examine(rocq, &mut compiled, module, &args.translate.output)?;
         // A claim that is proved needs no testing.
         if entries.iter().any(|entry| entry.status != Status::Proved) {
             errors.extend(counterexamples(
-                subject,
+                subject(program, sources),
                 &program.path,
                 &args.translate.source,
             ));
@@ -99,7 +148,7 @@ fn report(
         if program.loaded.program.potential.is_none() && entries.iter().any(is_amortized) {
             notes.push(without_potential(program));
         }
-        notes.extend(check::vacuous(subject));
+        notes.extend(vacuous.next().unwrap_or_default());
         if let Confirmation::Unconfirmed(reason) = confirmation {
             notes.push(unconfirmed(program, reason));
         }
@@ -136,11 +185,11 @@ fn unconfirmed(program: &Source, reason: &str) -> Diagnostic {
 
 fn examine(
     rocq: &Rocq,
-    workspace: &Workspace,
+    folder: &mut Compiled,
     module: &Module,
-    built: &Built,
     output: &Path,
 ) -> Outcome<Vec<Entry>> {
+    let (workspace, built) = (&folder.workspace, &folder.built);
     let compiled = |theorem: &Listed| {
         let result = built.get(&format!("{}/{}.v", module.name, theorem.file))?;
         result.as_ref()?.as_deref().ok()
@@ -156,7 +205,13 @@ fn examine(
             module.name
         ))
     };
-    let assumptions = audit::assumptions(rocq, workspace, &module.name, &theorems, &digests);
+    let assumptions = audit::assumptions(
+        rocq,
+        workspace,
+        &module.name,
+        (&theorems, &digests),
+        &mut folder.session,
+    );
     let mut assumptions = assumptions.map_err(failure)?.into_iter();
 
     let is_volunteered = |theorem: &Listed| matches!(theorem.kind, Kind::Volunteered);

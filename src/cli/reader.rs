@@ -8,11 +8,12 @@ use crate::fault;
 use crate::front::rocq::{self, Excluded};
 use crate::project::{self, Source};
 use crate::toolchain::Rocq;
-use crate::toolchain::reading::{Reading, confirm};
+use crate::toolchain::reading::{Question, Reading, confirm};
 use crate::typed::tree::Dialect;
 use std::collections::HashSet;
 use std::fs;
 use std::path::Path;
+use std::thread;
 use std::time::Duration;
 
 /// The longest that Rocq may take on one file, in seconds, unless the command says otherwise.
@@ -36,6 +37,20 @@ pub enum Confirmation {
     Unconfirmed(String),
     /// Rocq was not asked, or the source is not Rocq's to read.
     NotAsked,
+}
+
+/// Sources that have passed every check, and what was done with them while Rocq was being asked.
+pub struct Read<R> {
+    pub programs: Vec<Source>,
+    pub confirmations: Vec<Confirmation>,
+    pub early: Option<R>,
+}
+
+/// Sources about which Rocq has been asked. They may yet turn out to be misread.
+pub struct Pending<'a> {
+    pub programs: &'a [Source],
+    pub rocq: &'a Rocq,
+    pub is_answered: &'a dyn Fn() -> bool,
 }
 
 impl<'a> Reader<'a> {
@@ -67,29 +82,61 @@ impl<'a> Reader<'a> {
         Ok((self.rocq.insert(rocq), &self.sources))
     }
 
-    pub fn read(&mut self, path: &Path) -> Outcome<(Source, Confirmation)> {
+    /// Reads every file, so that one run shows the errors of all. If Rocq is asked, `meanwhile` runs
+    /// while it works, and must change nothing that a difference would have to undo.
+    pub fn read<R>(
+        &mut self,
+        paths: &[&Path],
+        meanwhile: impl Fn(Pending) -> Option<R>,
+    ) -> Outcome<Read<R>> {
         loop {
-            let loaded = self.load(path)?;
-            let remarks = project::remarks(&loaded);
-            let elaborated = fault::guard(|| Source::new(path, loaded));
-            let errors = match elaborated.unwrap_or_else(|fault| Err(vec![fault])) {
-                Ok(source) => match self.ask(&source)? {
-                    Ok(confirmation) => {
-                        self.show(&remarks);
-                        return Ok((source, confirmation));
-                    }
-                    Err(errors) => errors,
-                },
-                Err(errors) => errors,
+            let mut programs = Vec::new();
+            let drafts = paths.iter().map(|path| self.draft(path));
+            let drafts =
+                Vec::from_iter(drafts.map(|draft| draft.map(|source| programs.push(source))));
+            let is_whole = programs.len() == paths.len();
+            let asked = self.ask(&programs, |pending| is_whole.then(|| meanwhile(pending))?);
+            let (readings, early) = match asked {
+                // A mistake in a source is reported without Rocq.
+                Err(_) if !is_whole => (Vec::new(), None),
+                asked => asked?,
             };
-            if !self.exclude(&errors) {
-                self.show(&remarks);
-                return Err(self.refuse(&errors));
+            let (mut readings, excluded) = (readings.into_iter(), self.excluded.len());
+            let (mut drafted, mut confirmations) = (programs.iter(), Vec::new());
+            for draft in drafts {
+                if let Err(diagnostics) = draft {
+                    self.show(&diagnostics);
+                } else if let Some(source) = drafted.next() {
+                    confirmations.extend(self.settle(source, readings.next().flatten()));
+                }
+            }
+            if confirmations.len() == paths.len() {
+                return Ok(Read {
+                    programs,
+                    confirmations,
+                    early,
+                });
+            }
+            if self.excluded.len() == excluded {
+                return Err(Failure::Reported);
             }
         }
     }
 
-    fn load(&mut self, path: &Path) -> Outcome<rocq::Loaded> {
+    /// A source as we read it, or the warnings and errors with which we refuse it.
+    fn draft(&mut self, path: &Path) -> Result<Source, Vec<Diagnostic>> {
+        loop {
+            let loaded = self.load(path)?;
+            let remarks = project::remarks(&loaded);
+            let elaborated = fault::guard(|| Source::new(path, loaded));
+            match elaborated.unwrap_or_else(|fault| Err(vec![fault])) {
+                Err(errors) if self.exclude(&errors) => {}
+                elaborated => return elaborated.map_err(|errors| [remarks, errors].concat()),
+            }
+        }
+    }
+
+    fn load(&mut self, path: &Path) -> Result<rocq::Loaded, Vec<Diagnostic>> {
         let options = rocq::Options {
             is_confirmed: self.timeout.is_some(),
             excluded: self.excluded.clone(),
@@ -109,39 +156,61 @@ impl<'a> Reader<'a> {
         let loaded = fault::guard(|| {
             rocq::load_tree(path, &options, sources, &|path| fs::read(path), &list)
         });
-        loaded
-            .unwrap_or_else(|fault| Err(vec![fault]))
-            .map_err(|errors| self.refuse(&errors))
+        loaded.unwrap_or_else(|fault| Err(vec![fault]))
     }
 
-    /// The inner error has the definitions that Rocq reads differently.
-    fn ask(&mut self, source: &Source) -> Outcome<Result<Confirmation, Vec<Diagnostic>>> {
-        if self.timeout.is_none() {
-            return Ok(Ok(Confirmation::NotAsked));
+    /// What Rocq makes of each source that it is asked about, and the result of `meanwhile`.
+    fn ask<R>(
+        &mut self,
+        programs: &[Source],
+        meanwhile: impl FnOnce(Pending) -> Option<R>,
+    ) -> Outcome<(Vec<Option<Reading>>, Option<R>)> {
+        if self.timeout.is_none() || programs.is_empty() {
+            return Ok((Vec::new(), None));
         }
         let is_linked = self.options.link;
         let (rocq, sources) = self.rocq()?;
-        if source.loaded.program.dialect != Dialect::Rocq {
-            return Ok(Ok(Confirmation::NotAsked));
-        }
-        let reading = fault::guard(|| confirm(rocq, source, sources, is_linked));
-        Ok(
-            match reading.unwrap_or_else(|fault| Reading::Differs(vec![fault])) {
-                Reading::Confirmed => Ok(Confirmation::Confirmed),
-                Reading::Differs(errors) => Err(errors),
-                Reading::Unconfirmed(reason) if is_linked => {
-                    let path = source.path.display();
-                    let error = Diagnostic::error(format!(
-                        "--link needs Rocq to compile {path}:\n{reason}"
-                    ));
-                    self.show(&project::remarks(&source.loaded));
-                    return Err(self.refuse(&[
-                        error.hint("give its load paths with `-Q`, `-R` or a `_CoqProject`")
-                    ]));
-                }
-                Reading::Unconfirmed(reason) => Ok(Confirmation::Unconfirmed(reason)),
-            },
-        )
+        let questions = Vec::from_iter(programs.iter().map(|source| {
+            let is_rocq = source.loaded.program.dialect == Dialect::Rocq;
+            is_rocq.then(|| fault::guard(|| Question::about(source)))
+        }));
+        let answer = |question: Result<Question, Diagnostic>| {
+            question
+                .and_then(|question| fault::guard(|| confirm(rocq, &question, sources, is_linked)))
+                .unwrap_or_else(|fault| Reading::Differs(vec![fault]))
+        };
+        Ok(thread::scope(|scope| {
+            let asking = scope.spawn(|| {
+                Vec::from_iter(questions.into_iter().map(|question| question.map(answer)))
+            });
+            let early = meanwhile(Pending {
+                programs,
+                rocq,
+                is_answered: &|| asking.is_finished(),
+            });
+            (asking.join().expect("a panic in it is guarded"), early)
+        }))
+    }
+
+    /// Shows what there is to say of a source. `None` if it is refused, or has to be read again.
+    fn settle(&mut self, source: &Source, reading: Option<Reading>) -> Option<Confirmation> {
+        let settled = match reading {
+            None => Ok(Confirmation::NotAsked),
+            Some(Reading::Confirmed) => Ok(Confirmation::Confirmed),
+            Some(Reading::Differs(errors)) if self.exclude(&errors) => return None,
+            Some(Reading::Differs(errors)) => Err(errors),
+            Some(Reading::Unconfirmed(reason)) if self.options.link => {
+                let path = source.path.display();
+                let error =
+                    Diagnostic::error(format!("--link needs Rocq to compile {path}:\n{reason}"));
+                Err(vec![error.hint(
+                    "give its load paths with `-Q`, `-R` or a `_CoqProject`",
+                )])
+            }
+            Some(Reading::Unconfirmed(reason)) => Ok(Confirmation::Unconfirmed(reason)),
+        };
+        self.show(&project::remarks(&source.loaded));
+        settled.map_err(|errors| self.show(&errors)).ok()
     }
 
     /// Under `--keep-going`, has the next reading leave out the definitions that `errors` are
@@ -196,6 +265,6 @@ impl<'a> Reader<'a> {
 /// For a command that reads one file and writes nothing.
 pub fn read_one(options: &SourceOptions, path: &Path) -> Outcome<(Source, Sources)> {
     let mut reader = Reader::new(options);
-    let (source, _) = reader.read(path)?;
-    Ok((source, reader.sources))
+    let mut read = reader.read(&[path], |_| None::<()>)?;
+    Ok((read.programs.remove(0), reader.sources))
 }

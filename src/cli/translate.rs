@@ -1,12 +1,14 @@
 //! `demandgen translate`: writes the output folder.
 
 use super::outcome::{Failure, Outcome};
-use super::reader::{Confirmation, Reader};
+use super::reader::{Confirmation, Pending, Read, Reader};
 use super::source::SourceOptions;
 use super::{folder, terminal};
 use crate::fault;
 use crate::front::rocq::{Development, LoadPath};
-use crate::project::{Project, Source, library, names};
+use crate::project::{Action, Existing, File, Project, Source, library, names};
+use crate::toolchain::build::is_definitions;
+use crate::toolchain::stage::{Stage, stage};
 use crate::typed::tree::Dialect;
 use std::path::{Path, PathBuf};
 
@@ -45,12 +47,22 @@ pub struct Written {
     /// One for each module of the project.
     pub programs: Vec<Source>,
     pub confirmations: Vec<Confirmation>,
-    files: usize,
+    /// How many files had to be written.
+    pub files: usize,
+    pub stage: Option<Stage>,
     _lock: Option<std::fs::File>,
 }
 
+/// What is done while Rocq confirms the reading.
+struct Early {
+    /// The folder as it was then, which another run may have changed since.
+    existing: Existing,
+    project: Project,
+    stage: Option<Stage>,
+}
+
 pub fn execute(args: &Args) -> Outcome {
-    let written = args.write(&mut Reader::new(&args.source))?;
+    let written = args.write(&mut Reader::new(&args.source), 1)?;
     let modules: Vec<_> = written
         .project
         .modules
@@ -69,26 +81,60 @@ pub fn execute(args: &Args) -> Outcome {
 }
 
 impl Args {
-    /// Reads every file, so that one run shows the errors of all.
-    fn read(&self, reader: &mut Reader) -> Outcome<(Vec<Source>, Vec<Confirmation>)> {
+    fn paths(&self) -> Vec<&Path> {
         let mut paths: Vec<&Path> = Vec::new();
         for path in &self.files {
             if !paths.iter().any(|seen| is_same_file(seen, path)) {
                 paths.push(path);
             }
         }
-        let outcomes = Vec::from_iter(paths.into_iter().map(|path| reader.read(path)));
-        outcomes.into_iter().collect()
+        paths
     }
 
-    pub fn write(&self, reader: &mut Reader) -> Outcome<Written> {
+    fn survey(&self, programs: &[Source]) -> Outcome<Existing> {
+        let modules = programs.iter().map(|source| source.module.as_str());
+        folder::survey(&self.output, modules)
+    }
+
+    /// Translates, and with a job to spare compiles the definitions elsewhere. It only reads the
+    /// output folder, and leaves every error to be found again once the reading is confirmed.
+    fn early(&self, pending: Pending, jobs: usize) -> Option<Early> {
+        // Linking needs the folder to exist.
+        if self.source.link {
+            return None;
+        }
+        let existing = self.survey(pending.programs).ok()?;
+        let make = || Project::new(pending.programs, self.namespace.as_deref(), &existing);
+        let project = fault::guard(make).ok()?.ok()?;
+        let is_new =
+            |file: &&File| file.action(existing.get(&file.path).map(Vec::as_slice)) != Action::Keep;
+        let definitions = project.files().filter(|file| is_definitions(&file.path));
+        let definitions = Vec::from_iter(definitions.filter(is_new));
+        let is_worthwhile = jobs > 1 && !definitions.is_empty() && !(pending.is_answered)();
+        let stage = is_worthwhile
+            .then(|| stage(pending.rocq, &project.namespace, &definitions, jobs - 1))
+            .flatten();
+        Some(Early {
+            existing,
+            project,
+            stage,
+        })
+    }
+
+    /// Rocq may run `jobs` times at once.
+    pub fn write(&self, reader: &mut Reader, jobs: usize) -> Outcome<Written> {
         loop {
-            let (mut programs, confirmations) = self.read(reader)?;
+            let Read {
+                mut programs,
+                confirmations,
+                mut early,
+            } = reader.read(&self.paths(), |pending| self.early(pending, jobs))?;
+            let stage = early.as_mut().and_then(|early| early.stage.take());
             // Before the survey, so that two runs on a new folder each see what the other wrote.
             let is_new = !self.output.exists();
             folder::create(&self.output)?;
             let lock = folder::lock(&self.output);
-            match self.project(&mut programs, reader) {
+            match self.project(&mut programs, early, reader) {
                 Ok(Some(project)) => {
                     reader.show(&project.warnings);
                     let files = folder::update(&self.output, &project)?;
@@ -97,6 +143,7 @@ impl Args {
                         programs,
                         confirmations,
                         files,
+                        stage,
                         _lock: lock,
                     });
                 }
@@ -113,7 +160,12 @@ impl Args {
     }
 
     /// `None` if a definition has been excluded, and the sources must be read again.
-    fn project(&self, programs: &mut [Source], reader: &mut Reader) -> Outcome<Option<Project>> {
+    fn project(
+        &self,
+        programs: &mut [Source],
+        early: Option<Early>,
+        reader: &mut Reader,
+    ) -> Outcome<Option<Project>> {
         let is_linked = |source: &&mut Source| {
             self.source.link && source.loaded.program.dialect == Dialect::Rocq
         };
@@ -121,16 +173,16 @@ impl Args {
             let load_paths = self.seen_from_output(&source.loaded.development)?;
             source.link(load_paths, &reader.sources);
         }
-        let existing = folder::survey(
-            &self.output,
-            programs.iter().map(|source| source.module.as_str()),
-        )?;
-        let project =
-            match fault::guard(|| Project::new(programs, self.namespace.as_deref(), &existing)) {
-                Ok(project) => project.map_err(|error| reader.refuse(&[error.diagnostic()]))?,
-                Err(fault) if reader.exclude(std::slice::from_ref(&fault)) => return Ok(None),
-                Err(fault) => return Err(reader.refuse(&[fault])),
-            };
+        let existing = self.survey(programs)?;
+        let made = match early.filter(|early| early.existing == existing) {
+            Some(early) => Ok(Ok(early.project)),
+            None => fault::guard(|| Project::new(programs, self.namespace.as_deref(), &existing)),
+        };
+        let project = match made {
+            Ok(project) => project.map_err(|error| reader.refuse(&[error.diagnostic()]))?,
+            Err(fault) if reader.exclude(std::slice::from_ref(&fault)) => return Ok(None),
+            Err(fault) => return Err(reader.refuse(&[fault])),
+        };
         for path in project.files().map(|file| self.output.join(&file.path)) {
             if self.files.iter().any(|source| is_same_file(source, &path)) {
                 return Err(Failure::io("write", &path, "it is one of the sources"));

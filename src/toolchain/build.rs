@@ -9,6 +9,7 @@ use super::rocq::Rocq;
 use super::workspace::Workspace;
 use super::{cache, schedule};
 use crate::project::{ORIGINALS, library, stamp::digest};
+use crate::translate::context::DEFS;
 use indexmap::IndexMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -16,42 +17,71 @@ use std::{fs, io};
 /// For each file, its fingerprint or why it has no `.vo`; `None` if it was not reached.
 pub type Built = IndexMap<String, Option<Result<String, Rejection>>>;
 
-/// Compiles `roots` and all the files that they require.
-pub fn build(
-    rocq: &Rocq,
-    workspace: &Workspace,
-    roots: &[String],
-    jobs: usize,
-) -> Result<Built, Error> {
-    let Graph { nodes, needs } = graph(workspace, roots)?;
-    let results = schedule::run(&needs, jobs, |index, imports: Vec<String>| {
-        let node = &nodes[index];
-        let namespace = if library::holds(&node.file) {
-            library::NAMESPACE
-        } else {
-            &workspace.namespace
-        };
-        let inputs = (
-            &rocq.identity,
-            namespace,
-            &node.file,
-            digest(&node.source),
-            imports,
-        );
-        let job = Job {
-            rocq,
-            workspace,
-            node,
-            key: digest(format!("{inputs:?}")),
-        };
-        let sum = match node.place {
-            Place::Inside => job.inside()?,
-            Place::Outside => job.outside(needs[index].iter().map(|need| &nodes[*need]))?,
-            Place::Fixed => digest(fs::read(job.compiled(node)).unwrap_or_default()),
-        };
-        // A `.vo` can stay the same when only a proof behind it changes, so the key is kept too.
-        Ok(digest(job.key + &sum))
-    });
+/// What to build, and how.
+pub struct Plan<'a> {
+    pub roots: Vec<String>,
+    /// How many files to compile at once.
+    pub jobs: usize,
+    /// A folder that has some of the files compiled already.
+    pub staged: Option<&'a Workspace>,
+    /// Called once the library and the definitions are compiled, when no file is waiting for a job.
+    pub when_idle: Option<&'a (dyn Fn() + Sync)>,
+}
+
+/// Whether a file of the output folder is the one that all others of its module require.
+pub fn is_definitions(file: &str) -> bool {
+    Path::new(file).file_stem() == Some(DEFS.as_ref()) && file.matches('/').count() == 1
+}
+
+/// Compiles the roots and all the files that they require.
+pub fn build(rocq: &Rocq, workspace: &Workspace, plan: &Plan) -> Result<Built, Error> {
+    /// Starting Rocq takes about as long as checking this many bytes of a generated file.
+    const START: usize = 10_000;
+
+    let Graph { nodes, mut needs } = graph(workspace, &plan.roots)?;
+    let mut lengths = Vec::from_iter(nodes.iter().map(|node| START + node.source.len()));
+    // One more task stands for `when_idle`, and yields to every other.
+    let is_first = |file: &str| library::holds(file) || is_definitions(file);
+    needs.push(Vec::from_iter(
+        (0..nodes.len()).filter(|&index| is_first(&nodes[index].file)),
+    ));
+    lengths.push(0);
+    let results = schedule::run(
+        &needs,
+        &lengths,
+        plan.jobs,
+        |index, imports: Vec<String>| {
+            let Some(node) = nodes.get(index) else {
+                plan.when_idle.inspect(|work| work());
+                return Ok(String::new());
+            };
+            let namespace = if library::holds(&node.file) {
+                library::NAMESPACE
+            } else {
+                &workspace.namespace
+            };
+            let inputs = (
+                &rocq.identity,
+                namespace,
+                &node.file,
+                digest(&node.source),
+                imports,
+            );
+            let job = Job {
+                rocq,
+                workspace,
+                node,
+                key: digest(format!("{inputs:?}")),
+            };
+            let sum = match node.place {
+                Place::Inside => job.inside(plan.staged)?,
+                Place::Outside => job.outside(needs[index].iter().map(|need| &nodes[*need]))?,
+                Place::Fixed => digest(fs::read(job.compiled(node)).unwrap_or_default()),
+            };
+            // A `.vo` can stay the same when only a proof behind it changes, so the key is kept too.
+            Ok(digest(job.key + &sum))
+        },
+    );
     Ok(nodes
         .into_iter()
         .map(|node| node.file)
@@ -90,11 +120,26 @@ impl Job<'_> {
         Ok(sum)
     }
 
-    fn inside(&self) -> Result<String, Rejection> {
-        if let Some((sum, _)) = self
-            .current()
-            .filter(|(_, key)| key.as_ref() == Some(&self.key))
-        {
+    /// The digest of the `.vo`, if that is up to date.
+    fn fresh(&self) -> Option<String> {
+        let (sum, key) = self.current()?;
+        (key? == self.key).then_some(sum)
+    }
+
+    /// The bytes of the `.vo` in another folder, if it was compiled there from the same files.
+    fn twin(&self, workspace: &Workspace) -> Option<Vec<u8>> {
+        let key = self.key.clone();
+        let twin = Job {
+            workspace,
+            key,
+            ..*self
+        };
+        twin.fresh()?;
+        fs::read(twin.compiled(self.node)).ok()
+    }
+
+    fn inside(&self, staged: Option<&Workspace>) -> Result<String, Rejection> {
+        if let Some(sum) = self.fresh() {
             return Ok(sum);
         }
         // If the file no longer compiles, nothing must be able to load what it used to say.
@@ -104,7 +149,8 @@ impl Job<'_> {
         let entry = library::holds(&self.node.file)
             .then(|| cache::Entry::lock(&self.key))
             .flatten();
-        if let Some(bytes) = entry.as_ref().and_then(cache::Entry::read) {
+        let ready = staged.and_then(|staged| self.twin(staged));
+        if let Some(bytes) = ready.or_else(|| entry.as_ref()?.read()) {
             write_atomically(&compiled, &bytes)?;
             return self.remember(digest(bytes));
         }

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io;
 use std::path::Path;
+use std::process::ExitStatus;
 use std::time::Duration;
 
 /// Why the work could not be done at all.
@@ -34,6 +35,11 @@ pub struct Located<'a> {
 }
 
 impl Rejection {
+    /// For a Rocq that has ended without a word.
+    pub(super) fn ended(status: ExitStatus) -> Rejection {
+        Rejection::Error(format!("Rocq ended with {status}"))
+    }
+
     pub fn located(&self) -> Option<Located<'_>> {
         let Rejection::Error(printed) = self else {
             return None;

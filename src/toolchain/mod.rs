@@ -12,10 +12,13 @@ pub mod reading;
 mod rocq;
 mod schedule;
 mod scratch;
+mod session;
 mod signals;
+pub mod stage;
 pub mod statements;
 mod workspace;
 
 pub use error::{Error, Rejection};
 pub use rocq::Rocq;
+pub use session::Session;
 pub use workspace::Workspace;

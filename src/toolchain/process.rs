@@ -5,7 +5,7 @@ use super::signals::{kill_tree, live};
 use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Child, ChildStdin, Command, ExitStatus, Stdio};
 use std::time::Duration;
 use tempfile::TempDir;
 use wait_timeout::ChildExt;
@@ -32,6 +32,38 @@ impl Drop for Scratch {
     }
 }
 
+/// A program that is stopped when this value is dropped, or by a signal that ends us.
+pub struct Running(Child);
+
+impl Running {
+    pub fn start(command: &mut Command) -> io::Result<Running> {
+        let mut live = live();
+        let child = command.spawn()?;
+        live.children.push(child.id());
+        Ok(Running(child))
+    }
+
+    pub fn input(&mut self) -> Option<ChildStdin> {
+        self.0.stdin.take()
+    }
+
+    /// `None` if it is still running after `limit`.
+    pub fn wait(&mut self, limit: Duration) -> io::Result<Option<ExitStatus>> {
+        self.0.wait_timeout(limit)
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let child = &mut self.0;
+        if !matches!(child.try_wait(), Ok(Some(_))) {
+            kill_tree(child.id());
+            child.kill().and_then(|()| child.wait()).ok();
+        }
+        live().children.retain(|id| *id != child.id());
+    }
+}
+
 /// Gives what the program printed.
 pub fn run(command: &mut Command, limit: Duration) -> Result<String, Rejection> {
     // A file, unlike a pipe, cannot fill up while we wait.
@@ -40,18 +72,7 @@ pub fn run(command: &mut Command, limit: Duration) -> Result<String, Rejection> 
         .stdin(Stdio::null())
         .stdout(log.try_clone()?)
         .stderr(log.try_clone()?);
-    let mut child = {
-        let mut live = live();
-        let child = command.spawn()?;
-        live.children.push(child.id());
-        child
-    };
-    let status = child.wait_timeout(limit);
-    if !matches!(status, Ok(Some(_))) {
-        kill_tree(child.id());
-        child.kill().and_then(|()| child.wait()).ok();
-    }
-    live().children.retain(|id| *id != child.id());
+    let status = Running::start(command)?.wait(limit);
     let status = status?.ok_or(Rejection::TimedOut(limit))?;
     let mut bytes = Vec::new();
     log.rewind()?;
@@ -59,9 +80,7 @@ pub fn run(command: &mut Command, limit: Duration) -> Result<String, Rejection> 
     let printed = String::from_utf8_lossy(&bytes).into_owned();
     match status.success() {
         true => Ok(printed),
-        false if printed.trim().is_empty() => {
-            Err(Rejection::Error(format!("Rocq ended with {status}")))
-        }
+        false if printed.trim().is_empty() => Err(Rejection::ended(status)),
         false => Err(Rejection::Error(printed)),
     }
 }

@@ -5,9 +5,11 @@ use super::rocq::Rocq;
 use super::scratch::{Copy, Form, compiled_already};
 use crate::diagnostic::{Diagnostic, Sources};
 use crate::front::rocq::Development;
+use crate::front::rocq::syntax::without_comments;
 use crate::project::Source;
 use crate::project::reading::{Check, Script, script};
 use crate::project::stamp::digest;
+use std::path::Path;
 
 /// How much of Rocq's own account of a difference is shown.
 const MOST_LINES: usize = 20;
@@ -24,9 +26,26 @@ pub enum Reading {
 /// A check that failed, with what Rocq said.
 type Failed<'c> = (&'c Check, String);
 
+/// What Rocq is asked about one source. Unlike the source, it can go to another thread.
+pub struct Question<'a> {
+    path: &'a Path,
+    development: &'a Development,
+    script: Script,
+}
+
+impl Question<'_> {
+    pub fn about(source: &Source) -> Question<'_> {
+        Question {
+            path: &source.path,
+            development: &source.loaded.development,
+            script: script(source),
+        }
+    }
+}
+
 /// With `is_linked`, the output will see the source as any other file does, seals and all.
-pub fn confirm(rocq: &Rocq, source: &Source, sources: &Sources, is_linked: bool) -> Reading {
-    let (development, script) = (&source.loaded.development, script(source));
+pub fn confirm(rocq: &Rocq, question: &Question, sources: &Sources, is_linked: bool) -> Reading {
+    let (development, script) = (question.development, &question.script);
     let files = development
         .files
         .iter()
@@ -39,7 +58,7 @@ pub fn confirm(rocq: &Rocq, source: &Source, sources: &Sources, is_linked: bool)
             &development.load_paths,
             &development.arguments,
         ),
-        Vec::from_iter(files.map(|file| sources.text(file))),
+        Vec::from_iter(files.map(|file| without_comments(sources.text(file)))),
         (
             &script.header,
             Vec::from_iter(script.checks.iter().map(|check| &check.text)),
@@ -47,7 +66,7 @@ pub fn confirm(rocq: &Rocq, source: &Source, sources: &Sources, is_linked: bool)
     );
     let key = digest(format!("{inputs:?}"));
     // We would not know of a change to a library that we have not read.
-    let path = std::path::absolute(&source.path)
+    let path = std::path::absolute(question.path)
         .ok()
         .filter(|_| !development.has_unread);
     let entry = path.and_then(|path| cache::Entry::lock(&digest(format!("reading {path:?}"))));
@@ -61,13 +80,13 @@ pub fn confirm(rocq: &Rocq, source: &Source, sources: &Sources, is_linked: bool)
 
     (rocq.progress)(format!(
         "confirming the reading of {}\n",
-        source.path.display()
+        question.path.display()
     ));
     let asker = Asker {
         rocq,
         development,
         sources,
-        script: &script,
+        script,
         is_linked,
     };
     let mut outcome = asker.differences(Form::Quick);

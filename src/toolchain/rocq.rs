@@ -20,7 +20,7 @@ pub struct Rocq {
     subcommand: Option<&'static str>,
     /// Tells this installation from every other whose compiled files differ.
     pub(super) identity: String,
-    limit: Duration,
+    pub(super) limit: Duration,
     /// Is told what is being done, in whole lines.
     pub(super) progress: fn(String),
 }
@@ -54,6 +54,16 @@ impl Rocq {
     fn command(&self) -> Command {
         let mut command = Command::new(&self.program);
         command.args(self.subcommand);
+        command
+    }
+
+    /// The Rocq that reads its commands from standard input.
+    pub(super) fn toplevel(&self) -> Command {
+        if self.subcommand.is_none() {
+            return Command::new(self.program.with_file_name("coqtop"));
+        }
+        let mut command = Command::new(&self.program);
+        command.arg("repl");
         command
     }
 

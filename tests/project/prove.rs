@@ -134,7 +134,7 @@ fn an_error_of_rocqs_is_shown_under_its_source_function() {
 #[test]
 fn a_signal_stops_rocq_and_what_it_has_started() {
     let sandbox = with_mock_rocq(
-        "(while :; do :; done) & echo $$ $! > ../starting; /bin/mv ../starting ../ids; wait",
+        "(while :; do :; done) & echo $$ $! > $PATH/../starting; /bin/mv $PATH/../starting $PATH/../ids; wait",
     );
     let mut prove = in_isolation(&sandbox)
         .stderr(std::process::Stdio::null())
@@ -169,29 +169,102 @@ fn a_signal_stops_rocq_and_what_it_has_started() {
     }
 }
 
+/// Puts a `rocq` in the sandbox that runs `script` and then the real one. The script has the
+/// sandbox's folder in `$root`, and the last argument in `$file`.
+#[cfg(unix)]
+fn wrap_rocq(sandbox: &Sandbox, script: &str) {
+    let real = match which::which("rocq") {
+        Ok(rocq) => format!("exec {}", rocq.display()),
+        Err(_) => "tool=coqc; [ $1 = repl ] && tool=coqtop; shift; exec $tool".to_owned(),
+    };
+    let root = sandbox.path("");
+    let root = root.display();
+    let wrapper =
+        format!("#!/bin/sh\nroot='{root}'\nfor file; do :; done\n{script}\n{real} \"$@\"\n");
+    install_rocq(sandbox, &wrapper);
+}
+
+#[cfg(unix)]
+fn prove_wrapped(sandbox: &Sandbox, options: &[&str]) -> Run {
+    let bin = sandbox.path("bin");
+    let path = format!("{}:{}", bin.display(), std::env::var("PATH").unwrap());
+    Run::of(in_isolation(sandbox).env("PATH", path).args(options))
+}
+
+/// The check of the reading waits here until `Defs.v` has been reached, and notes what it sees.
+#[cfg(unix)]
+#[test]
+fn the_definitions_are_compiled_while_the_reading_is_confirmed() {
+    let sandbox = Sandbox::with("Twice.v", doubling(""));
+    wrap_rocq(
+        &sandbox,
+        r#"case $file in
+             */Defs.v) echo compiled >> "$root/log";;
+             */DemandGenReading.v)
+               until [ -e "$root/log" ]; do sleep 1; done
+               [ ! -e "$root/out" ] || echo written >> "$root/log";;
+           esac"#,
+    );
+    let run = prove_wrapped(&sandbox, &["--strict", "--json", "--jobs", "2"]).succeeds();
+    assert_eq!(run.json()["reading"], "confirmed");
+    assert_eq!(sandbox.read("log"), "compiled\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn one_rocq_answers_a_whole_audit_and_the_compiler_can_stand_in() {
+    let claims = "(*@ cost <= length xs + 1 *) (*@ cost <= 0 *)";
+    let sandbox = Sandbox::with("Twice.v", doubling(claims));
+    wrap_rocq(
+        &sandbox,
+        r#"[ $1 != repl ] || { echo session >> "$root/log"; [ ! -e "$root/broken" ] || exit 1; }
+           [ "$file" != Audit.v ] || cat Audit.v >> "$root/log""#,
+    );
+    let prove = || {
+        prove_wrapped(&sandbox, &["--jobs", "2"])
+            .exits(1)
+            .says("open    twiceD_cost'")
+            .says("6 proved, 1 open")
+    };
+    prove();
+    assert_eq!(sandbox.read("log"), "session\n");
+
+    // The answer for `Correct.v` is remembered.
+    sandbox.write("broken", "");
+    sandbox.edit("Twice.v", "xs + 1", "xs + 2");
+    prove();
+    let log = sandbox.read("log");
+    assert!(
+        log.contains("twiceD_cost") && !log.contains("twiceD_spec"),
+        "{log}"
+    );
+}
+
+/// The audit would spend most of its time there.
+#[test]
+fn no_correctness_theorem_rests_on_lia() {
+    let source =
+        "Require Import Arith. Definition less (a b : nat) := if lt_dec a b then a else b.";
+    let sandbox = Sandbox::with("Twice.v", doubling(source));
+    prove(&sandbox, &["--strict", "Twice.v"]).succeeds();
+    let script = "Require Import Gen.Twice.Correct. Definition both := (twiceD_mono, lessD_mono).
+        Print Opaque Dependencies both.";
+    let run = sandbox.script("out", script).succeeds().says("walk_meets");
+    assert!(!run.stdout.contains("icromega"), "{}", run.stdout);
+}
+
 /// The real Rocq, but for a fault that it finds in `faultyD`.
 #[cfg(unix)]
 #[test]
 fn keep_going_leaves_out_a_definition_whose_code_rocq_rejects() {
     let source = "Definition faulty (n : nat) := n. Definition caller (n : nat) := faulty n.";
     let sandbox = Sandbox::with("Twice.v", doubling(source));
-    let real = which::which("rocq").map_or_else(
-        |_| format!("shift; exec {}", which::which("coqc").unwrap().display()),
-        |rocq| format!("exec {}", rocq.display()),
+    wrap_rocq(
+        &sandbox,
+        r#"case $file in */Defs.v) line=$(grep -n 'Definition faultyD' $file | cut -d: -f1);; esac
+           [ -z "$line" ] || { printf 'File "./%s", line %s, characters 0-1:\nError: Bad.\n' $file $line; exit 1; }"#,
     );
-    let mock = format!(
-        "#!/bin/sh\nfor file; do :; done\n\
-         case $file in */Defs.v) line=$(grep -n 'Definition faultyD' $file | cut -d: -f1);; esac\n\
-         [ -z \"$line\" ] || {{ printf 'File \"./%s\", line %s, characters 0-1:\\nError: Bad.\\n' $file $line; exit 1; }}\n\
-         {real} \"$@\"\n"
-    );
-    install_rocq(&sandbox, &mock);
-    let path = format!(
-        "{}:{}",
-        sandbox.path("bin").display(),
-        std::env::var("PATH").unwrap()
-    );
-    let prove = |options: &[&str]| Run::of(in_isolation(&sandbox).env("PATH", &path).args(options));
+    let prove = |options: &[&str]| prove_wrapped(&sandbox, options);
     prove(&[])
         .exits(1)
         .says("generated for `faulty`")

@@ -2,6 +2,7 @@
 
 use crate::common::{Run, Sandbox, repository};
 use crate::{doubling, prove, theorem};
+use std::collections::BTreeMap;
 
 /// A compiled library without a source, and a source in which `user` calls its `name`.
 fn with_library(definition: &str, source: &str) -> Sandbox {
@@ -42,6 +43,51 @@ fn a_difference_is_an_error_under_its_function() {
         serde_json::json!(["wrong", "user"])
     );
     assert_eq!(run.json()["reading"], "confirmed");
+}
+
+#[test]
+fn a_difference_changes_nothing_in_a_folder_that_exists() {
+    let sandbox = with_library(
+        "Definition max (a b : nat) := a + b.",
+        "Definition f (n : nat) := min n 2.",
+    );
+    prove(&sandbox, &WITH_LIBRARY).succeeds();
+    let state = || {
+        let folders = ["out", "out/Main", "out/Main/Proofs", "out/.demandgen"];
+        let entries = folders.map(|folder| std::fs::read_dir(sandbox.path(folder)).unwrap());
+        let paths = entries
+            .into_iter()
+            .flatten()
+            .map(|entry| entry.unwrap().path());
+        BTreeMap::from_iter(paths.map(|path| (path.clone(), std::fs::read(path).ok())))
+    };
+    let before = state();
+    sandbox.edit("Main.v", "min", "max");
+    prove(&sandbox, &[&WITH_LIBRARY[..], &["--jobs", "2"]].concat())
+        .exits(1)
+        .says("Rocq reads `f` differently");
+    assert!(state() == before);
+}
+
+#[test]
+fn a_change_of_comments_alone_is_not_confirmed_again() {
+    let sandbox = Sandbox::with("Twice.v", doubling("(*@ cost <= length xs + 1 *)"));
+    let is_asked = || {
+        let run = sandbox.demandgen(&["core", "--link", "Twice.v"]).succeeds();
+        run.stderr.contains("confirming")
+    };
+    assert!(is_asked());
+    sandbox.edit(
+        "Twice.v",
+        "xs + 1 *)",
+        "xs + 2 *)\n(* a (* b *) *)\n(*@ cost <= 9 *)",
+    );
+    assert!(!is_asked());
+    sandbox.edit("Twice.v", "(*@ cost", "(* a\n*) Check b.\n(*@ cost");
+    sandbox
+        .demandgen(&["core", "--link", "Twice.v"])
+        .exits(1)
+        .says("Twice.v:4:10");
 }
 
 #[test]

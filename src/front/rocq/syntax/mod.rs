@@ -25,4 +25,5 @@ pub use error::{Error, Problem};
 pub use outline::binds_set;
 pub use parser::{parse_call, parse_demand};
 pub use project_file::{LoadPath, ProjectFile, parse_project_file, project_words};
+pub use split::without_comments;
 pub use token::find_terminals;

@@ -45,6 +45,32 @@ pub fn split(file: FileId, text: &str) -> Split {
     split
 }
 
+/// The text with one space for each stretch of white space and comments, so that Rocq reads two
+/// texts alike if they give the same. It is kept as it is wherever Rocq might see no comment.
+pub fn without_comments(text: &str) -> String {
+    let (bytes, mut kept, mut at) = (text.as_bytes(), String::from(" "), 0);
+    while let Some(next) = text[at..].chars().next() {
+        let is_comment = text[at..].starts_with("(*");
+        let end = match next {
+            // A notation's token, such as `#(`, may take the parenthesis of a comment that it touches.
+            _ if is_comment && !kept.ends_with(' ') => None,
+            _ if is_comment => comment_end(bytes, at).ok(),
+            '"' => string_end(bytes, at).ok(),
+            _ => Some(at + next.len_utf8()),
+        };
+        let Some(end) = end else { break };
+        let piece = &text[at..end];
+        // Rocq looks into the strings of a comment, and has a warning about them.
+        if !matches!(next, ' ' | '\t' | '\r' | '\n') && (!is_comment || piece.contains('"')) {
+            kept += piece;
+        } else if !kept.ends_with(' ') {
+            kept.push(' ');
+        }
+        at = end;
+    }
+    kept + &text[at..]
+}
+
 type Unclosed = (Problem, Range<usize>);
 
 impl Split {
@@ -120,4 +146,29 @@ fn comment_end(text: &[u8], start: usize) -> Result<usize, Unclosed> {
         }
     }
     Ok(at)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::without_comments;
+
+    #[test]
+    fn only_what_rocq_skips_is_dropped() {
+        let same = |a: &str, b: &str| without_comments(a) == without_comments(b);
+        assert!(same("(*@ a *)\nx. (* b (* c *) *)(* d *)y.", "x.\n\n  y."));
+        for (a, b) in [
+            ("x (* a *)y", "xy"),
+            ("x \" (* a *)\"", "x \" (* b *)\""),
+            ("x \"a  b\"", "x \"a b\""),
+            ("x #(* a *) y", "x #(* b *) y"),
+            (
+                "x #(* \" *) \" *) \" (* a *) \"",
+                "x #(* \" *) \" *) \" (* b *) \"",
+            ),
+            ("x (* \"*)\" *) a", "x (* \"*)\" *) b"),
+            ("x (* (* *) a", "x (* (* *) b"),
+        ] {
+            assert!(!same(a, b), "{a}");
+        }
+    }
 }
