@@ -21,7 +21,7 @@ Ltac split_decision d test :=
     by (destruct d;
         first [ apply <- Nat.eqb_eq | apply <- Nat.eqb_neq | apply <- Nat.ltb_lt | apply <- Nat.ltb_ge
               | apply <- Nat.leb_le | apply <- Nat.leb_gt | apply <- eqb_true_iff | apply <- eqb_false_iff ];
-        first [assumption | now apply Nat.nle_gt | now apply Nat.nlt_ge]);
+        first [assumption | now apply Nat.nle_gt | now apply Nat.nlt_ge | lia]);
   destruct d;
   try match goal with Known : ?t = _ |- _ => unify t test; discriminate (eq_trans (eq_sym Known) Same) end.
 

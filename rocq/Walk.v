@@ -198,6 +198,14 @@ Arguments walk_ret {Y S out d bounded enough exacts runs y} & _ _ _.
 Ltac is_flat H :=
   lazymatch type of H with ?a `is_approx` ?v => change (a = v) in H; subst a end.
 
+(** [destruct], with the goal under a name. The proof term has the goal once for each part of the
+    pattern, and would otherwise be slow to build and to check. *)
+Tactic Notation "obtain" constr(fact) "as" simple_intropattern(parts) :=
+  lazymatch goal with |- ?G =>
+    let goal := fresh "demandgen_goal" in
+    pose (goal := G); change goal; destruct fact as parts; cbv delta [goal]; clear goal
+  end.
+
 (** * Following the demand function *)
 
 Section AgreeRules.

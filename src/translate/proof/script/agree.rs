@@ -118,7 +118,7 @@ impl Prover<'_> {
             let (bounded, equation) = (Local::new("Shape"), Local::new("Matched"));
             let lemma = self.subject.cx.ctor_lemma(*ctor, CtorLemma::Case);
             let mut split = pieces![
-                "destruct",
+                "obtain",
                 app!(lemma, &bounded, Term::rocq("Logic", "eq_refl")),
                 "as",
                 "("

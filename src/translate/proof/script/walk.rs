@@ -183,7 +183,7 @@ impl Prover<'_> {
             .chain([Piece::bind(&approx)])
             .chain(proofs);
         let mut split = pieces![
-            "destruct",
+            "obtain",
             app!(
                 cx.ctor_lemma(branch.ctor, CtorLemma::Case),
                 &approximates,
