@@ -34,6 +34,9 @@ Module Step.
 
     Lemma on_body (u body : Tick Y) : u = body -> After body Q -> After u Q.
     Proof. now intros ->. Qed.
+
+    Lemma on_premise (u : Tick Y) (P : Prop) : (P -> After u Q) -> After u (fun c v => P -> Q c v).
+    Proof. exact (fun H => H). Qed.
   End Rules.
 
   (** What a fact about a call says of its named results. *)
@@ -123,6 +126,10 @@ Module Step.
 
   (** Leaves the cost and the result of a call to be introduced, with their equation. *)
   Ltac call := lazymatch goal with |- @After ?Y ?u ?Q => refine (on_call Y Q u _) end.
+
+  (** Leaves a premise that mentions neither the cost nor the result to be introduced. *)
+  Ltac premise :=
+    lazymatch goal with |- @After ?Y ?u (fun c v => ?P -> @?Q c v) => refine (on_premise Y Q u P _) end.
 
   (** Leaves the cases of [t] to be introduced, with their equation. Nothing else changes. *)
   Ltac inspect t :=

@@ -36,6 +36,7 @@ pub mod front;
 pub mod gallina;
 #[doc(hidden)]
 pub mod project;
+#[doc(hidden)]
 pub mod reason;
 #[doc(hidden)]
 pub mod stack;

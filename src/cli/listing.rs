@@ -1,5 +1,6 @@
 //! The list of theorems that `prove` prints.
 
+use crate::translate::cost::Failure;
 use super::reader::Confirmation;
 use crate::project::{Kind, Listed, Source};
 use serde::Serialize;
@@ -26,6 +27,8 @@ pub struct Entry {
     stub: Option<String>,
     /// What it says, if the user stated it in a stub.
     statement: Option<String>,
+    /// The paths on which the prover failed, if it is open for that reason.
+    failures: Vec<Failure>,
     #[serde(skip)]
     remark: Option<String>,
 }
@@ -52,7 +55,7 @@ impl Entry {
             .map(|name| Listed::conjectured(name).unwrap_or(name).to_owned())
             .collect();
         let (stub, finished) = match &theorem.kind {
-            Kind::Obligation { stub, finished } => {
+            Kind::Obligation { stub, finished, .. } => {
                 (Some(root.join(stub).display().to_string()), *finished)
             }
             _ => (None, false),
@@ -72,6 +75,10 @@ impl Entry {
             }
             _ => None,
         };
+        let failures = match &theorem.kind {
+            Kind::Obligation { failures: Some(failures), .. } if status == Status::Open && !finished => failures.clone(),
+            _ => Vec::new(),
+        };
         let (module, function, name) = (
             module.to_owned(),
             theorem.function.clone(),
@@ -85,6 +92,7 @@ impl Entry {
             assumes,
             stub,
             statement,
+            failures,
             remark,
         }
     }
@@ -163,11 +171,8 @@ impl Listing {
                     .as_ref()
                     .map_or(String::new(), |remark| format!(": {remark}"));
                 text += &format!("  {status:<6}  {}{remark}\n", entry.name);
-                for line in entry
-                    .statement
-                    .iter()
-                    .flat_map(|statement| statement.lines())
-                {
+                let statement = entry.statement.iter().flat_map(|statement| statement.lines());
+                for line in statement.map(str::to_owned).chain(Failure::report(&entry.failures)) {
                     text += &format!("            {line}\n");
                 }
             }

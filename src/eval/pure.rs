@@ -293,6 +293,8 @@ impl<'p> Interpreter<'p> {
             Measure::Potential => return consult(&program.potential, Value::Nat(0)),
             Measure::Invariant => return consult(&program.invariant, Value::bool(true)),
             Measure::Spine => Some(measure::spine(&program.data, &subject)),
+            Measure::Constructors => Some(measure::constructors(&program.data, &subject).0),
+            Measure::Depth => Some(measure::constructors(&program.data, &subject).1),
             Measure::SizeX | Measure::SizeXForced => measure::size_x(self.pop().number(), &subject),
         };
         self.push(Value::Nat(size.ok_or(Stop::Overflow(expr.span))?));

@@ -171,6 +171,8 @@ pub enum LetKind {
     Thunk,
     /// `let$ x := t in k`, for `forcing t (fun x => k)`
     Force,
+    /// `let#`, which names an unknown of an arithmetic problem
+    Unknown,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

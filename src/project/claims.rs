@@ -1,23 +1,21 @@
-//! The files that state and settle a module's obligations: `Open.v`, `Search.v`, `Cost.v`, the stubs.
+//! The files that state and settle a module's obligations: `Open.v`, `Auto1.v` and its like,
+//! `Cost.v`, and the stubs.
 
+use crate::translate::pure::linked::transparency;
 use super::file::{Existing, File, Role};
 use super::names::StubNames;
 use super::page::Pages;
+use super::settle::{OPEN, Parts, conjecture, settle, unit};
 use super::shield::shield;
 use super::stub::{self, Progress, Stub, qualified};
 use super::theorem::{Kind, Listed};
-use crate::gallina::tree::{
-    Global, Home, Piece, Sentence, Tactic, Term, Theorem, TheoremKind, Unit,
-};
-use crate::pieces;
+use crate::gallina::tree::{Global, Script, Sentence, Theorem, TheoremKind, Unit};
 use crate::translate::amortized;
 use crate::translate::context::Context;
-use crate::translate::cost::{self, COST, Obligation, SEARCH, Step};
+use crate::translate::cost::automatic::{self, Outcome, Start};
+use crate::translate::cost::{self, COST, Obligation, Step};
 use indexmap::IndexMap;
 use serde_json::json;
-
-/// The generated file of conjectures.
-const OPEN: &str = "Open";
 
 /// The generated file that stubs import.
 const BY_HAND: &str = "ByHand";
@@ -32,8 +30,8 @@ pub struct Claims<'a> {
     steps: Vec<Step>,
 }
 
-/// Each obligation with its stub, in order.
-type Table<'a> = IndexMap<&'a Global, (&'a Obligation, Stub)>;
+/// Obligations by their names, in order.
+type Table<'a> = IndexMap<&'a Global, &'a Obligation>;
 
 impl<'a> Claims<'a> {
     pub fn new(cx: &'a Context<'a>, pages: &'a Pages<'a>, existing: &'a Existing) -> Claims<'a> {
@@ -48,33 +46,45 @@ impl<'a> Claims<'a> {
 
     pub fn add_to(&self, files: &mut Vec<File>, listed: &mut Vec<Listed>) {
         let mut names = StubNames::default();
-        let mut find = |theorem: &Theorem| {
-            Stub::find(
-                self.pages.module(),
-                &theorem.name,
-                &mut names,
-                self.existing,
-            )
-        };
-        let mut table = Table::new();
-        let mut units = Vec::new();
+        let mut find = |theorem: &Theorem| Stub::find(self.pages.module(), &theorem.name, &mut names, self.existing);
+        let obligations = Vec::from_iter(self.steps.iter().filter_map(Step::obligation));
+        let stubs = Vec::from_iter(obligations.iter().map(|obligation| find(&obligation.theorem)));
+        let is_finished = |stub: &Stub| stub.progress == Progress::Finished;
+        let by_hand = Vec::from_iter(stubs.iter().filter(|stub| is_finished(stub)).map(|stub| stub.file.replace('/', ".")));
+        let automatic = automatic::prove(self.cx, &obligations, &|position| is_finished(&stubs[position]));
+        let parts = Parts::new(self.cx, self.pages, automatic.parts, files);
+
+        let (mut table, mut conjectures, mut units) = (Table::new(), Vec::new(), parts.preamble());
+        let mut settled = stubs.into_iter().zip(&automatic.outcomes);
         for step in &self.steps {
-            let (unit, kind) = match step {
-                Step::Unit(unit) => (unit.clone(), Kind::Consequence),
-                Step::Obligation(obligation) => {
-                    let stub = find(&obligation.theorem);
-                    files.push(self.stub(obligation, &stub, &table));
-                    let unit = settle(obligation, &stub, &table);
-                    let kind = Kind::Obligation {
-                        stub: stub.path.clone(),
-                        finished: stub.progress == Progress::Finished,
-                    };
-                    table.insert(&obligation.theorem.name, (obligation, stub));
-                    (unit, kind)
+            let obligation = match step {
+                Step::Obligation(obligation) => obligation,
+                Step::Unit(unit) => {
+                    listed.extend(consequences(unit));
+                    units.push(unit.clone());
+                    continue;
                 }
             };
-            listed.extend(theorems(&unit, &kind));
-            units.push(unit);
+            let (stub, outcome) = settled.next().expect("each obligation has been tried");
+            let open = match outcome {
+                Outcome::Open(open) => Some(open),
+                Outcome::Trivial | Outcome::Proved(..) => None,
+            };
+            files.push(self.stub(obligation, &stub, open.and_then(|open| open.start.as_ref()), &table));
+            let earlier = is_finished(&stub).then(|| Vec::from_iter(table.keys().copied()));
+            units.push(settle(obligation, outcome, &parts, &stub, earlier.as_deref(), !by_hand.is_empty()));
+            conjectures.extend(open.map(|_| unit(obligation, vec![conjecture(obligation)])));
+            listed.push(Listed {
+                name: qualified(&obligation.theorem.name),
+                function: Some(obligation.owner.0.clone()),
+                file: COST.to_owned(),
+                kind: Kind::Obligation {
+                    stub: stub.path.clone(),
+                    finished: is_finished(&stub),
+                    failures: open.map(|open| open.failures.clone()),
+                },
+            });
+            table.insert(&obligation.theorem.name, obligation);
         }
         for (theorem, owner) in cost::suggestions(self.cx) {
             let stub = find(&theorem);
@@ -87,90 +97,67 @@ impl<'a> Claims<'a> {
                     kind: Kind::Volunteered,
                 });
             }
-            files.push(stub.file(owner, || self.stub_text(theorem, Vec::new(), None)));
+            files.push(stub.file(owner, || self.stub_text(theorem, Vec::new(), &[], None)));
         }
 
         let has_stubs = files.iter().any(|file| file.role != Role::Generated);
-        let finished = || {
-            table
-                .iter()
-                .filter(|(_, (_, stub))| stub.progress == Progress::Finished)
-        };
-        let by_hand: Vec<_> = finished()
-            .map(|(_, (_, stub))| stub.file.replace('/', "."))
-            .collect();
-        let proofs = finished().map(|(name, (_, stub))| ((*name).clone(), stub.proof.clone()));
-        let search = cost::search(self.cx, &proofs.collect());
-        let values = json!({ "open": !table.is_empty(), "search": !search.is_empty(), "by_hand": !by_hand.is_empty() });
+        let values = json!({
+            "claims": !table.is_empty(),
+            "open": !conjectures.is_empty(),
+            "parts": parts.files(),
+            "by_hand": !by_hand.is_empty(),
+        });
         if !by_hand.is_empty() {
-            let search = (!search.is_empty()).then_some(SEARCH);
-            units = shield(self.cx, &self.pages.folder, units, &by_hand, search);
+            units = shield(self.cx, &self.pages.folder, units, &by_hand);
         }
-        if !table.is_empty() {
-            let conjectures = table.values().map(|(obligation, _)| {
-                unit(
-                    obligation,
-                    vec![Sentence::Assumption(
-                        "Conjecture",
-                        obligation.theorem.clone(),
-                    )],
-                )
-            });
+        if !conjectures.is_empty() {
             files.push(self.pages.generated(OPEN, conjectures, json!({})));
-        }
-        if !search.is_empty() {
-            files.push(
-                self.pages
-                    .generated(SEARCH, search, json!({ "proofs": by_hand })),
-            );
         }
         files.push(self.pages.generated(COST, units, values));
         files.extend(has_stubs.then(|| self.pages.generated(BY_HAND, [], json!({}))));
     }
 
-    fn stub(&self, obligation: &Obligation, stub: &Stub, earlier: &Table) -> File {
+    fn stub(&self, obligation: &Obligation, stub: &Stub, start: Option<&Start>, earlier: &Table) -> File {
         stub.file(obligation.owner.clone(), || {
-            let mut hypotheses: IndexMap<&str, Sentence> = IndexMap::new();
-            for (used, _) in obligation.uses.iter().filter_map(|name| earlier.get(name)) {
+            let needed = start.iter().flat_map(|start| &start.uses);
+            let used = needed.chain(&obligation.uses).filter_map(|name| earlier.get_full(name));
+            let mut hypotheses: IndexMap<&str, (usize, Sentence)> = IndexMap::new();
+            for (position, name, used) in used {
                 // Theorems of different modules may share a name, which a section cannot hold twice.
-                let name = used.theorem.name.base();
-                if name != obligation.theorem.name.base() {
-                    hypotheses.entry(name).or_insert_with(|| {
-                        Sentence::Assumption("Hypothesis", used.theorem.clone())
-                    });
+                if name.base() != obligation.theorem.name.base() {
+                    let hypothesis = || (position, Sentence::Assumption("Hypothesis", used.theorem.clone()));
+                    hypotheses.entry(name.base()).or_insert_with(hypothesis);
                 }
             }
-            self.stub_text(
-                obligation.theorem.clone(),
-                hypotheses.into_values().collect(),
-                Some(obligation),
-            )
+            hypotheses.sort_by_key(|_, (position, _)| *position);
+            let hypotheses = hypotheses.into_values().map(|(_, hypothesis)| hypothesis).collect();
+            let (sentences, script) = start.map_or((&[][..], &obligation.setup), |start| (&start.sentences, &start.script));
+            self.stub_text(obligation.theorem.clone(), hypotheses, sentences, Some(script))
         })
     }
 
-    fn stub_text(
-        &self,
-        theorem: Theorem,
-        hypotheses: Vec<Sentence>,
-        claim: Option<&Obligation>,
-    ) -> String {
+    /// `script` is how the proof of a claim begins.
+    fn stub_text(&self, theorem: Theorem, hypotheses: Vec<Sentence>, proved: &[Sentence], script: Option<&Script>) -> String {
         let printer = self.pages.printer(STUB);
         let print = |sentence: &Sentence| printer.sentence(&[], sentence);
-        let name = qualified(&theorem.name);
-        let setup = claim.map_or(Vec::new(), |obligation| obligation.setup.clone());
+        let proved = (!proved.is_empty()).then(|| {
+            let transparency = transparency(self.cx);
+            printer.units(transparency.into_iter().chain([Unit { modules: Vec::new(), owner: None, sentences: proved.to_vec() }])).text
+        });
         let values = json!({
             "heading": stub::HEADING,
-            "name": name,
-            "claimed": claim.is_some(),
+            "name": qualified(&theorem.name),
+            "claimed": script.is_some(),
             "hypotheses": hypotheses.iter().map(print).collect::<Vec<_>>(),
-            "theorem": print(&theorem.proved(TheoremKind::Stub, setup)),
+            "proved": proved,
+            "theorem": print(&theorem.proved(TheoremKind::Stub, script.cloned().unwrap_or_default())),
         });
         self.pages.render(STUB, values)
     }
 }
 
-/// Each `Theorem` of a part of `Cost.v`.
-fn theorems(unit: &Unit, kind: &Kind) -> impl Iterator<Item = Listed> {
+/// Each `Theorem` of a part of `Cost.v` that is no obligation.
+fn consequences(unit: &Unit) -> impl Iterator<Item = Listed> {
     let stated = unit.sentences.iter().flat_map(|sentence| match sentence {
         Sentence::Theorems(TheoremKind::Theorem, theorems, _) => theorems.as_slice(),
         _ => &[],
@@ -179,50 +166,6 @@ fn theorems(unit: &Unit, kind: &Kind) -> impl Iterator<Item = Listed> {
         name: qualified(&theorem.name),
         function: unit.owner.as_ref().map(|(name, _)| name.clone()),
         file: COST.to_owned(),
-        kind: kind.clone(),
+        kind: Kind::Consequence,
     })
-}
-
-fn unit(obligation: &Obligation, sentences: Vec<Sentence>) -> Unit {
-    Unit {
-        modules: obligation.theorem.name.modules().to_vec(),
-        owner: Some(obligation.owner.clone()),
-        sentences,
-    }
-}
-
-/// The theorem, by the first that works of the user's proof, the automatic attempt and the conjecture.
-fn settle(obligation: &Obligation, stub: &Stub, earlier: &Table) -> Unit {
-    let name = &obligation.theorem.name;
-    let by_hand = || {
-        let proofs = earlier.keys().map(|name| name.explicit());
-        let proofs = Term::tuple([Term::tuple([])].into_iter().chain(proofs));
-        pieces!["attempt", "by_lemma", stub.proof.explicit(), proofs]
-    };
-    let automatic = [
-        pieces!["attempt", "("],
-        obligation.attempt.clone(),
-        pieces![")"],
-    ]
-    .concat();
-    let conjecture = Global::new(Home::Generated(OPEN), name.modules().to_vec(), name.base());
-    let mut ways = match stub.progress {
-        Progress::Finished => vec![by_hand(), automatic],
-        Progress::Untouched | Progress::Begun => vec![automatic],
-    };
-    ways.push(pieces!["leave_open", conjecture.explicit()]);
-    let tactic = [
-        pieces!["first", "["],
-        ways.join(&Piece::Word("|")),
-        pieces!["]"],
-    ]
-    .concat();
-    let theorem = obligation
-        .theorem
-        .clone()
-        .proved(TheoremKind::Theorem, vec![Tactic::Run(tactic)]);
-    unit(
-        obligation,
-        vec![Sentence::Doc(obligation.doc.clone()), theorem],
-    )
 }

@@ -11,6 +11,7 @@ pub mod names;
 mod page;
 pub mod reading;
 pub mod scan;
+mod settle;
 mod shield;
 mod source;
 pub mod stamp;

@@ -90,6 +90,17 @@ impl<'a> Pages<'a> {
         units: impl IntoIterator<Item = Unit>,
         values: Value,
     ) -> File {
+        self.generated_as(name, name, units, values)
+    }
+
+    /// The same for one of several files from one template.
+    pub fn generated_as(
+        &self,
+        file: &str,
+        name: &'static str,
+        units: impl IntoIterator<Item = Unit>,
+        values: Value,
+    ) -> File {
         let mut text = format!("{}\n", self.render(name, values).trim_end());
         let mut owners = Vec::new();
         let units = units
@@ -102,7 +113,7 @@ impl<'a> Pages<'a> {
             .filter_map(|(lines, owner)| Some((lines.start + first..lines.end + first, owner?)));
         text.extend(["\n", &printed.text]);
         File {
-            path: format!("{}/{name}.v", self.module()),
+            path: format!("{}/{file}.v", self.module()),
             text: stamp::seal(text),
             role: Role::Generated,
             owners: owners.collect(),

@@ -12,17 +12,14 @@ use crate::gallina::tree::{
 use crate::pieces;
 use crate::translate::context::Context;
 use crate::translate::cost::COST;
+use crate::translate::cost::obligation::width;
 
-/// The four instances that `` `{Approximation A B} `` generalises, and its own.
-const APPROXIMATION_BINDERS: usize = 5;
-
-/// `proofs` and `search` are the files to load, within `folder`.
+/// `proofs` are the files to load, within `folder`.
 pub fn shield(
     cx: &Context,
     folder: &[String],
     units: Vec<Unit>,
     proofs: &[String],
-    search: Option<&str>,
 ) -> Vec<Unit> {
     let (mut stated, mut proved) = (Vec::new(), Vec::new());
     for unit in units {
@@ -66,7 +63,6 @@ pub fn shield(
             .iter()
             .map(|proof| pieces!["Require", file(folder, proof)]),
     );
-    commands.extend(search.map(|search| pieces!["Require Import", file(folder, search)]));
     commands.push(pieces![
         "Require Import",
         file(&[library::NAMESPACE.to_owned()], "Settings")
@@ -79,17 +75,6 @@ pub fn shield(
     });
     stated.extend(proved);
     stated
-}
-
-/// How many arguments a binder stands for.
-fn width(binder: &Binder) -> usize {
-    let approximation = Term::lib("Approx", "Approximation");
-    match (binder.kind, &binder.ty) {
-        (BinderKind::Instance, Some(Term::App(class, _))) if **class == approximation => {
-            APPROXIMATION_BINDERS
-        }
-        _ => 1,
-    }
 }
 
 fn introductions(binders: &[Binder]) -> Option<Tactic> {

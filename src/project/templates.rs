@@ -17,7 +17,7 @@ static TEMPLATES: LazyLock<Tera> = LazyLock::new(|| {
         "Defs",
         "Correct",
         "Open",
-        "Search",
+        "Auto",
         "Cost",
         "Stub",
         "ByHand",

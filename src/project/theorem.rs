@@ -1,5 +1,6 @@
 //! The theorems that `prove` lists, and the file that asks Rocq about them.
 
+use crate::translate::cost::Failure;
 use super::templates;
 use serde_json::json;
 use std::collections::BTreeSet;
@@ -26,6 +27,8 @@ pub enum Kind {
         stub: String,
         /// The user has changed the stub, and ended the theorem's proof.
         finished: bool,
+        /// Where the prover failed, if it did.
+        failures: Option<Vec<Failure>>,
     },
     /// The user stated and proved it in the stub of a function without claims.
     Volunteered,
@@ -55,6 +58,7 @@ impl Listed {
             Kind::Correctness
                 | Kind::Obligation {
                     finished: false,
+                    failures: None,
                     ..
                 }
         )

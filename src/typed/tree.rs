@@ -26,6 +26,18 @@ pub struct Program {
 }
 
 impl Program {
+    /// The data type of a claim's value or demand, under `T` or not, and whether it is a demand.
+    /// `None` if it has no parts to measure.
+    pub fn measured(&self, ty: &Type) -> Option<(DataId, bool)> {
+        let (data, is_demand) = match ty {
+            Type::Thunk(inner) => return self.measured(inner),
+            Type::Data(DataId::T, args) => return self.measured(&args[0]).filter(|(_, is_demand)| *is_demand),
+            Type::Data(data, _) => self.data[data.0].approximates.map_or((*data, false), |own| (own, true)),
+            _ => return None,
+        };
+        (!data.is_flat()).then_some((data, is_demand))
+    }
+
     /// The first name that an item declares.
     pub fn place_of(&self, item: &Item) -> Span {
         match item {
@@ -267,6 +279,11 @@ pub enum Measure {
     /// `spine d`, for a demand on any data type, under `T` or not: the forced constructors reached
     /// through fields whose type is itself in that type's group.
     Spine,
+    /// `constructors x`, for a value or a demand of any data type: the forced constructors of that
+    /// type's group, those inside other types included.
+    Constructors,
+    /// `depth x`: the most of those that lie inside one another.
+    Depth,
     /// `potential d`: the file's potential, and under `T`, 0 for `Undefined`.
     Potential,
     /// `invariant v`: the file's invariant.

@@ -310,6 +310,7 @@ impl<'d> Layout<'d> {
             LetKind::Bind => "let! ",
             LetKind::Thunk => "let~ ",
             LetKind::Force => "let$ ",
+            LetKind::Unknown => "let# ",
         };
         let head = self
             .text(keyword)

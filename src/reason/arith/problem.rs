@@ -79,6 +79,18 @@ impl Terms<'_> {
         }
     }
 
+    /// The unknowns of a number or a proposition, and those in the operands of its operations.
+    pub fn arithmetic_parts(&self, term: Term) -> Vec<Term> {
+        let (mut found, mut waiting) = (Vec::new(), vec![term]);
+        while let Some(term) = waiting.pop() {
+            match self.symbol(term) {
+                Some(Symbol::Prim(_) | Symbol::Logic(_) | Symbol::Con(CtorId::SUCC)) => waiting.extend(self.args(term)),
+                _ => found.extend(self.number(term).is_none().then_some(term)),
+            }
+        }
+        found
+    }
+
     /// Whether refuting its negation proves it.
     pub fn is_stable(&self, term: Term) -> bool {
         match self.as_formula(term) {

@@ -47,6 +47,32 @@ impl<'a> Generator<'a> {
         }
     }
 
+    /// The value with one part changed, repeated or left out.
+    pub fn mutate(&mut self, value: &Value, ty: &Type) -> Option<Value> {
+        let (Value::Con(ctor, fields), Some((_, _, args))) = (value, sort::head(ty)) else {
+            let number = value.number();
+            return Some(Value::Nat(*self.rng.choice(&[0, number.saturating_sub(1), number + 1, 2 * number + 1, number / 2, 50])?));
+        };
+        let types = Vec::from_iter(self.data[ctor.data.0].ctors[ctor.index].fields.iter().map(|field| field.ty.instantiate(args)));
+        let is_alike = |field: &usize| sort::erased(&types[*field]) == sort::erased(ty);
+        let alike = self.rng.choice(Vec::from_iter((0..fields.len()).filter(is_alike)));
+        let mut fields = fields.to_vec();
+        match (self.rng.u8(..10), alike) {
+            (0, Some(field)) => return Some(fields.swap_remove(field)),
+            (1 | 2, Some(field)) => fields[field] = value.clone(),
+            (3, Some(_)) => (0..fields.len()).filter(is_alike).for_each(|field| fields[field] = value.clone()),
+            (4.., _) if !fields.is_empty() => {
+                let field = alike.filter(|_| self.rng.bool()).unwrap_or_else(|| self.rng.usize(..fields.len()));
+                fields[field] = self.mutate(&fields[field], &types[field])?;
+            }
+            _ => {
+                let size = self.rng.usize(..4);
+                return self.value(ty, size);
+            }
+        }
+        Some(Value::con(*ctor, fields))
+    }
+
     fn number(&mut self) -> u64 {
         self.count += 1;
         match self.order {

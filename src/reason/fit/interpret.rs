@@ -14,6 +14,8 @@ pub struct Interpreter<'a> {
     terms: &'a Terms<'a>,
     code: &'a Code,
     pub bindings: Bindings,
+    /// Further bindings, outside those.
+    outer: &'a [(Term, Value)],
     steps: u64,
     given: u64,
 }
@@ -26,7 +28,11 @@ impl Drop for Interpreter<'_> {
 
 impl<'a> Interpreter<'a> {
     pub fn new(terms: &'a Terms<'a>, code: &'a Code, bindings: Bindings, steps: u64) -> Interpreter<'a> {
-        Interpreter { terms, code, bindings, steps, given: steps }
+        Interpreter { terms, code, bindings, outer: &[], steps, given: steps }
+    }
+
+    pub fn over(terms: &'a Terms<'a>, code: &'a Code, outer: &'a Bindings, steps: u64) -> Interpreter<'a> {
+        Interpreter { terms, code, bindings: Vec::new(), outer, steps, given: steps }
     }
 
     /// A proposition has the value `true` or `false`.
@@ -36,7 +42,7 @@ impl<'a> Interpreter<'a> {
         let (symbol, args) = match &*node {
             Node::Nat(number) => return Some(Value::Nat(*number)),
             Node::Var(..) => {
-                let bound = self.bindings.iter().rfind(|(variable, _)| *variable == term);
+                let bound = self.outer.iter().chain(&self.bindings).rfind(|(variable, _)| *variable == term);
                 return bound.map(|(_, value)| value.clone());
             }
             Node::App(symbol, _, args) => (*symbol, args),

@@ -1,16 +1,18 @@
 //! Finds the simplest inequality that all samples meet and one given point does not.
 
-use microlp::{ComparisonOp, OptimizationDirection, Problem, Solution, Variable};
+use super::program::Program;
 
-/// Anything larger is likelier to come from the sizes of the samples than from the program.
-const LARGEST_COEFFICIENT: i64 = 12;
-const LARGEST_CONSTANT: i64 = 14;
-const WEIGHT_OF_CONSTANT: f64 = 0.3;
-/// How many inequalities that have been ruled out are passed over.
-const SECOND_CHOICES: usize = 4;
-const MOST_ROWS: usize = 80;
-/// What solving again with one more row counts for.
-const WORK_PER_ROW: u64 = 1500;
+const LARGEST_COEFFICIENT: i64 = 16;
+const WEIGHT_OF_CONSTANT: f64 = 0.6;
+/// How many inequalities that are implausible or ruled out are passed over.
+const SECOND_CHOICES: usize = 5;
+const MOST_ROWS: usize = 120;
+
+/// How much a feature counts against simplicity, as the smaller and as the larger side.
+pub type Weights = [f64; 2];
+
+/// The weight of a side on which a feature may not stand.
+pub const FORBIDDEN: f64 = 1e5;
 
 /// `coefficients . x <= bound`
 #[derive(Clone, Debug)]
@@ -31,52 +33,46 @@ fn dot(coefficients: &[f64], row: &[f64]) -> f64 {
     coefficients.iter().zip(row).map(|(c, x)| c * x).sum()
 }
 
-/// `weights` say how much each feature's coefficient counts against simplicity.
 pub fn separate(
     rows: &[Vec<f64>],
-    weights: &[f64],
+    weights: &[Weights],
     point: &Point,
     mut accepts: impl FnMut(&Inequality) -> bool,
     work: &mut u64,
 ) -> Option<Inequality> {
-    let is_point = |row: &&Vec<f64>| row.iter().zip(&point.values).all(|(x, y)| x * point.one == *y);
-    *work += rows.len() as u64;
-    if point.one > 0.0 && rows.iter().any(|row| is_point(&row)) {
+    let is_point = |row: &Vec<f64>| row.iter().zip(&point.values).all(|(x, y)| x * point.one == *y);
+    *work += 20 + rows.len() as u64 / 4;
+    if point.one > 0.0 && rows.iter().any(is_point) {
         return None;
     }
-    let mut problem = Problem::new(OptimizationDirection::Minimize);
     // Each coefficient is the difference of two variables, so that its size is their sum.
-    let weights = weights.iter().chain([&WEIGHT_OF_CONSTANT]);
-    let signed = |weight: &f64| [(); 2].map(|()| problem.add_var(*weight, (0.0, f64::INFINITY)));
-    let variables: Vec<[Variable; 2]> = weights.map(signed).collect();
-    let sum = |row: &[f64], one: f64| {
-        let factors = row.iter().copied().chain([-one]).zip(&variables).filter(|(x, _)| *x != 0.0);
-        Vec::from_iter(factors.flat_map(|(x, [plus, minus])| [(*plus, x), (*minus, -x)]))
+    let weights = [weights, &[[WEIGHT_OF_CONSTANT; 2]]].concat().concat();
+    let signed = |row: &[f64], one: f64, sign: f64| {
+        let pairs = row.iter().copied().chain([-one]).zip(weights.chunks(2));
+        let allowed = |x: f64, weight: f64| if weight < FORBIDDEN { x * sign } else { 0.0 };
+        Vec::from_iter(pairs.flat_map(|(x, weights)| [allowed(x, weights[0]), allowed(-x, weights[1])]))
     };
-    problem.add_constraint(sum(&point.values, point.one), ComparisonOp::Ge, 1.0);
-    let mut solution: Solution = problem.solve().ok()?.into_solution().ok()?;
-
+    let sizes = Vec::from_iter(rows.iter().map(|row| (4.0 + row.iter().sum::<f64>()).sqrt()));
+    let mut program = Program::new(&weights);
+    let mut solution = program.require(-1.0, &signed(&point.values, point.one, 1.0))?;
     let mut second_choices = 0;
     for _ in 0..MOST_ROWS {
-        *work += WORK_PER_ROW + (rows.len() * variables.len()) as u64 / 8;
-        let value = |[plus, minus]: &[Variable; 2]| solution.var_value(*plus) - solution.var_value(*minus);
-        let mut coefficients = Vec::from_iter(variables.iter().map(value));
+        *work += std::mem::take(&mut program.work) + 10 + (rows.len() * weights.len()) as u64 / 64;
+        let mut coefficients = Vec::from_iter(solution.chunks(2).map(|sides| sides[0] - sides[1]));
         let bound = coefficients.pop()?;
-        let excess = |row: &Vec<f64>| (dot(&coefficients, row) - bound) / (4.0 + row.iter().sum::<f64>()).sqrt();
-        let worst = rows.iter().map(|row| (excess(row), row)).max_by(|a, b| a.0.total_cmp(&b.0));
-        let row = match worst {
-            Some((excess, row)) if excess > 1e-6 => row.clone(),
+        let excess = rows.iter().zip(&sizes).map(|(row, size)| ((dot(&coefficients, row) - bound) / size, row));
+        let row = match excess.max_by(|a, b| a.0.total_cmp(&b.0)) {
+            Some((excess, row)) if excess > 1e-7 => row.clone(),
             _ => {
-                let inequality = whole(&coefficients, rows, point)?;
-                if accepts(&inequality) {
-                    return Some(inequality);
+                let inequality = whole(&coefficients, rows, point).filter(|found| is_plausible(found, rows));
+                if inequality.as_ref().is_some_and(&mut accepts) {
+                    return inequality;
                 }
                 second_choices += 1;
-                beyond(&inequality, rows).filter(|_| second_choices <= SECOND_CHOICES)?
+                beyond(&coefficients, bound, rows, inequality.is_some()).filter(|_| second_choices <= SECOND_CHOICES)?
             }
         };
-        let solved = solution.add_constraint(sum(&row, 1.0), ComparisonOp::Le, 0.0);
-        solution = solved.ok()?.into_solution().ok()?;
+        solution = program.require(0.0, &signed(&row, 1.0, -1.0))?;
     }
     None
 }
@@ -91,22 +87,37 @@ fn whole(coefficients: &[f64], rows: &[Vec<f64>], point: &Point) -> Option<Inequ
     let scaled = Vec::from_iter(scaled.iter().map(|c| c.round()));
     let values = || rows.iter().map(|row| dot(&scaled, row));
     let bound = values().reduce(f64::max).unwrap_or(-1.0);
-    let separates = dot(&scaled, &point.values) > bound * point.one + 1e-6;
-    (separates && bound.abs() <= LARGEST_CONSTANT as f64).then(|| Inequality {
+    (dot(&scaled, &point.values) > bound * point.one + 1e-6).then(|| Inequality {
         coefficients: scaled.iter().map(|c| *c as i64).collect(),
         bound: bound as i64,
         is_equation: !rows.is_empty() && values().all(|value| value == bound),
     })
 }
 
-/// A row that just fails to meet the inequality, next to the largest that meets it exactly.
-fn beyond(inequality: &Inequality, rows: &[Vec<f64>]) -> Option<Vec<f64>> {
+/// An inequality with numbers that come near the sizes of the samples that meet it exactly says
+/// something of those sizes, and not of the program.
+fn is_plausible(inequality: &Inequality, rows: &[Vec<f64>]) -> bool {
     let coefficients = Vec::from_iter(inequality.coefficients.iter().map(|c| *c as f64));
     let tight = rows.iter().filter(|row| dot(&coefficients, row) == inequality.bound as f64);
-    let size = |row: &&Vec<f64>| row.iter().sum::<f64>();
-    let mut row = tight.max_by(|a, b| size(a).total_cmp(&size(b)))?.clone();
+    let reach = tight.clone().flatten().fold(0.0, |most: f64, x| most.max(*x));
+    let largest = coefficients.iter().fold(0.0, |most: f64, c| most.max(c.abs()));
+    let (bound, support) = (inequality.bound.abs() as f64, coefficients.iter().filter(|c| **c != 0.0).count());
+    let is_common = inequality.is_equation || tight.count() > support + 1;
+    let is_small = largest <= 2.0 && bound <= 3.0;
+    is_small || is_common && (largest <= 2.0 || 4.0 * largest <= reach) && (bound <= 4.0 || 3.0 * bound <= reach)
+}
+
+/// A row that fails to meet the inequality: one step past the largest that meets it exactly if it
+/// `is_ruled_out`, and otherwise as far again as that is from the smallest.
+fn beyond(coefficients: &[f64], bound: f64, rows: &[Vec<f64>], is_ruled_out: bool) -> Option<Vec<f64>> {
+    let by_size = |a: &&Vec<f64>, b: &&Vec<f64>| a.iter().sum::<f64>().total_cmp(&b.iter().sum());
+    let slack = |row: &Vec<f64>| bound - dot(coefficients, row);
+    let mut row = rows.iter().filter(|row| slack(row) < 1e-6).max_by(by_size)?.clone();
+    if let Some(smallest) = rows.iter().min_by(by_size).filter(|row| !is_ruled_out && slack(row) > 1e-6) {
+        return Some(row.iter().zip(smallest).map(|(x, y)| 2.0 * x - y).collect());
+    }
     // The features that a call yields come last.
-    let moved = coefficients.iter().rposition(|c| *c != 0.0)?;
+    let moved = coefficients.iter().rposition(|c| c.abs() > 1e-7)?;
     row[moved] += coefficients[moved].signum();
     Some(row)
 }
@@ -119,7 +130,7 @@ mod tests {
     fn the_bound_of_a_halving_is_found_in_whole_numbers() {
         let rows = Vec::from_iter((0..40).map(|n| vec![f64::from(n), f64::from(n / 2 + 1)]));
         let point = Point { values: vec![4.0, 4.0], one: 1.0 };
-        let found = separate(&rows, &[1.0, 1.0], &point, |_| true, &mut 0).unwrap();
+        let found = separate(&rows, &[[1.0; 2]; 2], &point, |_| true, &mut 0).unwrap();
         assert_eq!((found.coefficients, found.bound), (vec![-1, 2], 2));
     }
 
@@ -127,6 +138,6 @@ mod tests {
     fn the_size_of_the_samples_is_no_fact() {
         let rows = Vec::from_iter((0..40).map(|n| vec![f64::from(n)]));
         let point = Point { values: vec![90.0], one: 1.0 };
-        assert!(separate(&rows, &[1.0], &point, |_| true, &mut 0).is_none());
+        assert!(separate(&rows, &[[1.0; 2]], &point, |_| true, &mut 0).is_none());
     }
 }

@@ -317,3 +317,31 @@ impl Terms<'_> {
         size
     }
 }
+
+// TRACE-BEGIN
+impl Terms<'_> {
+    pub fn show(&self, t: Term) -> String {
+        match &*self.node(t) {
+            Node::Var(n, i) => format!("{n}{}", i % 10),
+            Node::Nat(n) => n.to_string(),
+            Node::App(s, _, a) => {
+                let a: Vec<String> = a.iter().map(|x| self.show(*x)).collect();
+                let h = match s {
+                    Symbol::Con(c) | Symbol::ConA(c) => self.data[c.data.0].ctors[c.index].name.base.clone(),
+                    Symbol::Prim(Prim::Add) => return a.join(" + "),
+                    Symbol::Prim(Prim::Mul) => return format!("({})*({})", a[0], a[1]),
+                    Symbol::Logic(Logic::Le) => return a.join(" <= "),
+                    Symbol::Logic(Logic::Eq) => return a.join(" = "),
+                    Symbol::Logic(Logic::Implies) => return format!("({} -> {})", a[0], a[1]),
+                    Symbol::Prim(p) => format!("{p:?}"),
+                    Symbol::Logic(p) => format!("{p:?}"),
+                    Symbol::Def(d) => match &self.definition(*d).origin { Origin::Match => format!("M{}", d.0), Origin::Code(_) | Origin::Typed(..) => format!("f{}", d.0), Origin::Suspended(i) => format!("T{}", format!("{:?}", self.definition(*i).origin).split('(').next().unwrap()), Origin::Gauge(g, _) => format!("{g:?}").replace("CtorId { data: DataId", "").replace("DataId", ""), o => format!("{o:?}").split('(').next().unwrap().to_owned() },
+                    s => format!("{s:?}").split('(').next().unwrap().to_owned(),
+                };
+                if a.is_empty() { h } else { format!("{h}({})", a.join(",")) }
+            }
+        }
+    }
+}
+pub fn level() -> u8 { static L: std::sync::LazyLock<u8> = std::sync::LazyLock::new(|| std::env::var("TR").map_or(0, |v| v.parse().unwrap())); *L }
+// TRACE-END

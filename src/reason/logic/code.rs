@@ -18,6 +18,28 @@ pub enum Run {
     Bind(Box<Run>, Vec<Term>, Box<Run>),
 }
 
+impl Run {
+    pub fn terms(&self) -> Vec<Term> {
+        match self {
+            Run::Tick(rest) => rest.terms(),
+            Run::Return(terms) | Run::Call(_, _, terms) => terms.clone(),
+            Run::Case(scrutinee, arms) => {
+                [*scrutinee].into_iter().chain(arms.iter().flat_map(|(_, arm)| arm.terms())).collect()
+            }
+            Run::Bind(first, _, rest) => [first.terms(), rest.terms()].concat(),
+        }
+    }
+
+    /// Whether every path ends in a `match` without arms.
+    pub fn has_no_end(&self) -> bool {
+        match self {
+            Run::Tick(rest) | Run::Bind(_, _, rest) => rest.has_no_end(),
+            Run::Case(_, arms) => arms.iter().all(|(_, arm)| arm.has_no_end()),
+            Run::Return(_) | Run::Call(..) => false,
+        }
+    }
+}
+
 pub struct Function {
     pub id: FunId,
     /// Those of the definition, and then `outD`.

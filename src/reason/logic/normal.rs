@@ -88,6 +88,9 @@ impl Terms<'_> {
                 None => self.nat(1),
             });
         }
+        if let (Prim::And | Prim::Or, Some((first, _))) = (prim, self.constructed(args[0])) {
+            return Some(args[usize::from((first == CtorId::TRUE) == (prim == Prim::And))]);
+        }
         let scalar = |term: &Term| match self.symbol(*term) {
             Some(Symbol::Con(CtorId::TRUE)) => Some(1),
             Some(Symbol::Con(CtorId::FALSE)) => Some(0),
@@ -147,7 +150,7 @@ impl Terms<'_> {
                 definition.decreasing.filter(|_| reduces)?
             }
             Symbol::Lub => usize::from(self.is_constructed(args[0])),
-            Symbol::Least => 0,
+            Symbol::Least | Symbol::Prim(Prim::And | Prim::Or) => 0,
             Symbol::Forced => 1,
             // It may be what is inside a `Thunk` that is missing.
             Symbol::Project(..) | Symbol::ConA(CtorId::THUNK) => return Some(0),

@@ -128,6 +128,8 @@ pub enum Step {
     /// Names a proposition, which the first subtree proves.
     Assert(Term, Term),
     Introduce(Term),
+    /// The same for a premise of what is said of a run.
+    Assume(Term),
     Refine(Proof),
     Certified(Leaf),
     Open(Rc<Gap>),

@@ -1,11 +1,10 @@
 //! Proves the goal at the end of a path.
 
+use super::example::{Counterexample, Lesson};
 use std::rc::Rc;
 
 use super::context::{Failure, Proving, Search};
 use super::gather::{Gathered, Known, Source};
-use super::learn::{Counterexample, Lesson};
-use super::measures::Tier;
 use super::obstacle::Need;
 use crate::reason::arith::problem::{Conjuncts, Formula, Problem};
 use crate::reason::arith::solver::Stop;
@@ -16,19 +15,21 @@ use crate::reason::path::state::State;
 use crate::typed::tree::Logic;
 
 /// What is tried when a goal does not follow, cheapest and likeliest first.
-const MOVES: [Move; 13] = [
+const MOVES: [Move; 15] = [
     Move::Split(Need::Certain),
     Move::Learn(Lesson::Transfer),
-    Move::Learn(Lesson::Linear(Tier::Usual)),
+    Move::Learn(Lesson::Linear),
     Move::Learn(Lesson::Slack),
     Move::Split(Need::Match),
-    Move::Learn(Lesson::Guarded(Tier::Usual)),
     Move::Rewrite,
-    Move::Learn(Lesson::Linear(Tier::Products)),
     Move::Learn(Lesson::Joint),
+    Move::Learn(Lesson::ByOutcome),
+    Move::Learn(Lesson::Products),
+    Move::Learn(Lesson::Lower),
+    Move::Learn(Lesson::Rare),
+    Move::Learn(Lesson::ByInput),
     Move::Split(Need::Thunk),
-    Move::Learn(Lesson::Linear(Tier::Rare)),
-    Move::Learn(Lesson::Guarded(Tier::Rare)),
+    Move::Learn(Lesson::Shape),
     Move::Split(Need::Recursion),
 ];
 
@@ -159,6 +160,7 @@ impl Search<'_, '_> {
             for next in MOVES {
                 match (next, obstacle, &example) {
                     (Move::Split(wanted), Some((need, term)), _) if need <= wanted => {
+                        if crate::reason::logic::build::level() > 2 { eprintln!("     split {} {}", need as u8, terms.show(term)); } // TRACE
                         return self.cases(state, term, &[], &|search, state| search.close(state, goal));
                     }
                     (Move::Learn(lesson), _, Some(example)) if self.conjectures && self.learn(example, lesson) => continue 'learning,
@@ -170,6 +172,8 @@ impl Search<'_, '_> {
                     _ => {}
                 }
             }
+            if crate::reason::logic::build::level() > 2 { eprintln!("     FAIL {}", terms.show(goal)); } // TRACE
+            if crate::reason::logic::build::level() > 3 { for k in &gathered.known { eprintln!("        | {}", terms.show(k.statement)); } if let Some(m) = &model { eprintln!("        {}", gathered.problem.unknowns.iter().enumerate().map(|(i, u)| format!("{}={}", terms.show(*u), m.value(crate::reason::arith::polynomial::Monomial::of(i)))).collect::<Vec<_>>().join("; ")); } } // TRACE
             return self.has_work().and(Err(Failure::Stuck));
         }
     }

@@ -1,5 +1,6 @@
 //! The state of one search.
 
+use super::samples::Samples;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -58,16 +59,17 @@ pub struct Search<'s, 'a> {
     /// Whether anything may be assumed that is not proved yet, apart from the claim.
     pub conjectures: bool,
     pub measures: Measures<'a>,
-    /// The claims whose measures have been added.
-    pub measured: FxHashSet<FactId>,
+    /// The terms whose measures have been added.
+    pub measured: FxHashSet<Term>,
     pub features: FxHashMap<(usize, Tier), Rc<Features>>,
     /// What this search has conjectured. It sees nothing that another one has.
     pub fitted: FxHashMap<Subject, Vec<FactId>>,
+    samples: FxHashMap<usize, Samples>,
     pub failed: FxHashSet<FactId>,
     /// The propositions whose premises are being proved.
     pub pursued: Vec<Term>,
     /// The points that no fact over these features excludes under these conditions.
-    pub inseparable: FxHashSet<(Vec<Term>, Vec<Term>, Vec<i64>)>,
+    pub inseparable: FxHashSet<(Vec<Term>, Vec<Term>, bool, Vec<i64>)>,
 }
 
 impl Policy {
@@ -99,6 +101,7 @@ impl<'s, 'a> Search<'s, 'a> {
             measured: FxHashSet::default(),
             features: FxHashMap::default(),
             fitted: FxHashMap::default(),
+            samples: FxHashMap::default(),
             failed: FxHashSet::default(),
             pursued: Vec::new(),
             inseparable: FxHashSet::default(),
@@ -109,8 +112,13 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// Adds the measures that a claim mentions.
     pub fn measure(&mut self, claim: FactId) {
-        if self.prover.fact(claim).is_claim && self.measured.insert(claim) {
-            self.measures.add(self.prover.statement(claim));
+        if self.prover.fact(claim).is_claim && !self.measured.contains(&self.prover.statement(claim)) {
+            self.add_measures(self.prover.statement(claim));
+        }
+    }
+
+    pub fn add_measures(&mut self, term: Term) {
+        if self.measured.insert(term) && self.measures.add(term) {
             self.features.clear();
         }
     }
@@ -118,6 +126,10 @@ impl<'s, 'a> Search<'s, 'a> {
     pub fn features(&mut self, topic: &Topic, tier: Tier) -> Rc<Features> {
         let make = || Rc::new(Features::new(self.terms, &self.measures, topic, tier));
         self.features.entry((topic.id, tier)).or_insert_with(make).clone()
+    }
+
+    pub fn samples(&mut self, topic: &Topic) -> &mut Samples {
+        self.samples.entry(topic.id).or_insert_with(|| self.prover.samples(topic).clone())
     }
 
     pub fn has_work(&self) -> Result<(), Failure> {

@@ -1,75 +1,136 @@
 //! The terms of which the fitted facts about a topic are sums.
 
+use rustc_hash::FxHashSet;
 use super::measures::{Measures, Tier};
 use super::topic::{Subject, Topic};
-use crate::reason::fit::separate::Inequality;
+use crate::reason::fit::separate::{FORBIDDEN, Inequality, Weights};
 use crate::reason::logic::term::{Term, Terms};
 use crate::typed::tree::Prim;
 
-const MOST_FEATURES: usize = 26;
+const MOST_OF_ONE_PART: usize = 10;
 /// How many measures of the inputs are multiplied or compared with each other.
 const MOST_INPUTS: usize = 5;
 
-pub struct Features {
-    /// What a call yields comes last.
-    pub terms: Vec<Term>,
-    /// How much each counts against the simplicity of a fact.
-    pub weights: Vec<f64>,
-    /// The usual measures of the variables.
-    pub inputs: Vec<Term>,
+#[derive(Clone, Copy)]
+pub struct Feature {
+    pub term: Term,
+    /// How much it counts against the simplicity of a fact.
+    pub weight: f64,
+    pub role: Role,
+    /// It is a number that is passed or stored. Most are elements, and do not matter.
+    pub is_number: bool,
+    pub is_usual: bool,
+    pub is_of_demand: bool,
 }
+
+impl Feature {
+    fn derived(term: Term, weight: f64, is_usual: bool) -> Feature {
+        Feature { term, weight, role: Role::Other, is_number: false, is_usual, is_of_demand: false }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// A measure of a variable.
+    Input,
+    /// Anything else that is given, and a measure of the result of a run.
+    Other,
+    /// A measure of the result of a pure call, or of a join.
+    Result,
+    /// The cost, or a measure of the demand on an argument.
+    Spent,
+}
+
+/// What a call yields comes last.
+#[derive(Clone)]
+pub struct Features(pub Vec<Feature>);
 
 impl Features {
     pub fn new(terms: &Terms, measures: &Measures, topic: &Topic, tier: Tier) -> Features {
-        let all = |parts: &[Term], tier| Vec::from_iter(parts.iter().flat_map(|part| measures.of(*part, tier)));
+        let own = if tier == Tier::Products { Tier::Usual } else { tier };
+        let recursed = topic.decreasing.map(|position| topic.vars[position]);
+        let mut features: Vec<Feature> = Vec::new();
+        let mut add = |parts: &[Term], weight: f64, role: Role| {
+            for part in parts {
+                let usual = measures.of(*part, Tier::Usual);
+                for term in measures.of(*part, own).into_iter().take(MOST_OF_ONE_PART) {
+                    let is_exempt = Some(term) == recursed || topic.outputs.first() == Some(&term);
+                    let (is_usual, is_of_demand) = (usual.contains(&term), terms.sort(*part).is_demand());
+                    features.push(Feature { term, weight, role, is_number: !is_exempt && measures.is_pick(term), is_usual, is_of_demand });
+                }
+            }
+        };
         // A flat demand is the result over again.
         let is_result = |var: &Term| topic.fits.iter().any(|fit| fit.0 == *var) && !terms.sort(*var).is_demand();
-        let mut given = Vec::from_iter(topic.vars.iter().copied().filter(|var| !is_result(var)));
-        let mut yielded = Vec::from_iter(topic.outputs.iter().rev().copied());
-        match topic.subject {
-            Subject::Join(..) => yielded.push(terms.lub(given[1], given[2])),
-            Subject::Call(_) | Subject::Both(..) => yielded.extend(&topic.calls),
-            _ => {}
+        let given = Vec::from_iter(topic.vars.iter().copied().filter(|var| !is_result(var)));
+        match (&topic.subject, &given[..]) {
+            (Subject::Join(..), &[_, a, b]) => {
+                add(&[a, b], 1.0, Role::Input);
+                add(&[terms.lub(a, b)], 1.0, Role::Result);
+                let pairs = measures.of(a, own).into_iter().zip(measures.of(b, own));
+                let larger = |(a, b)| Feature::derived(terms.prim(Prim::Max, [a, b]), 1.1, true);
+                features.splice(..0, pairs.map(larger));
+            }
+            _ if topic.run.is_some() => {
+                add(&given, 1.0, Role::Input);
+                add(&topic.calls, 1.4, Role::Other);
+                add(&Vec::from_iter(topic.outputs.iter().rev().copied()), 1.0, Role::Spent);
+            }
+            _ => {
+                add(&given, 1.0, Role::Input);
+                add(&topic.calls, 1.0, Role::Result);
+            }
         }
-        if let Subject::Join(..) = topic.subject {
-            given.remove(0);
-        }
-        let mut inputs = all(&given, Tier::Usual);
-        // Numbers that are only elements come last, since they seldom matter.
-        inputs.sort_by_key(|input| terms.is_variable(*input) && topic.decreasing.is_none_or(|at| topic.vars[at] != *input));
-        inputs.truncate(MOST_INPUTS);
+        let mut seen = FxHashSet::default();
+        features.retain(|feature| seen.insert(feature.term));
+        Features(features)
+    }
 
-        let own = if tier == Tier::Products { Tier::Usual } else { tier };
-        let usual = [all(&given, Tier::Usual), all(&yielded, Tier::Usual)].concat();
-        let weigh = |feature: Term| (feature, if usual.contains(&feature) { 1.0 } else { 1.2 });
-        let mut features = Vec::from_iter(all(&given, own).into_iter().map(weigh));
-        if topic.run.is_some() {
-            features.extend(all(&topic.calls, own).into_iter().map(|feature| (feature, 1.4)));
+    pub fn terms(&self) -> Vec<Term> {
+        self.0.iter().map(|feature| feature.term).collect()
+    }
+
+    pub fn those(&self, keeps: impl Fn(&Feature) -> bool) -> Features {
+        Features(self.0.iter().copied().filter(keeps).collect())
+    }
+
+    pub fn inputs(&self) -> Vec<Term> {
+        let inputs = self.0.iter().filter(|feature| feature.role == Role::Input && feature.is_usual);
+        inputs.map(|feature| feature.term).take(MOST_INPUTS).collect()
+    }
+
+    /// Adds the features of a tier that are no measure of one part.
+    pub fn derive(&mut self, terms: &Terms, measures: &Measures, tier: Tier) {
+        let (inputs, mut found) = (self.inputs(), Vec::new());
+        let has = |prim: Prim| tier == Tier::Rare && measures.operations.contains(&prim);
+        let log = |input: &Term| terms.prim(Prim::Log2, [*input]);
+        if has(Prim::Log2) {
+            found.extend(inputs.iter().take(3).flat_map(|input| [log(input), log(&terms.add(*input, terms.nat(1)))]));
         }
-        if let [a, b] = given[..]
-            && let Subject::Join(..) = topic.subject
-        {
-            let pairs = measures.of(a, own).into_iter().zip(measures.of(b, own));
-            features.extend(pairs.map(|(a, b)| (terms.prim(Prim::Max, [a, b]), 1.1)));
+        if has(Prim::Pow) {
+            found.extend(inputs.iter().take(3).map(|input| terms.prim(Prim::Pow, [terms.nat(2), *input])));
         }
-        features.extend(derived(terms, measures, &inputs, tier).into_iter().map(|feature| (feature, 1.5)));
-        let yielded = all(&yielded, own);
-        features.truncate(MOST_FEATURES.saturating_sub(yielded.len()).max(MOST_FEATURES / 2));
-        features.extend(yielded.into_iter().rev().take(MOST_FEATURES / 2).rev().map(weigh));
-        let mut seen = Vec::new();
-        features.retain(|(feature, _)| !seen.contains(feature) && (seen.push(*feature), true).1);
-        let (terms, weights) = features.into_iter().unzip();
-        Features { terms, weights, inputs }
+        for (place, first) in inputs.iter().enumerate().filter(|_| tier == Tier::Products) {
+            found.extend(inputs[place..].iter().map(|second| terms.mul(*first, *second)));
+        }
+        found.retain(|term| self.0.iter().all(|feature| feature.term != *term));
+        self.0.splice(..0, found.into_iter().map(|term| Feature::derived(term, 1.5, false)));
+    }
+
+    /// If `is_upper`, what a run spends is bounded from above only.
+    pub fn weights(&self, is_upper: bool) -> Vec<Weights> {
+        let larger = |feature: &Feature| if is_upper && feature.role == Role::Spent { FORBIDDEN } else { feature.weight };
+        self.0.iter().map(|feature| [feature.weight, larger(feature)]).collect()
     }
 
     /// The inequality with no negative coefficient, and with what is yielded on the left.
     pub fn statement(&self, terms: &Terms, inequality: &Inequality) -> Term {
         let side = |sign: i64| {
-            let scaled = self.terms.iter().zip(&inequality.coefficients).rev();
+            let scaled = self.terms().into_iter().zip(&inequality.coefficients).rev();
             let scaled = scaled.filter_map(|(feature, coefficient)| match coefficient * sign {
                 ..=0 => None,
-                1 => Some(*feature),
-                times => Some(terms.mul(terms.nat(times as u64), *feature)),
+                1 => Some(feature),
+                times => Some(terms.mul(terms.nat(times as u64), feature)),
             });
             let constant = u64::try_from(-inequality.bound * sign).ok().filter(|constant| *constant > 0);
             terms.sum(scaled.chain(constant.map(|constant| terms.nat(constant))))
@@ -80,23 +141,4 @@ impl Features {
             (false, _) => terms.le(side(1), side(-1)),
         }
     }
-}
-
-/// The features of a tier that are no measure of one variable.
-fn derived(terms: &Terms, measures: &Measures, inputs: &[Term], tier: Tier) -> Vec<Term> {
-    let mut found = Vec::new();
-    let has = |prim: Prim| measures.operations.contains(&prim);
-    let log = |input: &Term| terms.prim(Prim::Log2, [*input]);
-    if tier == Tier::Rare && has(Prim::Log2) {
-        found.extend(inputs.iter().take(3).flat_map(|input| [log(input), log(&terms.add(*input, terms.nat(1)))]));
-    }
-    if tier == Tier::Rare && has(Prim::Pow) {
-        found.extend(inputs.iter().take(3).map(|input| terms.prim(Prim::Pow, [terms.nat(2), *input])));
-    }
-    if tier == Tier::Products {
-        for (place, first) in inputs.iter().enumerate() {
-            found.extend(inputs[place..].iter().map(|second| terms.mul(*first, *second)));
-        }
-    }
-    found
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::context::Search;
 use super::occurrence::Occurrence;
-use crate::reason::arith::problem::{Conjuncts, Problem};
+use crate::reason::arith::problem::{Conjuncts, Formula, Problem};
 use crate::reason::logic::build::TermSet;
 use crate::reason::logic::sort::Sort;
 use crate::reason::logic::term::Term;
@@ -40,6 +40,8 @@ pub struct Gathered {
     pub occurrences: Vec<Occurrence>,
     /// The unknowns that equal nothing simpler.
     pub stuck: Vec<Term>,
+    /// The unknowns that the goal depends on other than through a test.
+    pub numbers: TermSet,
     parts: TermSet,
     examined: usize,
     cited: FxHashSet<(FactId, usize)>,
@@ -50,6 +52,7 @@ impl Gathered {
     pub fn new(state: &State, goal: Term) -> Option<(Gathered, Conjuncts)> {
         let mut gathered = Gathered::default();
         let negated = gathered.problem.read(state.terms, goal, false)?;
+        gathered.numbers.extend(state.terms.arithmetic_parts(goal));
         for (proof, condition) in &state.conditions {
             gathered.add(state, proof.clone(), *condition, Source::Condition);
         }
@@ -67,6 +70,8 @@ impl Gathered {
 
     fn add(&mut self, state: &State, proof: Proof, statement: Term, source: Source) {
         if let Some(conjuncts) = self.problem.read(state.terms, statement, true) {
+            let is_test = matches!(state.terms.as_formula(statement), Formula::Flag(..)) || matches!(proof, Proof::Apply(Head::Law(_), _));
+            self.numbers.extend(state.terms.arithmetic_parts(statement).into_iter().filter(|_| !is_test));
             self.known.push(Known { proof, statement, conjuncts, source });
         }
     }
@@ -130,6 +135,11 @@ impl Search<'_, '_> {
             if gathered.known.len() == before {
                 break;
             }
+        }
+        // A measure that the code computes has to be related to the others.
+        let is_measure = |unknown: &&Term| self.terms.called(**unknown).is_some_and(|(id, _)| self.code.measures.contains(&id));
+        for unknown in Vec::from_iter(gathered.stuck.iter().filter(is_measure)) {
+            self.add_measures(self.terms.with_arg(*unknown, 0, self.terms.placeholder(0, "x", (*self.terms.sort(self.terms.args(*unknown)[0])).clone())));
         }
     }
 

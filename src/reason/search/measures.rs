@@ -41,9 +41,9 @@ impl<'a> Measures<'a> {
         Measures { terms, code, mentioned: Vec::new(), operations: Vec::new() }
     }
 
-    /// Adds the measures in a claim, and in the definitions of those.
-    pub fn add(&mut self, claim: Term) {
-        let terms = self.terms;
+    /// Adds the measures in a claim, and in the definitions of those. Tells whether any is new.
+    pub fn add(&mut self, claim: Term) -> bool {
+        let (terms, before) = (self.terms, self.mentioned.len() + self.operations.len());
         let is_measure = |definition: &Definition| !definition.result.has_parts() || definition.origin == Origin::Match;
         let own = terms.parts([claim]);
         for part in terms.reachable(&[claim], is_measure) {
@@ -62,6 +62,19 @@ impl<'a> Measures<'a> {
                 _ => {}
             }
         }
+        self.operations.sort_unstable();
+        self.operations.dedup();
+        self.mentioned.len() + self.operations.len() > before
+    }
+
+    /// Whether a measure only picks a number out of a value.
+    pub fn is_pick(&self, measure: Term) -> bool {
+        let is_match = |definition: &Definition| definition.origin == Origin::Match;
+        let mut parts = self.terms.reachable(&[measure], is_match).into_iter();
+        parts.all(|part| match self.terms.called(part) {
+            Some((_, called)) => is_match(&called) || called.result.has_parts(),
+            None => self.terms.number(part).is_none_or(|number| number == 0),
+        })
     }
 
     /// A call is a measure of its only argument that is no numeral, or of the variable in that.
@@ -171,8 +184,7 @@ impl<'a> Measures<'a> {
         match (sort.is_demand(), data) {
             (true, _) => found.extend(terms.spine(term)),
             (false, DataId::LIST) => found.push(terms.through_thunks(terms.length(), vec![term])),
-            (false, _) if found.is_empty() => found.extend(self.of_users(term)),
-            (false, _) => {}
+            (false, _) => found.extend(self.of_users(term)),
         }
         if found.is_empty() || tier == Tier::Rare && data != DataId::LIST {
             found.extend([Gauge::Constructors(data), Gauge::Depth(data)].into_iter().filter_map(gauge));
@@ -180,7 +192,6 @@ impl<'a> Measures<'a> {
         if tier != Tier::Rare {
             return;
         }
-        found.extend(self.of_users(term));
         // The counts that tell more than the size does: of the constructors of which there is a choice.
         for (index, decl) in terms.data.iter().enumerate().filter(|(_, decl)| decl.approximates.is_none()) {
             let id = DataId(index);
@@ -188,7 +199,7 @@ impl<'a> Measures<'a> {
             if is_small && sort::reaches(terms.data, sort.ty(), &|other| other == id) {
                 let is_nested = id != data && sort::is_recursive(terms.data, id);
                 let counted = (0..decl.ctors.len()).filter(|_| decl.ctors.len() > 2 || id != data && !is_nested);
-                found.extend(counted.skip(1).filter_map(|index| gauge(Gauge::Count(id.ctor(index)))));
+                found.extend(counted.filter_map(|index| gauge(Gauge::Count(id.ctor(index)))));
                 found.extend(is_nested.then(|| gauge(Gauge::Constructors(id))).flatten());
             }
         }

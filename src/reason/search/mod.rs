@@ -2,7 +2,9 @@
 
 mod close;
 mod context;
+mod example;
 mod features;
+mod fitting;
 mod gap;
 mod gather;
 mod learn;

@@ -22,6 +22,15 @@ pub struct Fact {
     pub status: Status,
 }
 
+impl Fact {
+    /// The leading premises that mention no output, and all that comes after them.
+    pub fn parts(&self, terms: &Terms) -> (&[Term], Term) {
+        let is_early = |premise: &&Term| !terms.parts([**premise]).iter().any(|part| self.topic.outputs.contains(part));
+        let (early, late) = self.premises.split_at(self.premises.iter().take_while(is_early).count());
+        (early, terms.implies(late, self.conclusion))
+    }
+}
+
 #[derive(Clone)]
 pub enum Status {
     Untried,
@@ -59,7 +68,7 @@ impl<'a> Prover<'a> {
     }
 
     /// The topic of a subject at all types.
-    pub fn topic(&mut self, subject: Subject) -> Rc<Topic> {
+    pub(super) fn topic(&mut self, subject: Subject) -> Rc<Topic> {
         let types = sort::variables(subject.generics(self.terms));
         self.topic_at(subject, &types)
     }
@@ -73,8 +82,11 @@ impl<'a> Prover<'a> {
         entry.or_insert_with(|| Rc::new(Topic::new(self.terms, self.code, id, subject, types))).clone()
     }
 
-    pub fn claim(&mut self, topic: Rc<Topic>, premises: Vec<Term>, conclusion: Term) -> FactId {
-        let id = FactId(self.facts.len());
+    /// States a claim, over the variables of `draft`.
+    pub fn claim(&mut self, draft: &Topic, premises: &[Term], conclusion: Term) -> FactId {
+        let (id, topic) = (FactId(self.facts.len()), self.topic(draft.subject.clone()));
+        let own = |term: &Term| self.terms.instance(*term, &draft.names(), &topic.names(), &topic.types);
+        let (premises, conclusion) = (premises.iter().map(own).collect(), own(&conclusion));
         self.claims.entry(topic.subject.clone()).or_default().push(id);
         self.facts.push(Fact { topic, premises, conclusion, is_claim: true, status: Status::Untried });
         id
@@ -109,7 +121,8 @@ impl<'a> Prover<'a> {
         matches!(self.fact(id).status, Status::Proved(_) | Status::Granted)
     }
 
-    pub(super) fn samples(&mut self, topic: &Topic) -> &mut Samples {
+    /// The samples from which every search starts.
+    pub(super) fn samples(&mut self, topic: &Topic) -> &Samples {
         let (terms, code) = (self.terms, self.code);
         let versions = self.versions.get_or_insert_with(|| samples::versions(terms, code));
         self.samples.entry(topic.id).or_insert_with(|| Samples::new(terms, code, topic, versions))

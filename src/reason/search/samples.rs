@@ -2,32 +2,41 @@
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::topic::Topic;
 use crate::eval::Value;
 use crate::reason::fit::generate::Generator;
 use crate::reason::fit::interpret::{Bindings, Interpreter};
-use crate::reason::logic::build::TermMap;
 use crate::reason::logic::code::{Code, Structure};
 use crate::reason::logic::sort;
 use crate::reason::logic::term::{Term, Terms};
 use crate::typed::types::Type;
 
 /// How many samples have each largest size, and how many demands are tried on each.
-const SIZES: [(usize, usize, usize); 5] = [(1, 30, 2), (3, 90, 2), (6, 70, 2), (12, 30, 1), (34, 14, 1)];
+const SIZES: [(usize, usize, usize); 5] = [(1, 20, 2), (3, 50, 2), (7, 40, 2), (14, 16, 1), (34, 10, 1)];
 const STEPS_PER_SAMPLE: u64 = 12_000;
 /// A sample with a larger value of some feature is left out of a fit.
 const LARGEST_VALUE: u64 = 100_000;
 
 pub type Rows = Rc<Vec<Vec<f64>>>;
 
+/// How many variants of the samples a conjecture has to survive.
+const TRIALS: usize = 120;
+const LARGEST_VARIANT: usize = 160;
+
+#[derive(Clone)]
 pub struct Samples {
-    bindings: Vec<Bindings>,
+    bindings: Vec<Rc<Bindings>>,
     /// A variable for each of the topic's calls, so that it is run once.
-    results: TermMap,
-    columns: FxHashMap<Term, Rc<[Option<u64>]>>,
+    results: Vec<(Term, Term)>,
+    columns: FxHashMap<Term, Vec<Option<u64>>>,
     rows: FxHashMap<(Vec<Term>, Vec<Term>), Rows>,
+}
+
+fn evaluate(terms: &Terms, code: &Code, bindings: &Bindings, term: Term) -> Option<u64> {
+    let value = Interpreter::over(terms, code, bindings, STEPS_PER_SAMPLE).value(term);
+    value.map(|value| value.number()).filter(|number| *number <= LARGEST_VALUE)
 }
 
 impl Samples {
@@ -45,35 +54,30 @@ impl Samples {
                 };
                 let demands = if topic.fits.is_empty() { 1 } else { demands };
                 let demanded = |_| with_demands(terms, code, topic, &results, values.clone(), &mut generator);
-                bindings.extend((0..demands).filter_map(demanded));
+                bindings.extend((0..demands).filter_map(demanded).map(Rc::new));
             }
         }
-        Samples {
-            bindings,
-            results: results.into_iter().collect(),
-            columns: FxHashMap::default(),
-            rows: FxHashMap::default(),
-        }
+        Samples { bindings, results, columns: FxHashMap::default(), rows: FxHashMap::default() }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.bindings.is_empty()
+    fn named(&self, terms: &Terms, term: Term) -> Term {
+        terms.substitute(term, &mut self.results.iter().copied().collect(), None)
     }
 
-    /// The value of a number or a proposition on each sample.
-    fn column(&mut self, terms: &Terms, code: &Code, term: Term) -> Rc<[Option<u64>]> {
-        let compute = || {
-            let named = terms.substitute(term, &mut self.results.clone(), None);
-            let value = |bindings: &mut Bindings| {
-                let mut interpreter = Interpreter::new(terms, code, std::mem::take(bindings), STEPS_PER_SAMPLE);
-                let (count, value) = (interpreter.bindings.len(), interpreter.value(named));
-                interpreter.bindings.truncate(count);
-                *bindings = std::mem::take(&mut interpreter.bindings);
-                value.map(|value| value.number()).filter(|number| *number <= LARGEST_VALUE)
-            };
-            self.bindings.iter_mut().map(value).collect()
-        };
-        self.columns.entry(term).or_insert_with(compute).clone()
+    /// Computes a number or a proposition on each sample.
+    fn fill(&mut self, terms: &Terms, code: &Code, term: Term) {
+        let named = self.named(terms, term);
+        let column = self.columns.entry(term).or_default();
+        column.extend(self.bindings[column.len()..].iter().map(|bindings| evaluate(terms, code, bindings, named)));
+    }
+
+    /// The samples that meet the conditions, each with its values of the features.
+    fn table(&mut self, terms: &Terms, code: &Code, conditions: &[Term], features: &[Term]) -> Vec<(usize, Vec<u64>)> {
+        conditions.iter().chain(features).for_each(|term| self.fill(terms, code, *term));
+        let [conditions, features] = [conditions, features].map(|all| Vec::from_iter(all.iter().map(|term| &self.columns[term])));
+        terms.spend((self.bindings.len() * (2 + features.len())) as u64 / 2);
+        let met = (0..self.bindings.len()).filter(|sample| conditions.iter().all(|column| column[*sample] == Some(1)));
+        met.filter_map(|sample| Some((sample, features.iter().map(|column| column[sample]).collect::<Option<_>>()?))).collect()
     }
 
     /// The distinct values of the features on the samples that meet the conditions.
@@ -82,18 +86,59 @@ impl Samples {
         if let Some(rows) = self.rows.get(&key) {
             return rows.clone();
         }
-        let mut columns = |all: &[Term]| Vec::from_iter(all.iter().map(|term| self.column(terms, code, *term)));
-        let (conditions, features) = (columns(conditions), columns(features));
-        let mut seen = FxHashSet::default();
-        let rows = (0..self.bindings.len())
-            .filter(|sample| conditions.iter().all(|column| column[*sample] == Some(1)))
-            .filter_map(|sample| features.iter().map(|column| column[sample]).collect::<Option<Vec<u64>>>())
-            .filter(|row| seen.insert(row.clone()))
-            .map(|row| row.into_iter().map(|value| value as f64).collect());
-        let rows = Rc::new(Vec::from_iter(rows));
-        terms.spend((self.bindings.len() * (4 + features.len())) as u64);
+        let mut rows = Vec::from_iter(self.table(terms, code, conditions, features).into_iter().map(|(_, row)| row));
+        rows.sort_unstable();
+        rows.dedup();
+        let rows = Rc::new(Vec::from_iter(rows.iter().map(|row| row.iter().map(|value| *value as f64).collect())));
         self.rows.insert(key, rows.clone());
         rows
+    }
+
+    /// Climbs from the samples that come nearest to breaking `left <= right`, or `left = right`.
+    /// One that breaks it is kept.
+    pub fn refute(&mut self, terms: &Terms, code: &Code, topic: &Topic, conditions: &[Term], sides: [Term; 2], is_equation: bool) -> bool {
+        let slack = |left: u64, right: u64| if is_equation { -(left.abs_diff(right) as i64) } else { right as i64 - left as i64 };
+        let table = self.table(terms, code, conditions, &sides);
+        let least = table.iter().map(|(_, row)| slack(row[0], row[1])).min().unwrap_or(0);
+        let nearest = table.iter().filter(|(_, row)| slack(row[0], row[1]) <= least + 1);
+        let mut parents = Vec::from_iter(nearest.map(|(sample, _)| self.bindings[*sample].clone()));
+        let checks = Vec::from_iter(conditions.iter().chain(&sides).map(|term| self.named(terms, *term)));
+        let mut generator = Generator::new(terms.data);
+        generator.rng.seed(self.bindings.len() as u64);
+        for _ in 0..TRIALS {
+            // Those that were found last are the likeliest to lead on.
+            let from = if generator.rng.bool() { parents.len().saturating_sub(4) } else { 0 };
+            let Some(parent) = generator.rng.choice(&parents[from..]) else {
+                break;
+            };
+            let Some(variant) = self.variant(terms, code, topic, parent, &mut generator) else {
+                continue;
+            };
+            let value = |(place, check): (usize, &Term)| evaluate(terms, code, &variant, *check).filter(|value| place >= conditions.len() || *value == 1);
+            if let Some([.., left, right]) = checks.iter().enumerate().map(value).collect::<Option<Vec<u64>>>().as_deref() {
+                if slack(*left, *right) < 0 {
+                    self.bindings.push(Rc::new(variant));
+                    self.rows.clear();
+                    return true;
+                }
+                parents.extend((slack(*left, *right) <= least + 1).then(|| Rc::new(variant)));
+            }
+        }
+        false
+    }
+
+    fn variant(&self, terms: &Terms, code: &Code, topic: &Topic, parent: &Bindings, generator: &mut Generator) -> Option<Bindings> {
+        let mut values = parent[..topic.vars.len() - topic.fits.len()].to_vec();
+        let changes = if values.is_empty() { 0 } else { 1 + generator.rng.usize(..2) };
+        for _ in 0..changes {
+            let (place, size) = (generator.rng.usize(..values.len()), generator.rng.usize(..14));
+            let (sort, old) = (terms.sort(values[place].0), &values[place].1);
+            let new = if generator.rng.u8(..4) == 0 { generator.value(sort.ty(), size) } else { generator.mutate(old, sort.ty()) };
+            values[place].1 = new.filter(|new| new.parts().nth(LARGEST_VARIANT).is_none() && new.number() <= LARGEST_VARIANT as u64)?;
+            terms.spend(60);
+        }
+        let values = with_results(terms, code, values, &self.results)?;
+        with_demands(terms, code, topic, &self.results, values, generator)
     }
 }
 

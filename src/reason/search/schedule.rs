@@ -12,22 +12,24 @@ use crate::reason::path::proof::{FactId, Tree};
 /// The ways in which a claim is tried, each with its work. Nothing that other claims say can keep
 /// a later one from succeeding.
 const ATTEMPTS: [(Unfolding, bool, u64); 4] = [
-    (Unfolding::Unclaimed, true, 60_000_000),
-    (Unfolding::Plain, true, 20_000_000),
-    (Unfolding::Once, true, 15_000_000),
-    (Unfolding::Plain, false, 30_000_000),
+    (Unfolding::Unclaimed, true, 20_000_000),
+    (Unfolding::Plain, true, 5_000_000),
+    (Unfolding::Once, true, 4_000_000),
+    (Unfolding::Plain, false, 6_000_000),
 ];
 /// The work of finding out which paths of an open claim fail.
-const WORK_OF_EXPLAINING: u64 = 10_000_000;
+const WORK_OF_EXPLAINING: u64 = 3_000_000;
 /// A conjecture may take this share of the work of an attempt.
 const SHARE_OF_A_CONJECTURE: u64 = 4;
 
 impl Prover<'_> {
     /// Tries a claim, and gives a proof with gaps if it stays open and has paths to show.
     pub fn prove(&mut self, claim: FactId) -> Result<(), Option<Tree>> {
+        let (w, t) = (self.terms.work(), std::time::Instant::now()); // TRACE
         for (unfolding, with_claims, work) in ATTEMPTS {
             if !self.is_settled(claim) {
                 Search::new(self, claim, Policy { unfolding, with_claims }).establish(work);
+                if crate::reason::logic::build::level() > 0 { eprintln!("CLAIM #{} attempt {} settled {} work {}k {:?} : {}", claim.0, unfolding as u8, self.is_settled(claim), (self.terms.work() - w) / 1000, t.elapsed(), self.terms.show(self.statement(claim))); } // TRACE
             }
         }
         if self.is_settled(claim) {
@@ -35,7 +37,8 @@ impl Prover<'_> {
         }
         self.facts[claim.0].status = Status::Failed;
         let policy = Policy { unfolding: Unfolding::Unclaimed, with_claims: true };
-        let mut search = Search { is_lenient: true, ..Search::new(self, claim, policy) };
+        let mut search = Search::new(self, claim, policy);
+        search.is_lenient = true;
         search.establish(WORK_OF_EXPLAINING);
         search.conjectures = false;
         match search.attempt(claim, WORK_OF_EXPLAINING) {
@@ -53,6 +56,12 @@ impl Search<'_, '_> {
         (self.goal, self.topic) = (goal, self.prover.fact(goal).topic.clone());
         self.limit = self.terms.work().saturating_add(work);
         self.measure(goal);
+        let (w, t) = (self.terms.work(), std::time::Instant::now()); // TRACE
+        if crate::reason::logic::build::level() > 1 { eprintln!(" try #{} {:?} {}", goal.0, self.topic.subject, self.terms.show(self.prover.statement(goal))); } // TRACE
+        let r = self.prove_goal(); // TRACE
+        if crate::reason::logic::build::level() > 1 { eprintln!("   {} #{} work {}k {:?} uses {:?}", match &r { Ok(_) => "ok", Err(super::context::Failure::Stuck) => "STUCK", _ => "OUT" }, goal.0, (self.terms.work() - w) / 1000, t.elapsed(), r.as_ref().map(|t| t.facts().iter().map(|f| f.0).collect::<Vec<_>>()).unwrap_or_default()); } // TRACE
+        #[cfg(all())] return r.ok(); // TRACE
+        #[cfg(any())] // TRACE
         self.prove_goal().ok()
     }
 

@@ -76,7 +76,13 @@ impl Subject {
 }
 
 impl Topic {
-    pub fn new(terms: &Terms, code: &Code, id: usize, subject: Subject, types: Vec<Type>) -> Topic {
+    /// The topic of a subject at all types, for stating a claim.
+    pub fn draft(terms: &Terms, code: &Code, subject: Subject) -> Topic {
+        let types = sort::variables(subject.generics(terms));
+        Topic::new(terms, code, usize::MAX, subject, types)
+    }
+
+    pub(super) fn new(terms: &Terms, code: &Code, id: usize, subject: Subject, types: Vec<Type>) -> Topic {
         let mut found = Vec::new();
         types.iter().for_each(|ty| sort::parameters(ty, &mut found));
         let mut topic = Topic {

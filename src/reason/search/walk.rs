@@ -8,7 +8,7 @@ use crate::reason::logic::build::TermMap;
 use crate::reason::logic::code::Run;
 use crate::reason::logic::sort::Sort;
 use crate::reason::logic::term::{DefId, Term};
-use crate::reason::path::proof::{Head, Invocation, Proof, Step};
+use crate::reason::path::proof::{Head, Invocation, Proof, Step, Tree};
 use crate::reason::path::state::{Called, Lineage, Place, State};
 use crate::typed::types::Type;
 
@@ -65,10 +65,7 @@ impl Search<'_, '_> {
             names.push(state.hypothesis("Fits"));
             state.add_fit(*demand, terms.normal(*value), Proof::Term(names[names.len() - 1]));
         }
-        // Premises that mention no output are at hand from the start.
-        let premises = &self.prover.fact(self.goal).premises;
-        let is_early = |premise: &&Term| terms.free_variables([**premise]).iter().all(|var| !topic.outputs.contains(var));
-        for premise in premises.iter().take_while(is_early) {
+        for premise in self.prover.fact(self.goal).parts(terms).0 {
             names.push(state.hypothesis("Given"));
             state.conditions.push((Proof::Term(names[names.len() - 1]), terms.normal(*premise)));
         }
@@ -76,7 +73,9 @@ impl Search<'_, '_> {
             Some(run) => self.enter(&state, run.clone(), Vec::new(), &Next::Finish)?,
             None => self.open_up(&state)?,
         };
-        Ok(names.into_iter().rfold(tree, |tree, name| tree.after(Step::Introduce(name))))
+        let is_outside = |place: usize| place < topic.fits.len() || topic.run.is_none();
+        let step = |(place, name)| if is_outside(place) { Step::Introduce(name) } else { Step::Assume(name) };
+        Ok(names.into_iter().enumerate().map(step).rfold(tree, Tree::after))
     }
 
     /// Takes apart the variables of a topic that has no run, until its calls have results.
@@ -192,10 +191,8 @@ impl Search<'_, '_> {
 
     fn finish(&mut self, state: &State, cost: Term, results: Vec<Term>) -> Proving {
         let (terms, fact) = (self.terms, self.prover.fact(self.goal));
-        let is_early = |premise: &&Term| terms.free_variables([**premise]).iter().all(|var| !self.topic.outputs.contains(var));
-        let late = Vec::from_iter(fact.premises.iter().skip_while(is_early).copied());
         let outputs = self.topic.outputs.iter().copied().zip([cost].into_iter().chain(results));
-        let goal = terms.substitute(terms.implies(&late, fact.conclusion), &mut outputs.collect(), None);
+        let goal = terms.substitute(fact.parts(terms).1, &mut outputs.collect(), None);
         if !(self.is_lenient && self.goal == self.claim) {
             return self.close(state, goal);
         }

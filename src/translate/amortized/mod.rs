@@ -13,8 +13,6 @@ pub use glue::THEOREM;
 use super::context::Context;
 use super::cost::obligation::Step;
 use super::cost::potential::laws::Laws;
-use crate::gallina::tree::Sentence;
-use crate::pieces;
 use operations::Operations;
 use unused::Unused;
 
@@ -23,9 +21,6 @@ pub fn around(cx: &Context, claims: impl Iterator<Item = Step>) -> Vec<Step> {
     let (Some(operations), Some(laws)) = (Operations::of(cx), Laws::of(cx)) else {
         return claims.collect();
     };
-    // Otherwise `lia` leaves a file in the output folder.
-    let settings =
-        ["Unset Lia Cache", "Unset Nia Cache"].map(|command| Sentence::Command(pieces![command]));
     let needs_least = operations
         .all
         .iter()
@@ -34,8 +29,7 @@ pub fn around(cx: &Context, claims: impl Iterator<Item = Step>) -> Vec<Step> {
         .into_iter()
         .chain(needs_least.then(|| laws.least()));
 
-    let mut steps = vec![Step::Unit(operations.unit(settings.into()))];
-    steps.extend(laws.map(Step::Obligation).chain(claims));
+    let mut steps = Vec::from_iter(laws.map(Step::Obligation).chain(claims));
     steps.extend(
         unused::obligations(&operations)
             .into_iter()

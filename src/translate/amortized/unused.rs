@@ -1,13 +1,14 @@
 //! The obligation on an operation whose result is evaluated though nothing uses it.
 
+use crate::check::Claim;
 use super::operations::Operations;
 use super::usage::Use;
 use crate::gallina::tree::{Binder, Global, LetKind, Term, Theorem};
 use crate::translate::cost::obligation::Obligation;
 use crate::translate::cost::potential::laws::least;
-use crate::translate::cost::search::Search;
+use crate::translate::cost::uses::Reach;
 use crate::translate::proof::theorems::Lemma;
-use crate::{pieces, tactic};
+use crate::tactic;
 
 /// A version that an operation evaluates though nothing uses it brings no potential to pay with.
 /// Why the operation can pay all the same:
@@ -36,15 +37,15 @@ impl Use<'_> {
 }
 
 pub fn obligations(operations: &Operations) -> Vec<Obligation> {
-    let search = Search::new(operations.cx);
+    let reach = Reach::new(operations.cx);
     let budgeted = operations
         .all
         .iter()
         .filter(|op| op.unused() == Unused::Budgeted);
-    budgeted.map(|op| obligation(op, &search)).collect()
+    budgeted.map(|op| obligation(op, &reach)).collect()
 }
 
-fn obligation(op: &Use, search: &Search) -> Obligation {
+fn obligation(op: &Use, reach: &Reach) -> Obligation {
     let (signature, cx) = (&op.signature, op.signature.cx);
     let demand = least(
         signature.result(),
@@ -71,7 +72,6 @@ fn obligation(op: &Use, search: &Search) -> Obligation {
     .concat();
     let premises = op.operation.premises(signature);
 
-    let (functions, known) = search.scope_of(signature.id);
     let name = &signature.function.name.base;
     Obligation {
         theorem: Theorem::new(
@@ -83,11 +83,11 @@ fn obligation(op: &Use, search: &Search) -> Obligation {
         doc: format!(
             "[{name}] pays out of its budget alone when nothing uses the version that it makes."
         ),
-        attempt: pieces!["prove_unused", functions, known],
+        claim: Some(Claim::Unused(op.operation.written)),
         setup: vec![tactic![
             "cbv zeta; intros; try rewrite",
             Lemma::DemandEq.name(cx, signature.id)
         ]],
-        uses: search.claims_in_reach(signature.id),
+        uses: reach.claims(signature.id),
     }
 }

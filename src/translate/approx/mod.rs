@@ -9,7 +9,7 @@ mod induction;
 mod laws;
 
 use super::context::Context;
-use crate::core::tree::{DataId, Type};
+use crate::core::tree::{CtorId, DataId, Type};
 use crate::gallina::tree::{Home, Sentence, Unit};
 use crate::pieces;
 use crate::typed::tree::Item;
@@ -61,6 +61,11 @@ pub fn facts(cx: &Context, group: &[DataId]) -> Unit {
     let family = Family::new(cx, group);
     let sentences = family.all_ctors().flat_map(|ctor| family.facts(ctor));
     cx.unit(cx.data(group[0]), sentences.collect())
+}
+
+/// Those of one constructor.
+pub fn ctor_facts(cx: &Context, ctor: CtorId) -> Vec<Sentence> {
+    Family::new(cx, &cx.typed.data[ctor.data.0].group).facts(ctor)
 }
 
 /// The pairs and options with strict fields that the program uses, which the library lacks.

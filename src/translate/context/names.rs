@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::gallina::Printer;
 use crate::gallina::names::Namespace;
 use crate::gallina::tree::{Global, Home, Sentence, Unit};
-use crate::typed::tree::{self as typed, Item};
+use crate::typed::tree::{self as typed, Item, Measure};
 use crate::typed::types::{CtorId, DataId, Name};
 
 /// The generated file of definitions.
@@ -130,6 +130,15 @@ impl Context<'_> {
         self.derived_in(file, &Global::new(Home::Library, Vec::new(), ""), name)
     }
 
+    /// A name that only one file uses. It is none of those in `taken`, to which it is added, and
+    /// hides nothing of `Defs.v` or `Correct.v`.
+    pub fn private_name(&self, taken: &mut FxHashSet<String>, wanted: &str) -> Global {
+        let variants = [wanted.to_owned()].into_iter().chain((2..).map(|number| format!("{wanted}{number}")));
+        let mut free = variants.filter(|name| self.names.find([], name).is_none());
+        let name = free.find(|name| taken.insert(name.clone())).unwrap_or_default();
+        Global::new(Home::User, Vec::new(), name)
+    }
+
     pub(super) fn affixed(
         &self,
         file: &'static str,
@@ -245,6 +254,14 @@ impl Context<'_> {
         let label = name.filter(is_first).cloned();
         let label = label.unwrap_or_else(|| (field + 1).to_string());
         self.derived(self.ctor(ctor), &format!("_{label}X"))
+    }
+
+    /// `constructors_X` or `depth_X`, or the same for `XA`.
+    pub fn gauge(&self, measure: Measure, data: DataId, is_demand: bool) -> Global {
+        let ty = if is_demand { self.approx_data(data) } else { self.data(data) };
+        let prefix = if measure == Measure::Depth { "depth_" } else { "constructors_" };
+        // They come after all modules, at the end of the file.
+        self.top_level(DEFS, &[&[prefix.to_owned()], generated_modules(ty), &[ty.base().to_owned()]].concat().concat())
     }
 
     pub fn ctor_lemma(&self, ctor: CtorId, lemma: CtorLemma) -> Global {

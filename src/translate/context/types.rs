@@ -7,6 +7,9 @@ use crate::gallina::names::is_keyword;
 use crate::gallina::tree::{Binder, Infix, Local, Term};
 use crate::typed::types::{DataId, Passing, Type, TypeParam};
 
+/// The four instances that `` `{Approximation A B} `` generalises, and its own.
+pub const APPROXIMATION_BINDERS: usize = 5;
+
 /// The type parameters of one definition, each with a second one for its approximation. Their
 /// spelling depends on the names alone, so a caller can build the callee's scope for `Term::named`.
 #[derive(Clone, Debug, Default)]
@@ -102,6 +105,13 @@ impl Context<'_> {
     pub fn scope_of(&self, params: &[TypeParam]) -> TypeScope {
         let names: Vec<_> = params.iter().map(|param| &param.name).collect();
         self.type_scope(&names)
+    }
+
+    /// For type parameters that the source has no names for.
+    pub fn numbered_scope(&self, count: usize) -> TypeScope {
+        let is_free = |name: &String| self.names.find([], name).is_none();
+        let names = ["A".to_owned()].into_iter().chain((1..).map(|number| format!("A{number}")));
+        self.type_scope(&Vec::from_iter(names.filter(is_free).take(count)))
     }
 
     pub fn function_scope(&self, id: core::FunId) -> TypeScope {

@@ -4,7 +4,8 @@ use super::files::COST;
 use super::potential::operation;
 use super::statement::{Fact, Signature};
 use super::written::source;
-use crate::core::tree::FunId;
+use crate::check::Claim;
+use crate::core::tree::{FunId, Source};
 use crate::gallina::tree::Global;
 use crate::translate::context::Context;
 
@@ -32,4 +33,19 @@ pub fn claim_names(cx: &Context, id: FunId) -> Vec<Global> {
 /// The statements of [`claim_names`].
 pub fn claims(signature: &Signature) -> Vec<Fact> {
     [signature.written_claims(), operation::claims(signature)].concat()
+}
+
+/// What each of [`claim_names`] is.
+pub fn kinds(cx: &Context, id: FunId) -> Vec<Claim> {
+    let Source::Written(source) = cx.core.function(id).source else {
+        return Vec::new();
+    };
+    let claims = &cx.typed.functions[source.0].claims;
+    let ensures = (0..claims.ensures.len()).map(|index| Claim::Ensures(source, index));
+    let costs = (0..claims.costs.len()).map(|index| Claim::Cost(source, index));
+    let operation = operation::Operation::of(cx, id).into_iter().flat_map(|operation| {
+        let keeps = operation.keeps().map(|_| Claim::KeepsInvariant(source));
+        keeps.into_iter().chain([Claim::Inequality(source)])
+    });
+    ensures.chain(costs).chain(operation).collect()
 }

@@ -1,7 +1,4 @@
-//! The names of the generated files that hold claims.
+//! The name of the generated file that holds claims.
 
 /// The generated file of claims.
 pub const COST: &str = "Cost";
-
-/// The generated file that searches for their proofs.
-pub const SEARCH: &str = "Search";

@@ -1,57 +1,67 @@
-//! The theorems for the claims about functions and the potential, and the search for their proofs.
+//! The theorems for the claims about functions and the potential, and their proofs.
 
+pub mod automatic;
 mod claims;
 pub(super) mod files;
-mod guess;
-pub(super) mod obligation;
+mod lower;
+pub mod obligation;
 pub(super) mod potential;
-pub(super) mod search;
+mod print;
 mod setup;
 pub(super) mod statement;
+pub(super) mod uses;
 mod written;
 
 pub use claims::claim_names;
-pub use files::{COST, SEARCH};
+pub use files::COST;
 pub use obligation::{Obligation, Step};
+pub use print::explain::Failure;
 
-use super::pure::linked::transparency;
+use crate::check::Claim;
 use crate::fault;
-use claims::claims;
-use potential::laws::search_laws;
-use search::Search;
+use claims::{claims, kinds};
 use statement::{Fact, Signature};
+use uses::Reach;
 use written::{has_claims, owner, source};
 
 use super::context::Context;
 use crate::core::tree::FunId;
-use crate::gallina::tree::{Global, Term, Theorem, Unit};
-use crate::pieces;
+use crate::gallina::tree::{Term, Theorem};
 use crate::typed::tree as typed;
 use crate::typed::types::Origin;
-use std::collections::HashMap;
 
 /// An obligation for each claim, after those of the functions that it calls.
 pub fn obligations(cx: &Context) -> Vec<Obligation> {
-    let search = Search::new(cx);
+    let reach = Reach::new(cx);
     let mut obligations = Vec::new();
     for group in &cx.core.groups {
         for &id in group.roots.iter().filter(|id| has_claims(cx, **id)) {
             fault::working_on(Some(owner(cx, id).1));
             let signature = Signature::new(cx, id);
-            for (name, fact) in claim_names(cx, id).into_iter().zip(claims(&signature)) {
+            let named = claim_names(cx, id).into_iter().zip(kinds(cx, id));
+            for ((name, claim), fact) in named.zip(claims(&signature)) {
                 obligations.push(Obligation {
                     theorem: signature.theorem(name, &fact),
                     owner: owner(cx, id),
-                    doc: format!("A claim about [{}].", cx.function(id).base()),
-                    attempt: pieces!["by_search", search.facts(group)],
+                    doc: doc(claim, cx.function(id).base()),
+                    claim: Some(claim),
                     setup: setup::induction(&signature, &fact),
-                    uses: search.claims_in_reach(id),
+                    uses: reach.claims(id),
                 });
             }
         }
     }
     fault::working_on(None);
     obligations
+}
+
+fn doc(claim: Claim, function: &str) -> String {
+    match claim {
+        Claim::Cost(..) => format!("A bound on the cost of [{function}]."),
+        Claim::KeepsInvariant(_) => format!("[{function}] keeps the invariant."),
+        Claim::Inequality(_) => format!("[{function}] pays out of its budget and the potential."),
+        _ => format!("What [{function}] ensures."),
+    }
 }
 
 /// A theorem to start from, with the bound 0, for each function of the user's that has no claim.
@@ -69,14 +79,4 @@ pub fn suggestions<'a>(
         let fact = Fact::on_demand(signature.cost_at_most(Term::Nat(0)));
         (signature.theorem(name, &fact), owner(cx, id))
     })
-}
-
-/// `Search.v`; nothing if there is no claim. `written` gives the user's proof of a claim.
-pub fn search(cx: &Context, written: &HashMap<Global, Global>) -> Vec<Unit> {
-    let laws = search_laws(cx, written).into_iter();
-    let mut units: Vec<Unit> = laws.chain(Search::new(cx).units(written)).collect();
-    if !units.is_empty() {
-        units.splice(..0, transparency(cx));
-    }
-    units
 }

@@ -3,7 +3,7 @@
 use super::written::source;
 use crate::app;
 use crate::core::tree::{FunId, Function, Type};
-use crate::gallina::tree::{Binder, BinderKind, Global, Infix, Local, Term, Theorem};
+use crate::gallina::tree::{Binder, Global, Infix, Local, Term, Theorem};
 use crate::translate::context::{Context, TypeScope};
 use crate::translate::pure::Terms;
 use crate::typed::tree::{self as typed, ExprKind};
@@ -155,10 +155,6 @@ impl<'a> Signature<'a> {
                 terms.define(*demand, self.input_demand(position));
             }
         }
-        let is_demand = |var| var == names.out_demand || names.demands.contains(&Some(var));
-        let names_demand = |claim| {
-            subterms(claim).any(|expr| matches!(expr.kind, ExprKind::Var(var) if is_demand(var)))
-        };
         let claims = &source.claims;
         let requires: Vec<_> = claims
             .requires
@@ -166,10 +162,9 @@ impl<'a> Signature<'a> {
             .map(|expr| terms.term(expr))
             .collect();
         let mut facts = Vec::new();
-        for ensures in &claims.ensures {
-            let on_demand = claims.requires.iter().chain([ensures]).any(names_demand);
+        for (index, ensures) in claims.ensures.iter().enumerate() {
             facts.push(Fact {
-                on_demand,
+                on_demand: names_demand(source, index),
                 requires: requires.clone(),
                 conclusion: terms.term(ensures),
             });
@@ -218,67 +213,12 @@ impl<'a> Signature<'a> {
         binders.extend(fact.on_demand.then(|| self.demand_binder()));
         Theorem::new(name, binders, self.statement(fact))
     }
-
-    /// The same statement as the search takes it: tied to the call that it is about, with nothing
-    /// implicit, and with the decreasing argument as early as its type allows.
-    pub fn candidate(&self, fact: &Fact) -> Term {
-        let explicit = |binders: Vec<Binder>| {
-            binders
-                .into_iter()
-                .map(|binder| binder.with_kind(BinderKind::Explicit))
-        };
-        let decreasing = self.function.decreasing;
-        let is_shown = |(index, _): &(usize, Binder)| {
-            decreasing.is_some_and(|position| {
-                self.param_type(position)
-                    .any(&|ty| *ty == Type::Var(*index))
-            })
-        };
-        let (shown, rest): (Vec<_>, Vec<_>) = explicit(self.scope.pure_binders())
-            .enumerate()
-            .partition(is_shown);
-        let others = (0..self.params.len()).filter(|position| Some(*position) != decreasing);
-        let mut binders: Vec<_> = shown.into_iter().map(|(_, binder)| binder).collect();
-        binders.extend(decreasing.map(|position| self.param_binder(position)));
-        binders.extend(rest.into_iter().map(|(_, binder)| binder));
-        binders.extend(others.map(|position| self.param_binder(position)));
-        if fact.on_demand {
-            binders.extend(approximations(&self.scope));
-            binders.push(self.demand_binder());
-        }
-        let call = if fact.on_demand {
-            self.demand_call()
-        } else {
-            self.result()
-        };
-        Term::forall(
-            binders,
-            app!(
-                Term::lib("CostFacts", "Auto.About"),
-                call,
-                self.statement(fact)
-            ),
-        )
-    }
 }
 
-/// Each type's approximation and all that is assumed of it, with nothing implicit.
-pub fn approximations(scope: &TypeScope) -> Vec<Binder> {
-    let mut binders: Vec<_> = scope
-        .approx
-        .iter()
-        .map(|ty| Binder::typed(ty, Term::Type))
-        .collect();
-    for (pure, approx) in scope.pure.iter().zip(&scope.approx) {
-        let class = |name| Term::lib("Approx", name);
-        let instances = [
-            app!(class("LessDefined"), approx),
-            app!(class("Lub"), approx),
-            app!(class("Exact"), pure, approx),
-            app!(class("Least"), pure, approx),
-            app!(class("Approximation"), pure, approx),
-        ];
-        binders.extend(instances.map(|class| Binder::typed(&Local::new("H"), class)));
-    }
-    binders
+/// Whether an `ensures` claim, or what it assumes, speaks of a demand.
+pub fn names_demand(function: &typed::Function, index: usize) -> bool {
+    let claims = &function.claims;
+    let is_demand = |var| claims.scope.iter().any(|names| var == names.out_demand || names.demands.contains(&Some(var)));
+    let mut parts = claims.requires.iter().chain([&claims.ensures[index]]).flat_map(subterms);
+    parts.any(|expr| matches!(expr.kind, ExprKind::Var(var) if is_demand(var)))
 }

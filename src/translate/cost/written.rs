@@ -13,20 +13,13 @@ pub fn source<'a>(cx: &Context<'a>, id: FunId) -> Option<&'a typed::Function> {
     }
 }
 
-pub fn has_costs(cx: &Context, id: FunId) -> bool {
-    source(cx, id).is_some_and(|function| !function.claims.costs.is_empty())
-}
-
 pub fn is_operation(cx: &Context, id: FunId) -> bool {
     source(cx, id).is_some_and(|function| function.claims.amortized.is_some())
 }
 
-pub fn has_ensures(cx: &Context, id: FunId) -> bool {
-    source(cx, id).is_some_and(|function| !function.claims.ensures.is_empty())
-}
-
 pub fn has_claims(cx: &Context, id: FunId) -> bool {
-    has_costs(cx, id) || has_ensures(cx, id) || is_operation(cx, id)
+    let states = |claims: &typed::Claims| !claims.costs.is_empty() || !claims.ensures.is_empty();
+    is_operation(cx, id) || source(cx, id).is_some_and(|function| states(&function.claims))
 }
 
 pub fn owner(cx: &Context, id: FunId) -> (String, Span) {

@@ -2,7 +2,7 @@
 
 pub mod body;
 pub mod derivation;
-mod equations;
+pub mod equations;
 pub mod instances;
 pub mod plan;
 

@@ -5,7 +5,7 @@ use crate::core::tree::{Call, FunId, Type};
 use crate::gallina::tree::{
     Binder, Global, Infix, LetKind, Local, Pattern, Sentence, Tactic, Term, Theorem, TheoremKind,
 };
-use crate::translate::context::{CORRECT, Context};
+use crate::translate::context::{APPROXIMATION_BINDERS, CORRECT, Context};
 use crate::translate::demand::Plan;
 use crate::translate::forward::Forward;
 use crate::translate::recursion::{Route, Target};
@@ -52,8 +52,8 @@ impl Lemma {
     }
 }
 
-/// `A`, `B`, and the five that `` `{Approximation A B} `` stands for.
-const ARGUMENTS_PER_TYPE: usize = 7;
+/// `A`, `B`, and their instances.
+const ARGUMENTS_PER_TYPE: usize = 2 + APPROXIMATION_BINDERS;
 
 /// The proof of `Derived` for a call.
 pub fn derived_fact(forward: &mut Forward, links: &Links, call: &Call, route: Route) -> Term {

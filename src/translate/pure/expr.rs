@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::inference::{Application, shows_its_type};
 use crate::app;
-use crate::gallina::tree::{Binder, Fix, Infix, LetKind, Local, Pattern, Row, Term};
-use crate::translate::context::{Context, DEFS, TypeScope, data_type, prim};
+use crate::gallina::tree::{Binder, Fix, Global, LetKind, Local, Pattern, Row, Term};
+use crate::translate::context::{Context, DEFS, TypeScope, data_type, logic, prim};
 use crate::typed::tree::{
-    self as typed, Expr, ExprKind, FunId, Logic, Match, MatchStyle, Measure, VarId, Variable,
+    self as typed, Expr, ExprKind, FunId, Match, MatchStyle, Measure, VarId, Variable,
     Written,
 };
 use crate::typed::types::{DataId, Type};
@@ -176,7 +176,7 @@ impl<'a> Terms<'a> {
                     self.term(&fold.list)
                 )
             }
-            ExprKind::Logic(logic, operands) => self.logic(*logic, operands),
+            ExprKind::Logic(op, operands) => logic(*op, self.alike(&Vec::from_iter(operands), false)),
             ExprKind::Measure(measure, operands) => self.measure(*measure, operands),
         }
     }
@@ -263,27 +263,6 @@ impl<'a> Terms<'a> {
         }
     }
 
-    fn logic(&self, logic: Logic, operands: &'a [Expr]) -> Term {
-        let op = match logic {
-            Logic::True => return Term::rocq("Logic", "True"),
-            Logic::False => return Term::rocq("Logic", "False"),
-            Logic::Not => return Term::rocq("Logic", "not").app(self.all(operands)),
-            Logic::And => Infix::And,
-            Logic::Or => Infix::Or,
-            Logic::Implies => Infix::Arrow,
-            Logic::Iff => Infix::Iff,
-            Logic::Eq => Infix::Eq,
-            Logic::Ne => Infix::Ne,
-            Logic::Le => Infix::Le,
-            Logic::Lt => Infix::Lt,
-            Logic::Ge => Infix::Ge,
-            Logic::Gt => Infix::Gt,
-        };
-        let mut operands = self.alike(&Vec::from_iter(operands), false);
-        let last = operands.pop().unwrap_or(Term::Hole);
-        Term::chain(op, operands, last)
-    }
-
     fn measure(&self, measure: Measure, operands: &'a [Expr]) -> Term {
         let terms = operands.iter().map(|operand| self.expr(operand, false));
         let function = match measure {
@@ -291,28 +270,30 @@ impl<'a> Terms<'a> {
             Measure::SizeXForced => Term::lib("Data", "sizeX'"),
             Measure::Spine => Term::lib("Data", "spine"),
             Measure::Invariant => self.cx.top_level(DEFS, "invariant").into(),
-            Measure::Potential => {
-                return self.potential(self.expr(&operands[0], false), &operands[0].ty);
+            Measure::Potential | Measure::Constructors | Measure::Depth => {
+                let ty = &operands[0].ty;
+                let function = match self.cx.typed.measured(ty).filter(|_| measure != Measure::Potential) {
+                    Some((data, is_demand)) => self.cx.gauge(measure, data, is_demand),
+                    None => self.cx.top_level(DEFS, "potential"),
+                };
+                return through_thunks(function, self.expr(&operands[0], false), ty);
             }
         };
         function.app(terms)
     }
+}
 
-    /// A `match` for each `T`, so that the guard checker sees through a recursive potential.
-    fn potential(&self, demand: Term, ty: &Type) -> Term {
-        let Type::Data(DataId::T, inside) = ty else {
-            return app!(self.cx.top_level(DEFS, "potential"), demand);
-        };
-        let forced = Local::new("d");
-        let rows = [
-            (
-                Pattern::thunk(&forced),
-                self.potential(Term::from(&forced), &inside[0]),
-            ),
-            (Pattern::undefined(), Term::Nat(0)),
-        ];
-        Term::case(demand, rows)
-    }
+/// A `match` for each `T`, so that the guard checker sees through a recursive potential.
+fn through_thunks(measure: Global, demand: Term, ty: &Type) -> Term {
+    let Type::Data(DataId::T, inside) = ty else {
+        return app!(measure, demand);
+    };
+    let forced = Local::new("d");
+    let rows = [
+        (Pattern::thunk(&forced), through_thunks(measure, Term::from(&forced), &inside[0])),
+        (Pattern::undefined(), Term::Nat(0)),
+    ];
+    Term::case(demand, rows)
 }
 
 fn type_arguments(ty: &Type) -> &[Type] {

@@ -61,6 +61,10 @@ impl Checker<'_> {
                 demanded(ty, self).is_some(),
                 "a demand on a data type, such as `outD`",
             ),
+            Measure::Constructors | Measure::Depth => (
+                self.program.measured(ty).is_some(),
+                "a value of a data type, or a demand on one",
+            ),
             Measure::Potential => {
                 let data = structure(&self.program.potential, "potential")?;
                 (

@@ -21,10 +21,12 @@ pub enum Resolved {
     Logic(Logic),
 }
 
-const CLAIM_WORDS: [(&str, Resolved); 8] = [
+const CLAIM_WORDS: [(&str, Resolved); 10] = [
     ("sizeX", Resolved::Measure(Measure::SizeX)),
     ("sizeX'", Resolved::Measure(Measure::SizeXForced)),
     ("spine", Resolved::Measure(Measure::Spine)),
+    ("constructors", Resolved::Measure(Measure::Constructors)),
+    ("depth", Resolved::Measure(Measure::Depth)),
     ("potential", Resolved::Measure(Measure::Potential)),
     ("invariant", Resolved::Measure(Measure::Invariant)),
     ("True", Resolved::Logic(Logic::True)),

@@ -1,19 +1,15 @@
 //! The obligations on the potential alone.
 
-use std::collections::HashMap;
-
 use super::measures;
 use crate::diagnostic::Span;
-use crate::gallina::tree::{
-    Binder, Global, Infix, Local, Piece, Tactic, Term, Theorem, TheoremKind, Unit,
-};
+use crate::check::Claim;
+use crate::gallina::tree::{Binder, Global, Infix, Local, Tactic, Term, Theorem};
 use crate::translate::context::{Context, TypeScope};
-use crate::translate::cost::files::{COST, SEARCH};
+use crate::translate::cost::files::COST;
 use crate::translate::cost::obligation::Obligation;
-use crate::translate::cost::statement::approximations;
 use crate::typed::tree::Measure;
 use crate::typed::types::Type;
-use crate::{app, pieces, tactic};
+use crate::{app, tactic};
 
 pub struct Laws<'a> {
     cx: &'a Context<'a>,
@@ -25,56 +21,10 @@ pub struct Laws<'a> {
     span: Span,
 }
 
-/// The laws that the proof of a claim may use.
+/// The laws that a proof by hand may use.
 pub fn law_names(cx: &Context) -> Vec<Global> {
-    Vec::from_iter(law_facts(cx).map(|_| cx.top_level(COST, "potential_lub")))
-}
-
-/// What the search finds of [`law_names`].
-pub fn law_facts(cx: &Context) -> Option<Global> {
-    cx.typed.potential.as_ref()?;
-    cx.typed
-        .structure()
-        .map(|_| cx.top_level(SEARCH, "potential_facts"))
-}
-
-/// The start of `Search.v`. `written` gives the user's proof of a theorem.
-pub fn search_laws(cx: &Context, written: &HashMap<Global, Global>) -> Option<Unit> {
-    let (facts, laws) = (law_facts(cx)?, Laws::of(cx)?);
-    let types = laws
-        .scope
-        .pure
-        .iter()
-        .map(|ty| Binder::typed(ty, laws.scope.sort()));
-    let binders = types
-        .chain(approximations(&laws.scope))
-        .chain([laws.version_binder()])
-        .chain(laws.demand_binders());
-    let key = Term::Tuple(vec![laws.join(), Term::from(&laws.version)]);
-    let statement = Term::forall(
-        binders,
-        app!(
-            Term::lib("CostFacts", "Auto.About"),
-            key,
-            laws.subadditivity()
-        ),
-    );
-    let search = match written.get(&cx.top_level(COST, "potential_lub")) {
-        Some(proof) => tactic![
-            "search_for",
-            statement,
-            "by first [by_hand",
-            proof.explicit(),
-            "| subadditive_fact]"
-        ],
-        None => tactic!["search_for", statement, "by subadditive_fact"],
-    };
-    let theorem = Theorem::new(facts, Vec::new(), Term::lib("CostFacts", "Auto.Facts"));
-    Some(Unit {
-        modules: Vec::new(),
-        owner: Some(laws.owner()),
-        sentences: vec![theorem.proved(TheoremKind::Transparent, vec![search])],
-    })
+    let has_laws = cx.typed.potential.is_some() && cx.typed.structure().is_some();
+    Vec::from_iter(has_laws.then(|| cx.top_level(COST, "potential_lub")))
 }
 
 impl<'a> Laws<'a> {
@@ -102,19 +52,15 @@ impl<'a> Laws<'a> {
             self.scope.approx_binders(),
             statement,
             doc,
-            pieces!["reflexivity"],
+            None,
         )
     }
 
     pub fn subadditive(&self) -> Obligation {
         let binders = [self.binders(), self.demand_binders().into()].concat();
         let doc = "Two uses of a version need no more potential together than apart.";
-        let attempt = match law_facts(self.cx) {
-            Some(facts) => pieces!["by_search", facts],
-            None => pieces!["intros; reflexivity"],
-        };
         let obligation =
-            self.obligation("potential_lub", binders, self.subadditivity(), doc, attempt);
+            self.obligation("potential_lub", binders, self.subadditivity(), doc, Some(Claim::Subadditive));
         let premises = ["Left", "Right"]
             .into_iter()
             .chain(self.premise().map(|_| "Invariant"));
@@ -139,13 +85,12 @@ impl<'a> Laws<'a> {
     pub fn least(&self) -> Obligation {
         let statement = Term::equal(self.potential(least(&self.version, self.demand_type())), 0);
         let doc = "A version that is evaluated only to its outermost constructor has no potential.";
-        let attempt = pieces!["prove_least_potential", &self.version];
         self.obligation(
             "potential_least",
             self.binders(),
             Term::arrows(self.premise(), statement),
             doc,
-            attempt,
+            Some(Claim::PotentialZero),
         )
     }
 
@@ -215,13 +160,13 @@ impl<'a> Laws<'a> {
         binders: Vec<Binder>,
         statement: Term,
         doc: &str,
-        attempt: Vec<Piece>,
+        claim: Option<Claim>,
     ) -> Obligation {
         Obligation {
             theorem: Theorem::new(self.cx.top_level(COST, name), binders, statement),
             owner: self.owner(),
             doc: doc.to_owned(),
-            attempt,
+            claim,
             setup: vec![tactic!["intros"]],
             uses: Vec::new(),
         }

@@ -1,5 +1,7 @@
-//! The definitions of `invariant`, `potential` and `potentialX`.
+//! The definitions of the measures that pragmas name: gauges, `invariant`, `potential` and `potentialX`.
 
+use crate::reason::logic::term;
+use crate::translate::cost::print::gauges;
 use crate::gallina::tree::{Binder, Definition, Global, Local, Pattern, Sentence, Term, Unit};
 use crate::translate::context::{Context, DEFS, TypeScope};
 use crate::translate::pure::Terms;
@@ -21,8 +23,14 @@ pub fn potential_of_thunk(cx: &Context) -> Global {
     cx.top_level(DEFS, "potentialX")
 }
 
-/// The end of `Defs.v`. A measure that has no pragma gets its default.
+/// The end of `Defs.v`.
 pub fn definitions(cx: &Context) -> Vec<Unit> {
+    let gauges = gauges::published(cx, &term::Terms::new(&cx.core.data)).0;
+    [gauges].into_iter().chain(of_structure(cx)).collect()
+}
+
+/// A measure that has no pragma gets its default.
+fn of_structure(cx: &Context) -> Vec<Unit> {
     let (written_invariant, written_potential) = (&cx.typed.invariant, &cx.typed.potential);
     let named = written_invariant
         .iter()

@@ -15,6 +15,7 @@ use crate::typed::tree as typed;
 pub struct Operation<'a> {
     pub cx: &'a Context<'a>,
     pub id: FunId,
+    pub written: typed::FunId,
     source: &'a typed::Function,
     budget: &'a typed::Expr,
     /// The positions of the parameters that are versions, each with the way through its thunks.
@@ -44,6 +45,7 @@ impl<'a> Operation<'a> {
         Some(Operation {
             cx,
             id,
+            written,
             source,
             budget,
             inputs,

@@ -16,13 +16,13 @@ pub enum Places {
 
 /// The way to one version, from the outside in.
 pub struct Path {
-    turns: Vec<Turn>,
+    pub turns: Vec<Turn>,
     /// Its type, as the function declares it.
     pub version: Type,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Turn {
+pub enum Turn {
     Thunk,
     Field(CtorId, usize),
 }

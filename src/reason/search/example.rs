@@ -1,0 +1,100 @@
+//! Values that go against a goal, and what may be learnt from them.
+
+use std::rc::Rc;
+
+use super::gather::Gathered;
+use super::measures::Tier;
+use super::occurrence::Occurrence;
+use super::topic::Topic;
+use crate::reason::arith::polynomial::Monomial;
+use crate::reason::arith::problem::Formula;
+use crate::reason::arith::solver::Model;
+use crate::reason::logic::term::Term;
+use crate::reason::path::state::State;
+use crate::typed::types::Type;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lesson {
+    /// A claim holds of the function that its own has lifted out, or an invariant is kept.
+    Transfer,
+    /// The claim holds with room to spare.
+    Slack,
+    /// An inequality over the usual measures.
+    Linear,
+    /// The same with a lower bound on what a run spends.
+    Lower,
+    /// The same about two calls together.
+    Joint,
+    /// The same if an argument is demanded or if it is not, or for one kind of result.
+    ByOutcome,
+    /// The same if an argument is empty, or is the larger of two.
+    ByInput,
+    Products,
+    /// A bound in a measure that has not been used so far.
+    Rare,
+    /// The same about the evaluated parts of a demand.
+    Shape,
+}
+
+impl Lesson {
+    pub fn tier(self) -> Tier {
+        match self {
+            Lesson::Products => Tier::Products,
+            Lesson::Rare | Lesson::Shape => Tier::Rare,
+            _ => Tier::Usual,
+        }
+    }
+}
+
+/// Values that meet all that is known and not the goal.
+pub struct Counterexample<'c> {
+    pub state: &'c State<'c>,
+    pub gathered: &'c Gathered,
+    pub model: &'c Model,
+    /// The unknowns by which others are multiplied.
+    pub multipliers: Vec<usize>,
+}
+
+/// A topic at one of its occurrences.
+pub struct Place<'c> {
+    pub example: &'c Counterexample<'c>,
+    pub at: &'c Occurrence,
+    pub topic: Rc<Topic>,
+    pub types: Vec<Type>,
+}
+
+impl Counterexample<'_> {
+    pub fn value(&self, term: Term, by: Option<usize>) -> Option<f64> {
+        // An unknown that is new may still evaluate to those that are not.
+        let terms = self.state.terms;
+        let is_new = !self.gathered.problem.unknowns.contains(&term) && terms.called(term).is_some();
+        let term = if is_new { self.state.head(term).term } else { term };
+        self.gathered.problem.value(terms, self.model, term, by)
+    }
+
+    pub fn holds(&self, proposition: Term) -> bool {
+        let unknown = |term: Term| self.gathered.problem.unknowns.get_index_of(&term);
+        let is_set = |term: Term| unknown(term).is_some_and(|index| self.model.value(Monomial::of(index)) > 0.5);
+        match self.state.terms.as_formula(proposition) {
+            Formula::Le(a, b) => self.value(a, None) <= self.value(b, None),
+            Formula::Eq(a, b) => self.value(a, None) == self.value(b, None),
+            Formula::Flag(flag, value) => is_set(flag) == value,
+            Formula::Constant(truth) => truth,
+            Formula::And(a, b) => self.holds(a) && self.holds(b),
+            Formula::Or(a, b) => self.holds(a) || self.holds(b),
+            Formula::Implies(a, b) => !self.holds(a) || self.holds(b),
+            Formula::Opaque => is_set(proposition),
+        }
+    }
+}
+
+impl Place<'_> {
+    pub fn here(&self, term: Term) -> Term {
+        self.at.instance(self.example.state, &self.topic, &self.types, term)
+    }
+
+    pub fn holds(&self, proposition: Term) -> bool {
+        self.example.holds(self.here(proposition))
+    }
+}
+

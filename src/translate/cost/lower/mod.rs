@@ -1,0 +1,9 @@
+//! From the program and its claims to the prover's terms. Each term is convertible with what the
+//! generated files have in its place.
+
+mod claims;
+mod code;
+mod demand;
+mod expr;
+pub mod lowering;
+mod patterns;
