@@ -5,10 +5,10 @@ From DemandGen Require Export CostArith.
 Ltac revert_all := repeat lazymatch goal with H : _ |- _ => revert H end.
 
 (** Ends a proof with one of a convertible statement. *)
-Ltac by_proof proof := revert_all; exact_no_check proof.
+Ltac by_proof proof := revert_all; exact proof.
 
-(** Ends a proof with the conjecture that has its statement. *)
-Ltac leave_open conjecture := revert_all; exact conjecture.
+(** The same with the conjecture that has its statement. *)
+Ltac leave_open conjecture := by_proof conjecture.
 
 (** Proves the goal by [lemma], after giving it those of the proofs [(tt, p1, ..., pn)] that it
     takes as hypotheses. *)

@@ -44,7 +44,13 @@ Module Step.
     u = Tick.MkTick c v -> After u Q -> Q c v.
   Proof. now intros ->. Qed.
 
+  Lemma under_demand {D X : Type} {g : D -> Tick X} {d e : D} {r : Tick X} : g d = r -> d = e -> g e = r.
+  Proof. now intros <- <-. Qed.
+
   Lemma same_truth {P Q : Prop} : P = Q -> P <-> Q.
+  Proof. now intros ->. Qed.
+
+  Lemma carry {P Q : Prop} : P = Q -> P -> Q.
   Proof. now intros ->. Qed.
 
   Lemma same_flag {a b : bool} : a = b -> a = true <-> b = true.

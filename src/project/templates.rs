@@ -13,6 +13,7 @@ static TEMPLATES: LazyLock<Tera> = LazyLock::new(|| {
     let mut tera = Tera::default();
     let all = templates!(
         "generated",
+        "arithmetic",
         "CoqProject",
         "Defs",
         "Correct",

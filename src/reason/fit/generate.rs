@@ -10,6 +10,22 @@ use crate::typed::types::{CtorId, DataDecl, DataId, Type};
 /// The most constructors in one value.
 const LARGEST_VALUE: usize = 300;
 
+/// A type such as `Seq (A * A)` has elements of exponential size. Below this depth a number stands
+/// for them, which the interpreter takes for a first constructor with itself in every field.
+const DEEPEST_TYPE: usize = 4;
+
+fn instance(declared: &Type, args: &[Type]) -> Type {
+    fn pruned(ty: &Type, depth: usize) -> Type {
+        match ty {
+            Type::Thunk(inner) => pruned(inner, depth).thunk(),
+            Type::Data(_, args) if depth == 0 && !args.is_empty() => Type::Var(0),
+            Type::Data(data, args) => Type::Data(*data, args.iter().map(|arg| pruned(arg, depth - 1)).collect()),
+            _ => ty.clone(),
+        }
+    }
+    pruned(&declared.instantiate(args), DEEPEST_TYPE)
+}
+
 pub struct Generator<'a> {
     data: &'a [DataDecl],
     pub rng: Rng,
@@ -53,7 +69,7 @@ impl<'a> Generator<'a> {
             let number = value.number();
             return Some(Value::Nat(*self.rng.choice(&[0, number.saturating_sub(1), number + 1, 2 * number + 1, number / 2, 50])?));
         };
-        let types = Vec::from_iter(self.data[ctor.data.0].ctors[ctor.index].fields.iter().map(|field| field.ty.instantiate(args)));
+        let types = Vec::from_iter(self.data[ctor.data.0].ctors[ctor.index].fields.iter().map(|field| instance(&field.ty, args)));
         let is_alike = |field: &usize| sort::erased(&types[*field]) == sort::erased(ty);
         let alike = self.rng.choice(Vec::from_iter((0..fields.len()).filter(is_alike)));
         let mut fields = fields.to_vec();
@@ -97,7 +113,7 @@ impl<'a> Generator<'a> {
         let recurs = |ctor: usize, field: usize| {
             let declared = &decl.ctors[ctor].fields[field].ty;
             let is_large = |ty: &Type| sort::reaches(all, ty, &|id| !id.is_flat() && sort::is_recursive(all, id));
-            if is_recursive { declared.any(&is_member) } else { is_large(&declared.instantiate(args)) }
+            if is_recursive { declared.any(&is_member) } else { is_large(&instance(declared, args)) }
         };
         let branches = |ctor: usize| (0..decl.ctors[ctor].fields.len()).filter(move |field| recurs(ctor, *field));
         let size = if self.room < LARGEST_VALUE / 3 { 0 } else { size };
@@ -110,7 +126,7 @@ impl<'a> Generator<'a> {
         let ctor = *ctors.get(pick.checked_rem(ctors.len())?)?;
         // A container's elements may be what the size is meant for, as in a list of subtrees.
         let holds_self = |field: usize| {
-            let ty = decl.ctors[ctor].fields[field].ty.instantiate(args);
+            let ty = instance(&decl.ctors[ctor].fields[field].ty, args);
             !recurs(ctor, field) && sort::reaches(all, &ty, &|id| !id.is_flat() && sort::is_recursive(all, id))
         };
         let mut shares = self.shares(size.saturating_sub(1), branches(ctor).count()).into_iter();
@@ -123,7 +139,7 @@ impl<'a> Generator<'a> {
                 true => 0,
             };
             let idle = if size == 0 && is_recursive && recurs(ctor, index) { idle + 1 } else { idle };
-            fields.push(self.grow(&field.ty.instantiate(args), size, idle)?);
+            fields.push(self.grow(&instance(&field.ty, args), size, idle)?);
         }
         Some(Value::con(data.ctor(ctor), fields))
     }
@@ -184,7 +200,7 @@ impl<'a> Generator<'a> {
                 }
                 let mut demands = fields.to_vec();
                 for field in order {
-                    let ty = declared[field].ty.instantiate(args);
+                    let ty = instance(&declared[field].ty, args);
                     demands[field] = self.approximate(&fields[field], &ty, percent, thunks);
                 }
                 Value::con(*ctor, demands)

@@ -1,5 +1,6 @@
 //! Runs terms and demand functions on concrete values.
 
+use crate::reason::logic::sort::Sort;
 use crate::eval::{Scalar, Value, apply};
 use crate::reason::logic::code::{Code, Run};
 use crate::reason::logic::term::{Body, DefId, Node, Symbol, Term, Terms};
@@ -71,8 +72,8 @@ impl<'a> Interpreter<'a> {
                 Logic::Gt => a > b,
             }),
             Symbol::Def(id) => self.call(id, values)?,
-            Symbol::Lub => values[0].lub(&values[1]),
-            Symbol::Forced if values[1].is_thunk() => values[1].fields()[0].clone(),
+            Symbol::Lub => join(&values[0], &values[1]),
+            Symbol::Forced if !values[1].is_undefined() => values[1].fields().first().unwrap_or(&values[1]).clone(),
             Symbol::Least | Symbol::Forced if self.terms.sort(term).ty().is_thunk() => Value::UNDEFINED,
             Symbol::Least | Symbol::Forced => self.least(&values.swap_remove(0)),
             Symbol::Project(ctor, field) => match values[0].fields() {
@@ -105,13 +106,14 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Binds the fields of the arm that a value chooses.
-    fn choose<'b, T>(&mut self, value: &Value, arms: &'b [(Vec<Term>, T)]) -> Option<&'b T> {
+    fn choose<'b, T>(&mut self, scrutinee: Term, value: &Value, arms: &'b [(Vec<Term>, T)]) -> Option<&'b T> {
         let (arm, less) = match value {
+            Value::Nat(_) if *self.terms.sort(scrutinee) != Sort::NAT => (0, Some(value.clone())),
             Value::Nat(number) => (usize::from(*number > 0), Some(Value::Nat(number.saturating_sub(1)))),
             Value::Con(ctor, _) => (ctor.index, None),
         };
         let (fields, body) = arms.get(arm)?;
-        let values = value.fields().iter().cloned().chain(less);
+        let values = value.fields().iter().cloned().chain(less.iter().cycle().cloned());
         self.bindings.extend(fields.iter().copied().zip(values));
         Some(body)
     }
@@ -121,7 +123,10 @@ impl<'a> Interpreter<'a> {
         self.bindings.extend(definition.params.iter().copied().zip(args));
         let body = match definition.body.get()? {
             Body::Reduces(body) | Body::Equals(body) => body,
-            Body::Cases(arms) => self.choose(&self.bindings[start + definition.decreasing?].1.clone(), arms)?,
+            Body::Cases(arms) => {
+                let (scrutinee, value) = self.bindings[start + definition.decreasing?].clone();
+                self.choose(scrutinee, &value, arms)?
+            }
         };
         let value = self.value(*body);
         self.bindings.truncate(start);
@@ -143,7 +148,7 @@ impl<'a> Interpreter<'a> {
             Run::Return(demands) => Some((0, self.values(demands)?)),
             Run::Case(scrutinee, arms) => {
                 let value = self.value(*scrutinee)?;
-                let arm = self.choose(&value, arms)?;
+                let arm = self.choose(*scrutinee, &value, arms)?;
                 self.run(arm)
             }
             Run::Call(id, _, args) => {
@@ -156,5 +161,16 @@ impl<'a> Interpreter<'a> {
                 self.run(rest).map(|(cost, demands)| (before + cost, demands))
             }
         }
+    }
+}
+
+/// Either side may have a number in the place of parts that were too deep to generate.
+fn join(a: &Value, b: &Value) -> Value {
+    match (a, b) {
+        _ if a.is_undefined() => b.clone(),
+        (Value::Con(ctor, left), Value::Con(other, right)) if ctor == other => {
+            Value::con(*ctor, left.iter().zip(right.iter()).map(|(a, b)| join(a, b)))
+        }
+        _ => a.clone(),
     }
 }

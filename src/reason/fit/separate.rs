@@ -33,6 +33,7 @@ fn dot(coefficients: &[f64], row: &[f64]) -> f64 {
     coefficients.iter().zip(row).map(|(c, x)| c * x).sum()
 }
 
+/// `accepts` rules out the inequalities that are known to be of no use.
 pub fn separate(
     rows: &[Vec<f64>],
     weights: &[Weights],
@@ -45,6 +46,25 @@ pub fn separate(
     if point.one > 0.0 && rows.iter().any(is_point) {
         return None;
     }
+    let (mut weights, mut further) = (weights.to_vec(), Vec::new());
+    for _ in 0..=SECOND_CHOICES {
+        let coefficients = lightest(rows, &further, &weights, point, work)?;
+        match whole(&coefficients, rows, point).filter(|found| is_plausible(found, rows)) {
+            Some(inequality) if accepts(&inequality) => return Some(inequality),
+            Some(inequality) => further.push(beyond(&inequality, rows)?),
+            // Some of its features are not related linearly. The next try has the dearest left out.
+            None => {
+                let used = (0..weights.len()).rev().filter(|place| coefficients[*place].abs() > 1e-7);
+                let dearest = used.max_by(|a, b| weights[*a][0].total_cmp(&weights[*b][0]))?;
+                weights[dearest] = [FORBIDDEN; 2];
+            }
+        }
+    }
+    None
+}
+
+/// The coefficients of least weight. Rows are added to the program as they turn out to matter.
+fn lightest(rows: &[Vec<f64>], further: &[Vec<f64>], weights: &[Weights], point: &Point, work: &mut u64) -> Option<Vec<f64>> {
     // Each coefficient is the difference of two variables, so that its size is their sum.
     let weights = [weights, &[[WEIGHT_OF_CONSTANT; 2]]].concat().concat();
     let signed = |row: &[f64], one: f64, sign: f64| {
@@ -52,27 +72,24 @@ pub fn separate(
         let allowed = |x: f64, weight: f64| if weight < FORBIDDEN { x * sign } else { 0.0 };
         Vec::from_iter(pairs.flat_map(|(x, weights)| [allowed(x, weights[0]), allowed(-x, weights[1])]))
     };
-    let sizes = Vec::from_iter(rows.iter().map(|row| (4.0 + row.iter().sum::<f64>()).sqrt()));
+    let rows = Vec::from_iter(rows.iter().chain(further).map(|row| (row, (4.0 + row.iter().sum::<f64>()).sqrt().recip())));
     let mut program = Program::new(&weights);
     let mut solution = program.require(-1.0, &signed(&point.values, point.one, 1.0))?;
-    let mut second_choices = 0;
     for _ in 0..MOST_ROWS {
-        *work += std::mem::take(&mut program.work) + 10 + (rows.len() * weights.len()) as u64 / 64;
+        *work += std::mem::take(&mut program.work) + 20 + (rows.len() * (weights.len() + 12)) as u64 / 48;
         let mut coefficients = Vec::from_iter(solution.chunks(2).map(|sides| sides[0] - sides[1]));
         let bound = coefficients.pop()?;
-        let excess = rows.iter().zip(&sizes).map(|(row, size)| ((dot(&coefficients, row) - bound) / size, row));
-        let row = match excess.max_by(|a, b| a.0.total_cmp(&b.0)) {
-            Some((excess, row)) if excess > 1e-7 => row.clone(),
-            _ => {
-                let inequality = whole(&coefficients, rows, point).filter(|found| is_plausible(found, rows));
-                if inequality.as_ref().is_some_and(&mut accepts) {
-                    return inequality;
-                }
-                second_choices += 1;
-                beyond(&coefficients, bound, rows, inequality.is_some()).filter(|_| second_choices <= SECOND_CHOICES)?
+        let (mut worst, mut most) = (None, 1e-7);
+        for (row, scale) in &rows {
+            let excess = (dot(&coefficients, row) - bound) * scale;
+            if excess > most {
+                (worst, most) = (Some(row), excess);
             }
-        };
-        solution = program.require(0.0, &signed(&row, 1.0, -1.0))?;
+        }
+        match worst {
+            Some(row) => solution = program.require(0.0, &signed(row, 1.0, -1.0))?,
+            None => return Some(coefficients),
+        }
     }
     None
 }
@@ -107,17 +124,13 @@ fn is_plausible(inequality: &Inequality, rows: &[Vec<f64>]) -> bool {
     is_small || is_common && (largest <= 2.0 || 4.0 * largest <= reach) && (bound <= 4.0 || 3.0 * bound <= reach)
 }
 
-/// A row that fails to meet the inequality: one step past the largest that meets it exactly if it
-/// `is_ruled_out`, and otherwise as far again as that is from the smallest.
-fn beyond(coefficients: &[f64], bound: f64, rows: &[Vec<f64>], is_ruled_out: bool) -> Option<Vec<f64>> {
-    let by_size = |a: &&Vec<f64>, b: &&Vec<f64>| a.iter().sum::<f64>().total_cmp(&b.iter().sum());
-    let slack = |row: &Vec<f64>| bound - dot(coefficients, row);
-    let mut row = rows.iter().filter(|row| slack(row) < 1e-6).max_by(by_size)?.clone();
-    if let Some(smallest) = rows.iter().min_by(by_size).filter(|row| !is_ruled_out && slack(row) > 1e-6) {
-        return Some(row.iter().zip(smallest).map(|(x, y)| 2.0 * x - y).collect());
-    }
+/// A row that just fails to meet the inequality, next to the largest that meets it exactly.
+fn beyond(inequality: &Inequality, rows: &[Vec<f64>]) -> Option<Vec<f64>> {
+    let coefficients = Vec::from_iter(inequality.coefficients.iter().map(|c| *c as f64));
+    let tight = rows.iter().filter(|row| dot(&coefficients, row) == inequality.bound as f64);
+    let mut row = tight.max_by(|a, b| a.iter().sum::<f64>().total_cmp(&b.iter().sum()))?.clone();
     // The features that a call yields come last.
-    let moved = coefficients.iter().rposition(|c| c.abs() > 1e-7)?;
+    let moved = coefficients.iter().rposition(|c| *c != 0.0)?;
     row[moved] += coefficients[moved].signum();
     Some(row)
 }

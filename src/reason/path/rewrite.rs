@@ -5,7 +5,8 @@ use std::rc::Rc;
 use super::proof::Proof;
 use super::state::State;
 use crate::reason::logic::build::TermMap;
-use crate::reason::logic::term::{Body, Term};
+use crate::reason::logic::term::{Body, Symbol, Term};
+use crate::typed::tree::Logic;
 
 /// The most steps in which two terms are shown equal.
 const STEPS_TO_EQUALITY: usize = 200;
@@ -33,7 +34,12 @@ impl State<'_> {
                     around.push((inner, position));
                     inner = terms.args(inner)[position];
                 }
-                None => break (self.unfolded(inner).ok_or(inner)?, Proof::Unfold(inner)),
+                None => {
+                    // Taking apart the argument of a recursion would never give its result.
+                    let is_recursion = |call: &Term| terms.called(*call).is_some_and(|(_, called)| matches!(called.body.get(), Some(Body::Reduces(_))));
+                    let blocker = || around.iter().map(|(outer, _)| *outer).find(is_recursion).unwrap_or(inner);
+                    break (self.unfolded(inner).ok_or_else(blocker)?, Proof::Unfold(inner));
+                }
             }
         };
         if around.is_empty() {
@@ -115,6 +121,19 @@ impl State<'_> {
             }
         }
         Some(proof)
+    }
+
+    /// A proof of `wanted`, if that is a conjunct of what `statement` evaluates to.
+    pub fn conjunct(&self, statement: Term, proof: &Proof, wanted: Term) -> Option<Proof> {
+        if statement == wanted {
+            return Some(proof.clone());
+        }
+        if self.terms.symbol(statement) == Some(Symbol::Logic(Logic::And)) {
+            let mut sides = self.terms.args(statement).into_iter().zip(["proj1", "proj2"]);
+            return sides.find_map(|(side, name)| self.conjunct(side, &Proof::logic(name, [proof.clone()]), wanted));
+        }
+        let (next, equation) = self.step(statement).ok()?;
+        self.conjunct(next, &Proof::step("Step.carry", [equation, proof.clone()]), wanted)
     }
 
     /// A term with all its parts evaluated, for people to read.

@@ -81,6 +81,9 @@ impl Search<'_, '_> {
     pub fn close(&mut self, state: &State, goal: Term) -> Proving {
         let (terms, goal) = (self.terms, state.resolve(goal));
         self.has_work()?;
+        if goal == terms.logic(Logic::True, []) {
+            return Ok(Tree::last(Step::Refine(Proof::logic("I", []))));
+        }
         if terms.is_stable(goal) {
             return self.decide(state, goal);
         }
@@ -110,6 +113,10 @@ impl Search<'_, '_> {
             let backwards = Head::Proof(Rc::new(Proof::logic("proj2", [iff])));
             next.after(Step::Refine(Proof::Apply(backwards, vec![Proof::Hole])))
         };
+        let mut conditions = state.conditions.iter();
+        if let Some(proof) = conditions.find_map(|(proof, condition)| state.conjunct(*condition, proof, goal)) {
+            return Ok(Tree::last(Step::Refine(proof)));
+        }
         let sides = terms.args(goal);
         let is_equation = terms.symbol(goal) == Some(Symbol::Logic(Logic::Eq));
         if is_equation && *terms.sort(sides[0]) == Sort::BOOL {
@@ -155,7 +162,7 @@ impl Search<'_, '_> {
             let mut multipliers = Vec::from_iter(solver.nonlinear.iter().flat_map(|monomial| monomial.factors()));
             multipliers.sort_unstable();
             multipliers.dedup();
-            let example = model.as_ref().map(|model| Counterexample { state, gathered: &gathered, model, multipliers });
+            let example = model.as_ref().map(|model| Counterexample { state, goal, gathered: &gathered, model, multipliers });
             let obstacle = self.obstacle(state, &gathered.stuck);
             for next in MOVES {
                 match (next, obstacle, &example) {

@@ -49,6 +49,7 @@ impl Lesson {
 /// Values that meet all that is known and not the goal.
 pub struct Counterexample<'c> {
     pub state: &'c State<'c>,
+    pub goal: Term,
     pub gathered: &'c Gathered,
     pub model: &'c Model,
     /// The unknowns by which others are multiplied.
@@ -70,6 +71,17 @@ impl Counterexample<'_> {
         let is_new = !self.gathered.problem.unknowns.contains(&term) && terms.called(term).is_some();
         let term = if is_new { self.state.head(term).term } else { term };
         self.gathered.problem.value(terms, self.model, term, by)
+    }
+
+    pub fn is_in_goal(&self, term: Term) -> bool {
+        let mut parts = self.state.terms.arithmetic_parts(term).into_iter();
+        parts.any(|part| self.gathered.numbers.get_index_of(&part).is_some_and(|index| index < self.gathered.in_goal))
+    }
+
+    /// Whether the problem already has all the unknowns of a number.
+    pub fn mentions(&self, term: Term) -> bool {
+        let parts = self.state.terms.arithmetic_parts(term);
+        parts.iter().all(|part| self.gathered.problem.unknowns.contains(part))
     }
 
     pub fn holds(&self, proposition: Term) -> bool {

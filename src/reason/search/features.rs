@@ -90,7 +90,7 @@ impl Features {
         self.0.iter().map(|feature| feature.term).collect()
     }
 
-    pub fn those(&self, keeps: impl Fn(&Feature) -> bool) -> Features {
+    pub fn those(&self, keeps: impl FnMut(&Feature) -> bool) -> Features {
         Features(self.0.iter().copied().filter(keeps).collect())
     }
 

@@ -4,7 +4,7 @@ use super::context::Search;
 use super::example::{Lesson, Place};
 use super::features::{Feature, Features, Role};
 use super::measures::Tier;
-use super::topic::Subject;
+use super::topic::{Subject, Topic};
 use crate::reason::arith::problem::Number;
 use crate::reason::fit::separate::{Inequality, Point, separate};
 use crate::reason::logic::term::Term;
@@ -12,7 +12,10 @@ use crate::reason::path::proof::FactId;
 use crate::typed::tree::Prim;
 
 /// How many times a fit is repeated after a sample has been found to refute it.
-const REFITS: usize = 6;
+const REFITS: usize = 10;
+
+/// A fact is likelier to help if it is about what the goal is.
+const WEIGHT_IN_GOAL: f64 = 0.8;
 
 /// One way to fit.
 struct Form {
@@ -37,6 +40,9 @@ impl Search<'_, '_> {
             let here = || place.here(feature.term);
             !feature.is_number || terms.number(here()).is_some() || terms.arithmetic_parts(here()).iter().any(|part| numbers.contains(part))
         });
+        for feature in features.0.iter_mut().filter(|feature| place.example.is_in_goal(place.here(feature.term))) {
+            feature.weight *= WEIGHT_IN_GOAL;
+        }
         features.derive(terms, &self.measures, tier);
         features
     }
@@ -49,6 +55,7 @@ impl Search<'_, '_> {
         let applies = match lesson {
             Lesson::Lower | Lesson::Shape => is_run,
             Lesson::ByOutcome => is_call,
+            Lesson::ByInput => !matches!(topic.subject, Subject::Value(_)),
             Lesson::Products => is_call && has_products,
             Lesson::Rare => is_run || is_call && self.topic.run.is_none() || matches!(topic.subject, Subject::Value(_)),
             _ => true,
@@ -59,9 +66,11 @@ impl Search<'_, '_> {
         let all = self.relevant(place, lesson.tier());
         let plain = |features: Features| Form { features, guard: None };
         let without_demands = |features: &Features| features.those(|feature| !is_run || !feature.is_of_demand);
-        let guarded = |guards: Vec<Term>| {
-            let guards = guards.into_iter().filter(|guard| place.holds(*guard));
-            guards.map(|guard| Form { features: all.clone(), guard: Some(guard) }).collect()
+        let present = all.those(|feature| feature.role == Role::Spent || place.example.mentions(place.here(feature.term)));
+        let guarded = |mut guards: Vec<Term>| {
+            guards.retain(|guard| place.holds(*guard));
+            let with = |features: &Features| Vec::from_iter(guards.iter().map(|guard| Form { features: features.clone(), guard: Some(*guard) }));
+            [&present, &all].into_iter().flat_map(with).collect()
         };
         let signs = |features: Features| {
             let terms_of = features.terms().into_iter().rev();
@@ -81,15 +90,26 @@ impl Search<'_, '_> {
             Lesson::Rare => {
                 // One new measure at a time, and first of the inputs alone.
                 let rare = all.those(|feature| !feature.is_usual && matches!(feature.role, Role::Input | Role::Other));
+                let rare = rare.those(|new| !all.0.iter().any(|old| old.is_usual && self.is_affine(topic, new.term, old.term)));
                 let with = |new: &Feature| all.those(|feature| feature.is_usual || feature.term == new.term);
                 let derived = all.those(|feature| feature.is_usual || terms.called(feature.term).is_none());
                 let forms = rare.0.iter().map(with).chain([derived]);
                 forms.map(|features| plain(if features.0.iter().any(|f| !f.is_usual && f.is_of_demand) { features } else { without_demands(&features) })).collect()
             }
             Lesson::Shape => vec![plain(all.those(|feature| feature.is_usual || feature.is_of_demand))],
-            _ if is_run => vec![plain(without_demands(&all)), plain(all)],
-            _ => vec![plain(all)],
+            _ => vec![plain(without_demands(&present)), plain(present), plain(without_demands(&all)), plain(all)],
         }
+    }
+
+    /// Whether one feature is the other in other units.
+    fn is_affine(&mut self, topic: &Topic, new: Term, old: Term) -> bool {
+        let (terms, code) = (self.terms, self.code);
+        let rows = self.samples(topic).rows(terms, code, &[], &[old, new]);
+        let (Some(first), Some(last)) = (rows.first(), rows.last()) else {
+            return true;
+        };
+        let is_on_line = |row: &Vec<f64>| (row[1] - first[1]) * (last[0] - first[0]) == (row[0] - first[0]) * (last[1] - first[1]);
+        rows.iter().all(|row| row[1] == first[1]) || first[0] != last[0] && rows.iter().all(is_on_line)
     }
 
     fn fit_form(&mut self, place: &Place, lesson: Lesson, form: &Form) -> Option<FactId> {
@@ -139,9 +159,10 @@ impl Search<'_, '_> {
             terms.spend(work);
             let (inequality, (fact, is_equation)) = (inequality?, found?);
             let used = Vec::from_iter(features.0.iter().zip(&inequality.coefficients).filter(|(_, c)| **c != 0).map(|(feature, _)| feature));
-            let yields = used.iter().any(|feature| matches!(feature.role, Role::Result | Role::Spent));
+            let yields = lesson == Lesson::ByOutcome || used.iter().any(|feature| matches!(feature.role, Role::Result | Role::Spent));
             // What holds of the arguments alone is learnt of their types, in the usual measures.
-            if lesson != Lesson::Linear && topic.subject.function().is_some() && !yields {
+            let is_about_demand = used.iter().any(|feature| feature.is_of_demand) && (lesson == Lesson::Linear || topic.run.is_none());
+            if !(yields || is_about_demand || matches!(topic.subject, Subject::Value(_))) {
                 return None;
             }
             if lesson == Lesson::Rare && used.iter().all(|feature| feature.is_usual || terms.called(feature.term).is_some()) && topic.subject.data().is_some() {
@@ -151,6 +172,7 @@ impl Search<'_, '_> {
             if self.prover.is_settled(fact) || !self.samples(topic).refute(terms, code, topic, conditions, sides, is_equation) {
                 return Some(fact);
             }
+            if crate::reason::logic::build::level() > 2 { eprintln!("       refuted {}", terms.show(self.prover.statement(fact))); } // TRACE
         }
         None
     }

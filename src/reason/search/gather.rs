@@ -8,7 +8,7 @@ use super::occurrence::Occurrence;
 use crate::reason::arith::problem::{Conjuncts, Formula, Problem};
 use crate::reason::logic::build::TermSet;
 use crate::reason::logic::sort::Sort;
-use crate::reason::logic::term::Term;
+use crate::reason::logic::term::{Symbol, Term};
 use crate::reason::path::proof::{FactId, Head, Proof};
 use crate::reason::path::state::State;
 use crate::typed::tree::Logic;
@@ -42,6 +42,8 @@ pub struct Gathered {
     pub stuck: Vec<Term>,
     /// The unknowns that the goal depends on other than through a test.
     pub numbers: TermSet,
+    /// How many of the first of those are in the goal itself.
+    pub in_goal: usize,
     parts: TermSet,
     examined: usize,
     cited: FxHashSet<(FactId, usize)>,
@@ -53,11 +55,12 @@ impl Gathered {
         let mut gathered = Gathered::default();
         let negated = gathered.problem.read(state.terms, goal, false)?;
         gathered.numbers.extend(state.terms.arithmetic_parts(goal));
+        gathered.in_goal = gathered.numbers.len();
         for (proof, condition) in &state.conditions {
             gathered.add(state, proof.clone(), *condition, Source::Condition);
         }
-        let runs = state.calls.iter().filter_map(|called| Occurrence::of_run(state, called));
-        gathered.occurrences.extend(runs);
+        let runs = state.calls.iter().flat_map(|called| [Occurrence::of_run(state, called), Occurrence::of_unused(state, called)]);
+        gathered.occurrences.extend(runs.flatten());
         Some((gathered, negated))
     }
 
@@ -96,12 +99,26 @@ impl Gathered {
             }
             let before = self.parts.len();
             terms.add_parts(unknown, &mut self.parts);
+            if terms.symbol(unknown) == Some(Symbol::Logic(Logic::Eq)) {
+                add_fields(state, terms.args(unknown), &mut self.parts);
+            }
             for part in Vec::from_iter(self.parts.iter().skip(before).copied()) {
                 for occurrence in Occurrence::of_term(state, part) {
                     let pairs = self.occurrences.iter().filter_map(|other| Occurrence::of_both(state, other, &occurrence));
                     self.occurrences.extend(Vec::from_iter(pairs).into_iter().chain([occurrence]));
                 }
             }
+        }
+    }
+}
+
+/// Adds what these values evaluate to, and their fields in turn.
+fn add_fields(state: &State, values: Vec<Term>, parts: &mut TermSet) {
+    for value in values {
+        let head = state.head(value).term;
+        state.terms.add_parts(head, parts);
+        if let Some((_, fields)) = state.terms.constructed(head).filter(|_| state.terms.sort(head).has_parts()) {
+            add_fields(state, fields, parts);
         }
     }
 }

@@ -9,9 +9,10 @@ use super::topic::{Subject, Topic};
 use crate::reason::arith::problem::Formula;
 use crate::reason::logic::build::TermMap;
 use crate::reason::logic::sort::{self, Sort};
-use crate::reason::logic::term::Term;
+use crate::reason::logic::term::{Symbol, Term};
+use crate::typed::tree::{Logic, Prim};
 use crate::reason::path::proof::FactId;
-use crate::typed::types::Type;
+use crate::typed::types::{CtorId, Type};
 use std::rc::Rc;
 
 /// The most conjectures about one subject in one search.
@@ -25,7 +26,7 @@ impl Search<'_, '_> {
         let (runs, others): (Vec<_>, Vec<_>) = example.gathered.occurrences.iter().partition(|at| !at.outputs.is_empty());
         for at in others.into_iter().chain(runs) {
             let is_run = !at.outputs.is_empty();
-            if is_run && taught.iter().any(|subject: &&Subject| !matches!(subject, Subject::Run(_))) {
+            if is_run && taught.iter().any(|subject: &&Subject| !matches!(subject, Subject::Run(_) | Subject::Unused(_))) {
                 continue;
             }
             let is_full = self.fitted.get(&at.subject).is_some_and(|all| all.len() >= MOST_CONJECTURES);
@@ -125,9 +126,23 @@ impl Search<'_, '_> {
             let kept = self.invariants(&topic.calls).into_iter();
             likely.extend(kept.map(|kept| (self.invariants(&topic.vars), kept)));
         }
+        // A bound with a subtraction says more of a call that is known to tick.
+        let is_difference = |unknown: &Term| terms.symbol(*unknown) == Some(Symbol::Prim(Prim::Sub));
+        if lesson == Lesson::Transfer && place.example.gathered.problem.unknowns.iter().any(is_difference) {
+            let is_bounded = |claim: &FactId| terms.parts([self.prover.fact(*claim).conclusion]).iter().any(is_difference);
+            let cost = topic.outputs.first().filter(|_| self.claims(&topic.subject).iter().any(is_bounded));
+            likely.extend(cost.map(|cost| (Vec::new(), terms.logic(Logic::Ne, [*cost, terms.nat(0)]))));
+        }
+        // A join has made a case of an argument that the call may always evaluate.
+        let skipped = topic.outputs.iter().filter(|output| terms.symbol(place.here(**output)) == Some(Symbol::ConA(CtorId::UNDEFINED)));
+        let spines = skipped.filter(|_| lesson == Lesson::Transfer).filter_map(|output| terms.spine(*output));
+        likely.extend(spines.map(|spine| (Vec::new(), terms.logic(Logic::Ne, [spine, terms.nat(0)]))));
         if lesson == Lesson::Transfer && !is_own {
             let claims = [self.claim, self.goal].into_iter().filter(|id| self.prover.fact(*id).is_claim);
             likely.extend(claims.filter_map(|claim| self.carried_over(claim, topic)));
+        }
+        if lesson == Lesson::Transfer && topic.id != self.topic.id {
+            likely.extend(self.generalised(place).map(|goal| (self.premises(place), goal)));
         }
         likely.into_iter().find_map(|(premises, conclusion)| {
             let conclusion = match terms.as_formula(conclusion) {
@@ -141,8 +156,26 @@ impl Search<'_, '_> {
             };
             let is_useful = premises.iter().all(|premise| place.holds(*premise)) && !place.holds(conclusion);
             let truths = is_useful.then(|| self.samples(topic).rows(terms, code, &premises, &[conclusion]))?;
-            (*truths == [[1.0]]).then(|| self.new_conjecture(topic, &premises, conclusion))?
+            let fact = (*truths == [[1.0]]).then(|| self.new_conjecture(topic, &premises, conclusion))??;
+            let is_refuted = match terms.as_formula(conclusion) {
+                Formula::Le(left, right) => self.samples(topic).refute(terms, code, topic, &premises, [left, right], false),
+                _ => false,
+            };
+            (!is_refuted).then_some(fact)
         })
+    }
+
+    /// The goal as a statement about a run, if it mentions nothing but that run's measures. No fact
+    /// that would prove it is weaker.
+    fn generalised(&mut self, place: &Place) -> Option<Term> {
+        let (terms, example) = (self.terms, place.example);
+        let cost = place.here(*place.topic.outputs.first()?);
+        let features = self.features(&place.topic, Tier::Usual).terms().into_iter().rev();
+        let features = features.map(|feature| (place.here(feature), feature));
+        let mut map: TermMap = features.filter(|(here, _)| terms.arithmetic_parts(*here) == [*here]).collect();
+        let parts = terms.arithmetic_parts(example.goal);
+        let is_about_it = parts.contains(&cost) && parts.iter().all(|part| map.contains_key(part));
+        (is_about_it && matches!(terms.as_formula(example.goal), Formula::Le(..))).then(|| terms.substitute(example.goal, &mut map, None))
     }
 
     /// A claim as it would read for a callee whose variables have the same names and types.

@@ -55,11 +55,11 @@ impl Search<'_, '_> {
         let need = match definition.origin {
             Origin::Match if !is_measure || data.is_flat() || thunks == 0 && !has_choice => Need::Certain,
             _ if !is_covered => Need::Certain,
-            Origin::Match => Need::Match,
+            Origin::Match if thunks > 0 || sort.is_demand() => Need::Match,
             _ if thunks > 0 => Need::Thunk,
             _ if !sort::is_recursive(terms.data, data) => Need::Match,
             // A call's result is better known by its facts than by its cases.
-            _ if !terms.is_variable(blocker) && !data.is_flat() => return None,
+            _ if !terms.is_variable(blocker) && !data.is_flat() && definition.origin != Origin::Match => return None,
             _ => Need::Recursion,
         };
         Some((need, blocker))

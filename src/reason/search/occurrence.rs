@@ -16,8 +16,8 @@ pub struct Occurrence {
     pub args: Vec<Term>,
     pub outputs: Vec<Term>,
     fits: Vec<Proof>,
-    /// The hypothesis that names the outputs.
-    equation: Option<Term>,
+    /// The proof of the equation that names the outputs.
+    equation: Option<Proof>,
     /// The call, the demand or the value.
     pub about: Term,
 }
@@ -33,8 +33,21 @@ impl Occurrence {
         Some(Occurrence {
             outputs: called.outputs.clone(),
             fits: vec![Proof::Term(called.fits?)],
-            equation: Some(called.equation),
+            equation: Some(Proof::Term(called.equation)),
             ..Occurrence::new(Subject::Run(call.function), &call.types, call.args.clone(), about)
+        })
+    }
+
+    /// A call under the least demand on its result.
+    pub fn of_unused(state: &State, called: &Called) -> Option<Occurrence> {
+        let (terms, call) = (state.terms, &called.invocation);
+        let (demand, args) = call.args.split_last().filter(|(demand, _)| terms.symbol(**demand) == Some(Symbol::Least))?;
+        let about = terms.call(call.function, &call.types, args);
+        let same = state.equality(*demand, terms.normal(terms.with_arg(*demand, 0, about)))?;
+        Some(Occurrence {
+            outputs: called.outputs.clone(),
+            equation: Some(Proof::step("Step.under_demand", [Proof::Term(called.equation), same])),
+            ..Occurrence::new(Subject::Unused(call.function), &call.types, args.to_vec(), about)
         })
     }
 
@@ -105,8 +118,8 @@ impl Occurrence {
 
     pub fn cite(&self, fact: FactId, types: Vec<Type>) -> Proof {
         let cited = Proof::Apply(Head::Fact(fact, types, self.args.clone()), self.fits.clone());
-        match self.equation {
-            Some(equation) => Proof::step("Step.at_call", [Proof::Term(equation), cited]),
+        match &self.equation {
+            Some(equation) => Proof::step("Step.at_call", [equation.clone(), cited]),
             None => cited,
         }
     }

@@ -1,6 +1,7 @@
 //! Proves a claim on the assumption of conjectures, and then those that the proof used. One that
 //! fails takes back the proofs that used it.
 
+use super::topic::Subject;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
@@ -26,7 +27,12 @@ impl Prover<'_> {
     /// Tries a claim, and gives a proof with gaps if it stays open and has paths to show.
     pub fn prove(&mut self, claim: FactId) -> Result<(), Option<Tree>> {
         let (w, t) = (self.terms.work(), std::time::Instant::now()); // TRACE
-        for (unfolding, with_claims, work) in ATTEMPTS {
+        let mut attempts = ATTEMPTS;
+        // A claim covers every demand, so the least one is special only if the body is looked at.
+        if matches!(self.fact(claim).topic.subject, Subject::Unused(id) if self.code.functions[&id].decreasing.is_some()) {
+            (attempts[0].0, attempts[2].0) = (attempts[2].0, attempts[0].0);
+        }
+        for (unfolding, with_claims, work) in attempts {
             if !self.is_settled(claim) {
                 Search::new(self, claim, Policy { unfolding, with_claims }).establish(work);
                 if crate::reason::logic::build::level() > 0 { eprintln!("CLAIM #{} attempt {} settled {} work {}k {:?} : {}", claim.0, unfolding as u8, self.is_settled(claim), (self.terms.work() - w) / 1000, t.elapsed(), self.terms.show(self.statement(claim))); } // TRACE

@@ -147,9 +147,9 @@ impl Search<'_, '_> {
             return Some(frame.entered.clone());
         }
         // Only in the claim, and not again inside the body that it enters.
-        let is_first = frame.entered.is_empty() && self.goal == self.claim && function.decreasing.is_some();
+        let is_first = (frame.entered.is_empty() || function.nested.is_some() && frame.entered.len() == 1 && frame.entered[0] != id) && self.goal == self.claim && function.decreasing.is_some();
         let is_shaped = self.terms.symbol(call.args[call.args.len() - 1]).is_some() || self.topic.subject == Subject::Run(id);
-        (self.policy.unfolding == Unfolding::Once && is_first && is_shaped).then(|| vec![id])
+        (self.policy.unfolding == Unfolding::Once && is_first && is_shaped).then(|| [&frame.entered[..], &[id]].concat())
     }
 
     /// Names the results of a call, of which the facts then speak.
