@@ -86,6 +86,9 @@ Module Lin.
     results : list (positive * operation * expr * expr);
     shown : formula }.
 
+  (* Under the name [eval], conversion would first try to find the environments equal, at length. *)
+  Definition so_far := Eval unfold eval in eval.
+
   Fixpoint name_from (p : problem) (i : positive) (env : environment) names results : naming :=
     match p with
     | Show f => Build_naming env names results f
@@ -93,7 +96,7 @@ Module Lin.
         let next u := name_from (k (Var i)) (Pos.succ i) (fun j => if Pos.eqb i j then u else env j) in
         match u with
         | Result op a b =>
-            next (Number (apply op (eval env a) (eval env b))) (i :: names) ((i, op, a, b) :: results)
+            next (Number (apply op (so_far env a) (so_far env b))) (i :: names) ((i, op, a, b) :: results)
         | _ => next u (i :: names) results
         end
     end.
@@ -520,7 +523,7 @@ Module Lin.
   Qed.
 End Lin.
 
-Strategy expand [Lin.meaning Lin.holds Lin.eval Lin.number Lin.flag Lin.proposition Lin.apply
+Strategy expand [Lin.meaning Lin.holds Lin.eval Lin.so_far Lin.number Lin.flag Lin.proposition Lin.apply
                  Lin.values Lin.shown Lin.stored Lin.computed Lin.defined].
 
 Declare Scope lin_scope.

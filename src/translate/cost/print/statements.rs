@@ -45,7 +45,12 @@ impl Writer<'_> {
 
     /// The arguments for [`Writer::type_binders`].
     pub fn type_arguments(&self, types: &[Type], has_demands: bool) -> Vec<rocq::Term> {
-        let mut args = self.cx.pure_types(&self.scope, types);
+        // The variable of a `Fixpoint` has no argument scopes, in which `*` would be a product.
+        let spelt = |ty: rocq::Term| match ty {
+            rocq::Term::Infix(Infix::Product, left, right) => app!(rocq::Term::rocq("Datatypes", "prod"), *left, *right),
+            other => other,
+        };
+        let mut args = Vec::from_iter(self.cx.pure_types(&self.scope, types).into_iter().map(spelt));
         if has_demands {
             args.extend(self.cx.approx_types(&self.scope, types));
             args.extend(vec![rocq::Term::Hole; APPROXIMATION_BINDERS * types.len()]);
