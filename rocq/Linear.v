@@ -86,8 +86,16 @@ Module Lin.
     results : list (positive * operation * expr * expr);
     shown : formula }.
 
-  (* Under the name [eval], conversion would first try to find the environments equal, at length. *)
-  Definition so_far := Eval unfold eval in eval.
+  (* [k (eval env e)], but no environment is left in the number. Conversion would otherwise compare
+     environments inside environments, in exponential time. *)
+  Fixpoint with_value (env : environment) (e : expr) (k : nat -> naming) : naming :=
+    match e with
+    | Var i => match env i with Number n => k n | _ => k 0 end
+    | Lit n => k n
+    | Succ a => with_value env a (fun x => k (S x))
+    | Add a b => with_value env a (fun x => with_value env b (fun y => k (x + y)))
+    | Mul a b => with_value env a (fun x => with_value env b (fun y => k (x * y)))
+    end.
 
   Fixpoint name_from (p : problem) (i : positive) (env : environment) names results : naming :=
     match p with
@@ -96,7 +104,8 @@ Module Lin.
         let next u := name_from (k (Var i)) (Pos.succ i) (fun j => if Pos.eqb i j then u else env j) in
         match u with
         | Result op a b =>
-            next (Number (apply op (so_far env a) (so_far env b))) (i :: names) ((i, op, a, b) :: results)
+            with_value env a (fun x => with_value env b (fun y =>
+              next (Number (apply op x y)) (i :: names) ((i, op, a, b) :: results)))
         | _ => next u (i :: names) results
         end
     end.
@@ -523,7 +532,7 @@ Module Lin.
   Qed.
 End Lin.
 
-Strategy expand [Lin.meaning Lin.holds Lin.eval Lin.so_far Lin.number Lin.flag Lin.proposition Lin.apply
+Strategy expand [Lin.meaning Lin.holds Lin.eval Lin.number Lin.flag Lin.proposition Lin.apply
                  Lin.values Lin.shown Lin.stored Lin.computed Lin.defined].
 
 Declare Scope lin_scope.
