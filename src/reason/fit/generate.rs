@@ -117,7 +117,9 @@ impl<'a> Generator<'a> {
         };
         let branches = |ctor: usize| (0..decl.ctors[ctor].fields.len()).filter(move |field| recurs(ctor, *field));
         let size = if self.room < LARGEST_VALUE / 3 { 0 } else { size };
-        let suits = |ctor: &usize| !is_recursive || (branches(*ctor).count() > 0) == (size > 0);
+        // A container of parts may be empty.
+        let is_direct = |ctor: usize| decl.ctors[ctor].fields.iter().any(|field| sort::head(&field.ty).is_some_and(|(id, ..)| decl.group.contains(&id)));
+        let suits = |ctor: &usize| !is_recursive || if size > 0 { branches(*ctor).count() > 0 } else { !is_direct(*ctor) };
         let mut ctors = Vec::from_iter((0..decl.ctors.len()).filter(suits));
         if ctors.is_empty() {
             ctors.extend(0..decl.ctors.len());

@@ -3,6 +3,7 @@
 use super::program::Program;
 
 const LARGEST_COEFFICIENT: i64 = 16;
+const LARGEST_ROUNDED: i64 = 6;
 const WEIGHT_OF_CONSTANT: f64 = 0.6;
 /// How many inequalities that are implausible or ruled out are passed over.
 const SECOND_CHOICES: usize = 5;
@@ -49,7 +50,8 @@ pub fn separate(
     let (mut weights, mut further) = (weights.to_vec(), Vec::new());
     for _ in 0..=SECOND_CHOICES {
         let coefficients = lightest(rows, &further, &weights, point, work)?;
-        match whole(&coefficients, rows, point).filter(|found| is_plausible(found, rows)) {
+        let exact = whole(&coefficients, rows, point).filter(|found| is_plausible(found, rows));
+        match exact.or_else(|| rounded(&coefficients, rows, point)) {
             Some(inequality) if accepts(&inequality) => return Some(inequality),
             Some(inequality) => further.push(beyond(&inequality, rows)?),
             // Some of its features are not related linearly. The next try has the dearest left out.
@@ -109,6 +111,17 @@ fn whole(coefficients: &[f64], rows: &[Vec<f64>], point: &Point) -> Option<Inequ
         bound: bound as i64,
         is_equation: !rows.is_empty() && values().all(|value| value == bound),
     })
+}
+
+/// A weaker bound on the last feature, for samples that fall short of the extremes: each ratio to
+/// its coefficient is rounded to a whole number.
+fn rounded(coefficients: &[f64], rows: &[Vec<f64>], point: &Point) -> Option<Inequality> {
+    let unit = coefficients.last().filter(|last| **last > 1e-7)?;
+    let ratios = Vec::from_iter(coefficients.iter().map(|c| (c / unit + 1e-4).floor()));
+    let found = whole(&ratios, rows, point)?;
+    let reach = rows.iter().flatten().fold(0.0, |most: f64, x| most.max(*x));
+    let is_bounded = found.coefficients.iter().all(|c| c.abs() <= LARGEST_ROUNDED && 8.0 * c.abs() as f64 <= reach);
+    (is_bounded && found.bound.abs() <= 3 && ratios.iter().any(|c| *c < 0.0)).then_some(found)
 }
 
 /// An inequality with numbers that come near the sizes of the samples that meet it exactly says

@@ -136,6 +136,18 @@ impl State<'_> {
         self.conjunct(next, &Proof::step("Step.carry", [equation, proof.clone()]), wanted)
     }
 
+    /// A call with the calls in its arguments evaluated. Its variables stay, so that the hypothesis
+    /// of a recursion still applies.
+    pub fn with_evaluated_arguments(&self, call: Term) -> Term {
+        let terms = self.terms;
+        let args = terms.args(call).into_iter().enumerate().filter(|(_, arg)| !terms.is_variable(*arg));
+        terms.normal(args.fold(call, |call, (position, arg)| {
+            let head = self.head(arg);
+            let is_known = self.known.iter().any(|known| known.0 == arg);
+            terms.with_arg(call, position, self.with_evaluated_arguments(if is_known { arg } else { head.term }))
+        }))
+    }
+
     /// A term with all its parts evaluated, for people to read.
     pub fn evaluated(&self, term: Term, done: &mut TermMap) -> Term {
         if let Some(known) = done.get(&term) {

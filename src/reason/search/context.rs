@@ -34,6 +34,14 @@ pub struct Policy {
     pub with_claims: bool,
 }
 
+/// What a search has come across that another policy would treat otherwise.
+#[derive(Clone, Copy, Default)]
+pub struct Met {
+    pub claims: bool,
+    /// A call of a function that is not recursive and that was not unfolded.
+    pub plain_call: bool,
+}
+
 /// Why a goal is not proved.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Failure {
@@ -65,6 +73,7 @@ pub struct Search<'s, 'a> {
     /// What this search has conjectured. It sees nothing that another one has.
     pub fitted: FxHashMap<Subject, Vec<FactId>>,
     samples: FxHashMap<usize, Samples>,
+    pub met: Met,
     pub failed: FxHashSet<FactId>,
     /// The propositions whose premises are being proved.
     pub pursued: Vec<Term>,
@@ -102,6 +111,7 @@ impl<'s, 'a> Search<'s, 'a> {
             features: FxHashMap::default(),
             fitted: FxHashMap::default(),
             samples: FxHashMap::default(),
+            met: Met::default(),
             failed: FxHashSet::default(),
             pursued: Vec::new(),
             inseparable: FxHashSet::default(),

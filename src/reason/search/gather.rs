@@ -1,6 +1,7 @@
 //! Collects all that is known at the end of a path: its conditions, the facts at each occurrence,
 //! and the equation and the laws of each unknown.
 
+use super::topic::Subject;
 use rustc_hash::FxHashSet;
 
 use super::context::Search;
@@ -8,7 +9,7 @@ use super::occurrence::Occurrence;
 use crate::reason::arith::problem::{Conjuncts, Formula, Problem};
 use crate::reason::logic::build::TermSet;
 use crate::reason::logic::sort::Sort;
-use crate::reason::logic::term::{Symbol, Term};
+use crate::reason::logic::term::{DefId, Symbol, Term};
 use crate::reason::path::proof::{FactId, Head, Proof};
 use crate::reason::path::state::State;
 use crate::typed::tree::Logic;
@@ -89,7 +90,13 @@ impl Gathered {
                 let proof = Proof::Apply(Head::Law(name), args.into_iter().map(Proof::Term).collect());
                 self.add(state, proof, terms.normal(law), Source::Unknown);
             }
-            let head = state.head(unknown);
+            let mut head = state.head(unknown);
+            if head.term == unknown && terms.called(unknown).is_some() {
+                let deeper = state.with_evaluated_arguments(unknown);
+                if let Some(proof) = state.equality(unknown, deeper) {
+                    (head.term, head.proof) = (deeper, proof);
+                }
+            }
             // The equation of a case is among the conditions.
             if head.term != unknown && !matches!(head.proof, Proof::Term(_)) {
                 let (proof, statement) = equation(state, unknown, head.term, head.proof);
@@ -153,6 +160,8 @@ impl Search<'_, '_> {
                 break;
             }
         }
+        let is_plain = |id: &DefId| self.code.functions.get(id).is_some_and(|function| function.decreasing.is_none()) && !(state.unfolds)(*id);
+        self.met.plain_call |= gathered.occurrences.iter().any(|at| matches!(&at.subject, Subject::Call(id) if is_plain(id)));
         // A measure that the code computes has to be related to the others.
         let is_measure = |unknown: &&Term| self.terms.called(**unknown).is_some_and(|(id, _)| self.code.measures.contains(&id));
         for unknown in Vec::from_iter(gathered.stuck.iter().filter(is_measure)) {
@@ -170,6 +179,7 @@ impl Search<'_, '_> {
             let statement = at.instance(state, &topic, &types, self.prover.statement(fact));
             gathered.add(state, at.cite(fact, types), statement, Source::Fact(fact, position));
             self.measure(fact);
+            self.met.claims |= fact != self.claim && self.prover.fact(fact).is_claim;
         }
     }
 }

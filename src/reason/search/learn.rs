@@ -17,6 +17,9 @@ use std::rc::Rc;
 
 /// The most conjectures about one subject in one search.
 const MOST_CONJECTURES: usize = 40;
+const MOST_RAISED: f64 = 3.0;
+/// The most ways in which a goal is read as one about another function.
+const MOST_READINGS: usize = 9;
 
 impl Search<'_, '_> {
     /// Whether it has conjectured anything.
@@ -137,9 +140,8 @@ impl Search<'_, '_> {
         let skipped = topic.outputs.iter().filter(|output| terms.symbol(place.here(**output)) == Some(Symbol::ConA(CtorId::UNDEFINED)));
         let spines = skipped.filter(|_| lesson == Lesson::Transfer).filter_map(|output| terms.spine(*output));
         likely.extend(spines.map(|spine| (Vec::new(), terms.logic(Logic::Ne, [spine, terms.nat(0)]))));
-        if lesson == Lesson::Transfer && !is_own {
-            let claims = [self.claim, self.goal].into_iter().filter(|id| self.prover.fact(*id).is_claim);
-            likely.extend(claims.filter_map(|claim| self.carried_over(claim, topic)));
+        if lesson == Lesson::Transfer && topic.id != self.topic.id && topic.rank == self.topic.rank && !is_own {
+            likely.extend(self.carried_over(topic));
         }
         if lesson == Lesson::Transfer && topic.id != self.topic.id {
             likely.extend(self.generalised(place).map(|goal| (self.premises(place), goal)));
@@ -149,8 +151,15 @@ impl Search<'_, '_> {
                 // The least slack that excludes the values at hand.
                 Formula::Le(left, right) => {
                     let value = |side: Term| place.example.value(place.here(side), None);
-                    let slack = (value(right)? - value(left)?).floor().max(-1.0) as u64 + u64::from(value(right) >= value(left));
-                    if slack == 0 { conclusion } else { terms.le(terms.add(left, terms.nat(slack)), right) }
+                    let needed = (value(right)? - value(left)?).floor() + 1.0;
+                    // The samples may show that the bound has to be raised a little.
+                    let rows = self.samples(topic).rows(terms, code, &premises, &[left, right]);
+                    let allowed = rows.iter().map(|row| row[1] - row[0]).fold(0.0, f64::min);
+                    match needed.max(allowed.max(-MOST_RAISED)) as i64 {
+                        0 => conclusion,
+                        slack @ 1.. => terms.le(terms.add(left, terms.nat(slack as u64)), right),
+                        slack => terms.le(left, terms.add(right, terms.nat(slack.unsigned_abs()))),
+                    }
                 }
                 _ => conclusion,
             };
@@ -178,20 +187,36 @@ impl Search<'_, '_> {
         (is_about_it && matches!(terms.as_formula(example.goal), Formula::Le(..))).then(|| terms.substitute(example.goal, &mut map, None))
     }
 
-    /// A claim as it would read for a callee whose variables have the same names and types.
-    fn carried_over(&self, claim: FactId, to: &Topic) -> Option<(Vec<Term>, Term)> {
-        let (terms, claim) = (self.terms, self.prover.fact(claim));
-        let from = &claim.topic;
-        let is_lifted = to.nested.is_some() && to.rank == from.rank;
+    /// The goal as it might read for another function of its group: with the variables of the same
+    /// names, and with any measure of that function's own argument or result for the others.
+    fn carried_over(&self, to: &Topic) -> Vec<(Vec<Term>, Term)> {
+        let (terms, goal, from) = (self.terms, self.prover.fact(self.goal), &self.topic);
+        let (Some(call), Some(other)) = (from.calls.first(), to.calls.first()) else {
+            return Vec::new();
+        };
         let namesake = |var: &Term| {
             let is_same = |other: &Term| terms.name(*other) == terms.name(*var) && terms.sort(*other) == terms.sort(*var);
             to.names().into_iter().rfind(is_same)
         };
-        let call = Some((*from.calls.first()?, *to.calls.first()?)).filter(|(a, b)| is_lifted && terms.sort(*a) == terms.sort(*b))?;
-        let mut map: TermMap = from.names().iter().filter_map(|var| Some((*var, namesake(var)?))).chain([call]).collect();
-        let mut carry = |term: &Term| terms.substitute(*term, &mut map, None);
-        let (premises, conclusion) = (Vec::from_iter(claim.premises.iter().map(&mut carry)), carry(&claim.conclusion));
-        let free = terms.free_variables(premises.iter().copied().chain([conclusion]));
-        free.iter().all(|var| to.names().contains(var)).then_some((premises, conclusion))
+        let mut same: TermMap = from.names().iter().filter_map(|var| Some((*var, namesake(var)?))).collect();
+        same.extend((terms.sort(*call) == terms.sort(*other)).then_some((*call, *other)));
+        let recursed = |topic: &Topic| topic.decreasing.map(|position| topic.vars[position]);
+        let demand = |topic: &Topic| topic.fits.first().map(|fit| fit.0);
+        let pairs = [recursed(from).zip(recursed(to)), Some((*call, *other)), demand(from).zip(demand(to))];
+        let used = terms.parts([self.prover.statement(self.goal)]);
+        let mut maps = vec![same.clone()];
+        for (own, theirs) in pairs.into_iter().flatten().filter(|(own, _)| !same.contains_key(own)) {
+            let choices = self.measures.of(theirs, Tier::Usual);
+            for measure in self.measures.of(own, Tier::Usual).into_iter().filter(|measure| used.contains(measure)) {
+                let with = |map: &TermMap, choice: &Term| TermMap::from_iter(map.clone().into_iter().chain([(measure, *choice)]));
+                maps = maps.iter().flat_map(|map| choices.iter().map(|choice| with(map, choice))).take(MOST_READINGS).collect();
+            }
+        }
+        let carried = maps.into_iter().filter_map(|mut map| {
+            let mut carry = |term: &Term| terms.substitute(*term, &mut map, None);
+            let is_closed = |term: &Term| terms.free_variables([*term]).iter().all(|var| to.names().contains(var));
+            Some((goal.premises.iter().map(&mut carry).filter(is_closed).collect(), Some(carry(&goal.conclusion)).filter(is_closed)?))
+        });
+        carried.collect()
     }
 }

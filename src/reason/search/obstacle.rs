@@ -77,7 +77,8 @@ impl Search<'_, '_> {
                 return self.inside(state, args[0]).or(state.head(args[0]).blocker);
             }
             Symbol::Lub | Symbol::Least | Symbol::Forced | Symbol::Project(..) => true,
-            Symbol::Def(id) => terms.definition(id).origin == Origin::Match,
+            Symbol::Def(id) if terms.definition(id).origin == Origin::Match => true,
+            Symbol::Def(id) => return self.inside(state, args[terms.definition(id).decreasing?]),
             _ => false,
         };
         is_needed.then(|| state.head(term).blocker)?

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use super::context::{Policy, Search, Unfolding};
+use super::context::{Met, Policy, Search, Unfolding};
 use super::prover::{Prover, Status};
 use crate::reason::path::proof::{FactId, Tree};
 
@@ -16,7 +16,7 @@ const ATTEMPTS: [(Unfolding, bool, u64); 4] = [
     (Unfolding::Unclaimed, true, 20_000_000),
     (Unfolding::Plain, true, 5_000_000),
     (Unfolding::Once, true, 4_000_000),
-    (Unfolding::Plain, false, 6_000_000),
+    (Unfolding::Plain, false, 20_000_000),
 ];
 /// The work of finding out which paths of an open claim fail.
 const WORK_OF_EXPLAINING: u64 = 3_000_000;
@@ -32,9 +32,13 @@ impl Prover<'_> {
         if matches!(self.fact(claim).topic.subject, Subject::Unused(id) if self.code.functions[&id].decreasing.is_some()) {
             (attempts[0].0, attempts[2].0) = (attempts[2].0, attempts[0].0);
         }
+        let mut met = Met::default();
         for (unfolding, with_claims, work) in attempts {
-            if !self.is_settled(claim) {
-                Search::new(self, claim, Policy { unfolding, with_claims }).establish(work);
+            let is_different = if with_claims { unfolding != Unfolding::Plain || met.plain_call } else { met.claims };
+            if is_different && !self.is_settled(claim) {
+                let mut search = Search::new(self, claim, Policy { unfolding, with_claims });
+                search.establish(work);
+                met = Met { claims: met.claims || search.met.claims, plain_call: met.plain_call || search.met.plain_call };
                 if crate::reason::logic::build::level() > 0 { eprintln!("CLAIM #{} attempt {} settled {} work {}k {:?} : {}", claim.0, unfolding as u8, self.is_settled(claim), (self.terms.work() - w) / 1000, t.elapsed(), self.terms.show(self.statement(claim))); } // TRACE
             }
         }

@@ -155,6 +155,7 @@ impl Search<'_, '_> {
     /// Names the results of a call, of which the facts then speak.
     fn summarise(&mut self, state: &State, call: Invocation, fits: Option<Proof>, next: &Next) -> Proving {
         let (terms, function) = (self.terms, &self.code.functions[&call.function]);
+        self.met.plain_call |= function.decreasing.is_none();
         let mut state = state.clone();
         let [equation, fit, back] = ["Call", "Fits", "Inputs"].map(|name| state.hypothesis(name));
         let tracked = Vec::from_iter(function.tracked());
