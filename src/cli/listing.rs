@@ -1,8 +1,8 @@
 //! The list of theorems that `prove` prints.
 
-use crate::translate::cost::Failure;
 use super::reader::Confirmation;
 use crate::project::{Kind, Listed, Source};
+use crate::translate::cost::Failure;
 use serde::Serialize;
 use std::path::Path;
 
@@ -76,7 +76,10 @@ impl Entry {
             _ => None,
         };
         let failures = match &theorem.kind {
-            Kind::Obligation { failures: Some(failures), .. } if status == Status::Open && !finished => failures.clone(),
+            Kind::Obligation {
+                failures: Some(failures),
+                ..
+            } if status == Status::Open && !finished => failures.clone(),
             _ => Vec::new(),
         };
         let (module, function, name) = (
@@ -171,8 +174,14 @@ impl Listing {
                     .as_ref()
                     .map_or(String::new(), |remark| format!(": {remark}"));
                 text += &format!("  {status:<6}  {}{remark}\n", entry.name);
-                let statement = entry.statement.iter().flat_map(|statement| statement.lines());
-                for line in statement.map(str::to_owned).chain(Failure::report(&entry.failures)) {
+                let statement = entry
+                    .statement
+                    .iter()
+                    .flat_map(|statement| statement.lines());
+                for line in statement
+                    .map(str::to_owned)
+                    .chain(Failure::report(&entry.failures))
+                {
                     text += &format!("            {line}\n");
                 }
             }

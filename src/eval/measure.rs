@@ -54,15 +54,24 @@ pub fn constructors(data: &[DataDecl], whole: &Value) -> (u64, u64) {
         };
         let depth = depth + u64::from(args.is_none());
         (count, deepest) = (count + u64::from(args.is_none()), deepest.max(depth));
-        for (field, value) in declaration(*ctor).ctors[ctor.index].fields.iter().zip(fields.iter()) {
-            let ty = args.as_ref().map_or_else(|| field.ty.clone(), |args: &Vec<Type>| field.ty.instantiate(args));
+        for (field, value) in declaration(*ctor).ctors[ctor.index]
+            .fields
+            .iter()
+            .zip(fields.iter())
+        {
+            let ty = args.as_ref().map_or_else(
+                || field.ty.clone(),
+                |args: &Vec<Type>| field.ty.instantiate(args),
+            );
             let mut ty = &ty;
             while let Type::Thunk(inner) = ty {
                 ty = inner;
             }
             match ty {
                 _ if is_member(ty) => waiting.push((value, None, depth)),
-                Type::Data(_, args) if ty.any(&is_member) => waiting.push((value, Some(args.clone()), depth)),
+                Type::Data(_, args) if ty.any(&is_member) => {
+                    waiting.push((value, Some(args.clone()), depth))
+                }
                 _ => {}
             }
         }

@@ -1,7 +1,6 @@
 //! The files that state and settle a module's obligations: `Open.v`, `Auto1.v` and its like,
 //! `Cost.v`, and the stubs.
 
-use crate::translate::pure::linked::transparency;
 use super::file::{Existing, File, Role};
 use super::names::StubNames;
 use super::page::Pages;
@@ -14,6 +13,7 @@ use crate::translate::amortized;
 use crate::translate::context::Context;
 use crate::translate::cost::automatic::{self, Outcome, Start};
 use crate::translate::cost::{self, COST, Obligation, Step};
+use crate::translate::pure::linked::transparency;
 use indexmap::IndexMap;
 use serde_json::json;
 
@@ -46,12 +46,30 @@ impl<'a> Claims<'a> {
 
     pub fn add_to(&self, files: &mut Vec<File>, listed: &mut Vec<Listed>) {
         let mut names = StubNames::default();
-        let mut find = |theorem: &Theorem| Stub::find(self.pages.module(), &theorem.name, &mut names, self.existing);
+        let mut find = |theorem: &Theorem| {
+            Stub::find(
+                self.pages.module(),
+                &theorem.name,
+                &mut names,
+                self.existing,
+            )
+        };
         let obligations = Vec::from_iter(self.steps.iter().filter_map(Step::obligation));
-        let stubs = Vec::from_iter(obligations.iter().map(|obligation| find(&obligation.theorem)));
+        let stubs = Vec::from_iter(
+            obligations
+                .iter()
+                .map(|obligation| find(&obligation.theorem)),
+        );
         let is_finished = |stub: &Stub| stub.progress == Progress::Finished;
-        let by_hand = Vec::from_iter(stubs.iter().filter(|stub| is_finished(stub)).map(|stub| stub.file.replace('/', ".")));
-        let automatic = automatic::prove(self.cx, &obligations, &|position| is_finished(&stubs[position]));
+        let by_hand = Vec::from_iter(
+            stubs
+                .iter()
+                .filter(|stub| is_finished(stub))
+                .map(|stub| stub.file.replace('/', ".")),
+        );
+        let automatic = automatic::prove(self.cx, &obligations, &|position| {
+            is_finished(&stubs[position])
+        });
         let parts = Parts::new(self.cx, self.pages, automatic.parts, files);
 
         let (mut table, mut conjectures, mut units) = (Table::new(), Vec::new(), parts.preamble());
@@ -70,9 +88,21 @@ impl<'a> Claims<'a> {
                 Outcome::Open(open) => Some(open),
                 Outcome::Trivial | Outcome::Proved(..) => None,
             };
-            files.push(self.stub(obligation, &stub, open.and_then(|open| open.start.as_ref()), &table));
+            files.push(self.stub(
+                obligation,
+                &stub,
+                open.and_then(|open| open.start.as_ref()),
+                &table,
+            ));
             let earlier = is_finished(&stub).then(|| Vec::from_iter(table.keys().copied()));
-            units.push(settle(obligation, outcome, &parts, &stub, earlier.as_deref(), !by_hand.is_empty()));
+            units.push(settle(
+                obligation,
+                outcome,
+                &parts,
+                &stub,
+                earlier.as_deref(),
+                !by_hand.is_empty(),
+            ));
             conjectures.extend(open.map(|_| unit(obligation, vec![conjecture(obligation)])));
             listed.push(Listed {
                 name: qualified(&obligation.theorem.name),
@@ -117,32 +147,67 @@ impl<'a> Claims<'a> {
         files.extend(has_stubs.then(|| self.pages.generated(BY_HAND, [], json!({}))));
     }
 
-    fn stub(&self, obligation: &Obligation, stub: &Stub, start: Option<&Start>, earlier: &Table) -> File {
+    fn stub(
+        &self,
+        obligation: &Obligation,
+        stub: &Stub,
+        start: Option<&Start>,
+        earlier: &Table,
+    ) -> File {
         stub.file(obligation.owner.clone(), || {
             let needed = start.iter().flat_map(|start| &start.uses);
-            let used = needed.chain(&obligation.uses).filter_map(|name| earlier.get_full(name));
+            let used = needed
+                .chain(&obligation.uses)
+                .filter_map(|name| earlier.get_full(name));
             let mut hypotheses: IndexMap<&str, (usize, Sentence)> = IndexMap::new();
             for (position, name, used) in used {
                 // Theorems of different modules may share a name, which a section cannot hold twice.
                 if name.base() != obligation.theorem.name.base() {
-                    let hypothesis = || (position, Sentence::Assumption("Hypothesis", used.theorem.clone()));
+                    let hypothesis = || {
+                        (
+                            position,
+                            Sentence::Assumption("Hypothesis", used.theorem.clone()),
+                        )
+                    };
                     hypotheses.entry(name.base()).or_insert_with(hypothesis);
                 }
             }
             hypotheses.sort_by_key(|_, (position, _)| *position);
-            let hypotheses = hypotheses.into_values().map(|(_, hypothesis)| hypothesis).collect();
-            let (sentences, script) = start.map_or((&[][..], &obligation.setup), |start| (&start.sentences, &start.script));
-            self.stub_text(obligation.theorem.clone(), hypotheses, sentences, Some(script))
+            let hypotheses = hypotheses
+                .into_values()
+                .map(|(_, hypothesis)| hypothesis)
+                .collect();
+            let (sentences, script) = start.map_or((&[][..], &obligation.setup), |start| {
+                (&start.sentences, &start.script)
+            });
+            self.stub_text(
+                obligation.theorem.clone(),
+                hypotheses,
+                sentences,
+                Some(script),
+            )
         })
     }
 
     /// `script` is how the proof of a claim begins.
-    fn stub_text(&self, theorem: Theorem, hypotheses: Vec<Sentence>, proved: &[Sentence], script: Option<&Script>) -> String {
+    fn stub_text(
+        &self,
+        theorem: Theorem,
+        hypotheses: Vec<Sentence>,
+        proved: &[Sentence],
+        script: Option<&Script>,
+    ) -> String {
         let printer = self.pages.printer(STUB);
         let print = |sentence: &Sentence| printer.sentence(&[], sentence);
         let proved = (!proved.is_empty()).then(|| {
             let transparency = transparency(self.cx);
-            printer.units(transparency.into_iter().chain([Unit { modules: Vec::new(), owner: None, sentences: proved.to_vec() }])).text
+            printer
+                .units(transparency.into_iter().chain([Unit {
+                    modules: Vec::new(),
+                    owner: None,
+                    sentences: proved.to_vec(),
+                }]))
+                .text
         });
         let values = json!({
             "heading": stub::HEADING,

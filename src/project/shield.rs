@@ -15,12 +15,7 @@ use crate::translate::cost::COST;
 use crate::translate::cost::obligation::width;
 
 /// `proofs` are the files to load, within `folder`.
-pub fn shield(
-    cx: &Context,
-    folder: &[String],
-    units: Vec<Unit>,
-    proofs: &[String],
-) -> Vec<Unit> {
+pub fn shield(cx: &Context, folder: &[String], units: Vec<Unit>, proofs: &[String]) -> Vec<Unit> {
     let (mut stated, mut proved) = (Vec::new(), Vec::new());
     for unit in units {
         let (mut before, mut after) = (Vec::new(), Vec::new());

@@ -1,7 +1,7 @@
 //! The theorems that `prove` lists, and the file that asks Rocq about them.
 
-use crate::translate::cost::Failure;
 use super::templates;
+use crate::translate::cost::Failure;
 use serde_json::json;
 use std::collections::BTreeSet;
 

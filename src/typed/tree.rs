@@ -31,8 +31,12 @@ impl Program {
     pub fn measured(&self, ty: &Type) -> Option<(DataId, bool)> {
         let (data, is_demand) = match ty {
             Type::Thunk(inner) => return self.measured(inner),
-            Type::Data(DataId::T, args) => return self.measured(&args[0]).filter(|(_, is_demand)| *is_demand),
-            Type::Data(data, _) => self.data[data.0].approximates.map_or((*data, false), |own| (own, true)),
+            Type::Data(DataId::T, args) => {
+                return self.measured(&args[0]).filter(|(_, is_demand)| *is_demand);
+            }
+            Type::Data(data, _) => self.data[data.0]
+                .approximates
+                .map_or((*data, false), |own| (own, true)),
             _ => return None,
         };
         (!data.is_flat()).then_some((data, is_demand))

@@ -56,7 +56,9 @@ impl Refutation {
                 if let Question::Cases(fact) = question {
                     visit(*fact);
                 }
-                sides.iter().for_each(|(_, side)| side.each_fact(products, visit));
+                sides
+                    .iter()
+                    .for_each(|(_, side)| side.each_fact(products, visit));
             }
         }
     }
@@ -66,7 +68,8 @@ impl Refutation {
         let place = |stack: &[usize], fact: usize| stack.iter().rev().position(|at| *at == fact);
         match self {
             Refutation::Sum(terms) => {
-                let (mut times, mut waiting) = (Vec::new(), Vec::from_iter(terms.iter().map(|term| term.1)));
+                let (mut times, mut waiting) =
+                    (Vec::new(), Vec::from_iter(terms.iter().map(|term| term.1)));
                 while let Some(fact) = waiting.pop() {
                     if !stack.contains(&fact) {
                         let (left, right) = *products.get(&fact)?;
@@ -89,7 +92,10 @@ impl Refutation {
             }
             Refutation::Branch(question, sides) => {
                 let [left, right] = sides.each_ref().map(|(added, side)| {
-                    side.certificate(products, stack.iter().copied().chain(added.clone()).collect())
+                    side.certificate(
+                        products,
+                        stack.iter().copied().chain(added.clone()).collect(),
+                    )
                 });
                 let sides = Box::new([left?, right?]);
                 Some(match *question {

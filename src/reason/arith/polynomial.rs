@@ -28,7 +28,9 @@ impl Monomial {
             *factors.get_mut(place)? = factor as u64 + 1;
         }
         factors.sort_unstable();
-        Some(Monomial(factors.iter().fold(0, |all, factor| all << 16 | factor)))
+        Some(Monomial(
+            factors.iter().fold(0, |all, factor| all << 16 | factor),
+        ))
     }
 }
 
@@ -38,7 +40,9 @@ pub struct Polynomial(Vec<(Monomial, i64)>);
 
 impl Polynomial {
     pub fn constant(number: i64) -> Polynomial {
-        Polynomial(Vec::from_iter((number != 0).then_some((Monomial::ONE, number))))
+        Polynomial(Vec::from_iter(
+            (number != 0).then_some((Monomial::ONE, number)),
+        ))
     }
 
     pub fn unknown(index: usize) -> Polynomial {
@@ -86,7 +90,10 @@ impl Polynomial {
     }
 
     pub fn value(&self, of: impl Fn(Monomial) -> f64) -> f64 {
-        self.0.iter().map(|(monomial, c)| of(*monomial) * *c as f64).sum()
+        self.0
+            .iter()
+            .map(|(monomial, c)| of(*monomial) * *c as f64)
+            .sum()
     }
 }
 
@@ -127,7 +134,9 @@ impl Fact {
     pub fn each_row<'a>(&'a self, visit: &mut impl FnMut(&'a Polynomial)) {
         match self {
             Fact::Row(row) => visit(row),
-            Fact::Both(sides) | Fact::Either(sides) => sides.iter().for_each(|side| side.each_row(visit)),
+            Fact::Both(sides) | Fact::Either(sides) => {
+                sides.iter().for_each(|side| side.each_row(visit))
+            }
         }
     }
 }

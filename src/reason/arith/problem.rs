@@ -84,7 +84,9 @@ impl Terms<'_> {
         let (mut found, mut waiting) = (Vec::new(), vec![term]);
         while let Some(term) = waiting.pop() {
             match self.symbol(term) {
-                Some(Symbol::Prim(_) | Symbol::Logic(_) | Symbol::Con(CtorId::SUCC)) => waiting.extend(self.args(term)),
+                Some(Symbol::Prim(_) | Symbol::Logic(_) | Symbol::Con(CtorId::SUCC)) => {
+                    waiting.extend(self.args(term))
+                }
                 _ => found.extend(self.number(term).is_none().then_some(term)),
             }
         }
@@ -144,19 +146,37 @@ impl Problem {
         };
         let one = Polynomial::constant(1);
         match terms.as_formula(term) {
-            Formula::Le(a, b) => Fact::at_most(truth, &self.number(terms, a)?, &self.number(terms, b)?),
+            Formula::Le(a, b) => {
+                Fact::at_most(truth, &self.number(terms, a)?, &self.number(terms, b)?)
+            }
             Formula::Eq(a, b) => {
                 let (a, b) = (self.number(terms, a)?, self.number(terms, b)?);
-                Some(join(true, Fact::at_most(truth, &a, &b)?, Fact::at_most(truth, &b, &a)?))
+                Some(join(
+                    true,
+                    Fact::at_most(truth, &a, &b)?,
+                    Fact::at_most(truth, &b, &a)?,
+                ))
             }
             Formula::Flag(flag, value) => Fact::at_most(truth == value, &one, &self.unknown(flag)?),
             Formula::Opaque => Fact::at_most(truth, &one, &self.unknown(term)?),
-            Formula::Constant(value) => Some(Fact::Row(Polynomial::constant(-i64::from(value != truth)))),
-            Formula::And(a, b) => Some(join(true, self.fact(terms, a, truth)?, self.fact(terms, b, truth)?)),
-            Formula::Or(a, b) => Some(join(false, self.fact(terms, a, truth)?, self.fact(terms, b, truth)?)),
-            Formula::Implies(a, b) => {
-                Some(join(false, self.fact(terms, a, !truth)?, self.fact(terms, b, truth)?))
+            Formula::Constant(value) => {
+                Some(Fact::Row(Polynomial::constant(-i64::from(value != truth))))
             }
+            Formula::And(a, b) => Some(join(
+                true,
+                self.fact(terms, a, truth)?,
+                self.fact(terms, b, truth)?,
+            )),
+            Formula::Or(a, b) => Some(join(
+                false,
+                self.fact(terms, a, truth)?,
+                self.fact(terms, b, truth)?,
+            )),
+            Formula::Implies(a, b) => Some(join(
+                false,
+                self.fact(terms, a, !truth)?,
+                self.fact(terms, b, truth)?,
+            )),
         }
     }
 
@@ -189,20 +209,28 @@ impl Problem {
 
     /// Refutes the propositions, which are in the order in which Rocq assumes them. Also gives the
     /// solver, for what it knows of the problem.
-    pub fn solve(&self, terms: &Terms, propositions: &[&Conjuncts]) -> (Result<Solved, Stop>, Solver) {
-        let signs = (0..self.unknowns.len()).map(|index| Rc::new(Fact::Row(Polynomial::unknown(index))));
+    pub fn solve(
+        &self,
+        terms: &Terms,
+        propositions: &[&Conjuncts],
+    ) -> (Result<Solved, Stop>, Solver) {
+        let signs =
+            (0..self.unknowns.len()).map(|index| Rc::new(Fact::Row(Polynomial::unknown(index))));
         let mut facts = Vec::from_iter(signs.chain(self.laws.iter().cloned()));
         let mut owners = vec![None; facts.len()];
         for (position, conjuncts) in propositions.iter().enumerate() {
             facts.extend(conjuncts.iter().cloned());
             owners.resize(facts.len(), Some(position));
         }
-        let is_quotient = |index: &usize| terms.symbol(self.unknowns[*index]) == Some(Symbol::Prim(Prim::Div));
+        let is_quotient =
+            |index: &usize| terms.symbol(self.unknowns[*index]) == Some(Symbol::Prim(Prim::Div));
         let quotients = (0..self.unknowns.len()).filter(is_quotient).collect();
         let mut solver = Solver::new(facts, quotients, WORK_PER_PROBLEM);
         let outcome = solver.refute().map(|refutation| {
             let mut used = Vec::new();
-            refutation.each_fact(&solver.products, &mut |fact| used.extend(owners.get(fact).into_iter().flatten()));
+            refutation.each_fact(&solver.products, &mut |fact| {
+                used.extend(owners.get(fact).into_iter().flatten())
+            });
             used.sort_unstable();
             used.dedup();
             let certificate = refutation.certificate(&solver.products, (0..owners.len()).collect());
@@ -214,7 +242,13 @@ impl Problem {
 
     /// The value of a number, in which an unknown that is new to the model counts as 0, and
     /// multiplied by the unknown `by` if there is one.
-    pub fn value(&self, terms: &Terms, model: &Model, term: Term, by: Option<usize>) -> Option<f64> {
+    pub fn value(
+        &self,
+        terms: &Terms,
+        model: &Model,
+        term: Term,
+        by: Option<usize>,
+    ) -> Option<f64> {
         let by = by.map_or(Monomial::ONE, Monomial::of);
         let polynomial = self.known(terms, model, term)?;
         Some(polynomial.value(|monomial| monomial.times(by).map_or(0.0, |both| model.value(both))))

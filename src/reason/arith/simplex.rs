@@ -37,7 +37,8 @@ pub enum Verdict {
 impl Row {
     /// Adds `factor` times the basic variable of `other` to the right-hand side.
     fn add(&mut self, factor: i64, other: &Row) -> Option<()> {
-        self.entries.resize(self.entries.len().max(other.entries.len()), 0);
+        self.entries
+            .resize(self.entries.len().max(other.entries.len()), 0);
         if other.scale != 1 {
             self.scale = self.scale.checked_mul(other.scale)?;
             for entry in &mut self.entries {
@@ -71,7 +72,10 @@ impl Tableau {
             entries: vec![0],
         };
         for &(monomial, coefficient) in polynomial.terms() {
-            let (variable, factor) = (Variable::Monomial(monomial), coefficient.checked_mul(row.scale)?);
+            let (variable, factor) = (
+                Variable::Monomial(monomial),
+                coefficient.checked_mul(row.scale)?,
+            );
             if let Some(other) = self.rows.iter().find(|other| other.basic == variable) {
                 row.add(factor, other)?;
                 continue;
@@ -94,7 +98,11 @@ impl Tableau {
     /// Adds what it does to `work`, and also fails when that passes `limit`.
     pub fn solve(&mut self, work: &mut u64, limit: u64) -> Option<Verdict> {
         while *work < limit {
-            let negative = self.rows.iter().enumerate().filter(|(_, row)| row.entries[0] < 0);
+            let negative = self
+                .rows
+                .iter()
+                .enumerate()
+                .filter(|(_, row)| row.entries[0] < 0);
             let Some((leaving, row)) = negative.min_by_key(|(_, row)| row.basic) else {
                 return Some(Verdict::Feasible(self.values()));
             };
@@ -137,12 +145,17 @@ impl Tableau {
     fn sum(&self, row: &Row) -> Vec<(i64, usize)> {
         let columns = self.columns.iter().zip(&row.entries[1..]);
         let columns = columns.map(|(variable, entry)| (-entry, *variable));
-        let terms = columns.chain([(row.scale, row.basic)]).filter_map(|term| match term {
-            (coefficient @ 1.., Variable::Slack(number)) => Some((coefficient, number)),
-            _ => None,
-        });
+        let terms = columns
+            .chain([(row.scale, row.basic)])
+            .filter_map(|term| match term {
+                (coefficient @ 1.., Variable::Slack(number)) => Some((coefficient, number)),
+                _ => None,
+            });
         let terms = Vec::from_iter(terms);
         let divisor = terms.iter().fold(0, |all, (c, _)| gcd(all, (*c).into())) as i64;
-        terms.into_iter().map(|(c, number)| (c / divisor, number)).collect()
+        terms
+            .into_iter()
+            .map(|(c, number)| (c / divisor, number))
+            .collect()
     }
 }

@@ -31,7 +31,10 @@ impl Model {
     }
 
     fn is_consistent(&self, monomial: Monomial) -> bool {
-        let product: f64 = monomial.factors().map(|x| self.value(Monomial::of(x))).product();
+        let product: f64 = monomial
+            .factors()
+            .map(|x| self.value(Monomial::of(x)))
+            .product();
         (product - self.value(monomial)).abs() < 1e-6
     }
 }
@@ -126,7 +129,10 @@ impl Solver {
                 break model;
             }
             for number in broken {
-                branch.tableau.assume(number, self.row(number)).ok_or(Stop::Undecided)?;
+                branch
+                    .tableau
+                    .assume(number, self.row(number))
+                    .ok_or(Stop::Undecided)?;
             }
         };
         self.work += 2 * branch.disjunctions.len() as u64;
@@ -138,23 +144,32 @@ impl Solver {
             };
             return self.branch(branch, Question::Cases(number), sides);
         }
-        let bound = self.fraction(&model).or_else(|| self.inconsistency(&branch, &model));
+        let bound = self
+            .fraction(&model)
+            .or_else(|| self.inconsistency(&branch, &model));
         let Some(bound) = bound.filter(|_| branch.decided.len() < DECISIONS) else {
             return Err(Stop::Model(model));
         };
         branch.decided.push(bound);
         let other = bound.other.map(Polynomial::unknown).unwrap_or_default();
         let limit = other.plus(1, &Polynomial::constant(bound.by as i64));
-        let side = |truth| Fact::at_most(truth, &Polynomial::unknown(bound.unknown), limit.as_ref()?);
+        let side =
+            |truth| Fact::at_most(truth, &Polynomial::unknown(bound.unknown), limit.as_ref()?);
         let sides = side(true).zip(side(false)).ok_or(Stop::Undecided)?;
         self.branch(branch, Question::Decide(bound), &sides.into())
     }
 
-    fn branch(&mut self, branch: Branch, question: Question, sides: &[Fact; 2]) -> Result<Refutation, Stop> {
+    fn branch(
+        &mut self,
+        branch: Branch,
+        question: Question,
+        sides: &[Fact; 2],
+    ) -> Result<Refutation, Stop> {
         let mut refuted = Vec::new();
         for side in sides {
             let start = self.facts.len();
-            self.facts.extend(side.conjuncts().into_iter().cloned().map(Rc::new));
+            self.facts
+                .extend(side.conjuncts().into_iter().cloned().map(Rc::new));
             let (added, mut branch) = (start..self.facts.len(), branch.clone());
             self.work += 10 + branch.rows.len() as u64;
             self.assume(&mut branch, added.clone());
@@ -178,13 +193,19 @@ impl Solver {
         let factors = BTreeSet::from_iter(self.nonlinear.iter().flat_map(|m| m.factors()));
         let is_multiplier = |number: &usize| {
             let row = self.row(*number);
-            let mut unknowns = row.terms().iter().flat_map(|(monomial, _)| monomial.factors());
+            let mut unknowns = row
+                .terms()
+                .iter()
+                .flat_map(|(monomial, _)| monomial.factors());
             row.degree() == 1 && row.terms().len() <= 3 && unknowns.all(|x| factors.contains(&x))
         };
         let mut multipliers = Vec::from_iter(branch.rows.iter().copied().filter(is_multiplier));
         if degree > 2 {
             for (first, second) in self.nonlinear.clone().iter().flat_map(|m| pairs(*m)) {
-                multipliers.extend(self.product(first, second).filter(|new| !multipliers.contains(new)));
+                multipliers.extend(
+                    self.product(first, second)
+                        .filter(|new| !multipliers.contains(new)),
+                );
             }
         }
         let mut broken = Vec::new();
@@ -195,7 +216,8 @@ impl Solver {
                 if row.degree() + by.degree() > degree {
                     continue;
                 }
-                let times = |m: Monomial| by.value(|n| m.times(n).map_or(0.0, |both| model.value(both)));
+                let times =
+                    |m: Monomial| by.value(|n| m.times(n).map_or(0.0, |both| model.value(both)));
                 if row.value(times) < -1e-7 && !branch.multiplied.contains(&(number, multiplier)) {
                     broken.push((by.terms().len(), number, multiplier));
                 }
@@ -204,12 +226,20 @@ impl Solver {
         }
         broken.sort_unstable();
         broken.truncate(PRODUCTS_AT_ONCE);
-        branch.multiplied.extend(broken.iter().map(|(_, row, by)| (*row, *by)));
-        broken.into_iter().filter_map(|(_, row, by)| self.product(row, by)).collect()
+        branch
+            .multiplied
+            .extend(broken.iter().map(|(_, row, by)| (*row, *by)));
+        broken
+            .into_iter()
+            .filter_map(|(_, row, by)| self.product(row, by))
+            .collect()
     }
 
     fn product(&mut self, left: usize, right: usize) -> Option<usize> {
-        let same = self.products.iter().filter(|(_, factors)| **factors == (left, right));
+        let same = self
+            .products
+            .iter()
+            .filter(|(_, factors)| **factors == (left, right));
         if let Some(number) = same.map(|(number, _)| *number).min() {
             return Some(number);
         }
@@ -231,27 +261,46 @@ impl Solver {
         let unknowns = BTreeSet::from_iter(linear.flat_map(|monomial| monomial.factors()));
         let quotients = || self.quotients.iter().copied();
         let mut pairs = quotients().flat_map(|a| quotients().map(move |b| (a, b)));
-        pairs
-            .find_map(|(a, b)| cut(a, Some(b)))
-            .or_else(|| quotients().chain(unknowns).find_map(|unknown| cut(unknown, None)))
+        pairs.find_map(|(a, b)| cut(a, Some(b))).or_else(|| {
+            quotients()
+                .chain(unknowns)
+                .find_map(|unknown| cut(unknown, None))
+        })
     }
 
     /// A bound that pins a small factor of a product whose value is wrong.
     fn inconsistency(&self, branch: &Branch, model: &Model) -> Option<Bound> {
-        let wrong = self.nonlinear.iter().filter(|monomial| !model.is_consistent(**monomial));
-        let bounds = wrong.flat_map(|monomial| monomial.factors()).flat_map(|unknown| {
-            let value = model.value(Monomial::of(unknown));
-            let limits = [value, value - 1.0].into_iter();
-            let limits = limits.filter(move |by| *by >= 0.0 && value <= SMALL_FACTOR);
-            limits.map(move |by| Bound { unknown, other: None, by: by as u64 })
-        });
-        bounds.filter(|bound| !branch.decided.contains(bound)).min_by_key(|bound| bound.by)
+        let wrong = self
+            .nonlinear
+            .iter()
+            .filter(|monomial| !model.is_consistent(**monomial));
+        let bounds = wrong
+            .flat_map(|monomial| monomial.factors())
+            .flat_map(|unknown| {
+                let value = model.value(Monomial::of(unknown));
+                let limits = [value, value - 1.0].into_iter();
+                let limits = limits.filter(move |by| *by >= 0.0 && value <= SMALL_FACTOR);
+                limits.map(move |by| Bound {
+                    unknown,
+                    other: None,
+                    by: by as u64,
+                })
+            });
+        bounds
+            .filter(|bound| !branch.decided.contains(bound))
+            .min_by_key(|bound| bound.by)
     }
 }
 
 /// Each two factors of a monomial that has more.
 fn pairs(monomial: Monomial) -> Vec<(usize, usize)> {
     let factors = Vec::from_iter(monomial.factors().filter(|_| monomial.degree() > 2));
-    let after = |place: usize| Vec::from_iter(factors[..place].iter().map(|first| (*first, factors[place])));
+    let after = |place: usize| {
+        Vec::from_iter(
+            factors[..place]
+                .iter()
+                .map(|first| (*first, factors[place])),
+        )
+    };
     (0..factors.len()).flat_map(after).collect()
 }

@@ -19,7 +19,10 @@ fn instance(declared: &Type, args: &[Type]) -> Type {
         match ty {
             Type::Thunk(inner) => pruned(inner, depth).thunk(),
             Type::Data(_, args) if depth == 0 && !args.is_empty() => Type::Var(0),
-            Type::Data(data, args) => Type::Data(*data, args.iter().map(|arg| pruned(arg, depth - 1)).collect()),
+            Type::Data(data, args) => Type::Data(
+                *data,
+                args.iter().map(|arg| pruned(arg, depth - 1)).collect(),
+            ),
             _ => ty.clone(),
         }
     }
@@ -39,7 +42,15 @@ pub struct Generator<'a> {
 
 impl<'a> Generator<'a> {
     pub fn new(data: &'a [DataDecl]) -> Generator<'a> {
-        Generator { data, rng: Rng::with_seed(0), order: 0, lean: 0, favourite: None, count: 0, room: 0 }
+        Generator {
+            data,
+            rng: Rng::with_seed(0),
+            order: 0,
+            lean: 0,
+            favourite: None,
+            count: 0,
+            room: 0,
+        }
     }
 
     /// Takes up other habits, for the values of one sample.
@@ -67,18 +78,36 @@ impl<'a> Generator<'a> {
     pub fn mutate(&mut self, value: &Value, ty: &Type) -> Option<Value> {
         let (Value::Con(ctor, fields), Some((_, _, args))) = (value, sort::head(ty)) else {
             let number = value.number();
-            return Some(Value::Nat(*self.rng.choice(&[0, number.saturating_sub(1), number + 1, 2 * number + 1, number / 2, 50])?));
+            return Some(Value::Nat(*self.rng.choice(&[
+                0,
+                number.saturating_sub(1),
+                number + 1,
+                2 * number + 1,
+                number / 2,
+                50,
+            ])?));
         };
-        let types = Vec::from_iter(self.data[ctor.data.0].ctors[ctor.index].fields.iter().map(|field| instance(&field.ty, args)));
+        let types = Vec::from_iter(
+            self.data[ctor.data.0].ctors[ctor.index]
+                .fields
+                .iter()
+                .map(|field| instance(&field.ty, args)),
+        );
         let is_alike = |field: &usize| sort::erased(&types[*field]) == sort::erased(ty);
-        let alike = self.rng.choice(Vec::from_iter((0..fields.len()).filter(is_alike)));
+        let alike = self
+            .rng
+            .choice(Vec::from_iter((0..fields.len()).filter(is_alike)));
         let mut fields = fields.to_vec();
         match (self.rng.u8(..10), alike) {
             (0, Some(field)) => return Some(fields.swap_remove(field)),
             (1 | 2, Some(field)) => fields[field] = value.clone(),
-            (3, Some(_)) => (0..fields.len()).filter(is_alike).for_each(|field| fields[field] = value.clone()),
+            (3, Some(_)) => (0..fields.len())
+                .filter(is_alike)
+                .for_each(|field| fields[field] = value.clone()),
             (4.., _) if !fields.is_empty() => {
-                let field = alike.filter(|_| self.rng.bool()).unwrap_or_else(|| self.rng.usize(..fields.len()));
+                let field = alike
+                    .filter(|_| self.rng.bool())
+                    .unwrap_or_else(|| self.rng.usize(..fields.len()));
                 fields[field] = self.mutate(&fields[field], &types[field])?;
             }
             _ => {
@@ -112,35 +141,75 @@ impl<'a> Generator<'a> {
         // Without recursion of its own, a type passes its size to each field.
         let recurs = |ctor: usize, field: usize| {
             let declared = &decl.ctors[ctor].fields[field].ty;
-            let is_large = |ty: &Type| sort::reaches(all, ty, &|id| !id.is_flat() && sort::is_recursive(all, id));
-            if is_recursive { declared.any(&is_member) } else { is_large(&instance(declared, args)) }
+            let is_large = |ty: &Type| {
+                sort::reaches(all, ty, &|id| !id.is_flat() && sort::is_recursive(all, id))
+            };
+            if is_recursive {
+                declared.any(&is_member)
+            } else {
+                is_large(&instance(declared, args))
+            }
         };
-        let branches = |ctor: usize| (0..decl.ctors[ctor].fields.len()).filter(move |field| recurs(ctor, *field));
-        let size = if self.room < LARGEST_VALUE / 3 { 0 } else { size };
+        let branches = |ctor: usize| {
+            (0..decl.ctors[ctor].fields.len()).filter(move |field| recurs(ctor, *field))
+        };
+        let size = if self.room < LARGEST_VALUE / 3 {
+            0
+        } else {
+            size
+        };
         // A container of parts may be empty.
-        let is_direct = |ctor: usize| decl.ctors[ctor].fields.iter().any(|field| sort::head(&field.ty).is_some_and(|(id, ..)| decl.group.contains(&id)));
-        let suits = |ctor: &usize| !is_recursive || if size > 0 { branches(*ctor).count() > 0 } else { !is_direct(*ctor) };
+        let is_direct = |ctor: usize| {
+            decl.ctors[ctor]
+                .fields
+                .iter()
+                .any(|field| sort::head(&field.ty).is_some_and(|(id, ..)| decl.group.contains(&id)))
+        };
+        let suits = |ctor: &usize| {
+            !is_recursive
+                || if size > 0 {
+                    branches(*ctor).count() > 0
+                } else {
+                    !is_direct(*ctor)
+                }
+        };
         let mut ctors = Vec::from_iter((0..decl.ctors.len()).filter(suits));
         if ctors.is_empty() {
             ctors.extend(0..decl.ctors.len());
         }
-        let pick = self.favourite.filter(|_| idle < 3).unwrap_or_else(|| self.rng.usize(..60));
+        let pick = self
+            .favourite
+            .filter(|_| idle < 3)
+            .unwrap_or_else(|| self.rng.usize(..60));
         let ctor = *ctors.get(pick.checked_rem(ctors.len())?)?;
         // A container's elements may be what the size is meant for, as in a list of subtrees.
         let holds_self = |field: usize| {
             let ty = instance(&decl.ctors[ctor].fields[field].ty, args);
-            !recurs(ctor, field) && sort::reaches(all, &ty, &|id| !id.is_flat() && sort::is_recursive(all, id))
+            !recurs(ctor, field)
+                && sort::reaches(all, &ty, &|id| !id.is_flat() && sort::is_recursive(all, id))
         };
-        let mut shares = self.shares(size.saturating_sub(1), branches(ctor).count()).into_iter();
+        let mut shares = self
+            .shares(size.saturating_sub(1), branches(ctor).count())
+            .into_iter();
         let mut fields = Vec::new();
         for (index, field) in decl.ctors[ctor].fields.iter().enumerate() {
             let size = match is_recursive {
-                false => if self.rng.bool() { size } else { self.rng.usize(..=size) },
+                false => {
+                    if self.rng.bool() {
+                        size
+                    } else {
+                        self.rng.usize(..=size)
+                    }
+                }
                 true if recurs(ctor, index) => shares.next()?,
                 true if holds_self(index) => self.rng.usize(..=size.min(4)),
                 true => 0,
             };
-            let idle = if size == 0 && is_recursive && recurs(ctor, index) { idle + 1 } else { idle };
+            let idle = if size == 0 && is_recursive && recurs(ctor, index) {
+                idle + 1
+            } else {
+                idle
+            };
             fields.push(self.grow(&instance(&field.ty, args), size, idle)?);
         }
         Some(Value::con(data.ctor(ctor), fields))
@@ -182,7 +251,9 @@ impl<'a> Generator<'a> {
             (Type::Thunk(inner), _) => {
                 let is_element = sort::head(inner).is_none_or(|(data, ..)| data.is_flat());
                 let is_forced = match is_element {
-                    true => percent > 0 && (self.favourite.is_some() || *thunks > LARGEST_VALUE * 100),
+                    true => {
+                        percent > 0 && (self.favourite.is_some() || *thunks > LARGEST_VALUE * 100)
+                    }
                     false => *thunks > 0 && self.rng.u8(..100) < percent,
                 };
                 if !is_forced {

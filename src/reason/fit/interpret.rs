@@ -1,8 +1,8 @@
 //! Runs terms and demand functions on concrete values.
 
-use crate::reason::logic::sort::Sort;
 use crate::eval::{Scalar, Value, apply};
 use crate::reason::logic::code::{Code, Run};
+use crate::reason::logic::sort::Sort;
 use crate::reason::logic::term::{Body, DefId, Node, Symbol, Term, Terms};
 use crate::typed::tree::Logic;
 use crate::typed::types::CtorId;
@@ -28,12 +28,36 @@ impl Drop for Interpreter<'_> {
 }
 
 impl<'a> Interpreter<'a> {
-    pub fn new(terms: &'a Terms<'a>, code: &'a Code, bindings: Bindings, steps: u64) -> Interpreter<'a> {
-        Interpreter { terms, code, bindings, outer: &[], steps, given: steps }
+    pub fn new(
+        terms: &'a Terms<'a>,
+        code: &'a Code,
+        bindings: Bindings,
+        steps: u64,
+    ) -> Interpreter<'a> {
+        Interpreter {
+            terms,
+            code,
+            bindings,
+            outer: &[],
+            steps,
+            given: steps,
+        }
     }
 
-    pub fn over(terms: &'a Terms<'a>, code: &'a Code, outer: &'a Bindings, steps: u64) -> Interpreter<'a> {
-        Interpreter { terms, code, bindings: Vec::new(), outer, steps, given: steps }
+    pub fn over(
+        terms: &'a Terms<'a>,
+        code: &'a Code,
+        outer: &'a Bindings,
+        steps: u64,
+    ) -> Interpreter<'a> {
+        Interpreter {
+            terms,
+            code,
+            bindings: Vec::new(),
+            outer,
+            steps,
+            given: steps,
+        }
     }
 
     /// A proposition has the value `true` or `false`.
@@ -43,7 +67,11 @@ impl<'a> Interpreter<'a> {
         let (symbol, args) = match &*node {
             Node::Nat(number) => return Some(Value::Nat(*number)),
             Node::Var(..) => {
-                let bound = self.outer.iter().chain(&self.bindings).rfind(|(variable, _)| *variable == term);
+                let bound = self
+                    .outer
+                    .iter()
+                    .chain(&self.bindings)
+                    .rfind(|(variable, _)| *variable == term);
                 return bound.map(|(_, value)| value.clone());
             }
             Node::App(symbol, _, args) => (*symbol, args),
@@ -73,13 +101,21 @@ impl<'a> Interpreter<'a> {
             }),
             Symbol::Def(id) => self.call(id, values)?,
             Symbol::Lub => join(&values[0], &values[1]),
-            Symbol::Forced if !values[1].is_undefined() => values[1].fields().first().unwrap_or(&values[1]).clone(),
-            Symbol::Least | Symbol::Forced if self.terms.sort(term).ty().is_thunk() => Value::UNDEFINED,
+            Symbol::Forced if !values[1].is_undefined() => {
+                values[1].fields().first().unwrap_or(&values[1]).clone()
+            }
+            Symbol::Least | Symbol::Forced if self.terms.sort(term).ty().is_thunk() => {
+                Value::UNDEFINED
+            }
             Symbol::Least | Symbol::Forced => self.least(&values.swap_remove(0)),
             Symbol::Project(ctor, field) => match values[0].fields() {
                 [whole] if whole.ctor() == Some(ctor) => {
                     let part = whole.fields()[field].clone();
-                    if self.is_lazy(ctor, field) { part } else { part.thunk() }
+                    if self.is_lazy(ctor, field) {
+                        part
+                    } else {
+                        part.thunk()
+                    }
                 }
                 _ => Value::UNDEFINED,
             },
@@ -91,7 +127,9 @@ impl<'a> Interpreter<'a> {
     }
 
     fn is_lazy(&self, ctor: CtorId, field: usize) -> bool {
-        self.terms.data[ctor.data.0].ctors[ctor.index].fields[field].ty.is_thunk()
+        self.terms.data[ctor.data.0].ctors[ctor.index].fields[field]
+            .ty
+            .is_thunk()
     }
 
     fn least(&self, value: &Value) -> Value {
@@ -106,21 +144,34 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Binds the fields of the arm that a value chooses.
-    fn choose<'b, T>(&mut self, scrutinee: Term, value: &Value, arms: &'b [(Vec<Term>, T)]) -> Option<&'b T> {
+    fn choose<'b, T>(
+        &mut self,
+        scrutinee: Term,
+        value: &Value,
+        arms: &'b [(Vec<Term>, T)],
+    ) -> Option<&'b T> {
         let (arm, less) = match value {
             Value::Nat(_) if *self.terms.sort(scrutinee) != Sort::NAT => (0, Some(value.clone())),
-            Value::Nat(number) => (usize::from(*number > 0), Some(Value::Nat(number.saturating_sub(1)))),
+            Value::Nat(number) => (
+                usize::from(*number > 0),
+                Some(Value::Nat(number.saturating_sub(1))),
+            ),
             Value::Con(ctor, _) => (ctor.index, None),
         };
         let (fields, body) = arms.get(arm)?;
-        let values = value.fields().iter().cloned().chain(less.iter().cycle().cloned());
+        let values = value
+            .fields()
+            .iter()
+            .cloned()
+            .chain(less.iter().cycle().cloned());
         self.bindings.extend(fields.iter().copied().zip(values));
         Some(body)
     }
 
     pub fn call(&mut self, id: DefId, args: Vec<Value>) -> Option<Value> {
         let (definition, start) = (self.terms.definition(id), self.bindings.len());
-        self.bindings.extend(definition.params.iter().copied().zip(args));
+        self.bindings
+            .extend(definition.params.iter().copied().zip(args));
         let body = match definition.body.get()? {
             Body::Reduces(body) | Body::Equals(body) => body,
             Body::Cases(arms) => {
@@ -136,7 +187,8 @@ impl<'a> Interpreter<'a> {
     /// The cost of a demand function, and the demands that it returns.
     pub fn demand(&mut self, id: DefId, args: Vec<Value>) -> Option<(u64, Vec<Value>)> {
         let (function, start) = (self.code.functions.get(&id)?, self.bindings.len());
-        self.bindings.extend(function.params.iter().copied().zip(args));
+        self.bindings
+            .extend(function.params.iter().copied().zip(args));
         let outcome = self.run(function.run.as_ref()?);
         self.bindings.truncate(start);
         outcome
@@ -158,7 +210,8 @@ impl<'a> Interpreter<'a> {
             Run::Bind(first, outputs, rest) => {
                 let (before, demands) = self.run(first)?;
                 self.bindings.extend(outputs.iter().copied().zip(demands));
-                self.run(rest).map(|(cost, demands)| (before + cost, demands))
+                self.run(rest)
+                    .map(|(cost, demands)| (before + cost, demands))
             }
         }
     }
@@ -168,9 +221,10 @@ impl<'a> Interpreter<'a> {
 fn join(a: &Value, b: &Value) -> Value {
     match (a, b) {
         _ if a.is_undefined() => b.clone(),
-        (Value::Con(ctor, left), Value::Con(other, right)) if ctor == other => {
-            Value::con(*ctor, left.iter().zip(right.iter()).map(|(a, b)| join(a, b)))
-        }
+        (Value::Con(ctor, left), Value::Con(other, right)) if ctor == other => Value::con(
+            *ctor,
+            left.iter().zip(right.iter()).map(|(a, b)| join(a, b)),
+        ),
         _ => a.clone(),
     }
 }

@@ -31,7 +31,10 @@ impl Program {
     /// Requires `constant + coefficients . x >= 0`, and gives the best `x` if there is still one.
     pub fn require(&mut self, constant: f64, coefficients: &[f64]) -> Option<Vec<f64>> {
         let given = self.columns.len();
-        let direct = self.columns.iter().map(|variable| coefficients.get(*variable).copied().unwrap_or(0.0));
+        let direct = self
+            .columns
+            .iter()
+            .map(|variable| coefficients.get(*variable).copied().unwrap_or(0.0));
         let mut row = Vec::from_iter([constant].into_iter().chain(direct));
         for (variable, other) in self.rows.iter().filter(|(variable, _)| *variable < given) {
             add(&mut row, coefficients[*variable], other);
@@ -39,7 +42,8 @@ impl Program {
         self.rows.push((given + self.slacks, row));
         self.slacks += 1;
         for _ in 0..MOST_PIVOTS {
-            let lowest = (0..self.rows.len()).min_by(|a, b| self.rows[*a].1[0].total_cmp(&self.rows[*b].1[0]));
+            let lowest = (0..self.rows.len())
+                .min_by(|a, b| self.rows[*a].1[0].total_cmp(&self.rows[*b].1[0]));
             match lowest.filter(|place| self.rows[*place].1[0] < -TOLERANCE) {
                 Some(leaving) => self.pivot(leaving)?,
                 None => return Some(self.values()),
@@ -56,17 +60,29 @@ impl Program {
         let entering = raising.min_by(|a, b| ratio(a).total_cmp(&ratio(b)))?;
         let scale = std::mem::replace(&mut row[entering], -1.0);
         row.iter_mut().for_each(|entry| *entry /= -scale);
-        for other in self.rows.iter_mut().map(|(_, other)| other).chain([&mut self.costs]) {
+        for other in self
+            .rows
+            .iter_mut()
+            .map(|(_, other)| other)
+            .chain([&mut self.costs])
+        {
             let factor = std::mem::take(&mut other[entering]);
             add(other, factor, &row);
         }
-        self.rows.push((std::mem::replace(&mut self.columns[entering - 1], variable), row));
+        self.rows.push((
+            std::mem::replace(&mut self.columns[entering - 1], variable),
+            row,
+        ));
         Some(())
     }
 
     fn values(&self) -> Vec<f64> {
         let mut values = vec![0.0; self.columns.len()];
-        for (variable, row) in self.rows.iter().filter(|(variable, _)| *variable < self.columns.len()) {
+        for (variable, row) in self
+            .rows
+            .iter()
+            .filter(|(variable, _)| *variable < self.columns.len())
+        {
             values[*variable] = row[0];
         }
         values
@@ -75,6 +91,8 @@ impl Program {
 
 fn add(row: &mut [f64], factor: f64, other: &[f64]) {
     if factor != 0.0 {
-        row.iter_mut().zip(other).for_each(|(entry, added)| *entry += factor * added);
+        row.iter_mut()
+            .zip(other)
+            .for_each(|(entry, added)| *entry += factor * added);
     }
 }

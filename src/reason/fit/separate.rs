@@ -42,7 +42,11 @@ pub fn separate(
     mut accepts: impl FnMut(&Inequality) -> bool,
     work: &mut u64,
 ) -> Option<Inequality> {
-    let is_point = |row: &Vec<f64>| row.iter().zip(&point.values).all(|(x, y)| x * point.one == *y);
+    let is_point = |row: &Vec<f64>| {
+        row.iter()
+            .zip(&point.values)
+            .all(|(x, y)| x * point.one == *y)
+    };
     *work += 20 + rows.len() as u64 / 4;
     if point.one > 0.0 && rows.iter().any(is_point) {
         return None;
@@ -56,7 +60,9 @@ pub fn separate(
             Some(inequality) => further.push(beyond(&inequality, rows)?),
             // Some of its features are not related linearly. The next try has the dearest left out.
             None => {
-                let used = (0..weights.len()).rev().filter(|place| coefficients[*place].abs() > 1e-7);
+                let used = (0..weights.len())
+                    .rev()
+                    .filter(|place| coefficients[*place].abs() > 1e-7);
                 let dearest = used.max_by(|a, b| weights[*a][0].total_cmp(&weights[*b][0]))?;
                 weights[dearest] = [FORBIDDEN; 2];
             }
@@ -66,19 +72,33 @@ pub fn separate(
 }
 
 /// The coefficients of least weight. Rows are added to the program as they turn out to matter.
-fn lightest(rows: &[Vec<f64>], further: &[Vec<f64>], weights: &[Weights], point: &Point, work: &mut u64) -> Option<Vec<f64>> {
+fn lightest(
+    rows: &[Vec<f64>],
+    further: &[Vec<f64>],
+    weights: &[Weights],
+    point: &Point,
+    work: &mut u64,
+) -> Option<Vec<f64>> {
     // Each coefficient is the difference of two variables, so that its size is their sum.
     let weights = [weights, &[[WEIGHT_OF_CONSTANT; 2]]].concat().concat();
     let signed = |row: &[f64], one: f64, sign: f64| {
         let pairs = row.iter().copied().chain([-one]).zip(weights.chunks(2));
         let allowed = |x: f64, weight: f64| if weight < FORBIDDEN { x * sign } else { 0.0 };
-        Vec::from_iter(pairs.flat_map(|(x, weights)| [allowed(x, weights[0]), allowed(-x, weights[1])]))
+        Vec::from_iter(
+            pairs.flat_map(|(x, weights)| [allowed(x, weights[0]), allowed(-x, weights[1])]),
+        )
     };
-    let rows = Vec::from_iter(rows.iter().chain(further).map(|row| (row, (4.0 + row.iter().sum::<f64>()).sqrt().recip())));
+    let rows = Vec::from_iter(
+        rows.iter()
+            .chain(further)
+            .map(|row| (row, (4.0 + row.iter().sum::<f64>()).sqrt().recip())),
+    );
     let mut program = Program::new(&weights);
     let mut solution = program.require(-1.0, &signed(&point.values, point.one, 1.0))?;
     for _ in 0..MOST_ROWS {
-        *work += std::mem::take(&mut program.work) + 20 + (rows.len() * (weights.len() + 12)) as u64 / 48;
+        *work += std::mem::take(&mut program.work)
+            + 20
+            + (rows.len() * (weights.len() + 12)) as u64 / 48;
         let mut coefficients = Vec::from_iter(solution.chunks(2).map(|sides| sides[0] - sides[1]));
         let bound = coefficients.pop()?;
         let (mut worst, mut most) = (None, 1e-7);
@@ -99,8 +119,16 @@ fn lightest(rows: &[Vec<f64>], further: &[Vec<f64>], weights: &[Weights], point:
 /// The same direction in small whole numbers, with the least bound that the samples allow. All
 /// these are exact in floating point.
 fn whole(coefficients: &[f64], rows: &[Vec<f64>], point: &Point) -> Option<Inequality> {
-    let largest = coefficients.iter().fold(0.0, |most: f64, c| most.max(c.abs()));
-    let scaled = |size: i64| Vec::from_iter(coefficients.iter().map(|c| c * size as f64 / largest.max(1e-9)));
+    let largest = coefficients
+        .iter()
+        .fold(0.0, |most: f64, c| most.max(c.abs()));
+    let scaled = |size: i64| {
+        Vec::from_iter(
+            coefficients
+                .iter()
+                .map(|c| c * size as f64 / largest.max(1e-9)),
+        )
+    };
     let is_whole = |all: &Vec<f64>| all.iter().all(|c| (c - c.round()).abs() < 1e-4);
     let scaled = (1..=LARGEST_COEFFICIENT).map(scaled).find(is_whole)?;
     let scaled = Vec::from_iter(scaled.iter().map(|c| c.round()));
@@ -120,7 +148,10 @@ fn rounded(coefficients: &[f64], rows: &[Vec<f64>], point: &Point) -> Option<Ine
     let ratios = Vec::from_iter(coefficients.iter().map(|c| (c / unit + 1e-4).floor()));
     let found = whole(&ratios, rows, point)?;
     let reach = rows.iter().flatten().fold(0.0, |most: f64, x| most.max(*x));
-    let is_bounded = found.coefficients.iter().all(|c| c.abs() <= LARGEST_ROUNDED && 8.0 * c.abs() as f64 <= reach);
+    let is_bounded = found
+        .coefficients
+        .iter()
+        .all(|c| c.abs() <= LARGEST_ROUNDED && 8.0 * c.abs() as f64 <= reach);
     (is_bounded && found.bound.abs() <= 3 && ratios.iter().any(|c| *c < 0.0)).then_some(found)
 }
 
@@ -128,20 +159,37 @@ fn rounded(coefficients: &[f64], rows: &[Vec<f64>], point: &Point) -> Option<Ine
 /// something of those sizes, and not of the program.
 fn is_plausible(inequality: &Inequality, rows: &[Vec<f64>]) -> bool {
     let coefficients = Vec::from_iter(inequality.coefficients.iter().map(|c| *c as f64));
-    let tight = rows.iter().filter(|row| dot(&coefficients, row) == inequality.bound as f64);
-    let reach = tight.clone().flatten().fold(0.0, |most: f64, x| most.max(*x));
-    let largest = coefficients.iter().fold(0.0, |most: f64, c| most.max(c.abs()));
-    let (bound, support) = (inequality.bound.abs() as f64, coefficients.iter().filter(|c| **c != 0.0).count());
+    let tight = rows
+        .iter()
+        .filter(|row| dot(&coefficients, row) == inequality.bound as f64);
+    let reach = tight
+        .clone()
+        .flatten()
+        .fold(0.0, |most: f64, x| most.max(*x));
+    let largest = coefficients
+        .iter()
+        .fold(0.0, |most: f64, c| most.max(c.abs()));
+    let (bound, support) = (
+        inequality.bound.abs() as f64,
+        coefficients.iter().filter(|c| **c != 0.0).count(),
+    );
     let is_common = inequality.is_equation || tight.count() > support + 1;
     let is_small = largest <= 2.0 && bound <= 3.0;
-    is_small || is_common && (largest <= 2.0 || 4.0 * largest <= reach) && (bound <= 4.0 || 3.0 * bound <= reach)
+    is_small
+        || is_common
+            && (largest <= 2.0 || 4.0 * largest <= reach)
+            && (bound <= 4.0 || 3.0 * bound <= reach)
 }
 
 /// A row that just fails to meet the inequality, next to the largest that meets it exactly.
 fn beyond(inequality: &Inequality, rows: &[Vec<f64>]) -> Option<Vec<f64>> {
     let coefficients = Vec::from_iter(inequality.coefficients.iter().map(|c| *c as f64));
-    let tight = rows.iter().filter(|row| dot(&coefficients, row) == inequality.bound as f64);
-    let mut row = tight.max_by(|a, b| a.iter().sum::<f64>().total_cmp(&b.iter().sum()))?.clone();
+    let tight = rows
+        .iter()
+        .filter(|row| dot(&coefficients, row) == inequality.bound as f64);
+    let mut row = tight
+        .max_by(|a, b| a.iter().sum::<f64>().total_cmp(&b.iter().sum()))?
+        .clone();
     // The features that a call yields come last.
     let moved = coefficients.iter().rposition(|c| *c != 0.0)?;
     row[moved] += coefficients[moved].signum();
@@ -155,7 +203,10 @@ mod tests {
     #[test]
     fn the_bound_of_a_halving_is_found_in_whole_numbers() {
         let rows = Vec::from_iter((0..40).map(|n| vec![f64::from(n), f64::from(n / 2 + 1)]));
-        let point = Point { values: vec![4.0, 4.0], one: 1.0 };
+        let point = Point {
+            values: vec![4.0, 4.0],
+            one: 1.0,
+        };
         let found = separate(&rows, &[[1.0; 2]; 2], &point, |_| true, &mut 0).unwrap();
         assert_eq!((found.coefficients, found.bound), (vec![-1, 2], 2));
     }
@@ -163,7 +214,10 @@ mod tests {
     #[test]
     fn the_size_of_the_samples_is_no_fact() {
         let rows = Vec::from_iter((0..40).map(|n| vec![f64::from(n)]));
-        let point = Point { values: vec![90.0], one: 1.0 };
+        let point = Point {
+            values: vec![90.0],
+            one: 1.0,
+        };
         assert!(separate(&rows, &[[1.0; 2]], &point, |_| true, &mut 0).is_none());
     }
 }

@@ -101,7 +101,9 @@ impl Terms<'_> {
             Type::Thunk(inner) if ctor == CtorId::THUNK => vec![Sort::demand(inner)],
             Type::Data(data, args) => {
                 let fields = self.data[data.0].ctors[ctor.index].fields.iter();
-                fields.map(|field| sort.with(&field.ty.instantiate(args))).collect()
+                fields
+                    .map(|field| sort.with(&field.ty.instantiate(args)))
+                    .collect()
             }
             _ => Vec::new(),
         }
@@ -183,16 +185,18 @@ impl Terms<'_> {
 
         let (params, result) = (locals[..args.len()].to_vec(), result.instantiate(&generic));
         let mut matches = self.matches.borrow_mut();
-        let id = *matches.entry((params.clone(), result.clone(), arms.clone())).or_insert_with(|| {
-            self.define(Definition {
-                origin: Origin::Match,
-                generics: found.len(),
-                params,
-                result,
-                decreasing: Some(0),
-                body: OnceCell::from(Body::Cases(arms)),
-            })
-        });
+        let id = *matches
+            .entry((params.clone(), result.clone(), arms.clone()))
+            .or_insert_with(|| {
+                self.define(Definition {
+                    origin: Origin::Match,
+                    generics: found.len(),
+                    params,
+                    result,
+                    decreasing: Some(0),
+                    body: OnceCell::from(Body::Cases(arms)),
+                })
+            });
         self.call(id, &Vec::from_iter(found.into_iter().map(Type::Var)), args)
     }
 
@@ -233,7 +237,10 @@ impl Terms<'_> {
             return term;
         };
         self.spend(4);
-        let args = args.iter().map(|arg| self.substitute(*arg, map, types)).collect();
+        let args = args
+            .iter()
+            .map(|arg| self.substitute(*arg, map, types))
+            .collect();
         let done = match types {
             Some(types) if *own != Types::NONE => {
                 let own = self.type_list(*own);
@@ -265,7 +272,9 @@ impl Terms<'_> {
     /// The terms and all their parts, each after its own parts.
     pub fn parts(&self, terms: impl IntoIterator<Item = Term>) -> TermSet {
         let mut found = TermSet::default();
-        terms.into_iter().for_each(|term| self.add_parts(term, &mut found));
+        terms
+            .into_iter()
+            .for_each(|term| self.add_parts(term, &mut found));
         found
     }
 
@@ -299,7 +308,9 @@ impl Terms<'_> {
         while let Some(&part) = found.get_index(next) {
             next += 1;
             if let Some((id, _)) = self.called(part).filter(|(_, called)| enters(called)) {
-                self.bodies(id).into_iter().for_each(|body| self.add_parts(body, &mut found));
+                self.bodies(id)
+                    .into_iter()
+                    .for_each(|body| self.add_parts(body, &mut found));
             }
         }
         found
@@ -310,9 +321,16 @@ impl Terms<'_> {
         if let Some(size) = known.get(&term) {
             return *size;
         }
-        let arms = self.called(term).filter(|(_, called)| called.origin == Origin::Match);
-        let parts = arms.into_iter().flat_map(|(id, _)| self.bodies(id)).chain(self.args(term));
-        let size = parts.fold(1, |sum: u64, part| sum.saturating_add(self.size(part, known)));
+        let arms = self
+            .called(term)
+            .filter(|(_, called)| called.origin == Origin::Match);
+        let parts = arms
+            .into_iter()
+            .flat_map(|(id, _)| self.bodies(id))
+            .chain(self.args(term));
+        let size = parts.fold(1, |sum: u64, part| {
+            sum.saturating_add(self.size(part, known))
+        });
         known.insert(term, size);
         size
     }
@@ -327,7 +345,9 @@ impl Terms<'_> {
             Node::App(s, _, a) => {
                 let a: Vec<String> = a.iter().map(|x| self.show(*x)).collect();
                 let h = match s {
-                    Symbol::Con(c) | Symbol::ConA(c) => self.data[c.data.0].ctors[c.index].name.base.clone(),
+                    Symbol::Con(c) | Symbol::ConA(c) => {
+                        self.data[c.data.0].ctors[c.index].name.base.clone()
+                    }
                     Symbol::Prim(Prim::Add) => return a.join(" + "),
                     Symbol::Prim(Prim::Mul) => return format!("({})*({})", a[0], a[1]),
                     Symbol::Logic(Logic::Le) => return a.join(" <= "),
@@ -335,13 +355,35 @@ impl Terms<'_> {
                     Symbol::Logic(Logic::Implies) => return format!("({} -> {})", a[0], a[1]),
                     Symbol::Prim(p) => format!("{p:?}"),
                     Symbol::Logic(p) => format!("{p:?}"),
-                    Symbol::Def(d) => match &self.definition(*d).origin { Origin::Match => format!("M{}", d.0), Origin::Code(_) | Origin::Typed(..) => format!("f{}", d.0), Origin::Suspended(i) => format!("T{}", format!("{:?}", self.definition(*i).origin).split('(').next().unwrap()), Origin::Gauge(g, _) => format!("{g:?}").replace("CtorId { data: DataId", "").replace("DataId", ""), o => format!("{o:?}").split('(').next().unwrap().to_owned() },
+                    Symbol::Def(d) => match &self.definition(*d).origin {
+                        Origin::Match => format!("M{}", d.0),
+                        Origin::Code(_) | Origin::Typed(..) => format!("f{}", d.0),
+                        Origin::Suspended(i) => format!(
+                            "T{}",
+                            format!("{:?}", self.definition(*i).origin)
+                                .split('(')
+                                .next()
+                                .unwrap()
+                        ),
+                        Origin::Gauge(g, _) => format!("{g:?}")
+                            .replace("CtorId { data: DataId", "")
+                            .replace("DataId", ""),
+                        o => format!("{o:?}").split('(').next().unwrap().to_owned(),
+                    },
                     s => format!("{s:?}").split('(').next().unwrap().to_owned(),
                 };
-                if a.is_empty() { h } else { format!("{h}({})", a.join(",")) }
+                if a.is_empty() {
+                    h
+                } else {
+                    format!("{h}({})", a.join(","))
+                }
             }
         }
     }
 }
-pub fn level() -> u8 { static L: std::sync::LazyLock<u8> = std::sync::LazyLock::new(|| std::env::var("TR").map_or(0, |v| v.parse().unwrap())); *L }
+pub fn level() -> u8 {
+    static L: std::sync::LazyLock<u8> =
+        std::sync::LazyLock::new(|| std::env::var("TR").map_or(0, |v| v.parse().unwrap()));
+    *L
+}
 // TRACE-END

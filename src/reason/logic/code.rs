@@ -23,9 +23,10 @@ impl Run {
         match self {
             Run::Tick(rest) => rest.terms(),
             Run::Return(terms) | Run::Call(_, _, terms) => terms.clone(),
-            Run::Case(scrutinee, arms) => {
-                [*scrutinee].into_iter().chain(arms.iter().flat_map(|(_, arm)| arm.terms())).collect()
-            }
+            Run::Case(scrutinee, arms) => [*scrutinee]
+                .into_iter()
+                .chain(arms.iter().flat_map(|(_, arm)| arm.terms()))
+                .collect(),
             Run::Bind(first, _, rest) => [first.terms(), rest.terms()].concat(),
         }
     }

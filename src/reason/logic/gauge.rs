@@ -12,7 +12,9 @@ impl Terms<'_> {
         let sort = self.sort(term);
         let (data, thunks, args) = sort::head(sort.ty())?;
         if data.is_flat() {
-            return self.is_counted(gauge, data).then(|| self.flat_gauge(gauge, term, thunks));
+            return self
+                .is_counted(gauge, data)
+                .then(|| self.flat_gauge(gauge, term, thunks));
         }
         let mut generics = 0;
         let own = self.general(gauge, data, args, &mut generics);
@@ -28,7 +30,11 @@ impl Terms<'_> {
                 _ => parts.reduce(|a, b| self.add(a, b)),
             };
             let inside = inside.unwrap_or(self.nat(0));
-            if self.weighs(gauge, ctor) { self.succ(inside) } else { inside }
+            if self.weighs(gauge, ctor) {
+                self.succ(inside)
+            } else {
+                inside
+            }
         });
         Some(self.through_thunks(id, vec![term]))
     }
@@ -47,13 +53,15 @@ impl Terms<'_> {
     /// The data type with a parameter for each argument in which the gauge finds nothing.
     fn general(&self, gauge: Gauge, data: DataId, args: &[Type], generics: &mut usize) -> Type {
         // The elements of a list of lists are not its own cells.
-        let is_own = matches!(gauge, Gauge::Constructors(_) | Gauge::Depth(_)) && self.is_counted(gauge, data);
+        let is_own = matches!(gauge, Gauge::Constructors(_) | Gauge::Depth(_))
+            && self.is_counted(gauge, data);
         let enters = sort::is_regular(self.data, data) && !is_own;
         let matters = |arg: &Type| sort::reaches(self.data, arg, &|id| self.is_counted(gauge, id));
         let arg = |arg: &Type| match sort::head(arg) {
-            Some((data, thunks, args)) if enters && matters(arg) => {
-                (0..thunks).fold(self.general(gauge, data, args, generics), |ty, _| ty.thunk())
-            }
+            Some((data, thunks, args)) if enters && matters(arg) => (0..thunks)
+                .fold(self.general(gauge, data, args, generics), |ty, _| {
+                    ty.thunk()
+                }),
             _ => {
                 *generics += 1;
                 Type::Var(*generics - 1)

@@ -69,7 +69,10 @@ impl Terms<'_> {
             let is_member = |field: &&Term| {
                 sort::head(self.sort(**field).ty()).is_some_and(|(id, ..)| decl.group.contains(&id))
             };
-            let parts = fields.iter().filter(is_member).filter_map(|field| self.spine(*field));
+            let parts = fields
+                .iter()
+                .filter(is_member)
+                .filter_map(|field| self.spine(*field));
             self.sum([self.nat(1)].into_iter().chain(parts))
         });
         Some(self.through_thunks(id, vec![demand]))
@@ -84,15 +87,26 @@ impl Terms<'_> {
         if let Some(types) = sort::matching(&types, &[given.ty().clone()], definition.generics) {
             return self.call(id, &types, args);
         }
-        assert!(given.ty().is_thunk(), "a measure is applied at its own type");
-        let head = (definition.generics, last, Sort::Demand(expected.ty().clone().thunk()));
-        let outer = self.measure(Origin::Suspended(id), head, |_, params, _, forced| match forced {
-            [] => self.nat(0),
-            _ => {
-                let types = sort::variables(definition.generics);
-                self.call(id, &types, [&params[..last], forced].concat())
-            }
-        });
+        assert!(
+            given.ty().is_thunk(),
+            "a measure is applied at its own type"
+        );
+        let head = (
+            definition.generics,
+            last,
+            Sort::Demand(expected.ty().clone().thunk()),
+        );
+        let outer = self.measure(
+            Origin::Suspended(id),
+            head,
+            |_, params, _, forced| match forced {
+                [] => self.nat(0),
+                _ => {
+                    let types = sort::variables(definition.generics);
+                    self.call(id, &types, [&params[..last], forced].concat())
+                }
+            },
+        );
         self.through_thunks(outer, args)
     }
 }

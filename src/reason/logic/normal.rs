@@ -25,7 +25,9 @@ impl Terms<'_> {
             Some(reduced) => self.normal(reduced),
             None => self.rebuild(*symbol, *types, args),
         };
-        self.normal.borrow_mut().extend([(term, done), (done, done)]);
+        self.normal
+            .borrow_mut()
+            .extend([(term, done), (done, done)]);
         done
     }
 
@@ -65,7 +67,9 @@ impl Terms<'_> {
                     Some(forced) => Some(self.constructed(forced)?),
                     None => None,
                 };
-                let part = whole.filter(|(found, _)| *found == ctor).map(|(_, all)| all[field]);
+                let part = whole
+                    .filter(|(found, _)| *found == ctor)
+                    .map(|(_, all)| all[field]);
                 Some(match (part, declared.is_thunk()) {
                     (Some(part), true) => part,
                     (Some(part), false) => self.thunk(part),

@@ -91,7 +91,9 @@ pub fn parameters(ty: &Type, found: &mut Vec<usize>) {
 pub fn renumbering(found: &[usize]) -> Vec<Type> {
     let count = found.iter().max().map_or(0, |last| last + 1);
     let place = |old: usize| found.iter().position(|index| *index == old);
-    (0..count).map(|old| place(old).map_or(Type::UNIT, Type::Var)).collect()
+    (0..count)
+        .map(|old| place(old).map_or(Type::UNIT, Type::Var))
+        .collect()
 }
 
 /// The arguments at which the `patterns` are the `types`.
@@ -146,5 +148,7 @@ pub fn is_regular(data: &[DataDecl], id: DataId) -> bool {
     let changes =
         |ty: &Type| matches!(ty, Type::Data(other, args) if group.contains(other) && *args != own);
     let ctors = group.iter().flat_map(|member| &data[member.0].ctors);
-    !ctors.flat_map(|ctor| &ctor.fields).any(|field| field.ty.any(&changes))
+    !ctors
+        .flat_map(|ctor| &ctor.fields)
+        .any(|field| field.ty.any(&changes))
 }

@@ -199,9 +199,10 @@ impl<'p> Terms<'p> {
         let is_lazy = types.iter().any(|ty| ty.any(&Type::is_thunk));
         let (symbol, types) = match symbol {
             Symbol::ConA(ctor) if ctor.data.is_flat() => (Symbol::Con(ctor), Types::NONE),
-            _ if is_lazy && self.is_pure(symbol) => {
-                (symbol, self.types(&Vec::from_iter(types.iter().map(erased))))
-            }
+            _ if is_lazy && self.is_pure(symbol) => (
+                symbol,
+                self.types(&Vec::from_iter(types.iter().map(erased))),
+            ),
             _ => (symbol, self.types(types)),
         };
         self.rebuild(symbol, types, args)
@@ -212,7 +213,9 @@ impl<'p> Terms<'p> {
         match (symbol, args.first().and_then(|arg| self.number(*arg))) {
             (Symbol::Con(CtorId::ZERO), _) => self.nat(0),
             (Symbol::Con(CtorId::SUCC), Some(less)) if less < u64::MAX => self.nat(less + 1),
-            _ => self.intern(Node::App(symbol, types, args), |_| self.result(symbol, types)),
+            _ => self.intern(Node::App(symbol, types, args), |_| {
+                self.result(symbol, types)
+            }),
         }
     }
 

@@ -27,16 +27,25 @@ impl State<'_> {
         let terms = self.terms;
         terms.spend(10);
         let given = self.fits.iter().filter(|fit| fit.0 == demand);
-        let mut given = given.filter_map(|(_, own, proof)| Some(carried(proof.clone(), self.equality(*own, value)?)));
+        let mut given = given.filter_map(|(_, own, proof)| {
+            Some(carried(proof.clone(), self.equality(*own, value)?))
+        });
         if let Some(proof) = given.next() {
             return Ok(proof);
         }
         let args = terms.args(demand);
         let proof = match terms.symbol(demand) {
             _ if !terms.sort(demand).is_demand() => self.equality(demand, value).ok_or(None)?,
-            Some(Symbol::ConA(CtorId::UNDEFINED)) => Proof::step("Step.undefined_fits", [Proof::Term(value)]),
-            Some(Symbol::ConA(CtorId::THUNK)) => Proof::step("Step.thunk_fits", [self.fit(args[0], value)?]),
-            Some(Symbol::Lub) => Proof::step("Step.lub_fits", [self.fit(args[0], value)?, self.fit(args[1], value)?]),
+            Some(Symbol::ConA(CtorId::UNDEFINED)) => {
+                Proof::step("Step.undefined_fits", [Proof::Term(value)])
+            }
+            Some(Symbol::ConA(CtorId::THUNK)) => {
+                Proof::step("Step.thunk_fits", [self.fit(args[0], value)?])
+            }
+            Some(Symbol::Lub) => Proof::step(
+                "Step.lub_fits",
+                [self.fit(args[0], value)?, self.fit(args[1], value)?],
+            ),
             Some(Symbol::ConA(ctor)) => {
                 let (whole, fields, equation) = self.fields(value, ctor)?;
                 let declared = &terms.data[ctor.data.0].ctors[ctor.index].fields;
@@ -82,10 +91,20 @@ impl State<'_> {
         }
         let args = terms.args(demand);
         let (value, proof) = match terms.symbol(demand).ok_or(None)? {
-            Symbol::Least => (args[0], Proof::step("Step.least_fits", [Proof::Term(args[0])])),
-            Symbol::Forced => (args[0], Proof::step("Step.forceD_fits", [self.fit(args[1], args[0])?])),
+            Symbol::Least => (
+                args[0],
+                Proof::step("Step.least_fits", [Proof::Term(args[0])]),
+            ),
+            Symbol::Forced => (
+                args[0],
+                Proof::step("Step.forceD_fits", [self.fit(args[1], args[0])?]),
+            ),
             Symbol::Lub | Symbol::ConA(CtorId::THUNK) => {
-                let value = args.iter().find_map(|arg| self.value_of(*arg).ok()).ok_or(None)?.0;
+                let value = args
+                    .iter()
+                    .find_map(|arg| self.value_of(*arg).ok())
+                    .ok_or(None)?
+                    .0;
                 return Ok((value, self.fit(demand, value)?));
             }
             Symbol::Project(ctor, field) => {

@@ -77,7 +77,11 @@ impl Proof {
     }
 
     pub fn reversed(self) -> Proof {
-        if self.is_same() { self } else { Proof::logic("eq_sym", [self]) }
+        if self.is_same() {
+            self
+        } else {
+            Proof::logic("eq_sym", [self])
+        }
     }
 
     pub fn each(&self, visit: &mut impl FnMut(&Proof)) {
@@ -172,11 +176,17 @@ pub struct Premise {
 
 impl Tree {
     pub fn last(step: Step) -> Tree {
-        Tree { step, next: Vec::new() }
+        Tree {
+            step,
+            next: Vec::new(),
+        }
     }
 
     pub fn after(self, step: Step) -> Tree {
-        Tree { step, next: vec![self] }
+        Tree {
+            step,
+            next: vec![self],
+        }
     }
 
     pub fn each_step<'a>(&'a self, visit: &mut impl FnMut(&'a Step)) {
@@ -187,13 +197,18 @@ impl Tree {
     /// Visits every proof term and its parts.
     pub fn each_proof(&self, visit: &mut impl FnMut(&Proof)) {
         self.each_step(&mut |step| match step {
-            Step::Shape(proof, ..) | Step::Follow(proof) | Step::Have(_, proof) | Step::Refine(proof) => {
+            Step::Shape(proof, ..)
+            | Step::Follow(proof)
+            | Step::Have(_, proof)
+            | Step::Refine(proof) => {
                 proof.each(visit);
             }
             Step::Certified(leaf) => leaf.premises.iter().for_each(|proof| proof.each(visit)),
             Step::Open(gap) => {
                 gap.fits.iter().for_each(|(.., proof)| proof.each(visit));
-                gap.premises.iter().for_each(|premise| premise.proof.each(visit));
+                gap.premises
+                    .iter()
+                    .for_each(|premise| premise.proof.each(visit));
             }
             _ => {}
         });
@@ -203,7 +218,11 @@ impl Tree {
     pub fn having(self, name: Term, proof: Proof) -> Tree {
         let mut is_used = false;
         self.each_proof(&mut |part| is_used |= matches!(part, Proof::Term(term) if *term == name));
-        if is_used { self.after(Step::Have(name, proof)) } else { self }
+        if is_used {
+            self.after(Step::Have(name, proof))
+        } else {
+            self
+        }
     }
 
     /// The facts that it cites, each once.

@@ -36,9 +36,22 @@ impl State<'_> {
                 }
                 None => {
                     // Taking apart the argument of a recursion would never give its result.
-                    let is_recursion = |call: &Term| terms.called(*call).is_some_and(|(_, called)| matches!(called.body.get(), Some(Body::Reduces(_))));
-                    let blocker = || around.iter().map(|(outer, _)| *outer).find(is_recursion).unwrap_or(inner);
-                    break (self.unfolded(inner).ok_or_else(blocker)?, Proof::Unfold(inner));
+                    let is_recursion = |call: &Term| {
+                        terms.called(*call).is_some_and(|(_, called)| {
+                            matches!(called.body.get(), Some(Body::Reduces(_)))
+                        })
+                    };
+                    let blocker = || {
+                        around
+                            .iter()
+                            .map(|(outer, _)| *outer)
+                            .find(is_recursion)
+                            .unwrap_or(inner)
+                    };
+                    break (
+                        self.unfolded(inner).ok_or_else(blocker)?,
+                        Proof::Unfold(inner),
+                    );
                 }
             }
         };
@@ -47,10 +60,15 @@ impl State<'_> {
         }
         let plug = |filling: Term| {
             let outwards = around.iter().rev();
-            outwards.fold(filling, |inner, (outer, position)| terms.with_arg(*outer, *position, inner))
+            outwards.fold(filling, |inner, (outer, position)| {
+                terms.with_arg(*outer, *position, inner)
+            })
         };
         let hole = terms.placeholder(usize::MAX, "y", (*terms.sort(inner)).clone());
-        Ok((terms.normal(plug(value)), Proof::Congruence(hole, plug(hole), Rc::new(proof))))
+        Ok((
+            terms.normal(plug(value)),
+            Proof::Congruence(hole, plug(hole), Rc::new(proof)),
+        ))
     }
 
     /// The body of a call, if it is to be used.
@@ -61,16 +79,23 @@ impl State<'_> {
             return None;
         };
         let args = terms.args(call);
-        let body = || terms.normal(terms.instance(*body, &definition.params, &args, &terms.type_args(call)));
+        let body = || {
+            terms.normal(terms.instance(*body, &definition.params, &args, &terms.type_args(call)))
+        };
         if self.opened.contains(&call) || (self.unfolds)(id) {
             return Some(body());
         }
         // A recursion is followed only as far as that asks for no further case.
-        self.head(args[definition.decreasing?]).blocker.is_none().then_some(())?;
+        self.head(args[definition.decreasing?])
+            .blocker
+            .is_none()
+            .then_some(())?;
         let body = body();
         let Head { term, blocker, .. } = self.head(body);
         let is_test = |blocker: Term| !terms.is_variable(blocker) && !definition.result.has_parts();
-        blocker.is_none_or(|blocker| blocker == term || is_test(blocker)).then_some(body)
+        blocker
+            .is_none_or(|blocker| blocker == term || is_test(blocker))
+            .then_some(body)
     }
 
     pub fn head(&self, start: Term) -> Head {
@@ -78,10 +103,20 @@ impl State<'_> {
         while !self.terms.is_constructed(term) {
             match self.step(term) {
                 Ok((next, step)) => (term, proof) = (next, proof.then(step)),
-                Err(blocker) => return Head { term, proof, blocker: Some(blocker) },
+                Err(blocker) => {
+                    return Head {
+                        term,
+                        proof,
+                        blocker: Some(blocker),
+                    };
+                }
             }
         }
-        Head { term, proof, blocker: None }
+        Head {
+            term,
+            proof,
+            blocker: None,
+        }
     }
 
     /// A proof that two normal terms are equal by evaluation.
@@ -100,7 +135,9 @@ impl State<'_> {
         let step = |term: Term| (!self.terms.is_constructed(term)).then(|| self.step(term).ok())?;
         match (step(a), step(b)) {
             (Some((next, proof)), _) => Some(proof.then(self.equality_within(next, b, steps)?)),
-            (_, Some((next, proof))) => Some(self.equality_within(a, next, steps)?.then(proof.reversed())),
+            (_, Some((next, proof))) => {
+                Some(self.equality_within(a, next, steps)?.then(proof.reversed()))
+            }
             _ => None,
         }
     }
@@ -129,22 +166,40 @@ impl State<'_> {
             return Some(proof.clone());
         }
         if self.terms.symbol(statement) == Some(Symbol::Logic(Logic::And)) {
-            let mut sides = self.terms.args(statement).into_iter().zip(["proj1", "proj2"]);
-            return sides.find_map(|(side, name)| self.conjunct(side, &Proof::logic(name, [proof.clone()]), wanted));
+            let mut sides = self
+                .terms
+                .args(statement)
+                .into_iter()
+                .zip(["proj1", "proj2"]);
+            return sides.find_map(|(side, name)| {
+                self.conjunct(side, &Proof::logic(name, [proof.clone()]), wanted)
+            });
         }
         let (next, equation) = self.step(statement).ok()?;
-        self.conjunct(next, &Proof::step("Step.carry", [equation, proof.clone()]), wanted)
+        self.conjunct(
+            next,
+            &Proof::step("Step.carry", [equation, proof.clone()]),
+            wanted,
+        )
     }
 
     /// A call with the calls in its arguments evaluated. Its variables stay, so that the hypothesis
     /// of a recursion still applies.
     pub fn with_evaluated_arguments(&self, call: Term) -> Term {
         let terms = self.terms;
-        let args = terms.args(call).into_iter().enumerate().filter(|(_, arg)| !terms.is_variable(*arg));
+        let args = terms
+            .args(call)
+            .into_iter()
+            .enumerate()
+            .filter(|(_, arg)| !terms.is_variable(*arg));
         terms.normal(args.fold(call, |call, (position, arg)| {
             let head = self.head(arg);
             let is_known = self.known.iter().any(|known| known.0 == arg);
-            terms.with_arg(call, position, self.with_evaluated_arguments(if is_known { arg } else { head.term }))
+            terms.with_arg(
+                call,
+                position,
+                self.with_evaluated_arguments(if is_known { arg } else { head.term }),
+            )
         }))
     }
 
@@ -157,7 +212,8 @@ impl State<'_> {
         let head = self.head(term).term;
         let args = self.terms.args(head).into_iter().enumerate();
         let whole = args.fold(head, |whole, (position, arg)| {
-            self.terms.with_arg(whole, position, self.evaluated(arg, done))
+            self.terms
+                .with_arg(whole, position, self.evaluated(arg, done))
         });
         let whole = self.terms.normal(whole);
         done.insert(term, whole);

@@ -12,7 +12,10 @@ impl<'a> State<'a> {
     pub fn split(&self, term: Term, names: &[&[Term]]) -> Option<(Step, Vec<State<'a>>)> {
         let terms = self.terms;
         let sort = terms.sort(term);
-        let fit = self.fits.iter().find(|fit| fit.0 == term && sort.is_demand());
+        let fit = self
+            .fits
+            .iter()
+            .find(|fit| fit.0 == term && sort.is_demand());
         if let Some((_, value, _)) = fit.filter(|_| !sort.ty().is_thunk()) {
             let head = self.head(*value);
             return match terms.constructed(head.term) {
@@ -31,20 +34,38 @@ impl<'a> State<'a> {
                 state.assign(term, value);
             } else {
                 state.known.push((term, value, Proof::Term(equation)));
-                state.conditions.push((Proof::Term(equation), terms.equal(term, value)));
+                state
+                    .conditions
+                    .push((Proof::Term(equation), terms.equal(term, value)));
             }
             if let (Some((_, value, proof)), [forced]) = (fit, &fields[..]) {
-                state.add_fit(*forced, *value, Proof::step("Step.forced_fits", [proof.clone()]));
+                state.add_fit(
+                    *forced,
+                    *value,
+                    Proof::step("Step.forced_fits", [proof.clone()]),
+                );
             }
             all.push(fields);
             states.push(state);
         }
         terms.spend(60 * states.len() as u64);
-        Some((if replaces { Step::Destruct(term, all) } else { Step::Inspect(term, all, equation) }, states))
+        Some((
+            if replaces {
+                Step::Destruct(term, all)
+            } else {
+                Step::Inspect(term, all, equation)
+            },
+            states,
+        ))
     }
 
     /// A demand has the constructor and the flat fields of its value.
-    fn shape(&self, demand: Term, ctor: CtorId, names: &[&[Term]]) -> Option<(Step, Vec<State<'a>>)> {
+    fn shape(
+        &self,
+        demand: Term,
+        ctor: CtorId,
+        names: &[&[Term]],
+    ) -> Option<(Step, Vec<State<'a>>)> {
         let terms = self.terms;
         let (values, proof) = self.shaped(demand, ctor).ok()?;
         let (mut fields, mut state) = (self.new_fields(demand, ctor, names), self.clone());
@@ -69,18 +90,31 @@ impl<'a> State<'a> {
         let sort = terms.sort(whole);
         let declared = &terms.data[ctor.data.0].ctors[ctor.index].fields;
         let name = |index: usize| {
-            let here = names.get(ctor.index).and_then(|names| terms.name(*names.get(index)?));
-            let usual = self.code.field_names.get(&ctor).and_then(|names| terms.name(names[index]));
-            let plain = usual.as_deref().or(declared[index].name.as_deref()).unwrap_or("x");
+            let here = names
+                .get(ctor.index)
+                .and_then(|names| terms.name(*names.get(index)?));
+            let usual = self
+                .code
+                .field_names
+                .get(&ctor)
+                .and_then(|names| terms.name(names[index]));
+            let plain = usual
+                .as_deref()
+                .or(declared[index].name.as_deref())
+                .unwrap_or("x");
             match here.filter(|name| &**name != "_") {
-                _ if ctor == CtorId::THUNK => terms.name(whole).as_deref().unwrap_or("d").to_owned(),
+                _ if ctor == CtorId::THUNK => {
+                    terms.name(whole).as_deref().unwrap_or("d").to_owned()
+                }
                 Some(name) => name.to_string(),
                 None if sort.is_demand() => format!("{plain}D"),
                 None => plain.to_owned(),
             }
         };
         let sorts = terms.fields(&sort, ctor).into_iter().enumerate();
-        sorts.map(|(index, sort)| terms.variable(&name(index), sort)).collect()
+        sorts
+            .map(|(index, sort)| terms.variable(&name(index), sort))
+            .collect()
     }
 
     /// Records where the fields of a term come from.
@@ -89,7 +123,10 @@ impl<'a> State<'a> {
         let origin = self.terms.sort(parent.origin);
         let group = sort::head(origin.ty()).map_or(&[][..], |(id, ..)| &data[id.0].group);
         let is_member = |ty: &Type| sort::head(ty).is_some_and(|(id, ..)| group.contains(&id));
-        for (field, declared) in fields.iter().zip(&data[ctor.data.0].ctors[ctor.index].fields) {
+        for (field, declared) in fields
+            .iter()
+            .zip(&data[ctor.data.0].ctors[ctor.index].fields)
+        {
             let sort: &Sort = &self.terms.sort(*field);
             let place = match parent.place {
                 Place::Spine if is_member(&declared.ty) => Place::Spine,

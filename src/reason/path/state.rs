@@ -91,25 +91,34 @@ impl<'a> State<'a> {
 
     /// A term from earlier on the path, as it is now.
     pub fn resolve(&self, term: Term) -> Term {
-        let current = self.terms.substitute(term, &mut self.resolved.borrow_mut(), None);
+        let current = self
+            .terms
+            .substitute(term, &mut self.resolved.borrow_mut(), None);
         self.terms.normal(current)
     }
 
     pub fn assign(&mut self, variable: Term, value: Term) {
         let terms = self.terms;
         let mut step = TermMap::from_iter([(variable, value)]);
-        let mut update = |term: &mut Term| *term = terms.normal(terms.substitute(*term, &mut step, None));
+        let mut update =
+            |term: &mut Term| *term = terms.normal(terms.substitute(*term, &mut step, None));
         // In a fixed order, since the order in which terms are made shows in the proofs.
         let mut assigned = Vec::from_iter(&mut self.assigned);
         assigned.sort_unstable();
         assigned.into_iter().for_each(|(_, value)| update(value));
-        self.conditions.iter_mut().for_each(|(_, condition)| update(condition));
+        self.conditions
+            .iter_mut()
+            .for_each(|(_, condition)| update(condition));
         for (left, right, _) in self.known.iter_mut().chain(&mut self.fits) {
             update(left);
             update(right);
         }
         for call in &mut self.calls {
-            call.invocation.args.iter_mut().chain(&mut call.outputs).for_each(&mut update);
+            call.invocation
+                .args
+                .iter_mut()
+                .chain(&mut call.outputs)
+                .for_each(&mut update);
         }
         self.opened.iter_mut().for_each(update);
         self.assigned.insert(variable, value);
@@ -120,7 +129,8 @@ impl<'a> State<'a> {
     /// A flat demand is its value.
     pub fn add_fit(&mut self, demand: Term, value: Term, proof: Proof) {
         if [Sort::NAT, Sort::BOOL].contains(&self.terms.sort(demand)) {
-            self.conditions.push((proof.clone(), self.terms.equal(demand, value)));
+            self.conditions
+                .push((proof.clone(), self.terms.equal(demand, value)));
         }
         self.fits.push((demand, value, proof));
     }
@@ -138,6 +148,9 @@ impl<'a> State<'a> {
     /// The pure call that a demand function is about.
     pub fn pure_call(&self, invocation: &Invocation) -> Term {
         let args = &invocation.args[..invocation.args.len() - 1];
-        self.terms.normal(self.terms.call(invocation.function, &invocation.types, args))
+        self.terms.normal(
+            self.terms
+                .call(invocation.function, &invocation.types, args),
+        )
     }
 }

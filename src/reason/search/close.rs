@@ -87,11 +87,17 @@ impl Search<'_, '_> {
         if terms.is_stable(goal) {
             return self.decide(state, goal);
         }
-        let refine = |proof: Proof, next: Vec<Tree>| Tree { step: Step::Refine(proof), next };
+        let refine = |proof: Proof, next: Vec<Tree>| Tree {
+            step: Step::Refine(proof),
+            next,
+        };
         match terms.as_formula(goal) {
             Formula::And(a, b) => {
                 let sides = vec![self.close(state, a)?, self.close(state, b)?];
-                Ok(refine(Proof::logic("conj", [Proof::Hole, Proof::Hole]), sides))
+                Ok(refine(
+                    Proof::logic("conj", [Proof::Hole, Proof::Hole]),
+                    sides,
+                ))
             }
             Formula::Implies(premise, conclusion) => {
                 let (name, mut state) = (state.hypothesis("Given"), state.clone());
@@ -99,7 +105,12 @@ impl Search<'_, '_> {
                 Ok(self.close(&state, conclusion)?.after(Step::Introduce(name)))
             }
             Formula::Or(a, b) => {
-                let side = |search: &mut Self, name, side| Ok(refine(Proof::logic(name, [Proof::Hole]), vec![search.close(state, side)?]));
+                let side = |search: &mut Self, name, side| {
+                    Ok(refine(
+                        Proof::logic(name, [Proof::Hole]),
+                        vec![search.close(state, side)?],
+                    ))
+                };
                 side(self, "or_introl", a).or_else(|_: Failure| side(self, "or_intror", b))
             }
             _ => self.close_opaque(state, goal),
@@ -114,22 +125,36 @@ impl Search<'_, '_> {
             next.after(Step::Refine(Proof::Apply(backwards, vec![Proof::Hole])))
         };
         let mut conditions = state.conditions.iter();
-        if let Some(proof) = conditions.find_map(|(proof, condition)| state.conjunct(*condition, proof, goal)) {
+        if let Some(proof) =
+            conditions.find_map(|(proof, condition)| state.conjunct(*condition, proof, goal))
+        {
             return Ok(Tree::last(Step::Refine(proof)));
         }
         let sides = terms.args(goal);
         let is_equation = terms.symbol(goal) == Some(Symbol::Logic(Logic::Eq));
         if is_equation && *terms.sort(sides[0]) == Sort::BOOL {
-            let same = terms.logic(Logic::Iff, [terms.is_true(sides[0]), terms.is_true(sides[1])]);
-            let law = Proof::Apply(Head::Law("Law.of_same"), sides.into_iter().map(Proof::Term).collect());
+            let same = terms.logic(
+                Logic::Iff,
+                [terms.is_true(sides[0]), terms.is_true(sides[1])],
+            );
+            let law = Proof::Apply(
+                Head::Law("Law.of_same"),
+                sides.into_iter().map(Proof::Term).collect(),
+            );
             return Ok(by_iff(law, self.close(state, same)?));
         }
-        if let Some(proof) = is_equation.then(|| state.equality(sides[0], sides[1])).flatten() {
+        if let Some(proof) = is_equation
+            .then(|| state.equality(sides[0], sides[1]))
+            .flatten()
+        {
             return Ok(Tree::last(Step::Refine(proof)));
         }
         let head = state.head(goal);
         if head.term != goal {
-            return Ok(by_iff(Proof::step("Step.same_truth", [head.proof]), self.close(state, head.term)?));
+            return Ok(by_iff(
+                Proof::step("Step.same_truth", [head.proof]),
+                self.close(state, head.term)?,
+            ));
         }
         self.decide(state, goal)
     }
@@ -139,38 +164,73 @@ impl Search<'_, '_> {
     fn decide(&mut self, state: &State, goal: Term) -> Proving {
         let terms = self.terms;
         let is_stable = terms.is_stable(goal);
-        let target = if is_stable { goal } else { terms.logic(Logic::False, []) };
+        let target = if is_stable {
+            goal
+        } else {
+            terms.logic(Logic::False, [])
+        };
         let (mut gathered, negated) = Gathered::new(state, target).ok_or(Failure::Stuck)?;
         gathered.problem.read(terms, goal, true);
         'learning: loop {
             self.has_work()?;
             self.gather(state, &mut gathered);
-            if let Some(tree) = (!is_stable).then(|| self.extract(state, &gathered, goal)).flatten() {
+            if let Some(tree) = (!is_stable)
+                .then(|| self.extract(state, &gathered, goal))
+                .flatten()
+            {
                 return Ok(tree);
             }
-            let all = Vec::from_iter(gathered.known.iter().map(|known| &known.conjuncts).chain([&negated]));
+            let all = Vec::from_iter(
+                gathered
+                    .known
+                    .iter()
+                    .map(|known| &known.conjuncts)
+                    .chain([&negated]),
+            );
             let (outcome, solver) = gathered.problem.solve(terms, &all);
             let model = match outcome {
                 Ok(solved) => {
                     let used = self.minimal(&gathered, solved.used, &negated);
-                    let tree = self.certify(&gathered, &used, target).ok_or(Failure::Stuck)?;
-                    return Ok(if is_stable { tree } else { tree.after(ex_falso()) });
+                    let tree = self
+                        .certify(&gathered, &used, target)
+                        .ok_or(Failure::Stuck)?;
+                    return Ok(if is_stable {
+                        tree
+                    } else {
+                        tree.after(ex_falso())
+                    });
                 }
                 Err(Stop::Model(model)) => Some(model),
                 Err(Stop::Undecided) => None,
             };
-            let mut multipliers = Vec::from_iter(solver.nonlinear.iter().flat_map(|monomial| monomial.factors()));
+            let mut multipliers = Vec::from_iter(
+                solver
+                    .nonlinear
+                    .iter()
+                    .flat_map(|monomial| monomial.factors()),
+            );
             multipliers.sort_unstable();
             multipliers.dedup();
-            let example = model.as_ref().map(|model| Counterexample { state, goal, gathered: &gathered, model, multipliers });
+            let example = model.as_ref().map(|model| Counterexample {
+                state,
+                goal,
+                gathered: &gathered,
+                model,
+                multipliers,
+            });
             let obstacle = self.obstacle(state, &gathered.stuck);
             for next in MOVES {
                 match (next, obstacle, &example) {
                     (Move::Split(wanted), Some((need, term)), _) if need <= wanted => {
-                        if crate::reason::logic::build::level() > 2 { eprintln!("     split {} {}", need as u8, terms.show(term)); } // TRACE
-                        return self.cases(state, term, &[], &|search, state| search.close(state, goal));
+                        trace! { if crate::reason::logic::build::level() > 2 { eprintln!("     split {} {}", need as u8, terms.show(term)); } } // TRACE
+                        return self
+                            .cases(state, term, &[], &|search, state| search.close(state, goal));
                     }
-                    (Move::Learn(lesson), _, Some(example)) if self.conjectures && self.learn(example, lesson) => continue 'learning,
+                    (Move::Learn(lesson), _, Some(example))
+                        if self.conjectures && self.learn(example, lesson) =>
+                    {
+                        continue 'learning;
+                    }
                     (Move::Rewrite, ..) => {
                         if let Some(proving) = self.rewrite(state, &gathered, goal) {
                             return proving;
@@ -179,30 +239,59 @@ impl Search<'_, '_> {
                     _ => {}
                 }
             }
-            if crate::reason::logic::build::level() > 2 { eprintln!("     FAIL {}", terms.show(goal)); } // TRACE
-            if crate::reason::logic::build::level() > 3 { for k in &gathered.known { eprintln!("        | {}", terms.show(k.statement)); } if let Some(m) = &model { eprintln!("        {}", gathered.problem.unknowns.iter().enumerate().map(|(i, u)| format!("{}={}", terms.show(*u), m.value(crate::reason::arith::polynomial::Monomial::of(i)))).collect::<Vec<_>>().join("; ")); } } // TRACE
+            trace! { if crate::reason::logic::build::level() > 2 { eprintln!("     FAIL {}", terms.show(goal)); } } // TRACE
+            trace! { if crate::reason::logic::build::level() > 3 { for k in &gathered.known { eprintln!("        | {}", terms.show(k.statement)); } if let Some(m) = &model { eprintln!("        {}", gathered.problem.unknowns.iter().enumerate().map(|(i, u)| format!("{}={}", terms.show(*u), m.value(crate::reason::arith::polynomial::Monomial::of(i)))).collect::<Vec<_>>().join("; ")); } } } // TRACE
             return self.has_work().and(Err(Failure::Stuck));
         }
     }
 
     /// Which of these known propositions refute the negated goal.
-    fn refute(&self, gathered: &Gathered, among: &[usize], negated: &Conjuncts) -> Option<Vec<usize>> {
-        let all = Vec::from_iter(among.iter().map(|position| &gathered.known[*position].conjuncts).chain([negated]));
+    fn refute(
+        &self,
+        gathered: &Gathered,
+        among: &[usize],
+        negated: &Conjuncts,
+    ) -> Option<Vec<usize>> {
+        let all = Vec::from_iter(
+            among
+                .iter()
+                .map(|position| &gathered.known[*position].conjuncts)
+                .chain([negated]),
+        );
         let used = gathered.problem.solve(self.terms, &all).0.ok()?.used;
-        Some(used.into_iter().filter_map(|position| among.get(position).copied()).collect())
+        Some(
+            used.into_iter()
+                .filter_map(|position| among.get(position).copied())
+                .collect(),
+        )
     }
 
     /// Does without the conjectures that it can, the latest first, since each needs a proof.
-    fn minimal(&self, gathered: &Gathered, mut used: Vec<usize>, negated: &Conjuncts) -> Vec<usize> {
+    fn minimal(
+        &self,
+        gathered: &Gathered,
+        mut used: Vec<usize>,
+        negated: &Conjuncts,
+    ) -> Vec<usize> {
         let mut allowed = Vec::from_iter(0..gathered.known.len());
         used.retain(|position| *position < allowed.len());
         let conjecture = |position: usize| match gathered.known[position].source {
-            Source::Fact(fact, _) if !self.prover.fact(fact).is_claim && fact != self.goal => Some(fact),
+            Source::Fact(fact, _) if !self.prover.fact(fact).is_claim && fact != self.goal => {
+                Some(fact)
+            }
             _ => None,
         };
         let fitted = Vec::from_iter(allowed.iter().filter_map(|position| conjecture(*position)));
-        let order = |fact| self.fitted[&self.prover.fact(fact).topic.subject].iter().position(|other| *other == fact);
-        let mut facts = Vec::from_iter(fitted.iter().map(|fact| (self.doubt(*fact), order(*fact), *fact)));
+        let order = |fact| {
+            self.fitted[&self.prover.fact(fact).topic.subject]
+                .iter()
+                .position(|other| *other == fact)
+        };
+        let mut facts = Vec::from_iter(
+            fitted
+                .iter()
+                .map(|fact| (self.doubt(*fact), order(*fact), *fact)),
+        );
         facts.sort_by_key(|(doubt, order, _)| (*doubt, *order));
         let mut tried = Vec::new();
         for (.., fact) in facts.into_iter().rev() {
@@ -210,7 +299,12 @@ impl Search<'_, '_> {
                 continue;
             }
             tried.push(fact);
-            let others = Vec::from_iter(allowed.iter().copied().filter(|position| conjecture(*position) != Some(fact)));
+            let others = Vec::from_iter(
+                allowed
+                    .iter()
+                    .copied()
+                    .filter(|position| conjecture(*position) != Some(fact)),
+            );
             if used.iter().all(|position| others.contains(position)) {
                 allowed = others;
             } else if let Some(fewer) = self.refute(gathered, &others, negated) {
@@ -222,14 +316,18 @@ impl Search<'_, '_> {
 
     /// How unlikely a conjecture is to be proved cheaply.
     fn doubt(&self, fact: FactId) -> u64 {
-        self.terms.size(self.prover.statement(fact), &mut Default::default())
+        self.terms
+            .size(self.prover.statement(fact), &mut Default::default())
     }
 
     /// Solves again with just these propositions, as Rocq will see them.
     fn certify(&self, gathered: &Gathered, used: &[usize], goal: Term) -> Option<Tree> {
         let terms = self.terms;
         let known = Vec::from_iter(used.iter().map(|position| &gathered.known[*position]));
-        let formula = terms.implies(&Vec::from_iter(known.iter().map(|known| known.statement)), goal);
+        let formula = terms.implies(
+            &Vec::from_iter(known.iter().map(|known| known.statement)),
+            goal,
+        );
         let mut problem = Problem::default();
         let negated = problem.read(terms, formula, false)?;
         Some(Tree::last(Step::Certified(Leaf {
@@ -242,21 +340,36 @@ impl Search<'_, '_> {
 
     /// The conjuncts of what is known, under implications too.
     fn conjuncts(&self, known: &Known) -> Vec<Conjunct> {
-        let mut waiting = vec![Conjunct { statement: known.statement, proof: known.proof.clone(), premises: Vec::new() }];
+        let mut waiting = vec![Conjunct {
+            statement: known.statement,
+            proof: known.proof.clone(),
+            premises: Vec::new(),
+        }];
         let mut found = Vec::new();
-        while let Some(Conjunct { statement, proof, premises }) = waiting.pop() {
+        while let Some(Conjunct {
+            statement,
+            proof,
+            premises,
+        }) = waiting.pop()
+        {
             match self.terms.as_formula(statement) {
-                Formula::And(a, b) => waiting.extend([("proj2", b), ("proj1", a)].map(|(side, statement)| Conjunct {
-                    statement,
-                    proof: Proof::logic(side, [proof.clone()]),
-                    premises: premises.clone(),
-                })),
+                Formula::And(a, b) => waiting.extend([("proj2", b), ("proj1", a)].map(
+                    |(side, statement)| Conjunct {
+                        statement,
+                        proof: Proof::logic(side, [proof.clone()]),
+                        premises: premises.clone(),
+                    },
+                )),
                 Formula::Implies(premise, statement) => waiting.push(Conjunct {
                     statement,
                     proof: Proof::Apply(Head::Proof(Rc::new(proof)), vec![Proof::Hole]),
                     premises: [premises, vec![premise]].concat(),
                 }),
-                Formula::Opaque => found.push(Conjunct { statement, proof, premises }),
+                Formula::Opaque => found.push(Conjunct {
+                    statement,
+                    proof,
+                    premises,
+                }),
                 _ => {}
             }
         }
@@ -269,29 +382,54 @@ impl Search<'_, '_> {
             return None;
         }
         self.pursued.push(conjunct.statement);
-        let next: Result<_, _> = conjunct.premises.iter().map(|premise| self.close(state, *premise)).collect();
+        let next: Result<_, _> = conjunct
+            .premises
+            .iter()
+            .map(|premise| self.close(state, *premise))
+            .collect();
         self.pursued.pop();
-        Some(Tree { step: Step::Refine(conjunct.proof), next: next.ok()? })
+        Some(Tree {
+            step: Step::Refine(conjunct.proof),
+            next: next.ok()?,
+        })
     }
 
     fn extract(&mut self, state: &State, gathered: &Gathered, goal: Term) -> Option<Tree> {
-        let conjuncts = gathered.known.iter().flat_map(|known| self.conjuncts(known));
+        let conjuncts = gathered
+            .known
+            .iter()
+            .flat_map(|known| self.conjuncts(known));
         let mut matching = Vec::from_iter(conjuncts.filter(|conjunct| conjunct.statement == goal));
         matching.sort_by_key(|conjunct| conjunct.premises.len());
-        matching.into_iter().find_map(|conjunct| self.detach(state, conjunct))
+        matching
+            .into_iter()
+            .find_map(|conjunct| self.detach(state, conjunct))
     }
 
     fn rewrite(&mut self, state: &State, gathered: &Gathered, goal: Term) -> Option<Proving> {
         let terms = self.terms;
-        for conjunct in Vec::from_iter(gathered.known.iter().flat_map(|known| self.conjuncts(known))) {
+        for conjunct in Vec::from_iter(
+            gathered
+                .known
+                .iter()
+                .flat_map(|known| self.conjuncts(known)),
+        ) {
             let statement = conjunct.statement;
-            let (Some(Symbol::Logic(Logic::Eq)), &[a, b]) = (terms.symbol(statement), &terms.args(statement)[..]) else {
+            let (Some(Symbol::Logic(Logic::Eq)), &[a, b]) =
+                (terms.symbol(statement), &terms.args(statement)[..])
+            else {
                 continue;
             };
             // No chain of rewritings may come back to where it began.
             let is_open = |term: Term| state.head(term).blocker == Some(term);
-            let is_fresh = |from: Term, to: Term| !terms.parts([to, state.evaluated(to, &mut Default::default())]).contains(&from);
-            let is_usable = |from: Term, to: Term| is_open(from) && is_fresh(from, to) && terms.sort(from).has_parts();
+            let is_fresh = |from: Term, to: Term| {
+                !terms
+                    .parts([to, state.evaluated(to, &mut Default::default())])
+                    .contains(&from)
+            };
+            let is_usable = |from: Term, to: Term| {
+                is_open(from) && is_fresh(from, to) && terms.sort(from).has_parts()
+            };
             let name = state.hypothesis("Same");
             let known = match (is_usable(a, b), is_usable(b, a)) {
                 (true, _) => (a, b, Proof::Term(name)),
@@ -302,7 +440,10 @@ impl Search<'_, '_> {
                 let mut state = state.clone();
                 state.known.push(known);
                 let rest = self.close(&state, goal);
-                return Some(rest.map(|rest| Tree { step: Step::Assert(name, statement), next: vec![first, rest] }));
+                return Some(rest.map(|rest| Tree {
+                    step: Step::Assert(name, statement),
+                    next: vec![first, rest],
+                }));
             }
         }
         None

@@ -85,9 +85,11 @@ impl Policy {
     /// Whether calls of a function are replaced by its body. `is_claimed` is about such calls.
     pub fn unfolds(self, code: &Code, id: DefId, is_claimed: bool) -> bool {
         code.functions.get(&id).is_some_and(|function| {
-            let is_summed_up = is_claimed && self.with_claims && self.unfolding == Unfolding::Unclaimed;
+            let is_summed_up =
+                is_claimed && self.with_claims && self.unfolding == Unfolding::Unclaimed;
             let is_small = function.paths <= MOST_PATHS[self.unfolding as usize];
-            function.decreasing.is_none() && (function.nested.is_some() || is_small && !is_summed_up)
+            function.decreasing.is_none()
+                && (function.nested.is_some() || is_small && !is_summed_up)
         })
     }
 }
@@ -122,7 +124,9 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// Adds the measures that a claim mentions.
     pub fn measure(&mut self, claim: FactId) {
-        if self.prover.fact(claim).is_claim && !self.measured.contains(&self.prover.statement(claim)) {
+        if self.prover.fact(claim).is_claim
+            && !self.measured.contains(&self.prover.statement(claim))
+        {
             self.add_measures(self.prover.statement(claim));
         }
     }
@@ -135,22 +139,41 @@ impl<'s, 'a> Search<'s, 'a> {
 
     pub fn features(&mut self, topic: &Topic, tier: Tier) -> Rc<Features> {
         let make = || Rc::new(Features::new(self.terms, &self.measures, topic, tier));
-        self.features.entry((topic.id, tier)).or_insert_with(make).clone()
+        self.features
+            .entry((topic.id, tier))
+            .or_insert_with(make)
+            .clone()
     }
 
     pub fn samples(&mut self, topic: &Topic) -> &mut Samples {
-        self.samples.entry(topic.id).or_insert_with(|| self.prover.samples(topic).clone())
+        self.samples
+            .entry(topic.id)
+            .or_insert_with(|| self.prover.samples(topic).clone())
     }
 
     pub fn has_work(&self) -> Result<(), Failure> {
-        if self.terms.work() < self.limit { Ok(()) } else { Err(Failure::OutOfWork) }
+        if self.terms.work() < self.limit {
+            Ok(())
+        } else {
+            Err(Failure::OutOfWork)
+        }
     }
 
     /// The claims about a subject that this search may use.
     pub fn claims(&self, subject: &Subject) -> Vec<FactId> {
-        let claims = self.prover.claims.get(subject).into_iter().flatten().copied();
-        let is_alive = |id: &FactId| !matches!(self.prover.fact(*id).status, Status::Failed) && !self.failed.contains(id);
-        claims.filter(|id| *id == self.claim || self.policy.with_claims && is_alive(id)).collect()
+        let claims = self
+            .prover
+            .claims
+            .get(subject)
+            .into_iter()
+            .flatten()
+            .copied();
+        let is_alive = |id: &FactId| {
+            !matches!(self.prover.fact(*id).status, Status::Failed) && !self.failed.contains(id)
+        };
+        claims
+            .filter(|id| *id == self.claim || self.policy.with_claims && is_alive(id))
+            .collect()
     }
 
     /// Those, and then the conjectures that have not failed.

@@ -68,25 +68,39 @@ impl Counterexample<'_> {
     pub fn value(&self, term: Term, by: Option<usize>) -> Option<f64> {
         // An unknown that is new may still evaluate to those that are not.
         let terms = self.state.terms;
-        let is_new = !self.gathered.problem.unknowns.contains(&term) && terms.called(term).is_some();
-        let term = if is_new { self.state.head(term).term } else { term };
+        let is_new =
+            !self.gathered.problem.unknowns.contains(&term) && terms.called(term).is_some();
+        let term = if is_new {
+            self.state.head(term).term
+        } else {
+            term
+        };
         self.gathered.problem.value(terms, self.model, term, by)
     }
 
     pub fn is_in_goal(&self, term: Term) -> bool {
         let mut parts = self.state.terms.arithmetic_parts(term).into_iter();
-        parts.any(|part| self.gathered.numbers.get_index_of(&part).is_some_and(|index| index < self.gathered.in_goal))
+        parts.any(|part| {
+            self.gathered
+                .numbers
+                .get_index_of(&part)
+                .is_some_and(|index| index < self.gathered.in_goal)
+        })
     }
 
     /// Whether the problem already has all the unknowns of a number.
     pub fn mentions(&self, term: Term) -> bool {
         let parts = self.state.terms.arithmetic_parts(term);
-        parts.iter().all(|part| self.gathered.problem.unknowns.contains(part))
+        parts
+            .iter()
+            .all(|part| self.gathered.problem.unknowns.contains(part))
     }
 
     pub fn holds(&self, proposition: Term) -> bool {
         let unknown = |term: Term| self.gathered.problem.unknowns.get_index_of(&term);
-        let is_set = |term: Term| unknown(term).is_some_and(|index| self.model.value(Monomial::of(index)) > 0.5);
+        let is_set = |term: Term| {
+            unknown(term).is_some_and(|index| self.model.value(Monomial::of(index)) > 0.5)
+        };
         match self.state.terms.as_formula(proposition) {
             Formula::Le(a, b) => self.value(a, None) <= self.value(b, None),
             Formula::Eq(a, b) => self.value(a, None) == self.value(b, None),
@@ -102,11 +116,11 @@ impl Counterexample<'_> {
 
 impl Place<'_> {
     pub fn here(&self, term: Term) -> Term {
-        self.at.instance(self.example.state, &self.topic, &self.types, term)
+        self.at
+            .instance(self.example.state, &self.topic, &self.types, term)
     }
 
     pub fn holds(&self, proposition: Term) -> bool {
         self.example.holds(self.here(proposition))
     }
 }
-

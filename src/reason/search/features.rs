@@ -1,11 +1,11 @@
 //! The terms of which the fitted facts about a topic are sums.
 
-use rustc_hash::FxHashSet;
 use super::measures::{Measures, Tier};
 use super::topic::{Subject, Topic};
 use crate::reason::fit::separate::{FORBIDDEN, Inequality, Weights};
 use crate::reason::logic::term::{Term, Terms};
 use crate::typed::tree::Prim;
+use rustc_hash::FxHashSet;
 
 const MOST_OF_ONE_PART: usize = 10;
 /// How many measures of the inputs are multiplied or compared with each other.
@@ -25,7 +25,14 @@ pub struct Feature {
 
 impl Feature {
     fn derived(term: Term, weight: f64, is_usual: bool) -> Feature {
-        Feature { term, weight, role: Role::Other, is_number: false, is_usual, is_of_demand: false }
+        Feature {
+            term,
+            weight,
+            role: Role::Other,
+            is_number: false,
+            is_usual,
+            is_of_demand: false,
+        }
     }
 }
 
@@ -47,7 +54,11 @@ pub struct Features(pub Vec<Feature>);
 
 impl Features {
     pub fn new(terms: &Terms, measures: &Measures, topic: &Topic, tier: Tier) -> Features {
-        let own = if tier == Tier::Products { Tier::Usual } else { tier };
+        let own = if tier == Tier::Products {
+            Tier::Usual
+        } else {
+            tier
+        };
         let recursed = topic.decreasing.map(|position| topic.vars[position]);
         let mut features: Vec<Feature> = Vec::new();
         let mut add = |parts: &[Term], weight: f64, role: Role| {
@@ -55,13 +66,23 @@ impl Features {
                 let usual = measures.of(*part, Tier::Usual);
                 for term in measures.of(*part, own).into_iter().take(MOST_OF_ONE_PART) {
                     let is_exempt = Some(term) == recursed || topic.outputs.first() == Some(&term);
-                    let (is_usual, is_of_demand) = (usual.contains(&term), terms.sort(*part).is_demand());
-                    features.push(Feature { term, weight, role, is_number: !is_exempt && measures.is_pick(term), is_usual, is_of_demand });
+                    let (is_usual, is_of_demand) =
+                        (usual.contains(&term), terms.sort(*part).is_demand());
+                    features.push(Feature {
+                        term,
+                        weight,
+                        role,
+                        is_number: !is_exempt && measures.is_pick(term),
+                        is_usual,
+                        is_of_demand,
+                    });
                 }
             }
         };
         // A flat demand is the result over again.
-        let is_result = |var: &Term| topic.fits.iter().any(|fit| fit.0 == *var) && !terms.sort(*var).is_demand();
+        let is_result = |var: &Term| {
+            topic.fits.iter().any(|fit| fit.0 == *var) && !terms.sort(*var).is_demand()
+        };
         let given = Vec::from_iter(topic.vars.iter().copied().filter(|var| !is_result(var)));
         match (&topic.subject, &given[..]) {
             (Subject::Join(..), &[_, a, b]) => {
@@ -74,7 +95,11 @@ impl Features {
             _ if topic.run.is_some() => {
                 add(&given, 1.0, Role::Input);
                 add(&topic.calls, 1.4, Role::Other);
-                add(&Vec::from_iter(topic.outputs.iter().rev().copied()), 1.0, Role::Spent);
+                add(
+                    &Vec::from_iter(topic.outputs.iter().rev().copied()),
+                    1.0,
+                    Role::Spent,
+                );
             }
             _ => {
                 add(&given, 1.0, Role::Input);
@@ -95,8 +120,14 @@ impl Features {
     }
 
     pub fn inputs(&self) -> Vec<Term> {
-        let inputs = self.0.iter().filter(|feature| feature.role == Role::Input && feature.is_usual);
-        inputs.map(|feature| feature.term).take(MOST_INPUTS).collect()
+        let inputs = self
+            .0
+            .iter()
+            .filter(|feature| feature.role == Role::Input && feature.is_usual);
+        inputs
+            .map(|feature| feature.term)
+            .take(MOST_INPUTS)
+            .collect()
     }
 
     /// Adds the features of a tier that are no measure of one part.
@@ -105,22 +136,50 @@ impl Features {
         let has = |prim: Prim| tier == Tier::Rare && measures.operations.contains(&prim);
         let log = |input: &Term| terms.prim(Prim::Log2, [*input]);
         if has(Prim::Log2) {
-            found.extend(inputs.iter().take(3).flat_map(|input| [log(input), log(&terms.add(*input, terms.nat(1)))]));
+            found.extend(
+                inputs
+                    .iter()
+                    .take(3)
+                    .flat_map(|input| [log(input), log(&terms.add(*input, terms.nat(1)))]),
+            );
         }
         if has(Prim::Pow) {
-            found.extend(inputs.iter().take(3).map(|input| terms.prim(Prim::Pow, [terms.nat(2), *input])));
+            found.extend(
+                inputs
+                    .iter()
+                    .take(3)
+                    .map(|input| terms.prim(Prim::Pow, [terms.nat(2), *input])),
+            );
         }
         for (place, first) in inputs.iter().enumerate().filter(|_| tier == Tier::Products) {
-            found.extend(inputs[place..].iter().map(|second| terms.mul(*first, *second)));
+            found.extend(
+                inputs[place..]
+                    .iter()
+                    .map(|second| terms.mul(*first, *second)),
+            );
         }
         found.retain(|term| self.0.iter().all(|feature| feature.term != *term));
-        self.0.splice(..0, found.into_iter().map(|term| Feature::derived(term, 1.5, false)));
+        self.0.splice(
+            ..0,
+            found
+                .into_iter()
+                .map(|term| Feature::derived(term, 1.5, false)),
+        );
     }
 
     /// If `is_upper`, what a run spends is bounded from above only.
     pub fn weights(&self, is_upper: bool) -> Vec<Weights> {
-        let larger = |feature: &Feature| if is_upper && feature.role == Role::Spent { FORBIDDEN } else { feature.weight };
-        self.0.iter().map(|feature| [feature.weight, larger(feature)]).collect()
+        let larger = |feature: &Feature| {
+            if is_upper && feature.role == Role::Spent {
+                FORBIDDEN
+            } else {
+                feature.weight
+            }
+        };
+        self.0
+            .iter()
+            .map(|feature| [feature.weight, larger(feature)])
+            .collect()
     }
 
     /// The inequality with no negative coefficient, and with what is yielded on the left.
@@ -132,10 +191,15 @@ impl Features {
                 1 => Some(feature),
                 times => Some(terms.mul(terms.nat(times as u64), feature)),
             });
-            let constant = u64::try_from(-inequality.bound * sign).ok().filter(|constant| *constant > 0);
+            let constant = u64::try_from(-inequality.bound * sign)
+                .ok()
+                .filter(|constant| *constant > 0);
             terms.sum(scaled.chain(constant.map(|constant| terms.nat(constant))))
         };
-        let last = inequality.coefficients.iter().rfind(|coefficient| **coefficient != 0);
+        let last = inequality
+            .coefficients
+            .iter()
+            .rfind(|coefficient| **coefficient != 0);
         match (inequality.is_equation, last.map_or(1, |last| last.signum())) {
             (true, sign) => terms.equal(side(sign), side(-sign)),
             (false, _) => terms.le(side(1), side(-1)),

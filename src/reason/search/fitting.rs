@@ -26,7 +26,9 @@ struct Form {
 impl Search<'_, '_> {
     pub fn fit(&mut self, place: &Place, lesson: Lesson) -> Option<FactId> {
         let forms = self.forms(place, lesson);
-        let fact = forms.iter().find_map(|form| self.fit_form(place, lesson, form))?;
+        let fact = forms
+            .iter()
+            .find_map(|form| self.fit_form(place, lesson, form))?;
         if lesson.tier() == Tier::Rare {
             self.add_measures(self.prover.fact(fact).conclusion);
         }
@@ -38,9 +40,18 @@ impl Search<'_, '_> {
         let (terms, numbers) = (self.terms, &place.example.gathered.numbers);
         let mut features = self.features(&place.topic, tier).those(|feature| {
             let here = || place.here(feature.term);
-            !feature.is_number || terms.number(here()).is_some() || terms.arithmetic_parts(here()).iter().any(|part| numbers.contains(part))
+            !feature.is_number
+                || terms.number(here()).is_some()
+                || terms
+                    .arithmetic_parts(here())
+                    .iter()
+                    .any(|part| numbers.contains(part))
         });
-        for feature in features.0.iter_mut().filter(|feature| place.example.is_in_goal(place.here(feature.term))) {
+        for feature in features
+            .0
+            .iter_mut()
+            .filter(|feature| place.example.is_in_goal(place.here(feature.term)))
+        {
             feature.weight *= WEIGHT_IN_GOAL;
         }
         features.derive(terms, &self.measures, tier);
@@ -51,53 +62,113 @@ impl Search<'_, '_> {
     fn forms(&mut self, place: &Place, lesson: Lesson) -> Vec<Form> {
         let (terms, topic) = (self.terms, &place.topic);
         let (is_run, is_call) = (topic.run.is_some(), topic.subject.function().is_some());
-        let has_products = self.measures.operations.contains(&Prim::Mul) || !place.example.multipliers.is_empty();
+        let has_products =
+            self.measures.operations.contains(&Prim::Mul) || !place.example.multipliers.is_empty();
         let applies = match lesson {
             Lesson::Lower | Lesson::Shape => is_run,
             Lesson::ByOutcome => is_call,
             Lesson::ByInput => !matches!(topic.subject, Subject::Value(_)),
             Lesson::Products => is_call && has_products,
-            Lesson::Rare => is_run || is_call && self.topic.run.is_none() || matches!(topic.subject, Subject::Value(_)),
+            Lesson::Rare => {
+                is_run
+                    || is_call && self.topic.run.is_none()
+                    || matches!(topic.subject, Subject::Value(_))
+            }
             _ => true,
         };
         if !applies {
             return Vec::new();
         }
         let all = self.relevant(place, lesson.tier());
-        let plain = |features: Features| Form { features, guard: None };
-        let without_demands = |features: &Features| features.those(|feature| !is_run || !feature.is_of_demand);
-        let present = all.those(|feature| feature.role == Role::Spent || place.example.mentions(place.here(feature.term)));
+        let plain = |features: Features| Form {
+            features,
+            guard: None,
+        };
+        let without_demands =
+            |features: &Features| features.those(|feature| !is_run || !feature.is_of_demand);
+        let present = all.those(|feature| {
+            feature.role == Role::Spent || place.example.mentions(place.here(feature.term))
+        });
         let guarded = |mut guards: Vec<Term>| {
             guards.retain(|guard| place.holds(*guard));
-            let with = |features: &Features| Vec::from_iter(guards.iter().map(|guard| Form { features: features.clone(), guard: Some(*guard) }));
+            let with = |features: &Features| {
+                Vec::from_iter(guards.iter().map(|guard| Form {
+                    features: features.clone(),
+                    guard: Some(*guard),
+                }))
+            };
             [&present, &all].into_iter().flat_map(with).collect()
         };
         let signs = |features: Features| {
             let terms_of = features.terms().into_iter().rev();
-            Vec::from_iter(terms_of.flat_map(|feature| [terms.equal(feature, terms.nat(0)), terms.le(terms.nat(1), feature)]))
+            Vec::from_iter(terms_of.flat_map(|feature| {
+                [
+                    terms.equal(feature, terms.nat(0)),
+                    terms.le(terms.nat(1), feature),
+                ]
+            }))
         };
         match lesson {
-            Lesson::ByOutcome => guarded(signs(all.those(|feature| feature.role != Role::Input && Some(&feature.term) != topic.outputs.first()))),
+            Lesson::ByOutcome => guarded(signs(all.those(|feature| {
+                feature.role != Role::Input && Some(&feature.term) != topic.outputs.first()
+            }))),
             Lesson::ByInput => {
                 let (inputs, mut guards) = (all.inputs(), Vec::new());
                 for (position, a) in inputs.iter().enumerate() {
                     for b in &inputs[..position] {
-                        guards.extend([terms.le(*a, *b), terms.le(*b, *a), terms.le(terms.succ(*a), *b), terms.le(terms.succ(*b), *a)]);
+                        guards.extend([
+                            terms.le(*a, *b),
+                            terms.le(*b, *a),
+                            terms.le(terms.succ(*a), *b),
+                            terms.le(terms.succ(*b), *a),
+                        ]);
                     }
                 }
-                guarded([guards, signs(all.those(|feature| feature.role == Role::Input))].concat())
+                guarded(
+                    [
+                        guards,
+                        signs(all.those(|feature| feature.role == Role::Input)),
+                    ]
+                    .concat(),
+                )
             }
             Lesson::Rare => {
                 // One new measure at a time, and first of the inputs alone.
-                let rare = all.those(|feature| !feature.is_usual && matches!(feature.role, Role::Input | Role::Other));
-                let rare = rare.those(|new| !all.0.iter().any(|old| old.is_usual && self.is_affine(topic, new.term, old.term)));
-                let with = |new: &Feature| all.those(|feature| feature.is_usual || feature.term == new.term);
-                let derived = all.those(|feature| feature.is_usual || terms.called(feature.term).is_none());
+                let rare = all.those(|feature| {
+                    !feature.is_usual && matches!(feature.role, Role::Input | Role::Other)
+                });
+                let rare = rare.those(|new| {
+                    !all.0
+                        .iter()
+                        .any(|old| old.is_usual && self.is_affine(topic, new.term, old.term))
+                });
+                let with = |new: &Feature| {
+                    all.those(|feature| feature.is_usual || feature.term == new.term)
+                };
+                let derived =
+                    all.those(|feature| feature.is_usual || terms.called(feature.term).is_none());
                 let forms = rare.0.iter().map(with).chain([derived]);
-                forms.map(|features| plain(if features.0.iter().any(|f| !f.is_usual && f.is_of_demand) { features } else { without_demands(&features) })).collect()
+                forms
+                    .map(|features| {
+                        plain(
+                            if features.0.iter().any(|f| !f.is_usual && f.is_of_demand) {
+                                features
+                            } else {
+                                without_demands(&features)
+                            },
+                        )
+                    })
+                    .collect()
             }
-            Lesson::Shape => vec![plain(all.those(|feature| feature.is_usual || feature.is_of_demand))],
-            _ => vec![plain(without_demands(&present)), plain(present), plain(without_demands(&all)), plain(all)],
+            Lesson::Shape => vec![plain(
+                all.those(|feature| feature.is_usual || feature.is_of_demand),
+            )],
+            _ => vec![
+                plain(without_demands(&present)),
+                plain(present),
+                plain(without_demands(&all)),
+                plain(all),
+            ],
         }
     }
 
@@ -108,24 +179,52 @@ impl Search<'_, '_> {
         let (Some(first), Some(last)) = (rows.first(), rows.last()) else {
             return true;
         };
-        let is_on_line = |row: &Vec<f64>| (row[1] - first[1]) * (last[0] - first[0]) == (row[0] - first[0]) * (last[1] - first[1]);
-        rows.iter().all(|row| row[1] == first[1]) || first[0] != last[0] && rows.iter().all(is_on_line)
+        let is_on_line = |row: &Vec<f64>| {
+            (row[1] - first[1]) * (last[0] - first[0]) == (row[0] - first[0]) * (last[1] - first[1])
+        };
+        rows.iter().all(|row| row[1] == first[1])
+            || first[0] != last[0] && rows.iter().all(is_on_line)
     }
 
     fn fit_form(&mut self, place: &Place, lesson: Lesson, form: &Form) -> Option<FactId> {
         let (terms, example) = (self.terms, place.example);
         let conditions = Vec::from_iter(self.premises(place).into_iter().chain(form.guard));
-        let here = Vec::from_iter(form.features.0.iter().map(|feature| place.here(feature.term)));
-        let multipliers = example.multipliers.iter().filter(|_| matches!(lesson, Lesson::Linear | Lesson::Joint));
+        let here = Vec::from_iter(
+            form.features
+                .0
+                .iter()
+                .map(|feature| place.here(feature.term)),
+        );
+        let multipliers = example
+            .multipliers
+            .iter()
+            .filter(|_| matches!(lesson, Lesson::Linear | Lesson::Joint));
         for by in [None].into_iter().chain(multipliers.copied().map(Some)) {
             let values = here.iter().map(|feature| match terms.as_number(*feature) {
-                Number::Mul(a, b) if lesson == Lesson::Products => Some(example.value(a, None)? * example.value(b, None)?),
+                Number::Mul(a, b) if lesson == Lesson::Products => {
+                    Some(example.value(a, None)? * example.value(b, None)?)
+                }
                 _ => example.value(*feature, by),
             });
-            let point = Point { values: values.collect::<Option<_>>()?, one: example.value(terms.nat(1), by)? };
-            let rounded = point.values.iter().chain([&point.one]).map(|value| (value * 60.0).round() as i64);
-            let key = (conditions.clone(), form.features.terms(), lesson == Lesson::Lower, Vec::from_iter(rounded));
-            if here.is_empty() || key.3.iter().all(|value| *value == 0) || self.inseparable.contains(&key) {
+            let point = Point {
+                values: values.collect::<Option<_>>()?,
+                one: example.value(terms.nat(1), by)?,
+            };
+            let rounded = point
+                .values
+                .iter()
+                .chain([&point.one])
+                .map(|value| (value * 60.0).round() as i64);
+            let key = (
+                conditions.clone(),
+                form.features.terms(),
+                lesson == Lesson::Lower,
+                Vec::from_iter(rounded),
+            );
+            if here.is_empty()
+                || key.3.iter().all(|value| *value == 0)
+                || self.inseparable.contains(&key)
+            {
                 continue;
             }
             if let Some(fact) = self.exclude(place, lesson, form, &conditions, &point) {
@@ -137,42 +236,90 @@ impl Search<'_, '_> {
     }
 
     /// A new conjecture that the point does not meet and that no search for samples refutes.
-    fn exclude(&mut self, place: &Place, lesson: Lesson, form: &Form, conditions: &[Term], point: &Point) -> Option<FactId> {
+    fn exclude(
+        &mut self,
+        place: &Place,
+        lesson: Lesson,
+        form: &Form,
+        conditions: &[Term],
+        point: &Point,
+    ) -> Option<FactId> {
         let (terms, code, topic, features) = (self.terms, self.code, &place.topic, &form.features);
         let is_upper = !matches!(lesson, Lesson::Lower | Lesson::Shape);
         for _ in 0..REFITS {
-            let rows = self.samples(topic).rows(terms, code, conditions, &features.terms());
+            let rows = self
+                .samples(topic)
+                .rows(terms, code, conditions, &features.terms());
             let premises = &conditions[..conditions.len() - usize::from(form.guard.is_some())];
-            let all = self.samples(topic).rows(terms, code, premises, &features.terms());
+            let all = self
+                .samples(topic)
+                .rows(terms, code, premises, &features.terms());
             if rows.is_empty() || form.guard.is_some() && rows.len() == all.len() {
                 return None;
             }
             let (mut found, mut work) = (None, 0);
             let accepts = |inequality: &Inequality| {
                 // An equation that has failed may still hold one way.
-                let weaker = Inequality { is_equation: false, ..inequality.clone() };
-                let conjecture = |form: &Inequality| Some((self.new_conjecture(topic, conditions, features.statement(terms, form))?, form.is_equation));
+                let weaker = Inequality {
+                    is_equation: false,
+                    ..inequality.clone()
+                };
+                let conjecture = |form: &Inequality| {
+                    Some((
+                        self.new_conjecture(topic, conditions, features.statement(terms, form))?,
+                        form.is_equation,
+                    ))
+                };
                 found = [inequality, &weaker].into_iter().find_map(conjecture);
                 found.is_some()
             };
-            let inequality = separate(&rows, &features.weights(is_upper), point, accepts, &mut work);
+            let inequality = separate(
+                &rows,
+                &features.weights(is_upper),
+                point,
+                accepts,
+                &mut work,
+            );
             terms.spend(work);
             let (inequality, (fact, is_equation)) = (inequality?, found?);
-            let used = Vec::from_iter(features.0.iter().zip(&inequality.coefficients).filter(|(_, c)| **c != 0).map(|(feature, _)| feature));
-            let yields = lesson == Lesson::ByOutcome || used.iter().any(|feature| matches!(feature.role, Role::Result | Role::Spent));
+            let used = Vec::from_iter(
+                features
+                    .0
+                    .iter()
+                    .zip(&inequality.coefficients)
+                    .filter(|(_, c)| **c != 0)
+                    .map(|(feature, _)| feature),
+            );
+            let yields = lesson == Lesson::ByOutcome
+                || used
+                    .iter()
+                    .any(|feature| matches!(feature.role, Role::Result | Role::Spent));
             // What holds of the arguments alone is learnt of their types, in the usual measures.
-            let is_about_demand = used.iter().any(|feature| feature.is_of_demand) && (lesson == Lesson::Linear || topic.run.is_none());
+            let is_about_demand = used.iter().any(|feature| feature.is_of_demand)
+                && (lesson == Lesson::Linear || topic.run.is_none());
             if !(yields || is_about_demand || matches!(topic.subject, Subject::Value(_))) {
                 return None;
             }
-            if lesson == Lesson::Rare && used.iter().all(|feature| feature.is_usual || terms.called(feature.term).is_some()) && topic.subject.data().is_some() {
+            if lesson == Lesson::Rare
+                && used
+                    .iter()
+                    .all(|feature| feature.is_usual || terms.called(feature.term).is_some())
+                && topic.subject.data().is_some()
+            {
                 return None;
             }
-            let sides = terms.args(self.prover.fact(fact).conclusion).try_into().ok()?;
-            if self.prover.is_settled(fact) || !self.samples(topic).refute(terms, code, topic, conditions, sides, is_equation) {
+            let sides = terms
+                .args(self.prover.fact(fact).conclusion)
+                .try_into()
+                .ok()?;
+            if self.prover.is_settled(fact)
+                || !self
+                    .samples(topic)
+                    .refute(terms, code, topic, conditions, sides, is_equation)
+            {
                 return Some(fact);
             }
-            if crate::reason::logic::build::level() > 2 { eprintln!("       refuted {}", terms.show(self.prover.statement(fact))); } // TRACE
+            trace! { if crate::reason::logic::build::level() > 2 { eprintln!("       refuted {}", terms.show(self.prover.statement(fact))); } } // TRACE
         }
         None
     }

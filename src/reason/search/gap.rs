@@ -21,7 +21,11 @@ impl Search<'_, '_> {
         self.limit = work + limit.saturating_sub(work) / SHARE_OF_A_PATH;
         let closed = self.close(state, goal);
         self.limit = limit;
-        closed.or_else(|failure| Ok(Tree::last(Step::Open(Rc::new(self.gap(state, goal, failure).ok_or(failure)?)))))
+        closed.or_else(|failure| {
+            Ok(Tree::last(Step::Open(Rc::new(
+                self.gap(state, goal, failure).ok_or(failure)?,
+            ))))
+        })
     }
 
     fn gap(&mut self, state: &State, goal: Term, failure: Failure) -> Option<Gap> {
@@ -34,14 +38,28 @@ impl Search<'_, '_> {
             let (statement, proof) = (known.statement, known.proof.clone());
             let (about, evaluated) = match known.source {
                 Source::Condition => (None, statement),
-                Source::Fact(_, at) => (Some(gathered.occurrences[at].about), state.evaluated(statement, &mut done)),
+                Source::Fact(_, at) => (
+                    Some(gathered.occurrences[at].about),
+                    state.evaluated(statement, &mut done),
+                ),
                 Source::Unknown => continue,
             };
-            premises.push(Premise { proof, statement, evaluated, about });
+            premises.push(Premise {
+                proof,
+                statement,
+                evaluated,
+                about,
+            });
         }
         let evaluated = state.evaluated(goal, &mut done);
 
-        let all = Vec::from_iter(gathered.known.iter().map(|known| &known.conjuncts).chain([&negated]));
+        let all = Vec::from_iter(
+            gathered
+                .known
+                .iter()
+                .map(|known| &known.conjuncts)
+                .chain([&negated]),
+        );
         let mut example = Vec::new();
         if let Err(Stop::Model(model)) = gathered.problem.solve(terms, &all).0 {
             let shown = terms.parts([evaluated]);
@@ -54,14 +72,35 @@ impl Search<'_, '_> {
         }
         let is_whole = example.iter().all(|(_, value)| value.fract() == 0.0);
 
-        let shapes = self.topic.vars.iter().map(|var| (*var, state.resolve(*var)));
+        let shapes = self
+            .topic
+            .vars
+            .iter()
+            .map(|var| (*var, state.resolve(*var)));
         let shapes = Vec::from_iter(shapes.filter(|(var, shape)| var != shape));
-        let calls = state.calls.iter().map(|called| (called.invocation.clone(), called.outputs[0], called.outputs[1..].to_vec(), called.equation));
-        let is_open = |fit: &&(Term, Term, _)| terms.is_variable(fit.0) && terms.sort(fit.0).is_demand();
+        let calls = state.calls.iter().map(|called| {
+            (
+                called.invocation.clone(),
+                called.outputs[0],
+                called.outputs[1..].to_vec(),
+                called.equation,
+            )
+        });
+        let is_open =
+            |fit: &&(Term, Term, _)| terms.is_variable(fit.0) && terms.sort(fit.0).is_demand();
         let fits = Vec::from_iter(state.fits.iter().filter(is_open).cloned());
         let mentioned = self.topic.vars.iter().map(|var| state.resolve(*var));
-        let mentioned = mentioned.chain(state.calls.iter().flat_map(|called| called.invocation.args.iter().chain(&called.outputs).copied()));
-        let mentioned = mentioned.chain(fits.iter().flat_map(|fit| [fit.0, fit.1])).chain(premises.iter().map(|premise| premise.statement));
+        let mentioned = mentioned.chain(state.calls.iter().flat_map(|called| {
+            called
+                .invocation
+                .args
+                .iter()
+                .chain(&called.outputs)
+                .copied()
+        }));
+        let mentioned = mentioned
+            .chain(fits.iter().flat_map(|fit| [fit.0, fit.1]))
+            .chain(premises.iter().map(|premise| premise.statement));
         Some(Gap {
             variables: terms.free_variables(mentioned.chain([goal])),
             shapes,
@@ -70,7 +109,11 @@ impl Search<'_, '_> {
             premises,
             goal,
             evaluated,
-            example: example.into_iter().filter(|_| is_whole).map(|(term, value)| (term, value as u64)).collect(),
+            example: example
+                .into_iter()
+                .filter(|_| is_whole)
+                .map(|(term, value)| (term, value as u64))
+                .collect(),
             is_cut_short: failure == Failure::OutOfWork,
         })
     }

@@ -60,7 +60,12 @@ impl Gathered {
         for (proof, condition) in &state.conditions {
             gathered.add(state, proof.clone(), *condition, Source::Condition);
         }
-        let runs = state.calls.iter().flat_map(|called| [Occurrence::of_run(state, called), Occurrence::of_unused(state, called)]);
+        let runs = state.calls.iter().flat_map(|called| {
+            [
+                Occurrence::of_run(state, called),
+                Occurrence::of_unused(state, called),
+            ]
+        });
         gathered.occurrences.extend(runs.flatten());
         Some((gathered, negated))
     }
@@ -74,20 +79,38 @@ impl Gathered {
 
     fn add(&mut self, state: &State, proof: Proof, statement: Term, source: Source) {
         if let Some(conjuncts) = self.problem.read(state.terms, statement, true) {
-            let is_test = matches!(state.terms.as_formula(statement), Formula::Flag(..)) || matches!(proof, Proof::Apply(Head::Law(_), _));
-            self.numbers.extend(state.terms.arithmetic_parts(statement).into_iter().filter(|_| !is_test));
-            self.known.push(Known { proof, statement, conjuncts, source });
+            let is_test = matches!(state.terms.as_formula(statement), Formula::Flag(..))
+                || matches!(proof, Proof::Apply(Head::Law(_), _));
+            self.numbers.extend(
+                state
+                    .terms
+                    .arithmetic_parts(statement)
+                    .into_iter()
+                    .filter(|_| !is_test),
+            );
+            self.known.push(Known {
+                proof,
+                statement,
+                conjuncts,
+                source,
+            });
         }
     }
 
     /// Adds the equations, the laws and the occurrences of the unknowns that are new.
     fn examine(&mut self, state: &State) {
         let terms = state.terms;
-        while let Some(&unknown) = self.problem.unknowns.get_index(self.examined).filter(|_| self.examined < MOST_UNKNOWNS) {
+        while let Some(&unknown) = self
+            .problem
+            .unknowns
+            .get_index(self.examined)
+            .filter(|_| self.examined < MOST_UNKNOWNS)
+        {
             let earlier = Vec::from_iter(self.problem.unknowns.iter().take(self.examined).copied());
             self.examined += 1;
             for (name, args, law) in terms.laws(unknown, earlier.into_iter()) {
-                let proof = Proof::Apply(Head::Law(name), args.into_iter().map(Proof::Term).collect());
+                let proof =
+                    Proof::Apply(Head::Law(name), args.into_iter().map(Proof::Term).collect());
                 self.add(state, proof, terms.normal(law), Source::Unknown);
             }
             let mut head = state.head(unknown);
@@ -111,8 +134,12 @@ impl Gathered {
             }
             for part in Vec::from_iter(self.parts.iter().skip(before).copied()) {
                 for occurrence in Occurrence::of_term(state, part) {
-                    let pairs = self.occurrences.iter().filter_map(|other| Occurrence::of_both(state, other, &occurrence));
-                    self.occurrences.extend(Vec::from_iter(pairs).into_iter().chain([occurrence]));
+                    let pairs = self
+                        .occurrences
+                        .iter()
+                        .filter_map(|other| Occurrence::of_both(state, other, &occurrence));
+                    self.occurrences
+                        .extend(Vec::from_iter(pairs).into_iter().chain([occurrence]));
                 }
             }
         }
@@ -124,7 +151,11 @@ fn add_fields(state: &State, values: Vec<Term>, parts: &mut TermSet) {
     for value in values {
         let head = state.head(value).term;
         state.terms.add_parts(head, parts);
-        if let Some((_, fields)) = state.terms.constructed(head).filter(|_| state.terms.sort(head).has_parts()) {
+        if let Some((_, fields)) = state
+            .terms
+            .constructed(head)
+            .filter(|_| state.terms.sort(head).has_parts())
+        {
             add_fields(state, fields, parts);
         }
     }
@@ -136,7 +167,10 @@ fn equation(state: &State, left: Term, right: Term, proof: Proof) -> (Proof, Ter
     let iff = |a: Term, b: Term| terms.logic(Logic::Iff, [a, b]);
     match *terms.sort(left) {
         Sort::Prop => (Proof::step("Step.same_truth", [proof]), iff(left, right)),
-        ref sort if *sort == Sort::BOOL => (Proof::step("Step.same_flag", [proof]), iff(terms.is_true(left), terms.is_true(right))),
+        ref sort if *sort == Sort::BOOL => (
+            Proof::step("Step.same_flag", [proof]),
+            iff(terms.is_true(left), terms.is_true(right)),
+        ),
         _ => (proof, terms.equal(left, right)),
     }
 }
@@ -160,24 +194,54 @@ impl Search<'_, '_> {
                 break;
             }
         }
-        let is_plain = |id: &DefId| self.code.functions.get(id).is_some_and(|function| function.decreasing.is_none()) && !(state.unfolds)(*id);
-        self.met.plain_call |= gathered.occurrences.iter().any(|at| matches!(&at.subject, Subject::Call(id) if is_plain(id)));
+        let is_plain = |id: &DefId| {
+            self.code
+                .functions
+                .get(id)
+                .is_some_and(|function| function.decreasing.is_none())
+                && !(state.unfolds)(*id)
+        };
+        self.met.plain_call |= gathered
+            .occurrences
+            .iter()
+            .any(|at| matches!(&at.subject, Subject::Call(id) if is_plain(id)));
         // A measure that the code computes has to be related to the others.
-        let is_measure = |unknown: &&Term| self.terms.called(**unknown).is_some_and(|(id, _)| self.code.measures.contains(&id));
+        let is_measure = |unknown: &&Term| {
+            self.terms
+                .called(**unknown)
+                .is_some_and(|(id, _)| self.code.measures.contains(&id))
+        };
         for unknown in Vec::from_iter(gathered.stuck.iter().filter(is_measure)) {
-            self.add_measures(self.terms.with_arg(*unknown, 0, self.terms.placeholder(0, "x", (*self.terms.sort(self.terms.args(*unknown)[0])).clone())));
+            self.add_measures(self.terms.with_arg(
+                *unknown,
+                0,
+                self.terms.placeholder(
+                    0,
+                    "x",
+                    (*self.terms.sort(self.terms.args(*unknown)[0])).clone(),
+                ),
+            ));
         }
     }
 
     fn cite(&mut self, state: &State, gathered: &mut Gathered, fact: FactId, position: usize) {
-        let (at, topic) = (&gathered.occurrences[position], self.prover.fact(fact).topic.clone());
+        let (at, topic) = (
+            &gathered.occurrences[position],
+            self.prover.fact(fact).topic.clone(),
+        );
         let may_wait = self.conjectures || fact == self.goal;
         // An open claim is assumed only in its own recursion.
         let is_withheld = self.is_lenient && fact == self.claim && self.goal != fact;
-        let is_usable = self.prover.is_settled(fact) || may_wait && !is_withheld && self.may_assume(state, &topic, at);
+        let is_usable = self.prover.is_settled(fact)
+            || may_wait && !is_withheld && self.may_assume(state, &topic, at);
         if let Some(types) = at.types_of(&topic).filter(|_| is_usable) {
             let statement = at.instance(state, &topic, &types, self.prover.statement(fact));
-            gathered.add(state, at.cite(fact, types), statement, Source::Fact(fact, position));
+            gathered.add(
+                state,
+                at.cite(fact, types),
+                statement,
+                Source::Fact(fact, position),
+            );
             self.measure(fact);
             self.met.claims |= fact != self.claim && self.prover.fact(fact).is_claim;
         }

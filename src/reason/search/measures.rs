@@ -38,21 +38,31 @@ pub struct Measures<'a> {
 
 impl<'a> Measures<'a> {
     pub fn new(terms: &'a Terms<'a>, code: &'a Code) -> Measures<'a> {
-        Measures { terms, code, mentioned: Vec::new(), operations: Vec::new() }
+        Measures {
+            terms,
+            code,
+            mentioned: Vec::new(),
+            operations: Vec::new(),
+        }
     }
 
     /// Adds the measures in a claim, and in the definitions of those. Tells whether any is new.
     pub fn add(&mut self, claim: Term) -> bool {
         let (terms, before) = (self.terms, self.mentioned.len() + self.operations.len());
-        let is_measure = |definition: &Definition| !definition.result.has_parts() || definition.origin == Origin::Match;
+        let is_measure = |definition: &Definition| {
+            !definition.result.has_parts() || definition.origin == Origin::Match
+        };
         let own = terms.parts([claim]);
         for part in terms.reachable(&[claim], is_measure) {
             if *terms.sort(part) != Sort::NAT {
                 continue;
             }
             match (terms.symbol(part), terms.as_number(part)) {
-                (_, Number::Mul(a, b)) if terms.number(a).is_none() && terms.number(b).is_none() => {
-                    self.operations.extend(own.contains(&part).then_some(Prim::Mul));
+                (_, Number::Mul(a, b))
+                    if terms.number(a).is_none() && terms.number(b).is_none() =>
+                {
+                    self.operations
+                        .extend(own.contains(&part).then_some(Prim::Mul));
                 }
                 (Some(Symbol::Prim(prim @ (Prim::Log2 | Prim::Pow))), _) => {
                     self.operations.push(prim);
@@ -81,11 +91,15 @@ impl<'a> Measures<'a> {
     fn add_call(&mut self, call: Term) {
         let terms = self.terms;
         let args = terms.args(call);
-        let mut open = args.iter().enumerate().filter(|(_, arg)| terms.number(**arg).is_none());
+        let mut open = args
+            .iter()
+            .enumerate()
+            .filter(|(_, arg)| terms.number(**arg).is_none());
         let (Some((position, arg)), None) = (open.next(), open.next()) else {
             return;
         };
-        let Some((id, definition)) = terms.called(call).filter(|_| terms.sort(*arg).has_parts()) else {
+        let Some((id, definition)) = terms.called(call).filter(|_| terms.sort(*arg).has_parts())
+        else {
             return;
         };
         let mut args = args.clone();
@@ -97,9 +111,15 @@ impl<'a> Measures<'a> {
             }
             // A match on a value only picks a part, which has measures of its own.
             Origin::Match if !terms.sort(*arg).ty().is_thunk() => {}
-            _ => self.add_whole(terms.call(id, &sort::variables(definition.generics), args), Tier::Usual),
+            _ => self.add_whole(
+                terms.call(id, &sort::variables(definition.generics), args),
+                Tier::Usual,
+            ),
         }
-        if terms.called(*arg).is_some_and(|(_, inner)| inner.decreasing.is_some() && inner.origin != Origin::Match) {
+        if terms
+            .called(*arg)
+            .is_some_and(|(_, inner)| inner.decreasing.is_some() && inner.origin != Origin::Match)
+        {
             self.add_whole(call, Tier::Usual);
         }
     }
@@ -112,14 +132,21 @@ impl<'a> Measures<'a> {
         let (mut own, mut all) = (Vec::new(), Vec::new());
         sort::parameters(terms.sort(variable).ty(), &mut own);
         for part in terms.parts([body]) {
-            terms.type_args(part).iter().for_each(|ty| sort::parameters(ty, &mut all));
+            terms
+                .type_args(part)
+                .iter()
+                .for_each(|ty| sort::parameters(ty, &mut all));
         }
         if all.iter().all(|param| own.contains(param)) {
             let types = sort::renumbering(&own);
             let renamed = terms.placeholder(0, "x", terms.sort(variable).instantiate(&types));
             let body = terms.instance(body, &[variable], &[renamed], &types);
             if self.mentioned.iter().all(|known| known.body != body) {
-                self.mentioned.push(Measure { variable: renamed, body, tier });
+                self.mentioned.push(Measure {
+                    variable: renamed,
+                    body,
+                    tier,
+                });
             }
         }
     }
@@ -129,8 +156,13 @@ impl<'a> Measures<'a> {
         let (pattern, sort) = (self.terms.sort(variable), self.terms.sort(term));
         let mut generics = Vec::new();
         sort::parameters(pattern.ty(), &mut generics);
-        let types = sort::matching(&[pattern.ty().clone()], &[sort.ty().clone()], generics.len())?;
-        (pattern.is_demand() == sort.is_demand()).then(|| self.terms.instance(body, &[variable], &[term], &types))
+        let types = sort::matching(
+            &[pattern.ty().clone()],
+            &[sort.ty().clone()],
+            generics.len(),
+        )?;
+        (pattern.is_demand() == sort.is_demand())
+            .then(|| self.terms.instance(body, &[variable], &[term], &types))
     }
 
     /// The measures of a term, each once.
@@ -142,22 +174,37 @@ impl<'a> Measures<'a> {
         let terms = self.terms;
         let sort = terms.sort(term);
         let mentioned = self.mentioned.iter().filter(|measure| measure.tier <= tier);
-        let mut found = Vec::from_iter(mentioned.filter_map(|m| self.applied(m.variable, m.body, term)));
+        let mut found =
+            Vec::from_iter(mentioned.filter_map(|m| self.applied(m.variable, m.body, term)));
         match (&*sort, sort::head(sort.ty())) {
             (_, None) | (Sort::Prop, _) => {}
             (_, Some((DataId::NAT, 0, _))) => found.push(term),
             (_, Some((DataId::BOOL, 0, _))) => found.push(self.indicator(term, CtorId::TRUE)),
-            (_, Some((data, thunks, _))) if data.is_flat() => found.extend((thunks > 0 && tier > Tier::Usual).then(|| self.indicator(term, CtorId::THUNK))),
+            (_, Some((data, thunks, _))) if data.is_flat() => found.extend(
+                (thunks > 0 && tier > Tier::Usual).then(|| self.indicator(term, CtorId::THUNK)),
+            ),
             (_, Some((data, 1.., _))) => {
                 found.extend(self.inside(term, CtorId::THUNK, tier, wrappers));
-                found.extend((!sort::is_recursive(terms.data, data)).then(|| self.indicator(term, CtorId::THUNK)));
+                found.extend(
+                    (!sort::is_recursive(terms.data, data))
+                        .then(|| self.indicator(term, CtorId::THUNK)),
+                );
             }
-            (_, Some((data, ..))) if sort::is_recursive(terms.data, data) => self.of_recursive(term, data, tier, &mut found),
+            (_, Some((data, ..))) if sort::is_recursive(terms.data, data) => {
+                self.of_recursive(term, data, tier, &mut found)
+            }
             (_, Some((data, ..))) if wrappers > 0 => {
                 let ctors = terms.constructors(&sort).unwrap_or_default();
                 found.extend(self.of_users(term));
-                found.extend(ctors.iter().flat_map(|ctor| self.inside(term, *ctor, tier, wrappers - 1)));
-                let told = ctors.iter().skip(1).filter(|_| !sort.is_demand() && terms.data[data.0].ctors.len() <= 4);
+                found.extend(
+                    ctors
+                        .iter()
+                        .flat_map(|ctor| self.inside(term, *ctor, tier, wrappers - 1)),
+                );
+                let told = ctors
+                    .iter()
+                    .skip(1)
+                    .filter(|_| !sort.is_demand() && terms.data[data.0].ctors.len() <= 4);
                 found.extend(told.map(|ctor| self.indicator(term, *ctor)));
             }
             _ => {}
@@ -172,10 +219,19 @@ impl<'a> Measures<'a> {
     fn of_users(&self, term: Term) -> Vec<Term> {
         let applied = |id: &_| {
             let definition = self.terms.definition(*id);
-            let call = self.terms.call(*id, &sort::variables(definition.generics), definition.params.clone());
+            let call = self.terms.call(
+                *id,
+                &sort::variables(definition.generics),
+                definition.params.clone(),
+            );
             self.applied(definition.params[0], call, term)
         };
-        self.code.measures.iter().filter_map(applied).take(4).collect()
+        self.code
+            .measures
+            .iter()
+            .filter_map(applied)
+            .take(4)
+            .collect()
     }
 
     fn of_recursive(&self, term: Term, data: DataId, tier: Tier, found: &mut Vec<Term>) {
@@ -187,18 +243,28 @@ impl<'a> Measures<'a> {
             (false, _) => found.extend(self.of_users(term)),
         }
         if found.is_empty() || tier == Tier::Rare && data != DataId::LIST {
-            found.extend([Gauge::Constructors(data), Gauge::Depth(data)].into_iter().filter_map(gauge));
+            found.extend(
+                [Gauge::Constructors(data), Gauge::Depth(data)]
+                    .into_iter()
+                    .filter_map(gauge),
+            );
         }
         if tier != Tier::Rare {
             return;
         }
         // The counts that tell more than the size does: of the constructors of which there is a choice.
-        for (index, decl) in terms.data.iter().enumerate().filter(|(_, decl)| decl.approximates.is_none()) {
+        for (index, decl) in terms
+            .data
+            .iter()
+            .enumerate()
+            .filter(|(_, decl)| decl.approximates.is_none())
+        {
             let id = DataId(index);
             let is_small = decl.ctors.len() <= 5 && id != DataId::NAT && id != DataId::T;
             if is_small && sort::reaches(terms.data, sort.ty(), &|other| other == id) {
                 let is_nested = id != data && sort::is_recursive(terms.data, id);
-                let counted = (0..decl.ctors.len()).filter(|_| decl.ctors.len() > 2 || id != data && !is_nested);
+                let counted = (0..decl.ctors.len())
+                    .filter(|_| decl.ctors.len() > 2 || id != data && !is_nested);
                 found.extend(counted.filter_map(|index| gauge(Gauge::Count(id.ctor(index)))));
                 found.extend(is_nested.then(|| gauge(Gauge::Constructors(id))).flatten());
             }
@@ -220,10 +286,14 @@ impl<'a> Measures<'a> {
         let mut found = Vec::new();
         for ctor in terms.constructors(&sort).unwrap_or_default() {
             for (index, field) in terms.fields(&sort, ctor).iter().enumerate() {
-                if field.ty().is_thunk() && sort::head(field.ty()).is_some_and(|(data, ..)| !data.is_flat()) {
-                    found.push(terms.by_cases(demand, Sort::NAT, |other, fields| match other == ctor {
-                        true => self.indicator(fields[index], CtorId::UNDEFINED),
-                        false => terms.nat(0),
+                if field.ty().is_thunk()
+                    && sort::head(field.ty()).is_some_and(|(data, ..)| !data.is_flat())
+                {
+                    found.push(terms.by_cases(demand, Sort::NAT, |other, fields| {
+                        match other == ctor {
+                            true => self.indicator(fields[index], CtorId::UNDEFINED),
+                            false => terms.nat(0),
+                        }
                     }));
                 }
             }
@@ -234,7 +304,9 @@ impl<'a> Measures<'a> {
 
     /// 1 if the term has this constructor, and 0 if not.
     fn indicator(&self, term: Term, ctor: CtorId) -> Term {
-        self.terms.by_cases(term, Sort::NAT, |other, _| self.terms.nat((other == ctor).into()))
+        self.terms.by_cases(term, Sort::NAT, |other, _| {
+            self.terms.nat((other == ctor).into())
+        })
     }
 
     /// The measures of the fields of one constructor, and 0 for any other.
@@ -242,17 +314,26 @@ impl<'a> Measures<'a> {
         let (terms, sort) = (self.terms, self.terms.sort(term));
         let fields = terms.field_variables(&sort, ctor);
         // A demand's flat fields are those of its value.
-        let measured = fields.iter().filter(|field| terms.sort(**field).is_demand() == sort.is_demand());
+        let measured = fields
+            .iter()
+            .filter(|field| terms.sort(**field).is_demand() == sort.is_demand());
         let measures = measured.flat_map(|field| self.within(*field, tier, wrappers));
-        let outside = |measure: Term| match (terms.called(measure), terms.args(measure).split_last()) {
-            (Some((id, _)), Some((last, numbers))) if ctor == CtorId::THUNK && *last == fields[0] => {
-                terms.through_thunks(id, [numbers, &[term]].concat())
-            }
-            _ => terms.by_cases(term, Sort::NAT, |other, own| match other == ctor {
-                true => terms.substitute(measure, &mut fields.iter().copied().zip(own.iter().copied()).collect(), None),
-                false => terms.nat(0),
-            }),
-        };
+        let outside =
+            |measure: Term| match (terms.called(measure), terms.args(measure).split_last()) {
+                (Some((id, _)), Some((last, numbers)))
+                    if ctor == CtorId::THUNK && *last == fields[0] =>
+                {
+                    terms.through_thunks(id, [numbers, &[term]].concat())
+                }
+                _ => terms.by_cases(term, Sort::NAT, |other, own| match other == ctor {
+                    true => terms.substitute(
+                        measure,
+                        &mut fields.iter().copied().zip(own.iter().copied()).collect(),
+                        None,
+                    ),
+                    false => terms.nat(0),
+                }),
+            };
         measures.map(outside).collect()
     }
 }

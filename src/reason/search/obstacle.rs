@@ -36,7 +36,9 @@ impl Search<'_, '_> {
                 _ => Some((need, depth, term)),
             }
         });
-        splits.min_by_key(|(need, depth, _)| (*need, *depth)).map(|(need, _, term)| (need, term))
+        splits
+            .min_by_key(|(need, depth, _)| (*need, *depth))
+            .map(|(need, _, term)| (need, term))
     }
 
     fn split_for(&self, state: &State, unknown: Term) -> Option<(Need, Term)> {
@@ -49,17 +51,25 @@ impl Search<'_, '_> {
         if let Some(term) = self.inside(state, subject) {
             return Some((Need::Certain, term));
         }
-        let is_measure = definition.result == Sort::NAT && (args.len() == 1 || definition.origin != Origin::Match);
+        let is_measure = definition.result == Sort::NAT
+            && (args.len() == 1 || definition.origin != Origin::Match);
         let has_choice = terms.data[data.0].ctors.len() > 1;
         let is_covered = thunks == 0 || self.topic.decreasing.is_none() || self.is_apart(sort.ty());
         let need = match definition.origin {
-            Origin::Match if !is_measure || data.is_flat() || thunks == 0 && !has_choice => Need::Certain,
+            Origin::Match if !is_measure || data.is_flat() || thunks == 0 && !has_choice => {
+                Need::Certain
+            }
             _ if !is_covered => Need::Certain,
             Origin::Match if thunks > 0 || sort.is_demand() => Need::Match,
             _ if thunks > 0 => Need::Thunk,
             _ if !sort::is_recursive(terms.data, data) => Need::Match,
             // A call's result is better known by its facts than by its cases.
-            _ if !terms.is_variable(blocker) && !data.is_flat() && definition.origin != Origin::Match => return None,
+            _ if !terms.is_variable(blocker)
+                && !data.is_flat()
+                && definition.origin != Origin::Match =>
+            {
+                return None;
+            }
             _ => Need::Recursion,
         };
         Some((need, blocker))

@@ -25,8 +25,15 @@ pub struct Fact {
 impl Fact {
     /// The leading premises that mention no output, and all that comes after them.
     pub fn parts(&self, terms: &Terms) -> (&[Term], Term) {
-        let is_early = |premise: &&Term| !terms.parts([**premise]).iter().any(|part| self.topic.outputs.contains(part));
-        let (early, late) = self.premises.split_at(self.premises.iter().take_while(is_early).count());
+        let is_early = |premise: &&Term| {
+            !terms
+                .parts([**premise])
+                .iter()
+                .any(|part| self.topic.outputs.contains(part))
+        };
+        let (early, late) = self
+            .premises
+            .split_at(self.premises.iter().take_while(is_early).count());
         (early, terms.implies(late, self.conclusion))
     }
 }
@@ -76,28 +83,57 @@ impl<'a> Prover<'a> {
     pub(super) fn topic_at(&mut self, subject: Subject, types: &[Type]) -> Rc<Topic> {
         let mut found = Vec::new();
         types.iter().for_each(|ty| sort::parameters(ty, &mut found));
-        let types = Vec::from_iter(types.iter().map(|ty| ty.instantiate(&sort::renumbering(&found))));
+        let types = Vec::from_iter(
+            types
+                .iter()
+                .map(|ty| ty.instantiate(&sort::renumbering(&found))),
+        );
         let id = self.topics.len();
         let entry = self.topics.entry((subject.clone(), types.clone()));
-        entry.or_insert_with(|| Rc::new(Topic::new(self.terms, self.code, id, subject, types))).clone()
+        entry
+            .or_insert_with(|| Rc::new(Topic::new(self.terms, self.code, id, subject, types)))
+            .clone()
     }
 
     /// States a claim, over the variables of `draft`.
     pub fn claim(&mut self, draft: &Topic, premises: &[Term], conclusion: Term) -> FactId {
         let (id, topic) = (FactId(self.facts.len()), self.topic(draft.subject.clone()));
-        let own = |term: &Term| self.terms.instance(*term, &draft.names(), &topic.names(), &topic.types);
+        let own = |term: &Term| {
+            self.terms
+                .instance(*term, &draft.names(), &topic.names(), &topic.types)
+        };
         let (premises, conclusion) = (premises.iter().map(own).collect(), own(&conclusion));
-        self.claims.entry(topic.subject.clone()).or_default().push(id);
-        self.facts.push(Fact { topic, premises, conclusion, is_claim: true, status: Status::Untried });
+        self.claims
+            .entry(topic.subject.clone())
+            .or_default()
+            .push(id);
+        self.facts.push(Fact {
+            topic,
+            premises,
+            conclusion,
+            is_claim: true,
+            status: Status::Untried,
+        });
         id
     }
 
     /// The same each time that it is conjectured.
-    pub(super) fn conjecture(&mut self, topic: &Rc<Topic>, premises: Vec<Term>, conclusion: Term) -> FactId {
+    pub(super) fn conjecture(
+        &mut self,
+        topic: &Rc<Topic>,
+        premises: Vec<Term>,
+        conclusion: Term,
+    ) -> FactId {
         let key = (topic.id, self.terms.implies(&premises, conclusion));
         *self.fitted.entry(key).or_insert_with(|| {
             let topic = topic.clone();
-            self.facts.push(Fact { topic, premises, conclusion, is_claim: false, status: Status::Untried });
+            self.facts.push(Fact {
+                topic,
+                premises,
+                conclusion,
+                is_claim: false,
+                status: Status::Untried,
+            });
             FactId(self.facts.len() - 1)
         })
     }
@@ -107,7 +143,8 @@ impl<'a> Prover<'a> {
     }
 
     pub fn statement(&self, id: FactId) -> Term {
-        self.terms.implies(&self.fact(id).premises, self.fact(id).conclusion)
+        self.terms
+            .implies(&self.fact(id).premises, self.fact(id).conclusion)
     }
 
     pub fn proof(&self, id: FactId) -> Option<Rc<Tree>> {
@@ -124,7 +161,11 @@ impl<'a> Prover<'a> {
     /// The samples from which every search starts.
     pub(super) fn samples(&mut self, topic: &Topic) -> &Samples {
         let (terms, code) = (self.terms, self.code);
-        let versions = self.versions.get_or_insert_with(|| samples::versions(terms, code));
-        self.samples.entry(topic.id).or_insert_with(|| Samples::new(terms, code, topic, versions))
+        let versions = self
+            .versions
+            .get_or_insert_with(|| samples::versions(terms, code));
+        self.samples
+            .entry(topic.id)
+            .or_insert_with(|| Samples::new(terms, code, topic, versions))
     }
 }

@@ -14,7 +14,8 @@ use crate::reason::logic::term::{Term, Terms};
 use crate::typed::types::Type;
 
 /// How many samples have each largest size, and how many demands are tried on each.
-const SIZES: [(usize, usize, usize); 5] = [(1, 20, 2), (3, 50, 2), (7, 40, 2), (14, 16, 1), (34, 10, 1)];
+const SIZES: [(usize, usize, usize); 5] =
+    [(1, 20, 2), (3, 50, 2), (7, 40, 2), (14, 16, 1), (34, 10, 1)];
 const STEPS_PER_SAMPLE: u64 = 12_000;
 /// A sample with a larger value of some feature is left out of a fit.
 const LARGEST_VALUE: u64 = 100_000;
@@ -36,7 +37,9 @@ pub struct Samples {
 
 fn evaluate(terms: &Terms, code: &Code, bindings: &Bindings, term: Term) -> Option<u64> {
     let value = Interpreter::over(terms, code, bindings, STEPS_PER_SAMPLE).value(term);
-    value.map(|value| value.number()).filter(|number| *number <= LARGEST_VALUE)
+    value
+        .map(|value| value.number())
+        .filter(|number| *number <= LARGEST_VALUE)
 }
 
 impl Samples {
@@ -49,15 +52,23 @@ impl Samples {
         for (largest, count, demands) in SIZES {
             for _ in 0..count {
                 let values = values(terms, code, topic, versions, &mut generator, largest);
-                let Some(values) = values.and_then(|values| with_results(terms, code, values, &results)) else {
+                let Some(values) =
+                    values.and_then(|values| with_results(terms, code, values, &results))
+                else {
                     continue;
                 };
                 let demands = if topic.fits.is_empty() { 1 } else { demands };
-                let demanded = |_| with_demands(terms, code, topic, &results, values.clone(), &mut generator);
+                let demanded =
+                    |_| with_demands(terms, code, topic, &results, values.clone(), &mut generator);
                 bindings.extend((0..demands).filter_map(demanded).map(Rc::new));
             }
         }
-        Samples { bindings, results, columns: FxHashMap::default(), rows: FxHashMap::default() }
+        Samples {
+            bindings,
+            results,
+            columns: FxHashMap::default(),
+            rows: FxHashMap::default(),
+        }
     }
 
     fn named(&self, terms: &Terms, term: Term) -> Term {
@@ -68,54 +79,129 @@ impl Samples {
     fn fill(&mut self, terms: &Terms, code: &Code, term: Term) {
         let named = self.named(terms, term);
         let column = self.columns.entry(term).or_default();
-        column.extend(self.bindings[column.len()..].iter().map(|bindings| evaluate(terms, code, bindings, named)));
+        column.extend(
+            self.bindings[column.len()..]
+                .iter()
+                .map(|bindings| evaluate(terms, code, bindings, named)),
+        );
     }
 
     /// The samples that meet the conditions, each with its values of the features.
-    fn table(&mut self, terms: &Terms, code: &Code, conditions: &[Term], features: &[Term]) -> Vec<(usize, Vec<u64>)> {
-        conditions.iter().chain(features).for_each(|term| self.fill(terms, code, *term));
-        let [conditions, features] = [conditions, features].map(|all| Vec::from_iter(all.iter().map(|term| &self.columns[term])));
+    fn table(
+        &mut self,
+        terms: &Terms,
+        code: &Code,
+        conditions: &[Term],
+        features: &[Term],
+    ) -> Vec<(usize, Vec<u64>)> {
+        conditions
+            .iter()
+            .chain(features)
+            .for_each(|term| self.fill(terms, code, *term));
+        let [conditions, features] = [conditions, features]
+            .map(|all| Vec::from_iter(all.iter().map(|term| &self.columns[term])));
         terms.spend((self.bindings.len() * (2 + features.len())) as u64 / 2);
-        let met = (0..self.bindings.len()).filter(|sample| conditions.iter().all(|column| column[*sample] == Some(1)));
-        met.filter_map(|sample| Some((sample, features.iter().map(|column| column[sample]).collect::<Option<_>>()?))).collect()
+        let met = (0..self.bindings.len())
+            .filter(|sample| conditions.iter().all(|column| column[*sample] == Some(1)));
+        met.filter_map(|sample| {
+            Some((
+                sample,
+                features
+                    .iter()
+                    .map(|column| column[sample])
+                    .collect::<Option<_>>()?,
+            ))
+        })
+        .collect()
     }
 
     /// The distinct values of the features on the samples that meet the conditions.
-    pub fn rows(&mut self, terms: &Terms, code: &Code, conditions: &[Term], features: &[Term]) -> Rows {
+    pub fn rows(
+        &mut self,
+        terms: &Terms,
+        code: &Code,
+        conditions: &[Term],
+        features: &[Term],
+    ) -> Rows {
         let key = (conditions.to_vec(), features.to_vec());
         if let Some(rows) = self.rows.get(&key) {
             return rows.clone();
         }
-        let mut rows = Vec::from_iter(self.table(terms, code, conditions, features).into_iter().map(|(_, row)| row));
+        let mut rows = Vec::from_iter(
+            self.table(terms, code, conditions, features)
+                .into_iter()
+                .map(|(_, row)| row),
+        );
         rows.sort_unstable();
         rows.dedup();
-        let rows = Rc::new(Vec::from_iter(rows.iter().map(|row| row.iter().map(|value| *value as f64).collect())));
+        let rows = Rc::new(Vec::from_iter(
+            rows.iter()
+                .map(|row| row.iter().map(|value| *value as f64).collect()),
+        ));
         self.rows.insert(key, rows.clone());
         rows
     }
 
     /// Climbs from the samples that come nearest to breaking `left <= right`, or `left = right`.
     /// One that breaks it is kept.
-    pub fn refute(&mut self, terms: &Terms, code: &Code, topic: &Topic, conditions: &[Term], sides: [Term; 2], is_equation: bool) -> bool {
-        let slack = |left: u64, right: u64| if is_equation { -(left.abs_diff(right) as i64) } else { right as i64 - left as i64 };
+    pub fn refute(
+        &mut self,
+        terms: &Terms,
+        code: &Code,
+        topic: &Topic,
+        conditions: &[Term],
+        sides: [Term; 2],
+        is_equation: bool,
+    ) -> bool {
+        let slack = |left: u64, right: u64| {
+            if is_equation {
+                -(left.abs_diff(right) as i64)
+            } else {
+                right as i64 - left as i64
+            }
+        };
         let table = self.table(terms, code, conditions, &sides);
-        let least = table.iter().map(|(_, row)| slack(row[0], row[1])).min().unwrap_or(0);
-        let nearest = table.iter().filter(|(_, row)| slack(row[0], row[1]) <= least + 1);
+        let least = table
+            .iter()
+            .map(|(_, row)| slack(row[0], row[1]))
+            .min()
+            .unwrap_or(0);
+        let nearest = table
+            .iter()
+            .filter(|(_, row)| slack(row[0], row[1]) <= least + 1);
         let mut parents = Vec::from_iter(nearest.map(|(sample, _)| self.bindings[*sample].clone()));
-        let checks = Vec::from_iter(conditions.iter().chain(&sides).map(|term| self.named(terms, *term)));
+        let checks = Vec::from_iter(
+            conditions
+                .iter()
+                .chain(&sides)
+                .map(|term| self.named(terms, *term)),
+        );
         let mut generator = Generator::new(terms.data);
         generator.rng.seed(self.bindings.len() as u64);
         for _ in 0..TRIALS {
             // Those that were found last are the likeliest to lead on.
-            let from = if generator.rng.bool() { parents.len().saturating_sub(4) } else { 0 };
+            let from = if generator.rng.bool() {
+                parents.len().saturating_sub(4)
+            } else {
+                0
+            };
             let Some(parent) = generator.rng.choice(&parents[from..]) else {
                 break;
             };
             let Some(variant) = self.variant(terms, code, topic, parent, &mut generator) else {
                 continue;
             };
-            let value = |(place, check): (usize, &Term)| evaluate(terms, code, &variant, *check).filter(|value| place >= conditions.len() || *value == 1);
-            if let Some([.., left, right]) = checks.iter().enumerate().map(value).collect::<Option<Vec<u64>>>().as_deref() {
+            let value = |(place, check): (usize, &Term)| {
+                evaluate(terms, code, &variant, *check)
+                    .filter(|value| place >= conditions.len() || *value == 1)
+            };
+            if let Some([.., left, right]) = checks
+                .iter()
+                .enumerate()
+                .map(value)
+                .collect::<Option<Vec<u64>>>()
+                .as_deref()
+            {
                 if slack(*left, *right) < 0 {
                     self.bindings.push(Rc::new(variant));
                     self.rows.clear();
@@ -127,14 +213,34 @@ impl Samples {
         false
     }
 
-    fn variant(&self, terms: &Terms, code: &Code, topic: &Topic, parent: &Bindings, generator: &mut Generator) -> Option<Bindings> {
+    fn variant(
+        &self,
+        terms: &Terms,
+        code: &Code,
+        topic: &Topic,
+        parent: &Bindings,
+        generator: &mut Generator,
+    ) -> Option<Bindings> {
         let mut values = parent[..topic.vars.len() - topic.fits.len()].to_vec();
-        let changes = if values.is_empty() { 0 } else { 1 + generator.rng.usize(..2) };
+        let changes = if values.is_empty() {
+            0
+        } else {
+            1 + generator.rng.usize(..2)
+        };
         for _ in 0..changes {
-            let (place, size) = (generator.rng.usize(..values.len()), generator.rng.usize(..14));
+            let (place, size) = (
+                generator.rng.usize(..values.len()),
+                generator.rng.usize(..14),
+            );
             let (sort, old) = (terms.sort(values[place].0), &values[place].1);
-            let new = if generator.rng.u8(..4) == 0 { generator.value(sort.ty(), size) } else { generator.mutate(old, sort.ty()) };
-            values[place].1 = new.filter(|new| new.parts().nth(LARGEST_VARIANT).is_none() && new.number() <= LARGEST_VARIANT as u64)?;
+            let new = if generator.rng.u8(..4) == 0 {
+                generator.value(sort.ty(), size)
+            } else {
+                generator.mutate(old, sort.ty())
+            };
+            values[place].1 = new.filter(|new| {
+                new.parts().nth(LARGEST_VARIANT).is_none() && new.number() <= LARGEST_VARIANT as u64
+            })?;
             terms.spend(60);
         }
         let values = with_results(terms, code, values, &self.results)?;
@@ -142,7 +248,14 @@ impl Samples {
     }
 }
 
-fn values(terms: &Terms, code: &Code, topic: &Topic, versions: &[Value], generator: &mut Generator, largest: usize) -> Option<Bindings> {
+fn values(
+    terms: &Terms,
+    code: &Code,
+    topic: &Topic,
+    versions: &[Value],
+    generator: &mut Generator,
+    largest: usize,
+) -> Option<Bindings> {
     generator.restyle();
     let common = generator.rng.usize(largest / 2..=largest);
     let is_value = |var: &&Term| topic.fits.iter().all(|(demand, _)| demand != *var);
@@ -155,7 +268,10 @@ fn values(terms: &Terms, code: &Code, topic: &Topic, versions: &[Value], generat
             _ => generator.rng.usize(..=largest),
         };
         terms.spend(40 + 30 * size as u64);
-        let structure = code.structure.as_ref().filter(|_| !versions.is_empty() && generator.rng.u8(..5) > 0);
+        let structure = code
+            .structure
+            .as_ref()
+            .filter(|_| !versions.is_empty() && generator.rng.u8(..5) > 0);
         let value = match structure.filter(|structure| is_plain_version(structure, sort.ty())) {
             Some(_) => versions[generator.rng.usize(..versions.len().min(4 + 12 * size))].clone(),
             None => generator.value(sort.ty(), size)?,
@@ -167,10 +283,16 @@ fn values(terms: &Terms, code: &Code, topic: &Topic, versions: &[Value], generat
 
 fn is_plain_version(structure: &Structure, ty: &Type) -> bool {
     let is_plain = |arg: &Type| matches!(arg, Type::Var(_)) || *arg == Type::NAT;
-    sort::head(ty).is_some_and(|(data, _, args)| data == structure.data && args.iter().all(is_plain))
+    sort::head(ty)
+        .is_some_and(|(data, _, args)| data == structure.data && args.iter().all(is_plain))
 }
 
-fn with_results(terms: &Terms, code: &Code, values: Bindings, results: &[(Term, Term)]) -> Option<Bindings> {
+fn with_results(
+    terms: &Terms,
+    code: &Code,
+    values: Bindings,
+    results: &[(Term, Term)],
+) -> Option<Bindings> {
     let mut interpreter = Interpreter::new(terms, code, values, STEPS_PER_SAMPLE);
     for (call, name) in results {
         let value = interpreter.value(*call)?;
@@ -179,28 +301,53 @@ fn with_results(terms: &Terms, code: &Code, values: Bindings, results: &[(Term, 
     // Sharing can make a result far larger than the work that went into it.
     let is_small = |value: &Value| value.parts().nth(STEPS_PER_SAMPLE as usize).is_none();
     let bindings = std::mem::take(&mut interpreter.bindings);
-    bindings.iter().all(|(_, value)| is_small(value)).then_some(bindings)
+    bindings
+        .iter()
+        .all(|(_, value)| is_small(value))
+        .then_some(bindings)
 }
 
-fn with_demands(terms: &Terms, code: &Code, topic: &Topic, results: &[(Term, Term)], values: Bindings, generator: &mut Generator) -> Option<Bindings> {
+fn with_demands(
+    terms: &Terms,
+    code: &Code,
+    topic: &Topic,
+    results: &[(Term, Term)],
+    values: Bindings,
+    generator: &mut Generator,
+) -> Option<Bindings> {
     let mut interpreter = Interpreter::new(terms, code, values, STEPS_PER_SAMPLE);
     for (demand, value) in &topic.fits {
-        let named = results.iter().find(|(call, _)| call == value).map_or(*value, |(_, name)| *name);
+        let named = results
+            .iter()
+            .find(|(call, _)| call == value)
+            .map_or(*value, |(_, name)| *name);
         let value = interpreter.value(named)?;
-        interpreter.bindings.push((*demand, generator.demand(&value, terms.sort(*demand).ty())));
+        interpreter
+            .bindings
+            .push((*demand, generator.demand(&value, terms.sort(*demand).ty())));
     }
     if let Some(run) = &topic.run {
-        let args = run.args.iter().map(|arg| interpreter.value(*arg)).collect::<Option<_>>()?;
+        let args = run
+            .args
+            .iter()
+            .map(|arg| interpreter.value(*arg))
+            .collect::<Option<_>>()?;
         let (cost, demands) = interpreter.demand(run.function, args)?;
         let outputs = [Value::Nat(cost)].into_iter().chain(demands);
-        interpreter.bindings.extend(topic.outputs.iter().copied().zip(outputs));
+        interpreter
+            .bindings
+            .extend(topic.outputs.iter().copied().zip(outputs));
     }
     Some(std::mem::take(&mut interpreter.bindings))
 }
 
 /// Versions that the operations make, smallest first. Random values seldom meet an invariant.
 pub fn versions(terms: &Terms, code: &Code) -> Vec<Value> {
-    let Some(structure) = code.structure.as_ref().filter(|structure| structure.invariant.is_some()) else {
+    let Some(structure) = code
+        .structure
+        .as_ref()
+        .filter(|structure| structure.invariant.is_some())
+    else {
         return Vec::new();
     };
     let size = |value: &Value| value.parts().take(400).count();
@@ -219,7 +366,12 @@ pub fn versions(terms: &Terms, code: &Code) -> Vec<Value> {
             let drawn = (0..=count / 2).filter_map(|_| generator.rng.choice(&made));
             drawn.max_by_key(|version| size(version)).cloned()
         };
-        let args: Option<Vec<Value>> = terms.definition(*operation).params.iter().map(argument).collect();
+        let args: Option<Vec<Value>> = terms
+            .definition(*operation)
+            .params
+            .iter()
+            .map(argument)
+            .collect();
         let mut interpreter = Interpreter::new(terms, code, Vec::new(), STEPS_PER_SAMPLE);
         let mut waiting = Vec::from_iter(args.and_then(|args| interpreter.call(*operation, args)));
         while let Some(value) = waiting.pop().filter(|value| size(value) < 400) {

@@ -26,27 +26,45 @@ const SHARE_OF_A_CONJECTURE: u64 = 4;
 impl Prover<'_> {
     /// Tries a claim, and gives a proof with gaps if it stays open and has paths to show.
     pub fn prove(&mut self, claim: FactId) -> Result<(), Option<Tree>> {
-        let (w, t) = (self.terms.work(), std::time::Instant::now()); // TRACE
+        trace! { let (w, t) = (self.terms.work(), std::time::Instant::now()); } // TRACE
         let mut attempts = ATTEMPTS;
         // A claim covers every demand, so the least one is special only if the body is looked at.
-        if matches!(self.fact(claim).topic.subject, Subject::Unused(id) if self.code.functions[&id].decreasing.is_some()) {
+        if matches!(self.fact(claim).topic.subject, Subject::Unused(id) if self.code.functions[&id].decreasing.is_some())
+        {
             (attempts[0].0, attempts[2].0) = (attempts[2].0, attempts[0].0);
         }
         let mut met = Met::default();
         for (unfolding, with_claims, work) in attempts {
-            let is_different = if with_claims { unfolding != Unfolding::Plain || met.plain_call } else { met.claims };
+            let is_different = if with_claims {
+                unfolding != Unfolding::Plain || met.plain_call
+            } else {
+                met.claims
+            };
             if is_different && !self.is_settled(claim) {
-                let mut search = Search::new(self, claim, Policy { unfolding, with_claims });
+                let mut search = Search::new(
+                    self,
+                    claim,
+                    Policy {
+                        unfolding,
+                        with_claims,
+                    },
+                );
                 search.establish(work);
-                met = Met { claims: met.claims || search.met.claims, plain_call: met.plain_call || search.met.plain_call };
-                if crate::reason::logic::build::level() > 0 { eprintln!("CLAIM #{} attempt {} settled {} work {}k {:?} : {}", claim.0, unfolding as u8, self.is_settled(claim), (self.terms.work() - w) / 1000, t.elapsed(), self.terms.show(self.statement(claim))); } // TRACE
+                met = Met {
+                    claims: met.claims || search.met.claims,
+                    plain_call: met.plain_call || search.met.plain_call,
+                };
+                trace! { if crate::reason::logic::build::level() > 0 { eprintln!("CLAIM #{} attempt {} settled {} work {}k {:?} : {}", claim.0, unfolding as u8, self.is_settled(claim), (self.terms.work() - w) / 1000, t.elapsed(), self.terms.show(self.statement(claim))); } } // TRACE
             }
         }
         if self.is_settled(claim) {
             return Ok(());
         }
         self.facts[claim.0].status = Status::Failed;
-        let policy = Policy { unfolding: Unfolding::Unclaimed, with_claims: true };
+        let policy = Policy {
+            unfolding: Unfolding::Unclaimed,
+            with_claims: true,
+        };
         let mut search = Search::new(self, claim, policy);
         search.is_lenient = true;
         search.establish(WORK_OF_EXPLAINING);
@@ -66,13 +84,11 @@ impl Search<'_, '_> {
         (self.goal, self.topic) = (goal, self.prover.fact(goal).topic.clone());
         self.limit = self.terms.work().saturating_add(work);
         self.measure(goal);
-        let (w, t) = (self.terms.work(), std::time::Instant::now()); // TRACE
-        if crate::reason::logic::build::level() > 1 { eprintln!(" try #{} {:?} {}", goal.0, self.topic.subject, self.terms.show(self.prover.statement(goal))); } // TRACE
-        let r = self.prove_goal(); // TRACE
-        if crate::reason::logic::build::level() > 1 { eprintln!("   {} #{} work {}k {:?} uses {:?}", match &r { Ok(_) => "ok", Err(super::context::Failure::Stuck) => "STUCK", _ => "OUT" }, goal.0, (self.terms.work() - w) / 1000, t.elapsed(), r.as_ref().map(|t| t.facts().iter().map(|f| f.0).collect::<Vec<_>>()).unwrap_or_default()); } // TRACE
-        #[cfg(all())] return r.ok(); // TRACE
-        #[cfg(any())] // TRACE
-        self.prove_goal().ok()
+        trace! { let (w, t) = (self.terms.work(), std::time::Instant::now()); } // TRACE
+        trace! { if crate::reason::logic::build::level() > 1 { eprintln!(" try #{} {:?} {}", goal.0, self.topic.subject, self.terms.show(self.prover.statement(goal))); } } // TRACE
+        let r = self.prove_goal();
+        trace! { if crate::reason::logic::build::level() > 1 { eprintln!("   {} #{} work {}k {:?} uses {:?}", match &r { Ok(_) => "ok", Err(super::context::Failure::Stuck) => "STUCK", _ => "OUT" }, goal.0, (self.terms.work() - w) / 1000, t.elapsed(), r.as_ref().map(|t| t.facts().iter().map(|f| f.0).collect::<Vec<_>>()).unwrap_or_default()); } } // TRACE
+        r.ok()
     }
 
     /// Settles what it can of the claim and of the facts that are tried on the way.
@@ -81,7 +97,11 @@ impl Search<'_, '_> {
         let mut proofs: IndexMap<FactId, (Tree, Vec<FactId>)> = IndexMap::new();
         while let Some(goal) = self.next_goal(&proofs) {
             let left = end.saturating_sub(self.terms.work());
-            let share = if goal == self.claim { left } else { left.min(work / SHARE_OF_A_CONJECTURE) };
+            let share = if goal == self.claim {
+                left
+            } else {
+                left.min(work / SHARE_OF_A_CONJECTURE)
+            };
             match self.attempt(goal, share) {
                 Some(tree) => {
                     let used = tree.facts();
@@ -95,8 +115,14 @@ impl Search<'_, '_> {
             }
         }
         proofs.retain(|_, (tree, _)| tree.gaps().is_empty());
-        let is_closed = |used: &[FactId], proofs: &IndexMap<_, _>| used.iter().all(|fact| proofs.contains_key(fact) || self.prover.is_settled(*fact));
-        while let Some(open) = proofs.iter().position(|(_, (_, used))| !is_closed(used, &proofs)) {
+        let is_closed = |used: &[FactId], proofs: &IndexMap<_, _>| {
+            used.iter()
+                .all(|fact| proofs.contains_key(fact) || self.prover.is_settled(*fact))
+        };
+        while let Some(open) = proofs
+            .iter()
+            .position(|(_, (_, used))| !is_closed(used, &proofs))
+        {
             proofs.shift_remove_index(open);
         }
         for (fact, (tree, _)) in proofs {

@@ -50,9 +50,10 @@ impl Subject {
     pub fn generics(&self, terms: &Terms) -> usize {
         let of = |id: &DefId| terms.definition(*id).generics;
         match self {
-            Subject::Value(data) | Subject::Approx(data, _) | Subject::Join(data, _) | Subject::Least(data) => {
-                terms.data[data.0].params.len()
-            }
+            Subject::Value(data)
+            | Subject::Approx(data, _)
+            | Subject::Join(data, _)
+            | Subject::Least(data) => terms.data[data.0].params.len(),
             Subject::Call(id) | Subject::Run(id) | Subject::Unused(id) => of(id),
             Subject::Both(first, second, _) => of(first) + of(second),
         }
@@ -69,7 +70,9 @@ impl Subject {
 
     pub fn function(&self) -> Option<DefId> {
         match *self {
-            Subject::Call(id) | Subject::Both(id, ..) | Subject::Run(id) | Subject::Unused(id) => Some(id),
+            Subject::Call(id) | Subject::Both(id, ..) | Subject::Run(id) | Subject::Unused(id) => {
+                Some(id)
+            }
             _ => None,
         }
     }
@@ -82,7 +85,13 @@ impl Topic {
         Topic::new(terms, code, usize::MAX, subject, types)
     }
 
-    pub(super) fn new(terms: &Terms, code: &Code, id: usize, subject: Subject, types: Vec<Type>) -> Topic {
+    pub(super) fn new(
+        terms: &Terms,
+        code: &Code,
+        id: usize,
+        subject: Subject,
+        types: Vec<Type>,
+    ) -> Topic {
         let mut found = Vec::new();
         types.iter().for_each(|ty| sort::parameters(ty, &mut found));
         let mut topic = Topic {
@@ -109,13 +118,16 @@ impl Topic {
                 topic.of_call(terms, code, first, 1);
                 let types = topic.types[terms.definition(first).generics..].to_vec();
                 let params = terms.definition(second).params.clone();
-                let args = params.iter().zip(shared).map(|(param, shared)| match shared {
-                    Some(position) => topic.vars[position],
-                    None => {
-                        topic.vars.push(copy(terms, *param, &types));
-                        topic.vars[topic.vars.len() - 1]
-                    }
-                });
+                let args = params
+                    .iter()
+                    .zip(shared)
+                    .map(|(param, shared)| match shared {
+                        Some(position) => topic.vars[position],
+                        None => {
+                            topic.vars.push(copy(terms, *param, &types));
+                            topic.vars[topic.vars.len() - 1]
+                        }
+                    });
                 let args = Vec::from_iter(args);
                 topic.calls.push(terms.call(second, &types, args));
                 topic.rank = (1, topic.rank.1.max(place(code, second)), usize::MAX);
@@ -129,22 +141,36 @@ impl Topic {
     fn of_type(&mut self, terms: &Terms, data: DataId, thunks: usize, demands: &[&str], layer: u8) {
         let ty = (0..thunks).fold(Type::Data(data, self.types.clone()), |ty, _| ty.thunk());
         let value = terms.variable("v", Sort::value(&ty));
-        let demands = demands.iter().map(|name| terms.variable(name, Sort::demand(&ty)));
+        let demands = demands
+            .iter()
+            .map(|name| terms.variable(name, Sort::demand(&ty)));
         self.fits = demands.map(|demand| (demand, value)).collect();
-        self.vars = [value].into_iter().chain(self.fits.iter().map(|fit| fit.0)).collect();
-        self.decreasing = (thunks == 0 && layer < 4 && sort::is_recursive(terms.data, data)).then_some(0);
+        self.vars = [value]
+            .into_iter()
+            .chain(self.fits.iter().map(|fit| fit.0))
+            .collect();
+        self.decreasing =
+            (thunks == 0 && layer < 4 && sort::is_recursive(terms.data, data)).then_some(0);
         self.rank = (layer, 0, 0);
     }
 
     fn of_call(&mut self, terms: &Terms, code: &Code, id: DefId, layer: u8) {
         let (definition, function) = (terms.definition(id), code.functions.get(&id));
         let types = &self.types[..definition.generics];
-        self.vars = definition.params.iter().map(|param| copy(terms, *param, types)).collect();
+        self.vars = definition
+            .params
+            .iter()
+            .map(|param| copy(terms, *param, types))
+            .collect();
         self.calls = vec![terms.call(id, types, self.vars.clone())];
         self.decreasing = function.map_or(definition.decreasing, |function| function.decreasing);
         self.nested = function.and_then(|function| function.nested);
         let is_special = types != sort::variables(types.len());
-        self.rank = (layer, place(code, id), function.map_or(id.0, |_| 0) * 2 + usize::from(is_special));
+        self.rank = (
+            layer,
+            place(code, id),
+            function.map_or(id.0, |_| 0) * 2 + usize::from(is_special),
+        );
     }
 
     fn of_run(&mut self, terms: &Terms, code: &Code, id: DefId, is_demanded: bool) {
@@ -153,9 +179,15 @@ impl Topic {
         let (mut args, result) = (self.vars.clone(), function.result.instantiate(&self.types));
         let input = |position: usize| {
             let name = format!("{}D", terms.name(args[position]).unwrap_or_default());
-            terms.variable(&name, Sort::demand(&function.types[position].instantiate(&self.types)))
+            terms.variable(
+                &name,
+                Sort::demand(&function.types[position].instantiate(&self.types)),
+            )
         };
-        self.outputs = [terms.variable("cost", Sort::NAT)].into_iter().chain(function.tracked().map(input)).collect();
+        self.outputs = [terms.variable("cost", Sort::NAT)]
+            .into_iter()
+            .chain(function.tracked().map(input))
+            .collect();
         if is_demanded {
             args.push(terms.variable("outD", Sort::demand(&result)));
             self.fits.push((args[args.len() - 1], self.calls[0]));
@@ -164,12 +196,19 @@ impl Topic {
             args.push(terms.apply(Symbol::Least, &[result], self.calls.clone()));
             self.decreasing = None;
         }
-        self.run = Some(Invocation { function: id, types: self.types.clone(), args });
+        self.run = Some(Invocation {
+            function: id,
+            types: self.types.clone(),
+            args,
+        });
     }
 
     /// Whether its facts mention demands, and so the approximation of each type parameter.
     pub fn has_demands(&self) -> bool {
-        !matches!(self.subject, Subject::Value(_) | Subject::Call(_) | Subject::Both(..))
+        !matches!(
+            self.subject,
+            Subject::Value(_) | Subject::Call(_) | Subject::Both(..)
+        )
     }
 
     /// The variables and then the outputs.
@@ -179,10 +218,15 @@ impl Topic {
 }
 
 fn copy(terms: &Terms, param: Term, types: &[Type]) -> Term {
-    terms.variable(&terms.name(param).unwrap_or_default(), terms.sort(param).instantiate(types))
+    terms.variable(
+        &terms.name(param).unwrap_or_default(),
+        terms.sort(param).instantiate(types),
+    )
 }
 
 /// What only claims call comes before all code.
 fn place(code: &Code, id: DefId) -> usize {
-    code.functions.get(&id).map_or(0, |function| function.group + 1)
+    code.functions
+        .get(&id)
+        .map_or(0, |function| function.group + 1)
 }

@@ -1,14 +1,14 @@
 //! The obligation on an operation whose result is evaluated though nothing uses it.
 
-use crate::check::Claim;
 use super::operations::Operations;
 use super::usage::Use;
+use crate::check::Claim;
 use crate::gallina::tree::{Binder, Global, LetKind, Term, Theorem};
+use crate::tactic;
 use crate::translate::cost::obligation::Obligation;
 use crate::translate::cost::potential::laws::least;
 use crate::translate::cost::uses::Reach;
 use crate::translate::proof::theorems::Lemma;
-use crate::tactic;
 
 /// A version that an operation evaluates though nothing uses it brings no potential to pay with.
 /// Why the operation can pay all the same:

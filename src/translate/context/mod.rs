@@ -8,5 +8,5 @@ mod types;
 
 pub use link::{Link, Purpose};
 pub use names::{CORRECT, Context, CtorLemma, DEFS};
-pub use terms::{TypeArgs, prim, logic};
+pub use terms::{TypeArgs, logic, prim};
 pub use types::{APPROXIMATION_BINDERS, TypeScope, data_type};

@@ -133,9 +133,13 @@ impl Context<'_> {
     /// A name that only one file uses. It is none of those in `taken`, to which it is added, and
     /// hides nothing of `Defs.v` or `Correct.v`.
     pub fn private_name(&self, taken: &mut FxHashSet<String>, wanted: &str) -> Global {
-        let variants = [wanted.to_owned()].into_iter().chain((2..).map(|number| format!("{wanted}{number}")));
+        let variants = [wanted.to_owned()]
+            .into_iter()
+            .chain((2..).map(|number| format!("{wanted}{number}")));
         let mut free = variants.filter(|name| self.names.find([], name).is_none());
-        let name = free.find(|name| taken.insert(name.clone())).unwrap_or_default();
+        let name = free
+            .find(|name| taken.insert(name.clone()))
+            .unwrap_or_default();
         Global::new(Home::User, Vec::new(), name)
     }
 
@@ -258,10 +262,27 @@ impl Context<'_> {
 
     /// `constructors_X` or `depth_X`, or the same for `XA`.
     pub fn gauge(&self, measure: Measure, data: DataId, is_demand: bool) -> Global {
-        let ty = if is_demand { self.approx_data(data) } else { self.data(data) };
-        let prefix = if measure == Measure::Depth { "depth_" } else { "constructors_" };
+        let ty = if is_demand {
+            self.approx_data(data)
+        } else {
+            self.data(data)
+        };
+        let prefix = if measure == Measure::Depth {
+            "depth_"
+        } else {
+            "constructors_"
+        };
         // They come after all modules, at the end of the file.
-        self.top_level(DEFS, &[&[prefix.to_owned()], generated_modules(ty), &[ty.base().to_owned()]].concat().concat())
+        self.top_level(
+            DEFS,
+            &[
+                &[prefix.to_owned()],
+                generated_modules(ty),
+                &[ty.base().to_owned()],
+            ]
+            .concat()
+            .concat(),
+        )
     }
 
     pub fn ctor_lemma(&self, ctor: CtorId, lemma: CtorLemma) -> Global {

@@ -253,22 +253,21 @@ pub fn prim(prim: Prim, operands: Vec<Term>) -> Term {
 
 /// A connective or a relation on all its operands.
 pub fn logic(logic: Logic, mut operands: Vec<Term>) -> Term {
-        let op = match logic {
-            Logic::True => return Term::rocq("Logic", "True"),
-            Logic::False => return Term::rocq("Logic", "False"),
-            Logic::Not => return Term::rocq("Logic", "not").app(operands),
-            Logic::And => Infix::And,
-            Logic::Or => Infix::Or,
-            Logic::Implies => Infix::Arrow,
-            Logic::Iff => Infix::Iff,
-            Logic::Eq => Infix::Eq,
-            Logic::Ne => Infix::Ne,
-            Logic::Le => Infix::Le,
-            Logic::Lt => Infix::Lt,
-            Logic::Ge => Infix::Ge,
-            Logic::Gt => Infix::Gt,
-        };
-        let last = operands.pop().unwrap_or(Term::Hole);
-        Term::chain(op, operands, last)
-    }
-
+    let op = match logic {
+        Logic::True => return Term::rocq("Logic", "True"),
+        Logic::False => return Term::rocq("Logic", "False"),
+        Logic::Not => return Term::rocq("Logic", "not").app(operands),
+        Logic::And => Infix::And,
+        Logic::Or => Infix::Or,
+        Logic::Implies => Infix::Arrow,
+        Logic::Iff => Infix::Iff,
+        Logic::Eq => Infix::Eq,
+        Logic::Ne => Infix::Ne,
+        Logic::Le => Infix::Le,
+        Logic::Lt => Infix::Lt,
+        Logic::Ge => Infix::Ge,
+        Logic::Gt => Infix::Gt,
+    };
+    let last = operands.pop().unwrap_or(Term::Hole);
+    Term::chain(op, operands, last)
+}

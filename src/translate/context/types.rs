@@ -110,7 +110,9 @@ impl Context<'_> {
     /// For type parameters that the source has no names for.
     pub fn numbered_scope(&self, count: usize) -> TypeScope {
         let is_free = |name: &String| self.names.find([], name).is_none();
-        let names = ["A".to_owned()].into_iter().chain((1..).map(|number| format!("A{number}")));
+        let names = ["A".to_owned()]
+            .into_iter()
+            .chain((1..).map(|number| format!("A{number}")));
         self.type_scope(&Vec::from_iter(names.filter(is_free).take(count)))
     }
 

@@ -10,7 +10,9 @@ use super::print::explain::Failure;
 use super::print::lemmas::Wanted;
 use super::print::sheet::Sheet;
 use crate::fault;
-use crate::gallina::tree::{BinderKind, Definition, Global, Home, Piece, Script, Sentence, Tactic, Term, Unit};
+use crate::gallina::tree::{
+    BinderKind, Definition, Global, Home, Piece, Script, Sentence, Tactic, Term, Unit,
+};
 use crate::reason::logic::term::Terms;
 use crate::reason::path::proof::{FactId, Tree};
 use crate::reason::{Prover, Status, Topic};
@@ -69,7 +71,11 @@ struct Tried<'a> {
 }
 
 /// `is_written` tells the obligations that the user has proved by hand.
-pub fn prove(cx: &Context, obligations: &[&Obligation], is_written: &dyn Fn(usize) -> bool) -> Automatic {
+pub fn prove(
+    cx: &Context,
+    obligations: &[&Obligation],
+    is_written: &dyn Fn(usize) -> bool,
+) -> Automatic {
     let terms = Terms::new(&cx.core.data);
     let lowering = Lowering::new(cx, &terms);
     let mut claims = Vec::new();
@@ -93,7 +99,11 @@ pub fn prove(cx: &Context, obligations: &[&Obligation], is_written: &dyn Fn(usiz
     let facts = Vec::from_iter(facts);
 
     let mut partial = FxHashMap::default();
-    for (index, fact) in facts.iter().enumerate().filter_map(|(index, fact)| Some((index, (*fact)?))) {
+    for (index, fact) in facts
+        .iter()
+        .enumerate()
+        .filter_map(|(index, fact)| Some((index, (*fact)?)))
+    {
         fault::working_on(Some(obligations[index].owner.1));
         if let Err(tree) = prover.prove(fact) {
             partial.extend(tree.map(|tree| (fact, Rc::new(tree))));
@@ -102,19 +112,35 @@ pub fn prove(cx: &Context, obligations: &[&Obligation], is_written: &dyn Fn(usiz
             }
         }
     }
-    let named = facts.iter().zip(obligations).filter_map(|(fact, obligation)| Some(((*fact)?, obligation.theorem.name.clone())));
-    let tried = Tried { cx, prover: &prover, obligations, names: named.collect(), facts };
-    let mut outcomes = Vec::from_iter(tried.facts.iter().zip(obligations).map(|(fact, obligation)| {
-        fault::working_on(Some(obligation.owner.1));
-        match (obligation.claim, fact.and_then(|fact| partial.remove_entry(&fact))) {
-            (None, _) => Outcome::Trivial,
-            (_, None) => Outcome::Open(Open::default()),
-            (_, Some((fact, tree))) => Outcome::Open(tried.open(fact, tree, obligation)),
-        }
-    }));
+    let named = facts
+        .iter()
+        .zip(obligations)
+        .filter_map(|(fact, obligation)| Some(((*fact)?, obligation.theorem.name.clone())));
+    let tried = Tried {
+        cx,
+        prover: &prover,
+        obligations,
+        names: named.collect(),
+        facts,
+    };
+    let mut outcomes = Vec::from_iter(tried.facts.iter().zip(obligations).map(
+        |(fact, obligation)| {
+            fault::working_on(Some(obligation.owner.1));
+            match (
+                obligation.claim,
+                fact.and_then(|fact| partial.remove_entry(&fact)),
+            ) {
+                (None, _) => Outcome::Trivial,
+                (_, None) => Outcome::Open(Open::default()),
+                (_, Some((fact, tree))) => Outcome::Open(tried.open(fact, tree, obligation)),
+            }
+        },
+    ));
     fault::working_on(None);
     let parts = tried.partition().into_iter().enumerate();
-    let parts = parts.map(|(number, members)| tried.part(number, &members, &mut outcomes)).collect();
+    let parts = parts
+        .map(|(number, members)| tried.part(number, &members, &mut outcomes))
+        .collect();
     Automatic { parts, outcomes }
 }
 
@@ -126,16 +152,23 @@ impl Tried<'_> {
         for (position, obligation) in self.obligations.iter().enumerate() {
             let is_new = !owners.contains(&obligation.owner.1);
             let proved = self.facts[position].filter(|fact| self.prover.proof(*fact).is_some());
-            let cited = proved.map(|fact| self.fitted(fact, &seen)).unwrap_or_default();
+            let cited = proved
+                .map(|fact| self.fitted(fact, &seen))
+                .unwrap_or_default();
             let repeated = cited.iter().filter(|fact| seen.contains(*fact)).count();
-            if parts.is_empty() || is_new && count >= FUNCTIONS_PER_PART && repeated <= MOST_REPEATED {
+            if parts.is_empty()
+                || is_new && count >= FUNCTIONS_PER_PART && repeated <= MOST_REPEATED
+            {
                 parts.push(Vec::new());
                 count = 0;
             }
             count += usize::from(is_new);
             owners.extend(is_new.then_some(obligation.owner.1));
             seen.extend(cited);
-            parts.last_mut().into_iter().for_each(|part| part.extend(proved.map(|_| position)));
+            parts
+                .last_mut()
+                .into_iter()
+                .for_each(|part| part.extend(proved.map(|_| position)));
         }
         parts.retain(|part| !part.is_empty());
         parts
@@ -147,8 +180,16 @@ impl Tried<'_> {
         while let Some(&fact) = found.get_index(next).filter(|_| repeated <= MOST_REPEATED) {
             next += 1;
             repeated += usize::from(seen.contains(&fact));
-            let cited = self.prover.proof(fact).map(|tree| tree.facts()).unwrap_or_default();
-            found.extend(cited.into_iter().filter(|other| !self.prover.fact(*other).is_claim));
+            let cited = self
+                .prover
+                .proof(fact)
+                .map(|tree| tree.facts())
+                .unwrap_or_default();
+            found.extend(
+                cited
+                    .into_iter()
+                    .filter(|other| !self.prover.fact(*other).is_claim),
+            );
         }
         found.into_iter().collect()
     }
@@ -160,68 +201,146 @@ impl Tried<'_> {
             own.is_claim && fact < claims[0] || matches!(own.status, Status::Granted)
         };
         let mut sheet = Sheet::new(self.cx, self.prover, false, FxHashSet::default());
-        let lemmas = sheet.prove(&Wanted { claims: &claims, names: &self.names, is_premise: &is_premise, partial: None });
+        let lemmas = sheet.prove(&Wanted {
+            claims: &claims,
+            names: &self.names,
+            is_premise: &is_premise,
+            partial: None,
+        });
         for (position, claim) in members.iter().zip(&claims) {
             let written = &sheet.written[claim];
-            let premises = written.premises.iter().map(|premise| self.names[premise].clone());
+            let premises = written
+                .premises
+                .iter()
+                .map(|premise| self.names[premise].clone());
             outcomes[*position] = Outcome::Proved(number, written.name.clone(), premises.collect());
         }
         // A fact is reported under the first claim that needs it.
         let mut owners = members.iter().zip(&claims).peekable();
         let mut unit = |sentences: Vec<Sentence>, proved: &dyn Fn(FactId) -> bool| {
-            let owner = owners.peek().map(|(position, _)| self.obligations[**position].owner.clone());
+            let owner = owners
+                .peek()
+                .map(|(position, _)| self.obligations[**position].owner.clone());
             while owners.next_if(|(_, claim)| proved(**claim)).is_some() {}
-            Unit { modules: Vec::new(), owner, sentences }
+            Unit {
+                modules: Vec::new(),
+                owner,
+                sentences,
+            }
         };
         let (record, constructor) = sheet.record().expect("a part imports nothing of Correct.v");
-        let mut units = vec![unit([sheet.preamble.take(), vec![record]].concat(), &|_| false)];
+        let mut units = vec![unit(
+            [sheet.preamble.take(), vec![record]].concat(),
+            &|_| false,
+        )];
         let mut done = FxHashSet::default();
         for (facts, sentences) in lemmas {
             done.extend(facts);
             units.push(unit(sentences, &|claim| done.contains(&claim)));
         }
-        Part { units, given: (constructor, sheet.taken.take().into_keys().collect()) }
+        Part {
+            units,
+            given: (constructor, sheet.taken.take().into_keys().collect()),
+        }
     }
 
     fn open(&self, claim: FactId, tree: Rc<Tree>, obligation: &Obligation) -> Open {
         let (prover, topic) = (self.prover, &self.prover.fact(claim).topic);
-        let reserved = self.names.values().map(|name| name.base().to_owned()).collect();
+        let reserved = self
+            .names
+            .values()
+            .map(|name| name.base().to_owned())
+            .collect();
         let mut sheet = Sheet::new(self.cx, prover, true, reserved);
         let gaps = tree.gaps();
         let mut definitions = Vec::new();
         for gap in &gaps {
-            sheet.define_gauges(&Vec::from_iter(gap.premises.iter().map(|premise| premise.statement)));
-            let (writer, name) = (sheet.writer(topic), sheet.name(&format!("path{}", sheet.paths.len() + 1)));
-            let statement = Term::forall(writer.explicit_type_binders(topic.has_demands()), writer.gap(prover.code, gap));
-            definitions.push(Definition::new(name.clone(), Vec::new(), Some(Term::Prop), statement));
+            sheet.define_gauges(&Vec::from_iter(
+                gap.premises.iter().map(|premise| premise.statement),
+            ));
+            let (writer, name) = (
+                sheet.writer(topic),
+                sheet.name(&format!("path{}", sheet.paths.len() + 1)),
+            );
+            let statement = Term::forall(
+                writer.explicit_type_binders(topic.has_demands()),
+                writer.gap(prover.code, gap),
+            );
+            definitions.push(Definition::new(
+                name.clone(),
+                Vec::new(),
+                Some(Term::Prop),
+                statement,
+            ));
             sheet.paths.push(name);
         }
         let failures = Vec::from_iter(gaps.iter().map(|gap| sheet.explain(claim, gap)));
         let is_premise = |fact: FactId| prover.fact(fact).is_claim && fact < claim;
-        let lemmas = sheet.prove(&Wanted { claims: &[claim], names: &self.names, is_premise: &is_premise, partial: Some((claim, tree)) });
+        let lemmas = sheet.prove(&Wanted {
+            claims: &[claim],
+            names: &self.names,
+            is_premise: &is_premise,
+            partial: Some((claim, tree)),
+        });
 
         let mut sentences = sheet.preamble.take();
         let mut lemmas = Vec::from_iter(lemmas.into_iter().map(|(_, sentences)| sentences));
         let last = lemmas.pop().unwrap_or_default();
         sentences.extend(lemmas.concat());
         for (definition, failure) in definitions.into_iter().zip(&failures) {
-            sentences.extend([Sentence::Doc(format!("Open {}.", failure.lines()[0])), definition.into()]);
+            sentences.extend([
+                Sentence::Doc(format!("Open {}.", failure.lines()[0])),
+                definition.into(),
+            ]);
         }
         sentences.push(Sentence::Doc("The other paths are proved here.".to_owned()));
         sentences.extend(last);
 
         let written = &sheet.written[&claim];
-        let uses = Vec::from_iter(written.premises.iter().map(|premise| self.names[premise].clone()));
+        let uses = Vec::from_iter(
+            written
+                .premises
+                .iter()
+                .map(|premise| self.names[premise].clone()),
+        );
         // The stub has them as hypotheses, which stand in no module.
-        let hypotheses = uses.iter().map(|name| Global::new(Home::User, Vec::new(), name.base()).explicit());
+        let hypotheses = uses
+            .iter()
+            .map(|name| Global::new(Home::User, Vec::new(), name.base()).explicit());
         let paths = sheet.paths.iter().map(|_| Term::Hole);
-        let lemma = written.name.explicit().app(hypotheses).app(paths).app(arguments(&obligation.theorem));
-        let own = obligation.theorem.binders.iter().filter(|binder| binder.kind == BinderKind::Explicit);
+        let lemma = written
+            .name
+            .explicit()
+            .app(hypotheses)
+            .app(paths)
+            .app(arguments(&obligation.theorem));
+        let own = obligation
+            .theorem
+            .binders
+            .iter()
+            .filter(|binder| binder.kind == BinderKind::Explicit);
         let own = Vec::from_iter(own.flat_map(|binder| &binder.name).map(Piece::from));
         let clear = (!own.is_empty()).then(|| [pieces![";", "clear"], own].concat());
-        let goals = sheet.paths.iter().map(|path| vec![tactic!["unfold", path, ";", "intros"], tactic!["admit"]]);
-        let script = vec![Tactic::Run([pieces!["refine", lemma], clear.unwrap_or_default()].concat()), Tactic::Bullets(goals.collect())];
-        let bases = FxHashSet::from_iter(uses.iter().chain([&obligation.theorem.name]).map(Global::base));
-        Open { failures, start: (bases.len() > uses.len()).then(|| Start { uses: uses.clone(), sentences, script }) }
+        let goals = sheet
+            .paths
+            .iter()
+            .map(|path| vec![tactic!["unfold", path, ";", "intros"], tactic!["admit"]]);
+        let script = vec![
+            Tactic::Run([pieces!["refine", lemma], clear.unwrap_or_default()].concat()),
+            Tactic::Bullets(goals.collect()),
+        ];
+        let bases = FxHashSet::from_iter(
+            uses.iter()
+                .chain([&obligation.theorem.name])
+                .map(Global::base),
+        );
+        Open {
+            failures,
+            start: (bases.len() > uses.len()).then(|| Start {
+                uses: uses.clone(),
+                sentences,
+                script,
+            }),
+        }
     }
 }

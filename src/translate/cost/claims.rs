@@ -43,9 +43,11 @@ pub fn kinds(cx: &Context, id: FunId) -> Vec<Claim> {
     let claims = &cx.typed.functions[source.0].claims;
     let ensures = (0..claims.ensures.len()).map(|index| Claim::Ensures(source, index));
     let costs = (0..claims.costs.len()).map(|index| Claim::Cost(source, index));
-    let operation = operation::Operation::of(cx, id).into_iter().flat_map(|operation| {
-        let keeps = operation.keeps().map(|_| Claim::KeepsInvariant(source));
-        keeps.into_iter().chain([Claim::Inequality(source)])
-    });
+    let operation = operation::Operation::of(cx, id)
+        .into_iter()
+        .flat_map(|operation| {
+            let keeps = operation.keeps().map(|_| Claim::KeepsInvariant(source));
+            keeps.into_iter().chain([Claim::Inequality(source)])
+        });
     ensures.chain(costs).chain(operation).collect()
 }

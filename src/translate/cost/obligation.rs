@@ -41,13 +41,16 @@ pub struct Obligation {
 pub fn width(binder: &Binder) -> usize {
     let approximation = Term::lib("Approx", "Approximation");
     match (binder.kind, &binder.ty) {
-        (BinderKind::Instance, Some(Term::App(class, _))) if **class == approximation => APPROXIMATION_BINDERS,
+        (BinderKind::Instance, Some(Term::App(class, _))) if **class == approximation => {
+            APPROXIMATION_BINDERS
+        }
         _ => 1,
     }
 }
 
 /// The theorem's own variables, for a proof of the same statement.
 pub fn arguments(theorem: &Theorem) -> Vec<Term> {
-    let own = |binder: &Binder| vec![binder.name.as_ref().map_or(Term::Hole, Term::from); width(binder)];
+    let own =
+        |binder: &Binder| vec![binder.name.as_ref().map_or(Term::Hole, Term::from); width(binder)];
     theorem.binders.iter().flat_map(own).collect()
 }

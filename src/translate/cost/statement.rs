@@ -218,7 +218,16 @@ impl<'a> Signature<'a> {
 /// Whether an `ensures` claim, or what it assumes, speaks of a demand.
 pub fn names_demand(function: &typed::Function, index: usize) -> bool {
     let claims = &function.claims;
-    let is_demand = |var| claims.scope.iter().any(|names| var == names.out_demand || names.demands.contains(&Some(var)));
-    let mut parts = claims.requires.iter().chain([&claims.ensures[index]]).flat_map(subterms);
+    let is_demand = |var| {
+        claims
+            .scope
+            .iter()
+            .any(|names| var == names.out_demand || names.demands.contains(&Some(var)))
+    };
+    let mut parts = claims
+        .requires
+        .iter()
+        .chain([&claims.ensures[index]])
+        .flat_map(subterms);
     parts.any(|expr| matches!(expr.kind, ExprKind::Var(var) if is_demand(var)))
 }

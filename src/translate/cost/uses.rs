@@ -29,8 +29,18 @@ impl<'a> Reach<'a> {
             Source::Lifted(_) => None,
         });
         let groups = cx.core.groups.iter().enumerate();
-        let groups = groups.flat_map(|(index, group)| group.roots.iter().chain(&group.nested).map(move |id| (*id, index)));
-        Reach { cx, written: written.collect(), groups: groups.collect() }
+        let groups = groups.flat_map(|(index, group)| {
+            group
+                .roots
+                .iter()
+                .chain(&group.nested)
+                .map(move |id| (*id, index))
+        });
+        Reach {
+            cx,
+            written: written.collect(),
+            groups: groups.collect(),
+        }
     }
 
     /// The claims of a function's group, of what that calls and of what their claims name: callees
@@ -38,13 +48,27 @@ impl<'a> Reach<'a> {
     pub fn claims(&self, id: FunId) -> Vec<Global> {
         let (cx, typed) = (self.cx, self.cx.typed);
         let group = &cx.core.groups[self.groups[&id]];
-        let mut reached: IndexSet<FunId> = group.roots.iter().chain(&group.nested).copied().collect();
+        let mut reached: IndexSet<FunId> =
+            group.roots.iter().chain(&group.nested).copied().collect();
         let (own, mut next) = (reached.len(), 0);
-        while let Some(&id) = reached.get_index(next).filter(|_| next < own || reached.len() < REACH) {
-            cx.core.function(id).body.each_call(&mut |call| _ = reached.insert(call.function));
-            let measures = typed.invariant.iter().chain(&typed.potential).map(|spec| &spec.body);
+        while let Some(&id) = reached
+            .get_index(next)
+            .filter(|_| next < own || reached.len() < REACH)
+        {
+            cx.core
+                .function(id)
+                .body
+                .each_call(&mut |call| _ = reached.insert(call.function));
+            let measures = typed
+                .invariant
+                .iter()
+                .chain(&typed.potential)
+                .map(|spec| &spec.body);
             let claims = source(cx, id).into_iter().flat_map(visit::claims);
-            for expr in claims.chain(measures.filter(|_| is_operation(cx, id))).flat_map(visit::subterms) {
+            for expr in claims
+                .chain(measures.filter(|_| is_operation(cx, id)))
+                .flat_map(visit::subterms)
+            {
                 if let ExprKind::Call(callee, ..) = &expr.kind {
                     reached.extend(self.written.get(callee));
                 }

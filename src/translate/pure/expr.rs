@@ -9,8 +9,7 @@ use crate::app;
 use crate::gallina::tree::{Binder, Fix, Global, LetKind, Local, Pattern, Row, Term};
 use crate::translate::context::{Context, DEFS, TypeScope, data_type, logic, prim};
 use crate::typed::tree::{
-    self as typed, Expr, ExprKind, FunId, Match, MatchStyle, Measure, VarId, Variable,
-    Written,
+    self as typed, Expr, ExprKind, FunId, Match, MatchStyle, Measure, VarId, Variable, Written,
 };
 use crate::typed::types::{DataId, Type};
 
@@ -176,7 +175,9 @@ impl<'a> Terms<'a> {
                     self.term(&fold.list)
                 )
             }
-            ExprKind::Logic(op, operands) => logic(*op, self.alike(&Vec::from_iter(operands), false)),
+            ExprKind::Logic(op, operands) => {
+                logic(*op, self.alike(&Vec::from_iter(operands), false))
+            }
             ExprKind::Measure(measure, operands) => self.measure(*measure, operands),
         }
     }
@@ -272,7 +273,12 @@ impl<'a> Terms<'a> {
             Measure::Invariant => self.cx.top_level(DEFS, "invariant").into(),
             Measure::Potential | Measure::Constructors | Measure::Depth => {
                 let ty = &operands[0].ty;
-                let function = match self.cx.typed.measured(ty).filter(|_| measure != Measure::Potential) {
+                let function = match self
+                    .cx
+                    .typed
+                    .measured(ty)
+                    .filter(|_| measure != Measure::Potential)
+                {
                     Some((data, is_demand)) => self.cx.gauge(measure, data, is_demand),
                     None => self.cx.top_level(DEFS, "potential"),
                 };
@@ -290,7 +296,10 @@ fn through_thunks(measure: Global, demand: Term, ty: &Type) -> Term {
     };
     let forced = Local::new("d");
     let rows = [
-        (Pattern::thunk(&forced), through_thunks(measure, Term::from(&forced), &inside[0])),
+        (
+            Pattern::thunk(&forced),
+            through_thunks(measure, Term::from(&forced), &inside[0]),
+        ),
         (Pattern::undefined(), Term::Nat(0)),
     ];
     Term::case(demand, rows)

@@ -194,7 +194,9 @@ impl Checker<'_> {
         match measure {
             Measure::SizeX => (vec![Type::NAT, suspended(cells)], Type::NAT),
             Measure::SizeXForced => (vec![Type::NAT, cells], Type::NAT),
-            Measure::Spine | Measure::Constructors | Measure::Depth | Measure::Potential => (vec![any], Type::NAT),
+            Measure::Spine | Measure::Constructors | Measure::Depth | Measure::Potential => {
+                (vec![any], Type::NAT)
+            }
             Measure::Invariant => (vec![any], Type::Prop),
         }
     }

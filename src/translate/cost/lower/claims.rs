@@ -17,9 +17,13 @@ impl Lowering<'_> {
     pub fn subject(&self, claim: Claim) -> Option<Subject> {
         let typed = self.cx.typed;
         Some(match claim {
-            Claim::Ensures(id, index) if !names_demand(&typed.functions[id.0], index) => Subject::Call(self.typed_function(id)),
+            Claim::Ensures(id, index) if !names_demand(&typed.functions[id.0], index) => {
+                Subject::Call(self.typed_function(id))
+            }
             Claim::KeepsInvariant(id) => Subject::Call(self.typed_function(id)),
-            Claim::Cost(id, _) | Claim::Ensures(id, _) | Claim::Inequality(id) => Subject::Run(self.typed_function(id)),
+            Claim::Cost(id, _) | Claim::Ensures(id, _) | Claim::Inequality(id) => {
+                Subject::Run(self.typed_function(id))
+            }
             Claim::Unused(id) => Subject::Unused(self.typed_function(id)),
             Claim::Subadditive => Subject::Join(typed.structure()?, 0),
             Claim::PotentialZero => Subject::Least(typed.structure()?),
@@ -31,19 +35,36 @@ impl Lowering<'_> {
     pub fn survey(&self) {
         let (cx, typed) = (self.cx, self.cx.typed);
         let is_measure = |function: &typed::Function| {
-            let has_parts = |param: &typed::VarId| Sort::value(&function.variables[param.0].ty).has_parts();
-            let is_shown = |index: usize| function.variables[function.params[0].0].ty.any(&|ty| *ty == Type::Var(index));
+            let has_parts =
+                |param: &typed::VarId| Sort::value(&function.variables[param.0].ty).has_parts();
+            let is_shown = |index: usize| {
+                function.variables[function.params[0].0]
+                    .ty
+                    .any(&|ty| *ty == Type::Var(index))
+            };
             matches!(&function.params[..], [param] if has_parts(param))
                 && (0..function.type_params.len()).all(is_shown)
                 && function.result == Type::NAT
                 && function.name.origin == Origin::User
         };
-        let functions = crate::eval::translated(typed).filter(|id| is_measure(&typed.functions[id.0]));
-        let measures = functions.take(64).map(|id| self.typed_function(id)).collect();
+        let functions =
+            crate::eval::translated(typed).filter(|id| is_measure(&typed.functions[id.0]));
+        let measures = functions
+            .take(64)
+            .map(|id| self.typed_function(id))
+            .collect();
         let structure = typed.structure().map(|data| Structure {
             data,
-            invariant: cx.typed.invariant.as_ref().and_then(|_| self.invariant_definition()),
-            operations: typed.operations().into_iter().map(|id| self.typed_function(id)).collect(),
+            invariant: cx
+                .typed
+                .invariant
+                .as_ref()
+                .and_then(|_| self.invariant_definition()),
+            operations: typed
+                .operations()
+                .into_iter()
+                .map(|id| self.typed_function(id))
+                .collect(),
         });
         let mut code = self.code.borrow_mut();
         (code.measures, code.structure) = (measures, structure);
@@ -52,46 +73,105 @@ impl Lowering<'_> {
     pub fn statement(&self, claim: Claim, topic: &Topic) -> Option<(Vec<Term>, Term)> {
         let terms = self.terms;
         let invariants = |values: &[Term]| -> Option<Vec<Term>> {
-            values.iter().filter(|_| self.cx.typed.invariant.is_some()).map(|value| self.invariant(*value)).collect()
+            values
+                .iter()
+                .filter(|_| self.cx.typed.invariant.is_some())
+                .map(|value| self.invariant(*value))
+                .collect()
         };
         let id = match (claim, &topic.vars[..]) {
             (Claim::Subadditive, &[version, a, b]) => {
                 let apart = terms.add(self.potential(a)?, self.potential(b)?);
-                return Some((invariants(&[version])?, terms.le(self.potential(terms.lub(a, b))?, apart)));
+                return Some((
+                    invariants(&[version])?,
+                    terms.le(self.potential(terms.lub(a, b))?, apart),
+                ));
             }
             (Claim::PotentialZero, &[version]) => {
                 let ty = Type::Data(topic.subject.data()?.0, topic.types.clone());
                 let least = terms.apply(Symbol::Least, &[ty], vec![version]);
-                return Some((invariants(&[version])?, terms.equal(self.potential(least)?, terms.nat(0))));
+                return Some((
+                    invariants(&[version])?,
+                    terms.equal(self.potential(least)?, terms.nat(0)),
+                ));
             }
-            (Claim::Cost(id, _) | Claim::Ensures(id, _) | Claim::KeepsInvariant(id) | Claim::Inequality(id) | Claim::Unused(id), _) => id,
+            (
+                Claim::Cost(id, _)
+                | Claim::Ensures(id, _)
+                | Claim::KeepsInvariant(id)
+                | Claim::Inequality(id)
+                | Claim::Unused(id),
+                _,
+            ) => id,
             _ => return None,
         };
         let function = &self.cx.typed.functions[id.0];
         let bindings = self.bindings(id, topic);
-        let requires = || function.claims.requires.iter().map(|expr| self.expr(expr, &bindings)).collect::<Option<_>>();
+        let requires = || {
+            function
+                .claims
+                .requires
+                .iter()
+                .map(|expr| self.expr(expr, &bindings))
+                .collect::<Option<_>>()
+        };
         let operation = || Operation::of(self.cx, *self.reach.written.get(&id)?);
-        let versions = |operation: &Operation| invariants(&Vec::from_iter(operation.inputs.iter().map(|(position, _)| topic.vars[*position])));
+        let versions = |operation: &Operation| {
+            invariants(&Vec::from_iter(
+                operation
+                    .inputs
+                    .iter()
+                    .map(|(position, _)| topic.vars[*position]),
+            ))
+        };
         match claim {
-            Claim::Cost(_, index) => Some((requires()?, terms.le(topic.outputs[0], self.expr(&function.claims.costs[index], &bindings)?))),
-            Claim::Ensures(_, index) => Some((requires()?, self.expr(&function.claims.ensures[index], &bindings)?)),
+            Claim::Cost(_, index) => Some((
+                requires()?,
+                terms.le(
+                    topic.outputs[0],
+                    self.expr(&function.claims.costs[index], &bindings)?,
+                ),
+            )),
+            Claim::Ensures(_, index) => Some((
+                requires()?,
+                self.expr(&function.claims.ensures[index], &bindings)?,
+            )),
             Claim::KeepsInvariant(_) => {
                 let (operation, otherwise) = (operation()?, terms.logic(Logic::True, []));
                 let kept = operation.result.paths().into_iter().map(|path| {
-                    let turns = Vec::from_iter(path.turns.into_iter().filter(|turn| *turn != Turn::Thunk));
-                    self.reach(&turns, topic.calls[0], otherwise, &|version| self.invariant(version))
+                    let turns =
+                        Vec::from_iter(path.turns.into_iter().filter(|turn| *turn != Turn::Thunk));
+                    self.reach(&turns, topic.calls[0], otherwise, &|version| {
+                        self.invariant(version)
+                    })
                 });
-                Some((versions(&operation)?, terms.all(&kept.collect::<Option<Vec<_>>>()?)))
+                Some((
+                    versions(&operation)?,
+                    terms.all(&kept.collect::<Option<Vec<_>>>()?),
+                ))
             }
             _ => {
                 let operation = operation()?;
-                let passed = operation.inputs.iter().map(|(position, path)| self.potential_at(path, self.input(topic, *position)?));
-                let spent: Vec<Term> = passed.chain([Some(topic.outputs[0])]).collect::<Option<_>>()?;
-                let paths = operation.result.paths().into_iter().filter(|_| claim == Claim::Inequality(id));
+                let passed = operation
+                    .inputs
+                    .iter()
+                    .map(|(position, path)| self.potential_at(path, self.input(topic, *position)?));
+                let spent: Vec<Term> = passed
+                    .chain([Some(topic.outputs[0])])
+                    .collect::<Option<_>>()?;
+                let paths = operation
+                    .result
+                    .paths()
+                    .into_iter()
+                    .filter(|_| claim == Claim::Inequality(id));
                 let credit = paths.map(|path| self.potential_at(&path, *topic.vars.last()?));
                 let budget = self.expr(function.claims.amortized.as_ref()?, &bindings);
-                let earned: Vec<Term> = [budget].into_iter().chain(credit).collect::<Option<_>>()?;
-                Some((versions(&operation)?, terms.le(terms.sum(spent), terms.sum(earned))))
+                let earned: Vec<Term> =
+                    [budget].into_iter().chain(credit).collect::<Option<_>>()?;
+                Some((
+                    versions(&operation)?,
+                    terms.le(terms.sum(spent), terms.sum(earned)),
+                ))
             }
         }
     }
@@ -99,31 +179,58 @@ impl Lowering<'_> {
     /// The demand on a parameter.
     fn input(&self, topic: &Topic, position: usize) -> Option<Term> {
         let code = self.code.borrow();
-        let place = code.functions.get(&topic.subject.function()?)?.tracked().position(|other| other == position)?;
+        let place = code
+            .functions
+            .get(&topic.subject.function()?)?
+            .tracked()
+            .position(|other| other == position)?;
         topic.outputs.get(place + 1).copied()
     }
 
     fn bindings(&self, id: typed::FunId, topic: &Topic) -> Bindings<'_> {
         let function = &self.cx.typed.functions[id.0];
-        let mut bindings = Bindings::new(&function.variables, sort::variables(topic.generics), &function.params, &topic.vars);
+        let mut bindings = Bindings::new(
+            &function.variables,
+            sort::variables(topic.generics),
+            &function.params,
+            &topic.vars,
+        );
         if let Some(scope) = &function.claims.scope {
-            let inputs = scope.demands.iter().enumerate().filter_map(|(position, var)| Some(((*var)?, self.input(topic, position)?)));
+            let inputs = scope
+                .demands
+                .iter()
+                .enumerate()
+                .filter_map(|(position, var)| Some(((*var)?, self.input(topic, position)?)));
             for (var, term) in inputs.chain([(scope.out, topic.calls[0])]) {
                 bindings.bind(var, term);
                 bindings.abbreviations.push(var);
             }
-            topic.fits.iter().for_each(|(demand, _)| bindings.bind(scope.out_demand, *demand));
+            topic
+                .fits
+                .iter()
+                .for_each(|(demand, _)| bindings.bind(scope.out_demand, *demand));
         }
         bindings
     }
 
     fn potential_at(&self, path: &Path, demand: Term) -> Option<Term> {
-        let turns = path.turns.strip_suffix(&[Turn::Thunk]).unwrap_or(&path.turns);
-        self.reach(turns, demand, self.terms.nat(0), &|version| self.potential(version))
+        let turns = path
+            .turns
+            .strip_suffix(&[Turn::Thunk])
+            .unwrap_or(&path.turns);
+        self.reach(turns, demand, self.terms.nat(0), &|version| {
+            self.potential(version)
+        })
     }
 
     /// `found` of the part at the end of the turns, or else `absent`.
-    fn reach(&self, turns: &[Turn], whole: Term, absent: Term, found: &dyn Fn(Term) -> Option<Term>) -> Option<Term> {
+    fn reach(
+        &self,
+        turns: &[Turn],
+        whole: Term,
+        absent: Term,
+        found: &dyn Fn(Term) -> Option<Term>,
+    ) -> Option<Term> {
         let terms = self.terms;
         let (wanted, field) = match turns.first() {
             None => return found(whole),
@@ -133,9 +240,17 @@ impl Lowering<'_> {
         let sort = terms.sort(whole);
         let arms = terms.constructors(&sort)?.into_iter().map(|ctor| {
             let fields = terms.field_variables(&sort, ctor);
-            let body = if ctor == wanted { self.reach(&turns[1..], fields[field], absent, found)? } else { absent };
+            let body = if ctor == wanted {
+                self.reach(&turns[1..], fields[field], absent, found)?
+            } else {
+                absent
+            };
             Some((fields, body))
         });
-        Some(terms.case(whole, (*terms.sort(absent)).clone(), arms.collect::<Option<_>>()?))
+        Some(terms.case(
+            whole,
+            (*terms.sort(absent)).clone(),
+            arms.collect::<Option<_>>()?,
+        ))
     }
 }

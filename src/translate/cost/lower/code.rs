@@ -26,39 +26,72 @@ impl Lowering<'_> {
             Source::Lifted(_) => None,
         };
         let head = || {
-            let params = function.params.iter().map(|var| terms.variable(shape.name(*var), Sort::value(shape.ty(*var))));
-            (function.type_params.len(), params.collect(), Sort::value(&function.result), function.decreasing)
+            let params = function
+                .params
+                .iter()
+                .map(|var| terms.variable(shape.name(*var), Sort::value(shape.ty(*var))));
+            (
+                function.type_params.len(),
+                params.collect(),
+                Sort::value(&function.result),
+                function.decreasing,
+            )
         };
         let definition = match source.filter(|source| self.is_length(*source)) {
             Some(_) => terms.length(),
             None => terms.named(Origin::Code(id), head, |definition, params| {
                 self.lowered.borrow_mut().insert(id, definition);
                 let typed = source.map(|source| &self.cx.typed.functions[source.0]);
-                let reduced = typed.filter(|typed| self.unfolds_by_conversion(typed)).and_then(|typed| {
-                    let types = sort::variables(typed.type_params.len());
-                    self.expr(&typed.body, &Bindings::new(&typed.variables, types, &typed.params, params))
+                let reduced = typed
+                    .filter(|typed| self.unfolds_by_conversion(typed))
+                    .and_then(|typed| {
+                        let types = sort::variables(typed.type_params.len());
+                        self.expr(
+                            &typed.body,
+                            &Bindings::new(&typed.variables, types, &typed.params, params),
+                        )
+                    });
+                let body = reduced.unwrap_or_else(|| {
+                    Variables::new(self, &shape, function, params)
+                        .pure(&shape.body.path, &function.result)
                 });
-                let body = reduced.unwrap_or_else(|| Variables::new(self, &shape, function, params).pure(&shape.body.path, &function.result));
-                self.is_small([body]).then(|| if reduced.is_some() { Body::Reduces(body) } else { Body::Equals(body) })
+                self.is_small([body]).then(|| {
+                    if reduced.is_some() {
+                        Body::Reduces(body)
+                    } else {
+                        Body::Equals(body)
+                    }
+                })
             }),
         };
         self.lowered.borrow_mut().insert(id, definition);
 
         let mut params = terms.definition(definition).params.clone();
         params.push(terms.variable("outD", Sort::demand(&function.result)));
-        let run = Variables::new(self, &shape, function, &params).demand_function(params[params.len() - 1]);
+        let run = Variables::new(self, &shape, function, &params)
+            .demand_function(params[params.len() - 1]);
         let (paths, calls) = run.as_ref().map_or((u64::MAX, 0), |run| self.weight(run));
-        let (index, group) = (self.reach.groups[&id], &self.cx.core.groups[self.reach.groups[&id]]);
+        let (index, group) = (
+            self.reach.groups[&id],
+            &self.cx.core.groups[self.reach.groups[&id]],
+        );
         let nested = group.nested.iter().position(|other| *other == id);
         let is_recursive = |id: &FunId| self.cx.core.function(*id).decreasing.is_some();
         let lowered = Function {
             id,
             params,
-            types: function.params.iter().map(|var| function.var_type(*var).clone()).collect(),
+            types: function
+                .params
+                .iter()
+                .map(|var| function.var_type(*var).clone())
+                .collect(),
             result: function.result.clone(),
             decreasing: function.decreasing,
             group: index,
-            nested: nested.map(|place| Nested { place, fixed: function.fixed }),
+            nested: nested.map(|place| Nested {
+                place,
+                fixed: function.fixed,
+            }),
             has_nested: group.nested.iter().any(is_recursive),
             run,
             paths: paths.saturating_add(calls / CALLS_PER_PATH),
@@ -85,8 +118,11 @@ impl Lowering<'_> {
             ExprKind::Call(..) => is_recursive,
             _ => !matches!(expr.ty, Type::Fun(..)),
         };
-        let is_linked = self.cx.purpose.link().is_some() && function.name.origin != types::Origin::Rocq;
-        !is_linked && (!is_recursive || function.result.is_flat()) && subterms(&function.body).all(is_simple)
+        let is_linked =
+            self.cx.purpose.link().is_some() && function.name.origin != types::Origin::Rocq;
+        !is_linked
+            && (!is_recursive || function.result.is_flat())
+            && subterms(&function.body).all(is_simple)
     }
 
     /// The paths and the calls of a run, once its callees that are not recursive are unfolded.
@@ -97,19 +133,35 @@ impl Lowering<'_> {
             Run::Case(scrutinee, arms) => {
                 let sort = self.terms.sort(*scrutinee);
                 let is_decided = sort.is_demand() && !sort.ty().is_thunk();
-                let join = |a: u64, b: u64| if is_decided { a.max(b) } else { a.saturating_add(b) };
-                arms.iter().map(|(_, arm)| self.weight(arm)).fold((0, 0), |a, b| (join(a.0, b.0), a.1.max(b.1)))
+                let join = |a: u64, b: u64| {
+                    if is_decided {
+                        a.max(b)
+                    } else {
+                        a.saturating_add(b)
+                    }
+                };
+                arms.iter()
+                    .map(|(_, arm)| self.weight(arm))
+                    .fold((0, 0), |a, b| (join(a.0, b.0), a.1.max(b.1)))
             }
             Run::Call(callee, ..) => {
                 let code = self.code.borrow();
-                let callee = code.functions.get(callee).filter(|callee| callee.decreasing.is_none());
+                let callee = code
+                    .functions
+                    .get(callee)
+                    .filter(|callee| callee.decreasing.is_none());
                 // A callee that is too large is not unfolded, and so adds nothing.
-                let paths = callee.map(|callee| callee.paths).filter(|paths| *paths <= 40);
+                let paths = callee
+                    .map(|callee| callee.paths)
+                    .filter(|paths| *paths <= 40);
                 paths.map_or((1, 1), |paths| (paths.max(1), CALLS_PER_PATH))
             }
             Run::Bind(first, _, rest) => {
                 let (first, rest) = (self.weight(first), self.weight(rest));
-                (first.0.saturating_mul(rest.0), first.1.saturating_add(rest.1))
+                (
+                    first.0.saturating_mul(rest.0),
+                    first.1.saturating_add(rest.1),
+                )
             }
         }
     }

@@ -21,9 +21,24 @@ pub struct Body<'a> {
 }
 
 impl<'a> Body<'a> {
-    pub fn new(lowering: &'a Lowering<'a>, shape: &'a Shape, function: &Function, params: &[Term]) -> Body<'a> {
-        let values = function.params.iter().copied().zip(params.iter().copied()).collect();
-        Body { lowering, shape, values, demands: FxHashMap::default() }
+    pub fn new(
+        lowering: &'a Lowering<'a>,
+        shape: &'a Shape,
+        function: &Function,
+        params: &[Term],
+    ) -> Body<'a> {
+        let values = function
+            .params
+            .iter()
+            .copied()
+            .zip(params.iter().copied())
+            .collect();
+        Body {
+            lowering,
+            shape,
+            values,
+            demands: FxHashMap::default(),
+        }
     }
 
     fn value(&self, value: &Value) -> Term {
@@ -47,10 +62,23 @@ impl<'a> Body<'a> {
             let (var, term) = match op {
                 Op::Tick | Op::Force(..) => continue,
                 Op::Value(var, value) => (*var, self.value(value)),
-                Op::Run(shape::Run { var, work: Work::Scope(scope), .. }) => (*var, self.pure(&scope.path, self.shape.ty(*var))),
-                Op::Run(shape::Run { var, work: Work::Call(call), .. }) => {
+                Op::Run(shape::Run {
+                    var,
+                    work: Work::Scope(scope),
+                    ..
+                }) => (*var, self.pure(&scope.path, self.shape.ty(*var))),
+                Op::Run(shape::Run {
+                    var,
+                    work: Work::Call(call),
+                    ..
+                }) => {
                     let callee = self.lowering.function(call.function);
-                    (*var, self.lowering.terms.call(callee, &call.type_args, self.arguments(call)))
+                    (
+                        *var,
+                        self.lowering
+                            .terms
+                            .call(callee, &call.type_args, self.arguments(call)),
+                    )
                 }
             };
             self.values.insert(var, term);
@@ -61,9 +89,15 @@ impl<'a> Body<'a> {
         let (terms, shape) = (self.lowering.terms, self.shape);
         let declare = |var: &VarId| terms.variable(shape.name(*var), Sort::value(shape.ty(*var)));
         let fields = Vec::from_iter(branch.fields.iter().map(declare));
-        self.values.extend(branch.fields.iter().copied().zip(fields.iter().copied()));
+        self.values
+            .extend(branch.fields.iter().copied().zip(fields.iter().copied()));
         if branch.fields.iter().all(|var| shape.is_named(*var)) {
-            self.lowering.code.borrow_mut().field_names.entry(branch.ctor).or_insert_with(|| fields.clone());
+            self.lowering
+                .code
+                .borrow_mut()
+                .field_names
+                .entry(branch.ctor)
+                .or_insert_with(|| fields.clone());
         }
         fields
     }
@@ -74,8 +108,13 @@ impl<'a> Body<'a> {
         match &path.end {
             End::Return(value) => self.value(value),
             End::Case(scrutinee, branches) => {
-                let arms = branches.iter().map(|branch| (self.fields(branch), self.pure(&branch.path, ty))).collect();
-                self.lowering.terms.case(self.value(scrutinee), Sort::value(ty), arms)
+                let arms = branches
+                    .iter()
+                    .map(|branch| (self.fields(branch), self.pure(&branch.path, ty)))
+                    .collect();
+                self.lowering
+                    .terms
+                    .case(self.value(scrutinee), Sort::value(ty), arms)
             }
         }
     }
@@ -84,7 +123,12 @@ impl<'a> Body<'a> {
     pub fn demand_function(&mut self, demand: Term) -> Option<Run> {
         let (name, shape) = (Local::new("outD"), self.shape);
         self.demands.insert(name.clone(), demand);
-        let derivation = derive(self.lowering.cx.core, shape, &shape.body, &Demand::Var(name));
+        let derivation = derive(
+            self.lowering.cx.core,
+            shape,
+            &shape.body,
+            &Demand::Var(name),
+        );
         let run = self.path(&shape.body, &shape.body.path, &derivation)?;
         self.lowering.is_small(run.terms()).then_some(run)
     }
@@ -94,7 +138,12 @@ impl<'a> Body<'a> {
         let end = match (&path.end, derivation) {
             (End::Case(scrutinee, branches), Derivation::Cases(derivations)) => {
                 let arms = branches.iter().zip(derivations);
-                let arms = arms.map(|(branch, derivation)| Some((self.fields(branch), self.path(scope, &branch.path, derivation)?)));
+                let arms = arms.map(|(branch, derivation)| {
+                    Some((
+                        self.fields(branch),
+                        self.path(scope, &branch.path, derivation)?,
+                    ))
+                });
                 let mut arms: Vec<(Vec<Term>, Run)> = arms.collect::<Option<_>>()?;
                 let is_pointless = |(fields, run): &(Vec<Term>, Run)| {
                     let used = self.lowering.terms.parts(run.terms());
@@ -147,18 +196,39 @@ impl<'a> Body<'a> {
         match binds.split_first() {
             None => {
                 let results = leaf.result.iter().zip(&scope.inputs);
-                Some(Run::Return(results.map(|(demand, var)| self.demand(demand, Some(shape.ty(*var)))).collect::<Option<_>>()?))
+                Some(Run::Return(
+                    results
+                        .map(|(demand, var)| self.demand(demand, Some(shape.ty(*var))))
+                        .collect::<Option<_>>()?,
+                ))
             }
             Some((Bind::Name(name, ty, demand), rest)) => {
-                self.demands.insert(name.clone(), self.demand(demand, Some(ty))?);
+                self.demands
+                    .insert(name.clone(), self.demand(demand, Some(ty))?);
                 self.binds(scope, leaf, rest)
             }
-            Some((Bind::Run { run, demand, outputs, inner }, rest)) => {
+            Some((
+                Bind::Run {
+                    run,
+                    demand,
+                    outputs,
+                    inner,
+                },
+                rest,
+            )) => {
                 let types: Vec<Type> = match &run.work {
-                    Work::Scope(scope) => scope.inputs.iter().map(|var| shape.ty(*var).clone()).collect(),
+                    Work::Scope(scope) => scope
+                        .inputs
+                        .iter()
+                        .map(|var| shape.ty(*var).clone())
+                        .collect(),
                     Work::Call(call) => {
                         let callee = core.function(call.function);
-                        let tracked = callee.params.iter().map(|var| callee.var_type(*var)).filter(|ty| !ty.is_flat());
+                        let tracked = callee
+                            .params
+                            .iter()
+                            .map(|var| callee.var_type(*var))
+                            .filter(|ty| !ty.is_flat());
                         tracked.map(|ty| ty.instantiate(&call.type_args)).collect()
                     }
                 };
@@ -166,14 +236,28 @@ impl<'a> Body<'a> {
                 if rest.is_empty() && leaf.ends_in_call() {
                     return Some(first);
                 }
-                let outputs = outputs.iter().zip(&types).map(|(name, ty)| self.name(name, Sort::demand(ty))).collect();
-                Some(Run::Bind(Box::new(first), outputs, Box::new(self.binds(scope, leaf, rest)?)))
+                let outputs = outputs
+                    .iter()
+                    .zip(&types)
+                    .map(|(name, ty)| self.name(name, Sort::demand(ty)))
+                    .collect();
+                Some(Run::Bind(
+                    Box::new(first),
+                    outputs,
+                    Box::new(self.binds(scope, leaf, rest)?),
+                ))
             }
         }
     }
 
     /// `types` are those of its operands.
-    fn run(&mut self, run: &shape::Run, demand: &Demand, inner: Option<&(Option<Local>, Derivation)>, types: &[Type]) -> Option<Run> {
+    fn run(
+        &mut self,
+        run: &shape::Run,
+        demand: &Demand,
+        inner: Option<&(Option<Local>, Derivation)>,
+        types: &[Type],
+    ) -> Option<Run> {
         let (terms, ty) = (self.lowering.terms, self.shape.ty(run.var));
         let result = if run.suspended { forced(ty) } else { ty };
         let given = match (run.known(demand), inner) {
@@ -184,14 +268,31 @@ impl<'a> Body<'a> {
         let (work, idle) = match &run.work {
             Work::Call(call) => {
                 let args = [self.arguments(call), vec![given]].concat();
-                let idle = types.iter().filter(|ty| ty.is_thunk()).map(|ty| terms.undefined(ty)).collect();
-                (Run::Call(self.lowering.function(call.function), call.type_args.clone(), args), Run::Return(idle))
+                let idle = types
+                    .iter()
+                    .filter(|ty| ty.is_thunk())
+                    .map(|ty| terms.undefined(ty))
+                    .collect();
+                (
+                    Run::Call(
+                        self.lowering.function(call.function),
+                        call.type_args.clone(),
+                        args,
+                    ),
+                    Run::Return(idle),
+                )
             }
-            Work::Scope(scope) => (self.path(scope, &scope.path, &inner?.1)?, self.idle(&scope.inputs)?),
+            Work::Scope(scope) => (
+                self.path(scope, &scope.path, &inner?.1)?,
+                self.idle(&scope.inputs)?,
+            ),
         };
         match run.known(demand) {
             Some(_) => Some(work),
-            None => Some(Run::Case(self.demand(demand, Some(ty))?, vec![(vec![given], work), (Vec::new(), idle)])),
+            None => Some(Run::Case(
+                self.demand(demand, Some(ty))?,
+                vec![(vec![given], work), (Vec::new(), idle)],
+            )),
         }
     }
 
@@ -200,7 +301,9 @@ impl<'a> Body<'a> {
             ty if ty.is_thunk() => Some(self.lowering.terms.undefined(ty)),
             _ => self.demand(&Demand::Least(*var), None),
         };
-        Some(Run::Return(inputs.iter().map(least).collect::<Option<_>>()?))
+        Some(Run::Return(
+            inputs.iter().map(least).collect::<Option<_>>()?,
+        ))
     }
 
     /// `ty` is its type, where the context gives that.
@@ -211,17 +314,33 @@ impl<'a> Body<'a> {
             Demand::Undefined => terms.undefined(ty?),
             Demand::Thunk(inner) => terms.thunk(self.demand(inner, ty.map(forced))?),
             Demand::Con(ctor, types, fields) => {
-                let typed = fields.iter().zip(self.lowering.cx.core.field_types(*ctor, types));
-                let fields = typed.map(|(field, ty)| self.demand(field, Some(&ty))).collect::<Option<_>>()?;
+                let typed = fields
+                    .iter()
+                    .zip(self.lowering.cx.core.field_types(*ctor, types));
+                let fields = typed
+                    .map(|(field, ty)| self.demand(field, Some(&ty)))
+                    .collect::<Option<_>>()?;
                 terms.apply(Symbol::ConA(*ctor), types, fields)
             }
             Demand::Flat(var) => self.value(&Value::Var(*var)),
-            Demand::Least(var) => terms.apply(Symbol::Least, &[self.shape.ty(*var).clone()], vec![self.value(&Value::Var(*var))]),
-            Demand::Lub(ty, left, right) => terms.lub(self.demand(left, Some(ty))?, self.demand(right, Some(ty))?),
-            Demand::Field(ctor, field, whole) => self.projection(*ctor, *field, self.demand(whole, None)?)?,
+            Demand::Least(var) => terms.apply(
+                Symbol::Least,
+                &[self.shape.ty(*var).clone()],
+                vec![self.value(&Value::Var(*var))],
+            ),
+            Demand::Lub(ty, left, right) => {
+                terms.lub(self.demand(left, Some(ty))?, self.demand(right, Some(ty))?)
+            }
+            Demand::Field(ctor, field, whole) => {
+                self.projection(*ctor, *field, self.demand(whole, None)?)?
+            }
             Demand::Forced(value, thunk) => {
                 let thunk = self.demand(thunk, ty.map(|ty| ty.clone().thunk()).as_ref())?;
-                terms.apply(Symbol::Forced, &[forced(terms.sort(thunk).ty()).clone()], vec![self.value(value), thunk])
+                terms.apply(
+                    Symbol::Forced,
+                    &[forced(terms.sort(thunk).ty()).clone()],
+                    vec![self.value(value), thunk],
+                )
             }
         })
     }
@@ -229,7 +348,9 @@ impl<'a> Body<'a> {
     fn projection(&self, ctor: CtorId, field: usize, whole: Term) -> Option<Term> {
         let terms = self.lowering.terms;
         match forced(terms.sort(whole).ty()) {
-            Type::Data(_, types) => Some(terms.apply(Symbol::Project(ctor, field), types, vec![whole])),
+            Type::Data(_, types) => {
+                Some(terms.apply(Symbol::Project(ctor, field), types, vec![whole]))
+            }
             _ => None,
         }
     }

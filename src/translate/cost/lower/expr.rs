@@ -15,7 +15,12 @@ impl Lowering<'_> {
     /// `None` if the prover has no term for it.
     pub fn expr(&self, expr: &Expr, bindings: &Bindings) -> Option<Term> {
         let terms = self.terms;
-        let all = |exprs: &[Expr]| exprs.iter().map(|expr| self.expr(expr, bindings)).collect::<Option<Vec<_>>>();
+        let all = |exprs: &[Expr]| {
+            exprs
+                .iter()
+                .map(|expr| self.expr(expr, bindings))
+                .collect::<Option<Vec<_>>>()
+        };
         let sort = || self.sort(&expr.ty, &bindings.types);
         Some(match &expr.kind {
             ExprKind::Var(var) => match bindings.meanings.get(var)? {
@@ -23,10 +28,14 @@ impl Lowering<'_> {
                 Meaning::Closure(..) => return None,
             },
             ExprKind::Nat(number) => terms.nat(*number),
-            ExprKind::Con(ctor, fields) => terms.construct(&sort()?, self.constructor(*ctor), all(fields)?),
+            ExprKind::Con(ctor, fields) => {
+                terms.construct(&sort()?, self.constructor(*ctor), all(fields)?)
+            }
             ExprKind::Prim(prim, operands) => terms.prim(*prim, all(operands)?),
             ExprKind::Project(_, field, record) => {
-                terms.by_cases(self.expr(record, bindings)?, sort()?, |_, fields| fields[*field])
+                terms.by_cases(self.expr(record, bindings)?, sort()?, |_, fields| {
+                    fields[*field]
+                })
             }
             ExprKind::Call(id, types, args) => self.typed_call(*id, types, args, bindings)?,
             ExprKind::Apply(var, args) => match bindings.meanings.get(var)? {
@@ -42,8 +51,12 @@ impl Lowering<'_> {
                 self.expr(body, &inner)?
             }
             ExprKind::Match(cases) => self.matching(cases, sort()?, bindings)?,
-            ExprKind::Lazy(inner) | ExprKind::Force(inner) | ExprKind::Tick(inner) => self.expr(inner, bindings)?,
-            ExprKind::Logic(logic @ (Logic::True | Logic::False | Logic::Not), operands) => terms.logic(*logic, all(operands)?),
+            ExprKind::Lazy(inner) | ExprKind::Force(inner) | ExprKind::Tick(inner) => {
+                self.expr(inner, bindings)?
+            }
+            ExprKind::Logic(logic @ (Logic::True | Logic::False | Logic::Not), operands) => {
+                terms.logic(*logic, all(operands)?)
+            }
             ExprKind::Logic(logic, operands) => {
                 let operands = all(operands)?;
                 let (last, firsts) = operands.split_last()?;
@@ -56,7 +69,10 @@ impl Lowering<'_> {
 
     /// The constructor that one of a stand-in approximates.
     pub fn constructor(&self, ctor: CtorId) -> CtorId {
-        self.cx.typed.data[ctor.data.0].approximates.unwrap_or(ctor.data).ctor(ctor.index)
+        self.cx.typed.data[ctor.data.0]
+            .approximates
+            .unwrap_or(ctor.data)
+            .ctor(ctor.index)
     }
 
     fn meaning(&self, expr: &Expr, bindings: &Bindings) -> Option<Meaning> {
@@ -65,7 +81,10 @@ impl Lowering<'_> {
             ExprKind::Lambda(params, body) => {
                 let mut inner = bindings.clone();
                 let declare = |param: &typed::VarId| {
-                    let variable = self.terms.variable("x", self.sort(&bindings.variables[param.0].ty, &bindings.types)?);
+                    let variable = self.terms.variable(
+                        "x",
+                        self.sort(&bindings.variables[param.0].ty, &bindings.types)?,
+                    );
                     inner.bind(*param, variable);
                     Some(variable)
                 };
@@ -76,10 +95,22 @@ impl Lowering<'_> {
         }
     }
 
-    fn typed_call(&self, id: typed::FunId, types: &[Type], args: &[Expr], bindings: &Bindings) -> Option<Term> {
+    fn typed_call(
+        &self,
+        id: typed::FunId,
+        types: &[Type],
+        args: &[Expr],
+        bindings: &Bindings,
+    ) -> Option<Term> {
         let terms = self.terms;
-        let value = |ty: &Type| self.sort(ty, &bindings.types).filter(|sort| matches!(sort, Sort::Value(_)));
-        let types: Vec<Type> = types.iter().map(|ty| Some(value(ty)?.ty().clone())).collect::<Option<_>>()?;
+        let value = |ty: &Type| {
+            self.sort(ty, &bindings.types)
+                .filter(|sort| matches!(sort, Sort::Value(_)))
+        };
+        let types: Vec<Type> = types
+            .iter()
+            .map(|ty| Some(value(ty)?.ty().clone()))
+            .collect::<Option<_>>()?;
         let (mut values, mut closures) = (Vec::new(), Vec::new());
         for (position, arg) in args.iter().enumerate() {
             match self.meaning(arg, bindings)? {
@@ -97,22 +128,41 @@ impl Lowering<'_> {
         types.iter().for_each(|ty| sort::parameters(ty, &mut found));
         for part in terms.parts(closures.iter().map(|(.., body)| *body)) {
             sort::parameters(terms.sort(part).ty(), &mut found);
-            terms.type_args(part).iter().for_each(|ty| sort::parameters(ty, &mut found));
+            terms
+                .type_args(part)
+                .iter()
+                .for_each(|ty| sort::parameters(ty, &mut found));
         }
         let generic = sort::renumbering(&found);
         let bound = closures.iter().flat_map(|(_, params, _)| params);
-        let own = |(place, var): (usize, &Term)| (*var, terms.placeholder(place, "c", terms.sort(*var).instantiate(&generic)));
+        let own = |(place, var): (usize, &Term)| {
+            (
+                *var,
+                terms.placeholder(place, "c", terms.sort(*var).instantiate(&generic)),
+            )
+        };
         let mut renamed = TermMap::from_iter(captured.iter().chain(bound).enumerate().map(own));
         let mut rename = |term: &Term| terms.substitute(*term, &mut renamed, Some(&generic));
         let leading = Vec::from_iter(captured.iter().map(&mut rename));
-        let closures = closures.iter().map(|(position, params, body)| (*position, params.iter().map(&mut rename).collect(), rename(body)));
+        let closures = closures.iter().map(|(position, params, body)| {
+            (
+                *position,
+                params.iter().map(&mut rename).collect(),
+                rename(body),
+            )
+        });
         let own_types = types.iter().map(|ty| ty.instantiate(&generic)).collect();
         let origin = Origin::Typed(id, own_types, closures.collect());
 
         let depth = self.specialising.replace(self.specialising.get() + 1);
-        let definition = (depth < DEEPEST_SPECIALISATION).then(|| self.specialised(origin, found.len(), leading));
+        let definition = (depth < DEEPEST_SPECIALISATION)
+            .then(|| self.specialised(origin, found.len(), leading));
         self.specialising.set(depth);
-        Some(terms.call(definition?, &Vec::from_iter(found.into_iter().map(Type::Var)), [captured, values].concat()))
+        Some(terms.call(
+            definition?,
+            &Vec::from_iter(found.into_iter().map(Type::Var)),
+            [captured, values].concat(),
+        ))
     }
 
     pub fn typed_function(&self, id: typed::FunId) -> DefId {
@@ -121,7 +171,11 @@ impl Lowering<'_> {
             None if self.is_length(id) => self.terms.length(),
             None => {
                 let count = self.cx.typed.functions[id.0].type_params.len();
-                self.specialised(Origin::Typed(id, sort::variables(count), Vec::new()), count, Vec::new())
+                self.specialised(
+                    Origin::Typed(id, sort::variables(count), Vec::new()),
+                    count,
+                    Vec::new(),
+                )
             }
         }
     }
@@ -141,17 +195,39 @@ impl Lowering<'_> {
         let head = || {
             let param = |position: &usize| {
                 let variable = &function.variables[function.params[*position].0];
-                terms.variable(variable.name.as_deref().unwrap_or("x"), Sort::value(&variable.ty.instantiate(types)))
+                terms.variable(
+                    variable.name.as_deref().unwrap_or("x"),
+                    Sort::value(&variable.ty.instantiate(types)),
+                )
             };
-            let decreasing = values.iter().position(|position| Some(*position) == function.decreasing);
-            let params = leading.iter().copied().chain(values.iter().map(param)).collect();
-            (generics, params, Sort::value(&function.result.instantiate(types)), decreasing.map(|place| leading.len() + place))
+            let decreasing = values
+                .iter()
+                .position(|position| Some(*position) == function.decreasing);
+            let params = leading
+                .iter()
+                .copied()
+                .chain(values.iter().map(param))
+                .collect();
+            (
+                generics,
+                params,
+                Sort::value(&function.result.instantiate(types)),
+                decreasing.map(|place| leading.len() + place),
+            )
         };
         terms.named(origin.clone(), head, |_, params| {
             let own = Vec::from_iter(values.iter().map(|position| function.params[*position]));
-            let mut bindings = Bindings::new(&function.variables, types.clone(), &own, &params[leading.len()..]);
+            let mut bindings = Bindings::new(
+                &function.variables,
+                types.clone(),
+                &own,
+                &params[leading.len()..],
+            );
             for (position, params, body) in closures {
-                bindings.meanings.insert(function.params[*position], Meaning::Closure(params.clone(), *body));
+                bindings.meanings.insert(
+                    function.params[*position],
+                    Meaning::Closure(params.clone(), *body),
+                );
             }
             let body = self.expr(&function.body, &bindings)?;
             self.is_small([body]).then_some(Body::Reduces(body))
@@ -177,7 +253,10 @@ impl Lowering<'_> {
     }
 
     pub fn invariant(&self, value: Term) -> Option<Term> {
-        Some(self.terms.through_thunks(self.invariant_definition()?, vec![value]))
+        Some(
+            self.terms
+                .through_thunks(self.invariant_definition()?, vec![value]),
+        )
     }
 
     pub fn invariant_definition(&self) -> Option<DefId> {
@@ -188,7 +267,9 @@ impl Lowering<'_> {
     fn structure_measure(&self, origin: Origin, spec: Option<&StructureSpec>) -> Option<DefId> {
         let (terms, typed, is_potential) = (self.terms, self.cx.typed, origin == Origin::Potential);
         let data = spec.map(|spec| spec.data).or_else(|| typed.structure())?;
-        let types = sort::variables(spec.map_or(typed.data[data.0].params.len(), |spec| spec.type_params.len()));
+        let types = sort::variables(spec.map_or(typed.data[data.0].params.len(), |spec| {
+            spec.type_params.len()
+        }));
         let own = Type::Data(data, types.clone());
         let param = match spec {
             Some(spec) => self.sort(&spec.variables[spec.param.0].ty, &types)?,
@@ -196,14 +277,26 @@ impl Lowering<'_> {
             None => Sort::value(&own),
         };
         let head = || {
-            let (measure, result) = if is_potential { (Measure::Potential, Sort::NAT) } else { (Measure::Invariant, Sort::Prop) };
+            let (measure, result) = if is_potential {
+                (Measure::Potential, Sort::NAT)
+            } else {
+                (Measure::Invariant, Sort::Prop)
+            };
             let is_own = |expr: &Expr| matches!(expr.kind, ExprKind::Measure(called, _) if called == measure);
             let recurses = spec.is_some_and(|spec| subterms(&spec.body).any(is_own));
-            (types.len(), vec![terms.variable("q", param)], result, recurses.then_some(0))
+            (
+                types.len(),
+                vec![terms.variable("q", param)],
+                result,
+                recurses.then_some(0),
+            )
         };
         Some(terms.named(origin, head, |_, params| {
             Some(Body::Reduces(match spec {
-                Some(spec) => self.expr(&spec.body, &Bindings::new(&spec.variables, types.clone(), &[spec.param], params))?,
+                Some(spec) => self.expr(
+                    &spec.body,
+                    &Bindings::new(&spec.variables, types.clone(), &[spec.param], params),
+                )?,
                 None if is_potential => terms.nat(0),
                 None => terms.apply(Symbol::Logic(Logic::True), &[], Vec::new()),
             }))

@@ -45,9 +45,22 @@ pub struct Bindings<'a> {
 }
 
 impl<'a> Bindings<'a> {
-    pub fn new(variables: &'a [typed::Variable], types: Vec<Type>, params: &[VarId], args: &[Term]) -> Bindings<'a> {
-        let meanings = params.iter().copied().zip(args.iter().copied().map(Meaning::Term));
-        Bindings { variables, meanings: meanings.collect(), types, abbreviations: Vec::new() }
+    pub fn new(
+        variables: &'a [typed::Variable],
+        types: Vec<Type>,
+        params: &[VarId],
+        args: &[Term],
+    ) -> Bindings<'a> {
+        let meanings = params
+            .iter()
+            .copied()
+            .zip(args.iter().copied().map(Meaning::Term));
+        Bindings {
+            variables,
+            meanings: meanings.collect(),
+            types,
+            abbreviations: Vec::new(),
+        }
     }
 
     pub fn bind(&mut self, variable: VarId, term: Term) {
@@ -69,13 +82,19 @@ impl<'a> Lowering<'a> {
 
     pub fn is_small(&self, terms: impl IntoIterator<Item = Term>) -> bool {
         let mut known = FxHashMap::default();
-        terms.into_iter().map(|term| self.terms.size(term, &mut known)).fold(0, u64::saturating_add) <= LARGEST_BODY
+        terms
+            .into_iter()
+            .map(|term| self.terms.size(term, &mut known))
+            .fold(0, u64::saturating_add)
+            <= LARGEST_BODY
     }
 
     /// The sort of a claim's type; `None` for a function, or for a value that holds demands.
     pub fn sort(&self, ty: &Type, types: &[Type]) -> Option<Sort> {
         let is_demand = |ty: &Type| match ty {
-            Type::Data(data, _) => *data == DataId::T || self.cx.typed.data[data.0].approximates.is_some(),
+            Type::Data(data, _) => {
+                *data == DataId::T || self.cx.typed.data[data.0].approximates.is_some()
+            }
             _ => matches!(ty, Type::ApproxVar(_)),
         };
         match ty {
@@ -92,7 +111,10 @@ impl<'a> Lowering<'a> {
             Type::ApproxVar(index) => Some(Type::Var(*index)),
             Type::Data(DataId::T, args) => Some(self.approximated(&args[0])?.thunk()),
             Type::Data(data, args) if !data.is_flat() => {
-                let args = args.iter().map(|arg| self.approximated(arg)).collect::<Option<_>>()?;
+                let args = args
+                    .iter()
+                    .map(|arg| self.approximated(arg))
+                    .collect::<Option<_>>()?;
                 Some(Type::Data(self.cx.typed.data[data.0].approximates?, args))
             }
             _ => ty.is_flat().then(|| ty.clone()),

@@ -1,8 +1,8 @@
 //! The obligations on the potential alone.
 
 use super::measures;
-use crate::diagnostic::Span;
 use crate::check::Claim;
+use crate::diagnostic::Span;
 use crate::gallina::tree::{Binder, Global, Infix, Local, Tactic, Term, Theorem};
 use crate::translate::context::{Context, TypeScope};
 use crate::translate::cost::files::COST;
@@ -59,8 +59,13 @@ impl<'a> Laws<'a> {
     pub fn subadditive(&self) -> Obligation {
         let binders = [self.binders(), self.demand_binders().into()].concat();
         let doc = "Two uses of a version need no more potential together than apart.";
-        let obligation =
-            self.obligation("potential_lub", binders, self.subadditivity(), doc, Some(Claim::Subadditive));
+        let obligation = self.obligation(
+            "potential_lub",
+            binders,
+            self.subadditivity(),
+            doc,
+            Some(Claim::Subadditive),
+        );
         let premises = ["Left", "Right"]
             .into_iter()
             .chain(self.premise().map(|_| "Invariant"));

@@ -1,9 +1,9 @@
 //! The definitions of the measures that pragmas name: gauges, `invariant`, `potential` and `potentialX`.
 
-use crate::reason::logic::term;
-use crate::translate::cost::print::gauges;
 use crate::gallina::tree::{Binder, Definition, Global, Local, Pattern, Sentence, Term, Unit};
+use crate::reason::logic::term;
 use crate::translate::context::{Context, DEFS, TypeScope};
+use crate::translate::cost::print::gauges;
 use crate::translate::pure::Terms;
 use crate::typed::tree::{ExprKind, Measure, StructureSpec};
 use crate::typed::types::{DataId, Type};

@@ -1,6 +1,7 @@
 //! The last step of a path: a problem and its certificate, for `rocq/Linear.v`.
 
 use super::terms::Writer;
+use crate::app;
 use crate::gallina::tree::{self as rocq, Infix, LetKind, Local};
 use crate::reason::arith::certificate::Certificate;
 use crate::reason::arith::problem::{Formula, Number};
@@ -8,7 +9,6 @@ use crate::reason::logic::sort::Sort;
 use crate::reason::logic::term::Term;
 use crate::reason::path::proof::Leaf;
 use crate::typed::tree::Prim;
-use crate::app;
 
 fn lin(name: &'static str) -> rocq::Term {
     rocq::Term::lib("Linear", name)
@@ -22,12 +22,28 @@ struct Problem<'a> {
 
 /// The two arguments of the tactic `certified`.
 pub fn certified(writer: &Writer, leaf: &Leaf) -> [rocq::Term; 2] {
-    let hint = |unknown: &Term| if *writer.terms.sort(*unknown) == Sort::NAT { "n" } else { "p" };
-    let names = leaf.unknowns.iter().map(|unknown| Local::new(hint(unknown))).collect();
-    let problem = Problem { writer, unknowns: &leaf.unknowns, names };
+    let hint = |unknown: &Term| {
+        if *writer.terms.sort(*unknown) == Sort::NAT {
+            "n"
+        } else {
+            "p"
+        }
+    };
+    let names = leaf
+        .unknowns
+        .iter()
+        .map(|unknown| Local::new(hint(unknown)))
+        .collect();
+    let problem = Problem {
+        writer,
+        unknowns: &leaf.unknowns,
+        names,
+    };
     let shown = app!(lin("Lin.Show"), problem.formula(leaf.formula));
     let named = leaf.unknowns.iter().zip(&problem.names).rev();
-    let named = named.fold(shown, |rest, (unknown, name)| rocq::Term::let_in(LetKind::Unknown, name, problem.unknown(*unknown), rest));
+    let named = named.fold(shown, |rest, (unknown, name)| {
+        rocq::Term::let_in(LetKind::Unknown, name, problem.unknown(*unknown), rest)
+    });
     [named, certificate(&leaf.certificate)]
 }
 
@@ -72,7 +88,10 @@ impl Problem<'_> {
         match self.writer.terms.as_formula(term) {
             Formula::Le(a, b) => numbers(Infix::Le, a, b),
             Formula::Eq(a, b) => numbers(Infix::Eq, a, b),
-            Formula::Flag(flag, value) => app!(lin(if value { "Lin.Yes" } else { "Lin.No" }), self.name(flag)),
+            Formula::Flag(flag, value) => app!(
+                lin(if value { "Lin.Yes" } else { "Lin.No" }),
+                self.name(flag)
+            ),
             Formula::Constant(truth) => lin(if truth { "Lin.Top" } else { "Lin.Bot" }),
             Formula::And(a, b) => formulas(Infix::And, a, b),
             Formula::Or(a, b) => formulas(Infix::Or, a, b),
@@ -83,13 +102,27 @@ impl Problem<'_> {
 }
 
 fn certificate(own: &Certificate) -> rocq::Term {
-    let numbers = |numbers: Vec<u64>| rocq::Term::List(numbers.into_iter().map(rocq::Term::Nat).collect());
+    let numbers =
+        |numbers: Vec<u64>| rocq::Term::List(numbers.into_iter().map(rocq::Term::Nat).collect());
     match own {
-        Certificate::Sum(terms) => app!(lin("Lin.Sum"), numbers(terms.iter().flat_map(|(c, fact)| [*c, *fact as u64]).collect())),
-        Certificate::Times(i, j, rest) => app!(lin("Lin.Times"), *i as u64, *j as u64, certificate(rest)),
-        Certificate::Cases(fact, sides) => app!(lin("Lin.Cases"), *fact as u64).app(sides.iter().map(certificate)),
+        Certificate::Sum(terms) => app!(
+            lin("Lin.Sum"),
+            numbers(
+                terms
+                    .iter()
+                    .flat_map(|(c, fact)| [*c, *fact as u64])
+                    .collect()
+            )
+        ),
+        Certificate::Times(i, j, rest) => {
+            app!(lin("Lin.Times"), *i as u64, *j as u64, certificate(rest))
+        }
+        Certificate::Cases(fact, sides) => {
+            app!(lin("Lin.Cases"), *fact as u64).app(sides.iter().map(certificate))
+        }
         Certificate::Decide(bound, sides) => {
-            let [unknown, other] = [Some(bound.unknown), bound.other].map(|side| numbers(side.into_iter().map(|x| x as u64).collect()));
+            let [unknown, other] = [Some(bound.unknown), bound.other]
+                .map(|side| numbers(side.into_iter().map(|x| x as u64).collect()));
             app!(lin("Lin.Decide"), unknown, other, bound.by).app(sides.iter().map(certificate))
         }
     }

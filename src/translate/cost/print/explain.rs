@@ -38,8 +38,13 @@ impl Failure {
     /// The lines for the paths of one claim.
     pub fn report(all: &[Failure]) -> Vec<String> {
         let more = all.len().checked_sub(MOST_SHOWN).filter(|more| *more > 0);
-        let more = more.map(|more| format!("and {more} more path{}", if more == 1 { "" } else { "s" }));
-        all.iter().take(MOST_SHOWN).flat_map(Failure::lines).chain(more).collect()
+        let more =
+            more.map(|more| format!("and {more} more path{}", if more == 1 { "" } else { "s" }));
+        all.iter()
+            .take(MOST_SHOWN)
+            .flat_map(Failure::lines)
+            .chain(more)
+            .collect()
     }
 
     pub fn lines(&self) -> Vec<String> {
@@ -48,13 +53,29 @@ impl Failure {
             false => format!("where {}", self.path.join(", ")),
         }];
         for Knowledge { about, cost, facts } in &self.known {
-            let cost = cost.as_ref().map_or(String::new(), |cost| format!(", which costs {cost}"));
-            lines.push(format!("  of {about}{cost}, {}", if facts.is_empty() { "nothing is known" } else { "it is known that" }));
+            let cost = cost
+                .as_ref()
+                .map_or(String::new(), |cost| format!(", which costs {cost}"));
+            lines.push(format!(
+                "  of {about}{cost}, {}",
+                if facts.is_empty() {
+                    "nothing is known"
+                } else {
+                    "it is known that"
+                }
+            ));
             lines.extend(facts.iter().map(|fact| format!("    {fact}")));
         }
-        let verdict = if self.ran_out_of_work { "the work ran out before this followed" } else { "this does not follow" };
+        let verdict = if self.ran_out_of_work {
+            "the work ran out before this followed"
+        } else {
+            "this does not follow"
+        };
         lines.extend([format!("  {verdict}:"), format!("    {}", self.goal)]);
-        lines.extend((!self.example.is_empty()).then(|| format!("  what is known allows {}", self.example.join(", "))));
+        lines.extend(
+            (!self.example.is_empty())
+                .then(|| format!("  what is known allows {}", self.example.join(", "))),
+        );
         lines
     }
 }
@@ -70,45 +91,98 @@ impl Sheet<'_> {
             let name = writer.local(variable).hint().to_owned();
             let is_cost = gap.calls.iter().any(|(_, cost, ..)| *cost == variable);
             let numbered = (1..).map(|number| format!("{name}{number}"));
-            let name = (!is_cost).then(|| name.clone()).into_iter().chain(numbered).find(|name| !taken.contains(name)).unwrap_or_default();
+            let name = (!is_cost)
+                .then(|| name.clone())
+                .into_iter()
+                .chain(numbered)
+                .find(|name| !taken.contains(name))
+                .unwrap_or_default();
             writer.define(variable, Local::written(&name));
             taken.push(name);
         }
         let printer = self.cx.printer(DEFS);
-        let print = |term: rocq::Term| Vec::from_iter(printer.term(&[], &term).split_whitespace()).join(" ");
+        let print = |term: rocq::Term| {
+            Vec::from_iter(printer.term(&[], &term).split_whitespace()).join(" ")
+        };
         let text = |term: Term| print(writer.known(&[term]).remove(0));
 
-        let shapes = gap.shapes.iter().map(|(variable, shape)| text(terms.equal(*variable, *shape)));
+        let shapes = gap
+            .shapes
+            .iter()
+            .map(|(variable, shape)| text(terms.equal(*variable, *shape)));
         let is_idle = |statement: Term| {
             let sides = terms.args(statement);
             let is_equation = terms.symbol(statement) == Some(Symbol::Logic(Logic::Eq));
-            is_equation && *terms.sort(sides[0]) == Sort::NAT && gap.variables.contains(&sides[0]) && terms.name(sides[0]).is_some_and(|name| name.ends_with('D'))
+            is_equation
+                && *terms.sort(sides[0]) == Sort::NAT
+                && gap.variables.contains(&sides[0])
+                && terms.name(sides[0]).is_some_and(|name| name.ends_with('D'))
         };
-        let conditions = gap.premises.iter().filter(|premise| premise.about.is_none() && !is_idle(premise.statement));
-        let path = shapes.chain(conditions.map(|premise| text(premise.statement))).collect();
+        let conditions = gap
+            .premises
+            .iter()
+            .filter(|premise| premise.about.is_none() && !is_idle(premise.statement));
+        let path = shapes
+            .chain(conditions.map(|premise| text(premise.statement)))
+            .collect();
 
         let mut known: Vec<(Term, Knowledge)> = Vec::new();
         for (call, cost, inputs, _) in &gap.calls {
-            let (demand, args) = call.args.split_last().expect("the last argument is the demand");
+            let (demand, args) = call
+                .args
+                .split_last()
+                .expect("the last argument is the demand");
             let result = terms.call(call.function, &call.types, args);
-            let under = terms.sort(*demand).is_demand().then(|| format!(" under the demand {}", text(*demand)));
-            let demands = (!inputs.is_empty()).then(|| format!(" and demands {}", Vec::from_iter(inputs.iter().map(|input| text(*input))).join(", ")));
-            let (about, cost) = (text(result) + &under.unwrap_or_default(), text(*cost) + &demands.unwrap_or_default());
-            known.push((result, Knowledge { about, cost: Some(cost), facts: Vec::new() }));
+            let under = terms
+                .sort(*demand)
+                .is_demand()
+                .then(|| format!(" under the demand {}", text(*demand)));
+            let demands = (!inputs.is_empty()).then(|| {
+                format!(
+                    " and demands {}",
+                    Vec::from_iter(inputs.iter().map(|input| text(*input))).join(", ")
+                )
+            });
+            let (about, cost) = (
+                text(result) + &under.unwrap_or_default(),
+                text(*cost) + &demands.unwrap_or_default(),
+            );
+            known.push((
+                result,
+                Knowledge {
+                    about,
+                    cost: Some(cost),
+                    facts: Vec::new(),
+                },
+            ));
         }
         for premise in &gap.premises {
             let Some(about) = premise.about else { continue };
-            let position = known.iter().position(|(other, _)| *other == about).unwrap_or_else(|| {
-                known.push((about, Knowledge { about: text(about), cost: None, facts: Vec::new() }));
-                known.len() - 1
-            });
+            let position = known
+                .iter()
+                .position(|(other, _)| *other == about)
+                .unwrap_or_else(|| {
+                    known.push((
+                        about,
+                        Knowledge {
+                            about: text(about),
+                            cost: None,
+                            facts: Vec::new(),
+                        },
+                    ));
+                    known.len() - 1
+                });
             known[position].1.facts.push(text(premise.evaluated));
         }
         Failure {
             path,
             known: known.into_iter().map(|(_, knowledge)| knowledge).collect(),
             goal: text(gap.evaluated),
-            example: gap.example.iter().map(|(term, value)| text(terms.equal(*term, terms.nat(*value)))).collect(),
+            example: gap
+                .example
+                .iter()
+                .map(|(term, value)| text(terms.equal(*term, terms.nat(*value))))
+                .collect(),
             ran_out_of_work: gap.is_cut_short,
         }
     }

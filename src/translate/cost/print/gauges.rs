@@ -20,18 +20,39 @@ pub struct Definitions<'a> {
 /// The gauges that the pragmas name.
 fn named(cx: &Context, terms: &Terms) -> Vec<DefId> {
     let typed = cx.typed;
-    let claims = crate::eval::translated(typed).flat_map(|id| visit::claims(&typed.functions[id.0]));
-    let specs = typed.invariant.iter().chain(&typed.potential).map(|spec| &spec.body);
-    let gauges = specs.chain(claims).flat_map(visit::subterms).filter_map(|expr| {
-        let ExprKind::Measure(measure @ (Measure::Constructors | Measure::Depth), args) = &expr.kind else {
-            return None;
-        };
-        let (data, is_demand) = typed.measured(&args[0].ty)?;
-        let ty = Type::Data(data, sort::variables(typed.data[data.0].params.len()));
-        let gauge = if *measure == Measure::Depth { Gauge::Depth(data) } else { Gauge::Constructors(data) };
-        let subject = terms.variable("x", if is_demand { Sort::demand(&ty) } else { Sort::value(&ty) });
-        Some(terms.called(terms.gauge(gauge, subject)?)?.0)
-    });
+    let claims =
+        crate::eval::translated(typed).flat_map(|id| visit::claims(&typed.functions[id.0]));
+    let specs = typed
+        .invariant
+        .iter()
+        .chain(&typed.potential)
+        .map(|spec| &spec.body);
+    let gauges = specs
+        .chain(claims)
+        .flat_map(visit::subterms)
+        .filter_map(|expr| {
+            let ExprKind::Measure(measure @ (Measure::Constructors | Measure::Depth), args) =
+                &expr.kind
+            else {
+                return None;
+            };
+            let (data, is_demand) = typed.measured(&args[0].ty)?;
+            let ty = Type::Data(data, sort::variables(typed.data[data.0].params.len()));
+            let gauge = if *measure == Measure::Depth {
+                Gauge::Depth(data)
+            } else {
+                Gauge::Constructors(data)
+            };
+            let subject = terms.variable(
+                "x",
+                if is_demand {
+                    Sort::demand(&ty)
+                } else {
+                    Sort::value(&ty)
+                },
+            );
+            Some(terms.called(terms.gauge(gauge, subject)?)?.0)
+        });
     gauges.collect()
 }
 
@@ -45,24 +66,44 @@ fn parts(terms: &Terms, id: DefId) -> Option<(Gauge, Sort, DataId)> {
 /// The name in `Defs.v` of a gauge that claims can name.
 fn public_name(cx: &Context, terms: &Terms, id: DefId) -> Global {
     let (gauge, sort, data) = parts(terms, id).expect("it is a gauge");
-    let measure = if matches!(gauge, Gauge::Depth(_)) { Measure::Depth } else { Measure::Constructors };
+    let measure = if matches!(gauge, Gauge::Depth(_)) {
+        Measure::Depth
+    } else {
+        Measure::Constructors
+    };
     cx.gauge(measure, data, sort.is_demand())
 }
 
 /// Their definitions, and how they are written from then on.
 pub fn published(cx: &Context, terms: &Terms) -> (Unit, Gauges) {
     let (gauges, mut sentences) = (RefCell::default(), Vec::new());
-    let definitions = Definitions { cx, terms, gauges: &gauges };
+    let definitions = Definitions {
+        cx,
+        terms,
+        gauges: &gauges,
+    };
     for id in named(cx, terms) {
         definitions.define(id, &mut |id| public_name(cx, terms, id), &mut sentences);
     }
-    (Unit { modules: Vec::new(), owner: None, sentences }, gauges.into_inner())
+    (
+        Unit {
+            modules: Vec::new(),
+            owner: None,
+            sentences,
+        },
+        gauges.into_inner(),
+    )
 }
 
 /// A name for one that is made for a proof.
 pub fn suggested_name(cx: &Context, terms: &Terms, id: DefId) -> String {
     let (gauge, sort, data) = parts(terms, id).expect("it is a gauge");
-    let ty = if sort.is_demand() { cx.approx_data(data) } else { cx.data(data) }.base();
+    let ty = if sort.is_demand() {
+        cx.approx_data(data)
+    } else {
+        cx.data(data)
+    }
+    .base();
     match gauge {
         Gauge::Constructors(counted) => format!("{}_constructors_of_{ty}", cx.data(counted).base()),
         Gauge::Depth(counted) => format!("{}_depth_of_{ty}", cx.data(counted).base()),
@@ -74,9 +115,13 @@ pub fn suggested_name(cx: &Context, terms: &Terms, id: DefId) -> String {
 impl Definitions<'_> {
     /// The gauges that a definition calls, at any depth.
     fn reached(&self, id: DefId) -> Vec<DefId> {
-        let parts = self.terms.reachable(&self.terms.bodies(id), |_| true).into_iter();
+        let parts = self
+            .terms
+            .reachable(&self.terms.bodies(id), |_| true)
+            .into_iter();
         let called = parts.filter_map(|part| Some(self.terms.called(part)?.0));
-        let mut reached = Vec::from_iter(called.filter(|id| self::parts(self.terms, *id).is_some()));
+        let mut reached =
+            Vec::from_iter(called.filter(|id| self::parts(self.terms, *id).is_some()));
         reached.sort_unstable();
         reached.dedup();
         reached
@@ -84,32 +129,73 @@ impl Definitions<'_> {
 
     /// Defines a gauge, after those that it needs. Of those that call each other, the ones on the
     /// types declared last make a `Fixpoint`, with their containers written out inside.
-    pub fn define(&self, id: DefId, name: &mut dyn FnMut(DefId) -> Global, sentences: &mut Vec<Sentence>) {
+    pub fn define(
+        &self,
+        id: DefId,
+        name: &mut dyn FnMut(DefId) -> Global,
+        sentences: &mut Vec<Sentence>,
+    ) {
         let terms = self.terms;
-        let Some((.., data)) = parts(terms, id).filter(|_| !self.gauges.borrow().names.contains_key(&id)) else {
+        let Some((.., data)) =
+            parts(terms, id).filter(|_| !self.gauges.borrow().names.contains_key(&id))
+        else {
             return;
         };
-        let (cycle, earlier): (Vec<_>, Vec<_>) = self.reached(id).into_iter().partition(|other| self.reached(*other).contains(&id));
-        earlier.into_iter().for_each(|other| self.define(other, name, sentences));
+        let (cycle, earlier): (Vec<_>, Vec<_>) = self
+            .reached(id)
+            .into_iter()
+            .partition(|other| self.reached(*other).contains(&id));
+        earlier
+            .into_iter()
+            .for_each(|other| self.define(other, name, sentences));
         let type_of = |id: &DefId| parts(terms, *id).map_or(data, |(.., data)| data);
         let last = cycle.iter().map(type_of).max().unwrap_or(data);
-        let mut roots = Vec::from_iter(cycle.iter().copied().filter(|other| terms.data[last.0].group.contains(&type_of(other))));
+        let mut roots = Vec::from_iter(
+            cycle
+                .iter()
+                .copied()
+                .filter(|other| terms.data[last.0].group.contains(&type_of(other))),
+        );
         if !roots.contains(&id) {
-            roots.drain(..).for_each(|root| self.define(root, name, sentences));
+            roots
+                .drain(..)
+                .for_each(|root| self.define(root, name, sentences));
             roots.push(id);
         }
         let names = Vec::from_iter(roots.iter().map(|root| (*root, name(*root))));
         self.gauges.borrow_mut().names.extend(names.iter().cloned());
         let definition = |(root, name): (DefId, Global)| {
             let own = terms.definition(root);
-            let writer = Writer::new(self.cx, terms, self.cx.numbered_scope(own.generics), self.gauges);
+            let writer = Writer::new(
+                self.cx,
+                terms,
+                self.cx.numbered_scope(own.generics),
+                self.gauges,
+            );
             let is_demand = terms.sort(own.params[0]).is_demand();
-            let mut binders = if is_demand { writer.scope.approx_binders() } else { writer.scope.pure_binders() };
+            let mut binders = if is_demand {
+                writer.scope.approx_binders()
+            } else {
+                writer.scope.pure_binders()
+            };
             binders.push(writer.binder(own.params[0]));
-            let body = writer.matching(root, terms.call(root, &sort::variables(own.generics), own.params.clone()), true);
-            let decreasing = sort::is_recursive(terms.data, type_of(&root)).then(|| writer.local(own.params[0]));
-            Definition { name, binders, decreasing, result: Some(writer.sort(&Sort::NAT)), body }
+            let body = writer.matching(
+                root,
+                terms.call(root, &sort::variables(own.generics), own.params.clone()),
+                true,
+            );
+            let decreasing =
+                sort::is_recursive(terms.data, type_of(&root)).then(|| writer.local(own.params[0]));
+            Definition {
+                name,
+                binders,
+                decreasing,
+                result: Some(writer.sort(&Sort::NAT)),
+                body,
+            }
         };
-        sentences.push(Sentence::Definitions(names.into_iter().map(definition).collect()));
+        sentences.push(Sentence::Definitions(
+            names.into_iter().map(definition).collect(),
+        ));
     }
 }

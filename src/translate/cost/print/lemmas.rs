@@ -14,7 +14,10 @@ use super::order::components;
 use super::script::Scribe;
 use super::sheet::{Bundle, Sheet, Written};
 use super::terms::Writer;
-use crate::gallina::tree::{self as rocq, Binder, Global, Inductive, Infix, Local, Piece, Sentence, Shape, Tactic, Theorem, TheoremKind};
+use crate::gallina::tree::{
+    self as rocq, Binder, Global, Inductive, Infix, Local, Piece, Sentence, Shape, Tactic, Theorem,
+    TheoremKind,
+};
 use crate::reason::logic::term::Origin;
 use crate::reason::path::proof::{FactId, Tree};
 use crate::reason::{Subject, Topic};
@@ -33,30 +36,68 @@ pub struct Wanted<'w> {
 
 impl Wanted<'_> {
     fn tree(&self, sheet: &Sheet, fact: FactId) -> Rc<Tree> {
-        let partial = self.partial.clone().filter(|(claim, _)| *claim == fact).map(|(_, tree)| tree);
-        partial.or_else(|| sheet.prover.proof(fact)).expect("a proof cites only what is proved")
+        let partial = self
+            .partial
+            .clone()
+            .filter(|(claim, _)| *claim == fact)
+            .map(|(_, tree)| tree);
+        partial
+            .or_else(|| sheet.prover.proof(fact))
+            .expect("a proof cites only what is proved")
     }
 }
 
 impl Sheet<'_> {
     /// The sentences of each group of facts, with those facts.
     pub fn prove(&mut self, wanted: &Wanted) -> Vec<(Vec<FactId>, Vec<Sentence>)> {
-        let cited = |fact: FactId| Vec::from_iter(wanted.tree(self, fact).facts().into_iter().filter(|other| !(wanted.is_premise)(*other)));
+        let cited = |fact: FactId| {
+            Vec::from_iter(
+                wanted
+                    .tree(self, fact)
+                    .facts()
+                    .into_iter()
+                    .filter(|other| !(wanted.is_premise)(*other)),
+            )
+        };
         let components = components(wanted.claims, &cited);
-        components.into_iter().map(|facts| (facts.clone(), self.component(wanted, &facts))).collect()
+        components
+            .into_iter()
+            .map(|facts| (facts.clone(), self.component(wanted, &facts)))
+            .collect()
     }
 
     /// The record of what the lemmas take from `Correct.v`, with its constructor.
     pub fn record(&self) -> Option<(Sentence, Global)> {
         let (_, name) = self.given.clone()?;
         let constructor = self.name("from_correct");
-        let fields = self.taken.borrow().values().map(|(field, statement)| (Some(field.clone()), statement.clone())).collect();
-        let shape = Shape::Record { constructor: constructor.clone(), fields, recursive: false };
-        Some((Sentence::Inductives(vec![Inductive { name, binders: Vec::new(), arity: rocq::Term::Prop, shape }]), constructor))
+        let fields = self
+            .taken
+            .borrow()
+            .values()
+            .map(|(field, statement)| (Some(field.clone()), statement.clone()))
+            .collect();
+        let shape = Shape::Record {
+            constructor: constructor.clone(),
+            fields,
+            recursive: false,
+        };
+        Some((
+            Sentence::Inductives(vec![Inductive {
+                name,
+                binders: Vec::new(),
+                arity: rocq::Term::Prop,
+                shape,
+            }]),
+            constructor,
+        ))
     }
 
     fn statement(&self, writer: &Writer, fact: FactId) -> rocq::Term {
-        writer.fact(self.prover.code, &self.prover.fact(fact).topic, self.prover.statement(fact))
+        writer.fact(
+            self.prover.code,
+            &self.prover.fact(fact).topic,
+            self.prover.statement(fact),
+        )
     }
 
     /// With all its variables bound, and nothing implicit.
@@ -64,7 +105,11 @@ impl Sheet<'_> {
         let topic = &self.prover.fact(fact).topic;
         self.define_gauges(&[self.prover.statement(fact)]);
         let writer = self.writer(topic);
-        let binders = [writer.explicit_type_binders(topic.has_demands()), writer.binders(&topic.vars)].concat();
+        let binders = [
+            writer.explicit_type_binders(topic.has_demands()),
+            writer.binders(&topic.vars),
+        ]
+        .concat();
         rocq::Term::forall(binders, self.statement(&writer, fact))
     }
 
@@ -80,57 +125,115 @@ impl Sheet<'_> {
             _ => "length",
         };
         match subject {
-            Subject::Value(data) | Subject::Least(data) => format!("{}_fact", cx.data(*data).base()),
+            Subject::Value(data) | Subject::Least(data) => {
+                format!("{}_fact", cx.data(*data).base())
+            }
             Subject::Approx(data, _) => format!("{}_fact", cx.approx_data(*data).base()),
             Subject::Join(data, _) => format!("{}_lub_fact", cx.approx_data(*data).base()),
             Subject::Call(id) => format!("{}_fact", pure(*id)),
             Subject::Both(first, second, _) => format!("{}_{}_fact", pure(*first), pure(*second)),
-            Subject::Run(id) | Subject::Unused(id) => format!("{}_fact", cx.demand(prover.code.functions[id].id).base()),
+            Subject::Run(id) | Subject::Unused(id) => {
+                format!("{}_fact", cx.demand(prover.code.functions[id].id).base())
+            }
         }
     }
 
     fn component(&mut self, wanted: &Wanted, facts: &[FactId]) -> Vec<Sentence> {
         let (prover, data) = (self.prover, self.prover.terms.data);
-        self.define_gauges(&Vec::from_iter(facts.iter().map(|fact| prover.statement(*fact))));
-        let cited = Vec::from_iter(facts.iter().flat_map(|fact| wanted.tree(self, *fact).facts()));
+        self.define_gauges(&Vec::from_iter(
+            facts.iter().map(|fact| prover.statement(*fact)),
+        ));
+        let cited = Vec::from_iter(
+            facts
+                .iter()
+                .flat_map(|fact| wanted.tree(self, *fact).facts()),
+        );
         let of_cited = |fact: &FactId| match self.written.get(fact) {
             _ if (wanted.is_premise)(*fact) => vec![*fact],
-            written => written.map(|written| written.premises.clone()).unwrap_or_default(),
+            written => written
+                .map(|written| written.premises.clone())
+                .unwrap_or_default(),
         };
         let mut premises = Vec::from_iter(cited.iter().flat_map(of_cited));
         premises.sort_unstable();
         premises.dedup();
 
         let topic = |fact: &FactId| prover.fact(*fact).topic.clone();
-        let last = facts.iter().filter_map(|fact| Some(topic(fact).subject.data()?.0)).max();
-        let is_container = |own: &Topic| own.subject.data().zip(last).is_some_and(|((own, _), last)| !data[last.0].group.contains(&own));
-        let is_nested = |fact: &FactId| topic(fact).nested.is_some() && topic(fact).decreasing.is_some() || is_container(&topic(fact));
-        let (nested, roots): (Vec<FactId>, Vec<FactId>) = facts.iter().partition(|fact| is_nested(fact));
+        let last = facts
+            .iter()
+            .filter_map(|fact| Some(topic(fact).subject.data()?.0))
+            .max();
+        let is_container = |own: &Topic| {
+            own.subject
+                .data()
+                .zip(last)
+                .is_some_and(|((own, _), last)| !data[last.0].group.contains(&own))
+        };
+        let is_nested = |fact: &FactId| {
+            topic(fact).nested.is_some() && topic(fact).decreasing.is_some()
+                || is_container(&topic(fact))
+        };
+        let (nested, roots): (Vec<FactId>, Vec<FactId>) =
+            facts.iter().partition(|fact| is_nested(fact));
         let mut bundles: IndexMap<usize, Vec<FactId>> = IndexMap::new();
-        nested.iter().for_each(|fact| bundles.entry(topic(fact).id).or_default().push(*fact));
+        nested
+            .iter()
+            .for_each(|fact| bundles.entry(topic(fact).id).or_default().push(*fact));
         let first_of = |fact: FactId| bundles.get(&topic(&fact).id).map(|members| members[0]);
         let inner = |first: FactId| {
-            let cited = bundles[&topic(&first).id].iter().flat_map(|member| wanted.tree(self, *member).facts());
-            Vec::from_iter(cited.filter(|other| nested.contains(other)).filter_map(first_of))
+            let cited = bundles[&topic(&first).id]
+                .iter()
+                .flat_map(|member| wanted.tree(self, *member).facts());
+            Vec::from_iter(
+                cited
+                    .filter(|other| nested.contains(other))
+                    .filter_map(first_of),
+            )
         };
-        let order = components(&Vec::from_iter(bundles.values().map(|members| members[0])), &inner).concat();
+        let order = components(
+            &Vec::from_iter(bundles.values().map(|members| members[0])),
+            &inner,
+        )
+        .concat();
 
         for root in &roots {
             let name = self.name(&self.fact_name(wanted, *root));
-            self.written.insert(*root, Written { name, premises: premises.clone(), bundle: None });
+            self.written.insert(
+                *root,
+                Written {
+                    name,
+                    premises: premises.clone(),
+                    bundle: None,
+                },
+            );
         }
         let mut sentences = Vec::new();
         for first in order {
-            let (name, members) = (self.name(&self.fact_name(wanted, first)), &bundles[&topic(&first).id]);
-            let bundle = Bundle { members: members.clone(), roots: roots.clone() };
-            let written = Written { name, premises: premises.clone(), bundle: Some(bundle) };
-            self.written.extend(members.iter().map(|member| (*member, written.clone())));
+            let (name, members) = (
+                self.name(&self.fact_name(wanted, first)),
+                &bundles[&topic(&first).id],
+            );
+            let bundle = Bundle {
+                members: members.clone(),
+                roots: roots.clone(),
+            };
+            let written = Written {
+                name,
+                premises: premises.clone(),
+                bundle: Some(bundle),
+            };
+            self.written
+                .extend(members.iter().map(|member| (*member, written.clone())));
             sentences.push(self.bundle(wanted, members));
         }
         let is_recursive = cited.iter().any(|fact| roots.contains(fact));
-        let (theorems, scripts): (Vec<Theorem>, Vec<_>) = roots.iter().map(|root| self.root(wanted, *root, is_recursive)).unzip();
+        let (theorems, scripts): (Vec<Theorem>, Vec<_>) = roots
+            .iter()
+            .map(|root| self.root(wanted, *root, is_recursive))
+            .unzip();
         if !roots.is_empty() {
-            let script = <[_; 1]>::try_from(scripts).map_or_else(|scripts| vec![Tactic::Bullets(scripts)], |[only]| only);
+            let script = <[_; 1]>::try_from(scripts)
+                .map_or_else(|scripts| vec![Tactic::Bullets(scripts)], |[only]| only);
             sentences.push(Sentence::Theorems(TheoremKind::Lemma, theorems, script));
         }
         sentences
@@ -148,9 +251,16 @@ impl Sheet<'_> {
             gaps: Vec::new(),
             gaps_used: Cell::new(0),
         };
-        let mut binders = Vec::from_iter(self.given.iter().map(|(name, ty)| Binder::typed(name, ty)));
+        let mut binders =
+            Vec::from_iter(self.given.iter().map(|(name, ty)| Binder::typed(name, ty)));
         let roots = written.bundle.iter().flat_map(|bundle| &bundle.roots);
-        binders.extend(written.premises.iter().chain(roots).map(|premise| scribe.premise(*premise)));
+        binders.extend(
+            written
+                .premises
+                .iter()
+                .chain(roots)
+                .map(|premise| scribe.premise(*premise)),
+        );
         (scribe, binders)
     }
 
@@ -158,17 +268,29 @@ impl Sheet<'_> {
         let (topic, tree) = (&self.prover.fact(fact).topic, wanted.tree(self, fact));
         let (mut scribe, mut binders) = self.scribe(fact);
         for path in &self.paths {
-            if wanted.partial.as_ref().is_some_and(|(claim, _)| *claim == fact) {
+            if wanted
+                .partial
+                .as_ref()
+                .is_some_and(|(claim, _)| *claim == fact)
+            {
                 scribe.gaps.push(Local::new("Path"));
                 binders.push(Binder::typed(&scribe.gaps[scribe.gaps.len() - 1], path));
             }
         }
         let writer = &scribe.writer;
-        binders.extend(writer.type_binders(topic.has_demands()).into_iter().chain(writer.binders(&topic.vars)));
+        binders.extend(
+            writer
+                .type_binders(topic.has_demands())
+                .into_iter()
+                .chain(writer.binders(&topic.vars)),
+        );
         let theorem = Theorem {
             name: self.written[&fact].name.clone(),
             binders,
-            decreasing: topic.decreasing.filter(|_| is_recursive).map(|position| writer.local(topic.vars[position])),
+            decreasing: topic
+                .decreasing
+                .filter(|_| is_recursive)
+                .map(|position| writer.local(topic.vars[position])),
             statement: self.statement(writer, fact),
         };
         (theorem, scribe.script(&tree))
@@ -184,17 +306,37 @@ impl Sheet<'_> {
         let mut fixed = topic.vars.clone();
         let subject = fixed.remove(topic.decreasing.expect("a nested topic is recursive"));
         let others = fixed.split_off(topic.nested.map_or(0, |nested| nested.fixed));
-        binders.extend(writer.type_binders(topic.has_demands()).into_iter().chain(writer.binders(&fixed)));
-        let statements = members.iter().map(|member| rocq::Term::forall(writer.binders(&others), self.statement(writer, *member)));
-        let all = statements.rev().reduce(|rest, first| rocq::Term::infix(Infix::And, first, rest)).expect("a bundle has a member");
+        binders.extend(
+            writer
+                .type_binders(topic.has_demands())
+                .into_iter()
+                .chain(writer.binders(&fixed)),
+        );
+        let statements = members.iter().map(|member| {
+            rocq::Term::forall(writer.binders(&others), self.statement(writer, *member))
+        });
+        let all = statements
+            .rev()
+            .reduce(|rest, first| rocq::Term::infix(Infix::And, first, rest))
+            .expect("a bundle has a member");
 
-        let mut script = vec![tactic!["fix", Piece::bind(&recursion), "1"], Tactic::intros([&writer.local(subject)])];
+        let mut script = vec![
+            tactic!["fix", Piece::bind(&recursion), "1"],
+            Tactic::intros([&writer.local(subject)]),
+        ];
         for (place, member) in members.iter().enumerate() {
-            let intros = Tactic::intros(&Vec::from_iter(others.iter().map(|other| writer.local(*other))));
+            let intros = Tactic::intros(&Vec::from_iter(
+                others.iter().map(|other| writer.local(*other)),
+            ));
             let proof = [vec![intros], scribe.script(&wanted.tree(self, *member))].concat();
-            script.extend(if place + 1 < members.len() { vec![tactic!["split"], Tactic::Focus(proof)] } else { proof });
+            script.extend(if place + 1 < members.len() {
+                vec![tactic!["split"], Tactic::Focus(proof)]
+            } else {
+                proof
+            });
         }
         let statement = rocq::Term::forall([writer.binder(subject)], all);
-        Theorem::new(self.written[&members[0]].name.clone(), binders, statement).proved(TheoremKind::Transparent, script)
+        Theorem::new(self.written[&members[0]].name.clone(), binders, statement)
+            .proved(TheoremKind::Transparent, script)
     }
 }

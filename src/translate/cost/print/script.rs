@@ -35,7 +35,9 @@ fn logic(name: &'static str) -> rocq::Term {
 
 /// `[a b | c]`
 fn alternatives(writer: &Writer, all: &[Vec<Term>]) -> Vec<Piece> {
-    let binds = Vec::from_iter(all.iter().map(|fields| Vec::from_iter(fields.iter().map(|field| Piece::Bind(writer.local(*field))))));
+    let binds = Vec::from_iter(all.iter().map(|fields| {
+        Vec::from_iter(fields.iter().map(|field| Piece::Bind(writer.local(*field))))
+    }));
     [pieces!["["], binds.join(&Piece::Word("|")), pieces!["]"]].concat()
 }
 
@@ -52,7 +54,9 @@ impl Scribe<'_> {
                     tree = next;
                 }
                 (_, all) => {
-                    script.push(Tactic::Bullets(all.iter().map(|next| self.script(next)).collect()));
+                    script.push(Tactic::Bullets(
+                        all.iter().map(|next| self.script(next)).collect(),
+                    ));
                     return script;
                 }
             }
@@ -64,38 +68,80 @@ impl Scribe<'_> {
         let bind = |variable: &Term| Piece::Bind(writer.local(*variable));
         let run = |parts: &[Vec<Piece>]| Tactic::Run(parts.concat());
         vec![match step {
-            Step::Destruct(variable, all) => run(&[pieces!["destruct", writer.term(*variable), "as"], alternatives(writer, all)]),
-            Step::Inspect(term, all, equation) => {
-                run(&[pieces!["Step.inspect", writer.term(*term), ";", "intros"], alternatives(writer, all), vec![bind(equation)]])
-            }
+            Step::Destruct(variable, all) => run(&[
+                pieces!["destruct", writer.term(*variable), "as"],
+                alternatives(writer, all),
+            ]),
+            Step::Inspect(term, all, equation) => run(&[
+                pieces!["Step.inspect", writer.term(*term), ";", "intros"],
+                alternatives(writer, all),
+                vec![bind(equation)],
+            ]),
             Step::Shape(proof, ctor, fields) => {
-                let case = app!(self.sheet.about(*ctor, CtorLemma::Case), self.proof(proof), logic("eq_refl"));
-                let demands = fields.iter().flat_map(|(demand, _)| [bind(demand), "&".into()]).collect();
-                let fits = fields.iter().flat_map(|(_, fits)| [bind(fits), "&".into()]).collect();
-                run(&[pieces!["destruct", case, "as", "("], demands, pieces!["->", "&"], fits, pieces!["_", ")"]])
+                let case = app!(
+                    self.sheet.about(*ctor, CtorLemma::Case),
+                    self.proof(proof),
+                    logic("eq_refl")
+                );
+                let demands = fields
+                    .iter()
+                    .flat_map(|(demand, _)| [bind(demand), "&".into()])
+                    .collect();
+                let fits = fields
+                    .iter()
+                    .flat_map(|(_, fits)| [bind(fits), "&".into()])
+                    .collect();
+                run(&[
+                    pieces!["destruct", case, "as", "("],
+                    demands,
+                    pieces!["->", "&"],
+                    fits,
+                    pieces!["_", ")"],
+                ])
             }
-            Step::Follow(Proof::Apply(Head::Logic("eq_refl"), value)) => tactic!["Step.take", self.proof(&value[0])],
+            Step::Follow(Proof::Apply(Head::Logic("eq_refl"), value)) => {
+                tactic!["Step.take", self.proof(&value[0])]
+            }
             Step::Follow(equation) => tactic!["Step.follow", self.proof(equation)],
             Step::Call(cost, inputs, equation) => {
                 let mut inputs = inputs.iter().map(|input| vec![bind(input)]);
                 let first = inputs.next().unwrap_or(pieces!["[]"]);
-                let inputs = inputs.fold(first, |left, right| [pieces!["["], left, right, pieces!["]"]].concat());
-                run(&[pieces!["Step.call", ";", "intros", bind(cost)], inputs, pieces![bind(equation), ";", "Step.run"]])
+                let inputs = inputs.fold(first, |left, right| {
+                    [pieces!["["], left, right, pieces!["]"]].concat()
+                });
+                run(&[
+                    pieces!["Step.call", ";", "intros", bind(cost)],
+                    inputs,
+                    pieces![bind(equation), ";", "Step.run"],
+                ])
             }
             Step::Enter(call) => {
-                let steps = self.sheet.steps(call.function).explicit().app(writer.type_arguments(&call.types, true));
+                let steps = self
+                    .sheet
+                    .steps(call.function)
+                    .explicit()
+                    .app(writer.type_arguments(&call.types, true));
                 tactic!["Step.enter", steps.app(writer.known(&call.args))]
             }
             Step::Have(name, proof) => tactic!["pose proof", self.proof(proof), "as", bind(name)],
-            Step::Assert(name, statement) => tactic!["assert", "(", bind(name), ":", writer.term(*statement), ")"],
+            Step::Assert(name, statement) => {
+                tactic!["assert", "(", bind(name), ":", writer.term(*statement), ")"]
+            }
             Step::Introduce(name) => tactic!["intro", bind(name)],
             Step::Assume(name) => tactic!["Step.premise", ";", "intro", bind(name)],
             Step::Refine(proof) => tactic!["refine", self.proof(proof)],
             Step::Certified(leaf) => {
-                let premises = leaf.premises.iter().map(|proof| Piece::Term(self.proof(proof)));
-                let premises = (!leaf.premises.is_empty()).then(|| run(&[pieces!["generalize"], premises.collect()]));
+                let premises = leaf
+                    .premises
+                    .iter()
+                    .map(|proof| Piece::Term(self.proof(proof)));
+                let premises = (!leaf.premises.is_empty())
+                    .then(|| run(&[pieces!["generalize"], premises.collect()]));
                 let [problem, certificate] = certified(writer, leaf);
-                return premises.into_iter().chain([tactic!["certified", problem, certificate]]).collect();
+                return premises
+                    .into_iter()
+                    .chain([tactic!["certified", problem, certificate]])
+                    .collect();
             }
             Step::Open(gap) => tactic!["exact_no_check", self.gap(gap)],
         }]
@@ -104,10 +150,21 @@ impl Scribe<'_> {
     fn gap(&self, gap: &Gap) -> rocq::Term {
         let name = &self.gaps[self.gaps_used.replace(self.gaps_used.get() + 1)];
         let fits = gap.fits.iter().map(|(.., proof)| self.proof(proof));
-        let calls = gap.calls.iter().map(|(.., equation)| self.writer.term(*equation));
-        let premises = gap.premises.iter().map(|premise| self.proof(&premise.proof));
-        let types = self.writer.type_arguments(&self.writer.scope.variables(), self.has_demands);
-        rocq::Term::from(name).app(types).app(self.writer.known(&gap.variables)).app(fits.chain(calls).chain(premises))
+        let calls = gap
+            .calls
+            .iter()
+            .map(|(.., equation)| self.writer.term(*equation));
+        let premises = gap
+            .premises
+            .iter()
+            .map(|premise| self.proof(&premise.proof));
+        let types = self
+            .writer
+            .type_arguments(&self.writer.scope.variables(), self.has_demands);
+        rocq::Term::from(name)
+            .app(types)
+            .app(self.writer.known(&gap.variables))
+            .app(fits.chain(calls).chain(premises))
     }
 
     fn proof(&self, proof: &Proof) -> rocq::Term {
@@ -117,15 +174,25 @@ impl Scribe<'_> {
             Proof::Hole => rocq::Term::Hole,
             Proof::Unfold(call) => {
                 let (id, _) = terms.called(*call).expect("only a call is unfolded");
-                let lemma = self.sheet.correctness(id, Lemma::PureEq).app(writer.type_arguments(&terms.type_args(*call), false));
+                let lemma = self
+                    .sheet
+                    .correctness(id, Lemma::PureEq)
+                    .app(writer.type_arguments(&terms.type_args(*call), false));
                 lemma.app(writer.known(&terms.args(*call)))
             }
             Proof::Congruence(hole, context, inner) => {
                 let name = terms.variable("y", (*terms.sort(*hole)).clone());
-                let context = terms.substitute(*context, &mut [(*hole, name)].into_iter().collect(), None);
-                app!(logic("f_equal"), rocq::Term::fun([writer.binder(name)], writer.term(context)), self.proof(inner))
+                let context =
+                    terms.substitute(*context, &mut [(*hole, name)].into_iter().collect(), None);
+                app!(
+                    logic("f_equal"),
+                    rocq::Term::fun([writer.binder(name)], writer.term(context)),
+                    self.proof(inner)
+                )
             }
-            Proof::Fits(demand, value, inner) => self.proof(inner).cast(writer.is_approx(*demand, *value)),
+            Proof::Fits(demand, value, inner) => {
+                self.proof(inner).cast(writer.is_approx(*demand, *value))
+            }
             Proof::Apply(head, args) => {
                 let head = match head {
                     Head::Logic(name) => logic(name),
@@ -135,7 +202,9 @@ impl Scribe<'_> {
                     Head::Parts(ctor) => self.sheet.about(*ctor, CtorLemma::Parts).into(),
                     Head::Inputs(call) => {
                         let lemma = self.sheet.correctness(call.function, Lemma::DemandApprox);
-                        lemma.app(writer.type_arguments(&call.types, true)).app(writer.known(&call.args))
+                        lemma
+                            .app(writer.type_arguments(&call.types, true))
+                            .app(writer.known(&call.args))
                     }
                     Head::Fact(fact, types, args) => self.fact(*fact, types, args),
                     Head::Proof(function) => self.proof(function),
@@ -152,15 +221,33 @@ impl Scribe<'_> {
         }
         let written = &self.sheet.written[&fact];
         let roots = written.bundle.iter().flat_map(|bundle| &bundle.roots);
-        let premises = written.premises.iter().chain(roots).map(|premise| self.lemma(*premise));
-        written.name.explicit().app(self.sheet.given.iter().map(|(given, _)| given.into())).app(premises)
+        let premises = written
+            .premises
+            .iter()
+            .chain(roots)
+            .map(|premise| self.lemma(*premise));
+        written
+            .name
+            .explicit()
+            .app(self.sheet.given.iter().map(|(given, _)| given.into()))
+            .app(premises)
     }
 
     fn fact(&self, fact: FactId, types: &[Type], args: &[Term]) -> rocq::Term {
         let topic = &self.sheet.prover.fact(fact).topic;
-        let (types, mut args) = (self.writer.type_arguments(types, topic.has_demands()), self.writer.known(args));
-        let bundle = self.sheet.written.get(&fact).and_then(|written| written.bundle.as_ref());
-        let (Some(bundle), Some(decreasing)) = (bundle.filter(|_| !self.premises.contains_key(&fact)), topic.decreasing) else {
+        let (types, mut args) = (
+            self.writer.type_arguments(types, topic.has_demands()),
+            self.writer.known(args),
+        );
+        let bundle = self
+            .sheet
+            .written
+            .get(&fact)
+            .and_then(|written| written.bundle.as_ref());
+        let (Some(bundle), Some(decreasing)) = (
+            bundle.filter(|_| !self.premises.contains_key(&fact)),
+            topic.decreasing,
+        ) else {
             return self.lemma(fact).app(types).app(args);
         };
         let subject = args.remove(decreasing);
@@ -169,9 +256,18 @@ impl Scribe<'_> {
             Some((members, name)) if members.contains(&fact) => app!(name, subject),
             _ => self.lemma(fact).app(types).app(args).app([subject]),
         };
-        let place = bundle.members.iter().position(|member| *member == fact).unwrap_or_default();
+        let place = bundle
+            .members
+            .iter()
+            .position(|member| *member == fact)
+            .unwrap_or_default();
         let rest = (0..place).fold(all, |rest, _| app!(logic("proj2"), rest));
-        if place + 1 < bundle.members.len() { app!(logic("proj1"), rest) } else { rest }.app(others)
+        if place + 1 < bundle.members.len() {
+            app!(logic("proj1"), rest)
+        } else {
+            rest
+        }
+        .app(others)
     }
 
     /// A binder for a premise that is a fact.

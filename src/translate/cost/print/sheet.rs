@@ -54,7 +54,12 @@ pub struct Sheet<'a> {
 
 impl<'a> Sheet<'a> {
     /// `reserved` are names that the file has for something else.
-    pub fn new(cx: &'a Context<'a>, prover: &'a Prover<'a>, imports_correct: bool, reserved: FxHashSet<String>) -> Sheet<'a> {
+    pub fn new(
+        cx: &'a Context<'a>,
+        prover: &'a Prover<'a>,
+        imports_correct: bool,
+        reserved: FxHashSet<String>,
+    ) -> Sheet<'a> {
         let mut sheet = Sheet {
             cx,
             prover,
@@ -76,8 +81,12 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn writer(&self, topic: &Topic) -> Writer<'_> {
-        let function = topic.subject.function().and_then(|id| self.prover.code.functions.get(&id));
-        let is_general = topic.types == sort::variables(topic.types.len()) && !matches!(topic.subject, Subject::Both(..));
+        let function = topic
+            .subject
+            .function()
+            .and_then(|id| self.prover.code.functions.get(&id));
+        let is_general = topic.types == sort::variables(topic.types.len())
+            && !matches!(topic.subject, Subject::Both(..));
         let scope = match function.filter(|_| is_general) {
             Some(function) => self.cx.function_scope(function.id),
             None => self.cx.numbered_scope(topic.generics),
@@ -93,9 +102,19 @@ impl<'a> Sheet<'a> {
     /// Defines the gauges in these terms.
     pub fn define_gauges(&self, statements: &[Term]) {
         let (cx, terms) = (self.cx, self.prover.terms);
-        let definitions = Definitions { cx, terms, gauges: &self.gauges };
-        let is_anonymous = |definition: &Definition| matches!(definition.origin, Origin::Match | Origin::Suspended(_));
-        for (id, _) in terms.reachable(statements, is_anonymous).into_iter().filter_map(|part| terms.called(part)) {
+        let definitions = Definitions {
+            cx,
+            terms,
+            gauges: &self.gauges,
+        };
+        let is_anonymous = |definition: &Definition| {
+            matches!(definition.origin, Origin::Match | Origin::Suspended(_))
+        };
+        for (id, _) in terms
+            .reachable(statements, is_anonymous)
+            .into_iter()
+            .filter_map(|part| terms.called(part))
+        {
             let mut name = |id: DefId| self.name(&gauges::suggested_name(cx, terms, id));
             definitions.define(id, &mut name, &mut self.preamble.borrow_mut());
         }
@@ -103,7 +122,11 @@ impl<'a> Sheet<'a> {
 
     fn own_call(&self, id: DefId) -> Invocation {
         let types = sort::variables(self.prover.terms.definition(id).generics);
-        Invocation { function: id, types, args: self.prover.code.functions[&id].params.clone() }
+        Invocation {
+            function: id,
+            types,
+            args: self.prover.code.functions[&id].params.clone(),
+        }
     }
 
     /// `f_eq` or `fD_approx`, with nothing implicit.
@@ -115,7 +138,11 @@ impl<'a> Sheet<'a> {
         };
         let mut taken = self.taken.borrow_mut();
         let (field, _) = taken.entry(name.clone()).or_insert_with(|| {
-            let (writer, call, definition) = (self.function_writer(id), self.own_call(id), terms.definition(id));
+            let (writer, call, definition) = (
+                self.function_writer(id),
+                self.own_call(id),
+                terms.definition(id),
+            );
             let (params, statement) = match definition.body.get() {
                 Some(Body::Equals(body)) if lemma == Lemma::PureEq => {
                     let own = terms.call(id, &call.types, definition.params.clone());
@@ -123,8 +150,15 @@ impl<'a> Sheet<'a> {
                 }
                 _ => (&call.args, writer.inputs_fit(code, &call)),
             };
-            let binders = [writer.explicit_type_binders(lemma != Lemma::PureEq), writer.binders(params)].concat();
-            (self.name(&format!("given_{}", name.base())), rocq::Term::forall(binders, statement))
+            let binders = [
+                writer.explicit_type_binders(lemma != Lemma::PureEq),
+                writer.binders(params),
+            ]
+            .concat();
+            (
+                self.name(&format!("given_{}", name.base())),
+                rocq::Term::forall(binders, statement),
+            )
         });
         app!(field.explicit(), given)
     }
@@ -133,14 +167,26 @@ impl<'a> Sheet<'a> {
     pub fn steps(&self, id: DefId) -> Global {
         let (code, function) = (self.prover.code, &self.prover.code.functions[&id]);
         let demand = self.cx.demand(function.id);
-        self.auxiliary(demand.clone(), &format!("{}_steps", demand.base()), |name| {
-            let (writer, call) = (self.function_writer(id), self.own_call(id));
-            let run = function.run.as_ref().expect("only a body that is known is entered");
-            let binders = [writer.type_binders(true), writer.binders(&call.args)].concat();
-            let split = function.decreasing.map(|position| pieces!["destruct", &writer.local(call.args[position]), ";"]);
-            let script = vec![rocq::Tactic::Run([split.unwrap_or_default(), pieces!["Step.by_conversion"]].concat())];
-            Theorem::new(name, binders, writer.steps(code, &call, run)).proved(TheoremKind::Lemma, script)
-        })
+        self.auxiliary(
+            demand.clone(),
+            &format!("{}_steps", demand.base()),
+            |name| {
+                let (writer, call) = (self.function_writer(id), self.own_call(id));
+                let run = function
+                    .run
+                    .as_ref()
+                    .expect("only a body that is known is entered");
+                let binders = [writer.type_binders(true), writer.binders(&call.args)].concat();
+                let split = function
+                    .decreasing
+                    .map(|position| pieces!["destruct", &writer.local(call.args[position]), ";"]);
+                let script = vec![rocq::Tactic::Run(
+                    [split.unwrap_or_default(), pieces!["Step.by_conversion"]].concat(),
+                )];
+                Theorem::new(name, binders, writer.steps(code, &call, run))
+                    .proved(TheoremKind::Lemma, script)
+            },
+        )
     }
 
     /// A lemma about a constructor. Those of `Correct.v` are quickly proved again.
@@ -149,23 +195,46 @@ impl<'a> Sheet<'a> {
         if self.given.is_none() || original.home() == rocq::Home::Library {
             return original;
         }
-        self.auxiliary(original.clone(), &format!("given_{}", original.base()), |name| {
-            let same = approx::ctor_facts(self.cx, ctor).into_iter().find_map(|sentence| match sentence {
-                Sentence::Theorems(kind, mut theorems, script) if theorems[0].name == original => {
-                    Some(Theorem { name: name.clone(), ..theorems.remove(0) }.proved(kind, script))
-                }
-                _ => None,
-            });
-            same.expect("each constructor has each lemma")
-        })
+        self.auxiliary(
+            original.clone(),
+            &format!("given_{}", original.base()),
+            |name| {
+                let same = approx::ctor_facts(self.cx, ctor)
+                    .into_iter()
+                    .find_map(|sentence| match sentence {
+                        Sentence::Theorems(kind, mut theorems, script)
+                            if theorems[0].name == original =>
+                        {
+                            Some(
+                                Theorem {
+                                    name: name.clone(),
+                                    ..theorems.remove(0)
+                                }
+                                .proved(kind, script),
+                            )
+                        }
+                        _ => None,
+                    });
+                same.expect("each constructor has each lemma")
+            },
+        )
     }
 
-    fn auxiliary(&self, key: Global, wanted: &str, write: impl FnOnce(Global) -> Sentence) -> Global {
+    fn auxiliary(
+        &self,
+        key: Global,
+        wanted: &str,
+        write: impl FnOnce(Global) -> Sentence,
+    ) -> Global {
         let make = || {
             let name = self.name(wanted);
             self.preamble.borrow_mut().push(write(name.clone()));
             name
         };
-        self.auxiliary.borrow_mut().entry(key).or_insert_with(make).clone()
+        self.auxiliary
+            .borrow_mut()
+            .entry(key)
+            .or_insert_with(make)
+            .clone()
     }
 }

@@ -31,15 +31,31 @@ pub struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(cx: &'a Context<'a>, terms: &'a Terms<'a>, scope: TypeScope, gauges: &'a RefCell<Gauges>) -> Writer<'a> {
-        Writer { cx, terms, scope, gauges, locals: RefCell::default(), defined: RefCell::default() }
+    pub fn new(
+        cx: &'a Context<'a>,
+        terms: &'a Terms<'a>,
+        scope: TypeScope,
+        gauges: &'a RefCell<Gauges>,
+    ) -> Writer<'a> {
+        Writer {
+            cx,
+            terms,
+            scope,
+            gauges,
+            locals: RefCell::default(),
+            defined: RefCell::default(),
+        }
     }
 
     /// The same each time.
     pub fn local(&self, variable: Term) -> Local {
         let name = || self.terms.name(variable).filter(|name| &**name != "_");
         let make = || Local::new(name().as_deref().unwrap_or("d"));
-        self.locals.borrow_mut().entry(variable).or_insert_with(make).clone()
+        self.locals
+            .borrow_mut()
+            .entry(variable)
+            .or_insert_with(make)
+            .clone()
     }
 
     /// Writes `term` wherever this one stands.
@@ -59,7 +75,10 @@ impl<'a> Writer<'a> {
     }
 
     pub fn binders(&self, variables: &[Term]) -> Vec<Binder> {
-        variables.iter().map(|variable| self.binder(*variable)).collect()
+        variables
+            .iter()
+            .map(|variable| self.binder(*variable))
+            .collect()
     }
 
     pub fn term(&self, term: Term) -> rocq::Term {
@@ -76,7 +95,13 @@ impl<'a> Writer<'a> {
     }
 
     /// The arguments for parameters of these types, and whether they leave a type parameter open.
-    fn arguments(&self, declared: &[Type], args: &[Term], generics: usize, mut shown: Vec<usize>) -> (Vec<rocq::Term>, bool) {
+    fn arguments(
+        &self,
+        declared: &[Type],
+        args: &[Term],
+        generics: usize,
+        mut shown: Vec<usize>,
+    ) -> (Vec<rocq::Term>, bool) {
         let argument = |(ty, arg): (&Type, &Term)| {
             let before = shown.len();
             sort::parameters(ty, &mut shown);
@@ -100,19 +125,48 @@ impl<'a> Writer<'a> {
         match symbol {
             Symbol::ConA(CtorId::THUNK) => rocq::Term::thunk(self.write(args[0], known)),
             Symbol::ConA(CtorId::UNDEFINED) if known => rocq::Term::undefined(),
-            Symbol::ConA(CtorId::UNDEFINED) => app!(Global::lib("Approx", "Undefined").explicit(), cx.approx_type(&self.scope, &types[0])),
+            Symbol::ConA(CtorId::UNDEFINED) => app!(
+                Global::lib("Approx", "Undefined").explicit(),
+                cx.approx_type(&self.scope, &types[0])
+            ),
             Symbol::Con(ctor) | Symbol::ConA(ctor) => {
-                let declared = Vec::from_iter(cx.core.ctor(ctor).fields.iter().map(|field| field.ty.clone()));
+                let declared = Vec::from_iter(
+                    cx.core
+                        .ctor(ctor)
+                        .fields
+                        .iter()
+                        .map(|field| field.ty.clone()),
+                );
                 let shown = (0..types.len()).filter(|_| known).collect();
                 let (fields, is_open) = self.arguments(&declared, args, types.len(), shown);
                 let types = self.scope.args(&types).spelled(is_open);
-                if symbol == Symbol::Con(ctor) { cx.pure_con(ctor, types, fields) } else { cx.approx_con(ctor, types, fields) }
+                if symbol == Symbol::Con(ctor) {
+                    cx.pure_con(ctor, types, fields)
+                } else {
+                    cx.approx_con(ctor, types, fields)
+                }
             }
             Symbol::Prim(op) => prim(op, self.known(args)),
-            Symbol::Logic(op) => logic(op, args.iter().enumerate().map(|(place, arg)| self.write(*arg, place > 0)).collect()),
-            Symbol::Lub => app!(rocq::Term::lib("Approx", "lub"), self.term(args[0]), self.write(args[1], true)),
-            Symbol::Least => app!(rocq::Term::lib("Approx", "least"), self.term(args[0])).cast(ty()),
-            Symbol::Forced => app!(rocq::Term::lib("Demand", "forceD"), self.term(args[0]), self.term(args[1])),
+            Symbol::Logic(op) => logic(
+                op,
+                args.iter()
+                    .enumerate()
+                    .map(|(place, arg)| self.write(*arg, place > 0))
+                    .collect(),
+            ),
+            Symbol::Lub => app!(
+                rocq::Term::lib("Approx", "lub"),
+                self.term(args[0]),
+                self.write(args[1], true)
+            ),
+            Symbol::Least => {
+                app!(rocq::Term::lib("Approx", "least"), self.term(args[0])).cast(ty())
+            }
+            Symbol::Forced => app!(
+                rocq::Term::lib("Demand", "forceD"),
+                self.term(args[0]),
+                self.term(args[1])
+            ),
             Symbol::Project(ctor, field) => app!(cx.projection(ctor, field), self.term(args[0])),
             Symbol::Def(id) => self.call(id, term, known),
         }
@@ -121,7 +175,12 @@ impl<'a> Writer<'a> {
     fn call(&self, id: DefId, term: Term, known: bool) -> rocq::Term {
         let (cx, terms, definition) = (self.cx, self.terms, self.terms.definition(id));
         let (types, args) = (terms.type_args(term), terms.args(term));
-        let declared = Vec::from_iter(definition.params.iter().map(|param| terms.sort(*param).ty().clone()));
+        let declared = Vec::from_iter(
+            definition
+                .params
+                .iter()
+                .map(|param| terms.sort(*param).ty().clone()),
+        );
         let written = || self.arguments(&declared, &args, types.len(), Vec::new());
         let head = match &definition.origin {
             Origin::Match => return self.matching(id, term, known),
@@ -131,11 +190,21 @@ impl<'a> Writer<'a> {
             }
             Origin::Typed(function, own, closures) => {
                 let own = Vec::from_iter(own.iter().map(|ty| ty.instantiate(&types)));
-                let captured = args.len() + closures.len() - cx.typed.functions[function.0].params.len();
+                let captured =
+                    args.len() + closures.len() - cx.typed.functions[function.0].params.len();
                 let mut values = Vec::from_iter(args[captured..].iter().map(|arg| self.term(*arg)));
                 for (position, params, body) in closures {
-                    let (params, body) = self.opened(&definition.params[..captured], &args[..captured], &types, params, *body);
-                    values.insert(*position, rocq::Term::fun(self.binders(&params), self.term(body)));
+                    let (params, body) = self.opened(
+                        &definition.params[..captured],
+                        &args[..captured],
+                        &types,
+                        params,
+                        *body,
+                    );
+                    values.insert(
+                        *position,
+                        rocq::Term::fun(self.binders(&params), self.term(body)),
+                    );
                 }
                 let is_open = closures.is_empty() && written().1;
                 return cx.typed_call(*function, self.scope.args(&own).spelled(is_open), values);
@@ -158,40 +227,82 @@ impl<'a> Writer<'a> {
 
     fn gauge(&self, id: DefId, types: &[Type]) -> rocq::Term {
         let gauges = self.gauges.borrow();
-        if let Some(name) = gauges.names.get(&id).map(rocq::Term::from).or(gauges.open.get(&id).map(rocq::Term::from)) {
+        if let Some(name) = gauges
+            .names
+            .get(&id)
+            .map(rocq::Term::from)
+            .or(gauges.open.get(&id).map(rocq::Term::from))
+        {
             return name;
         }
         drop(gauges);
-        let (name, sort) = (Local::new("go"), self.terms.sort(self.terms.definition(id).params[0]).instantiate(types));
-        let is_recursive = sort::head(sort.ty()).is_some_and(|(data, ..)| sort::is_recursive(self.terms.data, data));
+        let (name, sort) = (
+            Local::new("go"),
+            self.terms
+                .sort(self.terms.definition(id).params[0])
+                .instantiate(types),
+        );
+        let is_recursive = sort::head(sort.ty())
+            .is_some_and(|(data, ..)| sort::is_recursive(self.terms.data, data));
         let param = self.terms.variable("x", sort);
-        self.gauges.borrow_mut().open.extend(is_recursive.then(|| (id, name.clone())));
+        self.gauges
+            .borrow_mut()
+            .open
+            .extend(is_recursive.then(|| (id, name.clone())));
         let body = self.matching(id, self.terms.call(id, types, [param]), true);
         self.gauges.borrow_mut().open.remove(&id);
         if !is_recursive {
             return rocq::Term::fun([self.binder(param)], body);
         }
         let (binders, decreasing) = (vec![self.binder(param)], self.local(param));
-        rocq::Term::Fix(Box::new(Fix { name, binders, decreasing, result: self.sort(&Sort::NAT), body }))
+        rocq::Term::Fix(Box::new(Fix {
+            name,
+            binders,
+            decreasing,
+            result: self.sort(&Sort::NAT),
+            body,
+        }))
     }
 
     /// A body under new variables for `bound`, with `args` for `params`.
-    fn opened(&self, params: &[Term], args: &[Term], types: &[Type], bound: &[Term], body: Term) -> (Vec<Term>, Term) {
+    fn opened(
+        &self,
+        params: &[Term],
+        args: &[Term],
+        types: &[Type],
+        bound: &[Term],
+        body: Term,
+    ) -> (Vec<Term>, Term) {
         let terms = self.terms;
-        let fresh = |var: &Term| terms.variable(&terms.name(*var).unwrap_or_default(), terms.sort(*var).instantiate(types));
+        let fresh = |var: &Term| {
+            terms.variable(
+                &terms.name(*var).unwrap_or_default(),
+                terms.sort(*var).instantiate(types),
+            )
+        };
         let fresh = Vec::from_iter(bound.iter().map(fresh));
-        let mut map = TermMap::from_iter(params.iter().chain(bound).copied().zip(args.iter().chain(&fresh).copied()));
+        let mut map = TermMap::from_iter(
+            params
+                .iter()
+                .chain(bound)
+                .copied()
+                .zip(args.iter().chain(&fresh).copied()),
+        );
         (fresh, terms.substitute(body, &mut map, Some(types)))
     }
 
     /// A call of a definition by cases, written out.
     pub fn matching(&self, id: DefId, call: Term, known: bool) -> rocq::Term {
         let (terms, definition) = (self.terms, self.terms.definition(id));
-        let (Some(Body::Cases(arms)), Some(position)) = (definition.body.get(), definition.decreasing) else {
+        let (Some(Body::Cases(arms)), Some(position)) =
+            (definition.body.get(), definition.decreasing)
+        else {
             unreachable!("only a definition by cases is written out")
         };
         let (types, args) = (terms.type_args(call), terms.args(call));
-        let arms = arms.iter().map(|(fields, body)| self.opened(&definition.params, &args, &types, fields, *body));
+        let arms = arms
+            .iter()
+            .map(|(fields, body)| self.opened(&definition.params, &args, &types, fields, *body));
         let arms = Vec::from_iter(arms);
         if let [(fields, body)] = &arms[..]
             && let Some(field) = fields.iter().position(|field| field == body)
@@ -204,11 +315,23 @@ impl<'a> Writer<'a> {
         let defaults = arms.iter().filter(|(_, body)| Some(*body) == last).count();
         let has_default = defaults > 1 && defaults < arms.len();
         let rows = arms.iter().map(|(fields, body)| {
-            let is_used = fields.iter().map(|field| used.contains(field).then_some(*field));
-            (!has_default || Some(*body) != last).then(|| (Vec::from_iter(is_used), self.write(*body, known)))
+            let is_used = fields
+                .iter()
+                .map(|field| used.contains(field).then_some(*field));
+            (!has_default || Some(*body) != last)
+                .then(|| (Vec::from_iter(is_used), self.write(*body, known)))
         });
-        let whole = self.cases(args[position], rows.collect(), last.filter(|_| has_default).map(|body| self.write(body, known)));
-        if arms.is_empty() { whole.cast(self.sort(&terms.sort(call))) } else { whole }
+        let whole = self.cases(
+            args[position],
+            rows.collect(),
+            last.filter(|_| has_default)
+                .map(|body| self.write(body, known)),
+        );
+        if arms.is_empty() {
+            whole.cast(self.sort(&terms.sort(call)))
+        } else {
+            whole
+        }
     }
 
     fn projection(&self, record: Term, field: usize) -> Option<rocq::Term> {
@@ -220,16 +343,30 @@ impl<'a> Writer<'a> {
             return Some(app!(self.cx.approx_field(*data, field)?, self.term(record)));
         }
         self.cx.projection_name(*data, field)?;
-        Some(self.cx.pure_field(data.ctor(0), field, self.scope.args(types), self.term(record)))
+        Some(self.cx.pure_field(
+            data.ctor(0),
+            field,
+            self.scope.args(types),
+            self.term(record),
+        ))
     }
 
     /// For each constructor that has a row of its own, the fields that it names and its body.
-    pub fn cases(&self, scrutinee: Term, rows: Vec<Option<(Vec<Option<Term>>, rocq::Term)>>, default: Option<rocq::Term>) -> rocq::Term {
+    pub fn cases(
+        &self,
+        scrutinee: Term,
+        rows: Vec<Option<(Vec<Option<Term>>, rocq::Term)>>,
+        default: Option<rocq::Term>,
+    ) -> rocq::Term {
         let sort = self.terms.sort(scrutinee);
         let ctors = self.terms.constructors(&sort).unwrap_or_default();
         let mut rows = Vec::from_iter(ctors.into_iter().zip(rows).filter_map(|(ctor, row)| {
             let (fields, body) = row?;
-            let mut fields = Vec::from_iter(fields.iter().map(|field| field.map_or(Pattern::Wild, |field| self.local(field).into())));
+            let mut fields = Vec::from_iter(
+                fields
+                    .iter()
+                    .map(|field| field.map_or(Pattern::Wild, |field| self.local(field).into())),
+            );
             let pattern = match (ctor.data, sort.is_demand()) {
                 (DataId::T, _) => fields.pop().map_or_else(Pattern::undefined, Pattern::thunk),
                 (_, true) => self.cx.approx_pattern(ctor, fields),
