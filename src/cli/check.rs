@@ -2,12 +2,17 @@
 
 use crate::project::Source;
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
 
 use super::outcome::{Failure, Outcome};
 use super::reader::read_one;
 use super::source::SourceOptions;
 use super::terminal;
 use crate::check::{self, Checker, Finding, Panel, Settings, Subject};
+use crate::fault;
+use crate::stack::on_large_stack;
+use crate::translate::Forecast;
 
 const MAX_EFFORT: f64 = 10_000.0;
 
@@ -95,17 +100,37 @@ fn check_file(
         },
     );
     let words = naming(file, &args.source);
-    let mut written = Ok(());
-    checker.test(|finding| {
-        if written.is_ok() {
-            written = terminal::out(finding.render(&sources, &words));
-        }
-        findings.push(finding);
+    let written = thread::scope(|scope| {
+        let (sender, received) = mpsc::channel();
+        let report = scope.spawn(|| on_large_stack(|| report(subject, received, &words)));
+        checker.test(|finding| {
+            // The report ends early only if it cannot be written, which it then says.
+            sender.send(finding.clone()).ok();
+            findings.push(finding);
+        });
+        drop(sender);
+        report.join()
     });
     if args.plot.is_some() {
         panels.extend(checker.panels());
     }
-    written
+    written.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
+/// Runs the prover while the claims are tested, and prints each finding with what it expects.
+fn report(subject: Subject, findings: Receiver<Finding>, words: &[String]) -> Outcome {
+    let forecast = fault::guard(|| Forecast::new(subject.typed, subject.core));
+    if let Err(fault) = &forecast {
+        terminal::err(fault.render(subject.sources));
+    }
+    findings.iter().try_for_each(|finding| {
+        let mut text = finding.render(subject.sources, words);
+        if let (Ok(forecast), false) = (&forecast, finding.is_refuted()) {
+            let lines = forecast.report(finding.claim);
+            text.extend(lines.iter().map(|line| format!("  {line}\n")));
+        }
+        terminal::out(text)
+    })
 }
 
 fn plot(path: &Path, panels: &[Panel]) -> Outcome {

@@ -7,6 +7,7 @@ pub mod context;
 pub mod cost;
 mod demand;
 mod file;
+mod forecast;
 mod forward;
 mod proof;
 pub mod pure;
@@ -16,4 +17,5 @@ mod subject;
 mod tidy;
 
 pub use file::{definitions, proofs, theorems};
+pub use forecast::Forecast;
 pub use proof::theorems::Lemma;
