@@ -22,19 +22,31 @@ pub struct Fields(Option<Rc<[Value]>>);
 impl Deref for Fields {
     type Target = [Value];
 
+    #[inline]
     fn deref(&self) -> &[Value] {
         self.0.as_deref().unwrap_or_default()
     }
 }
 
 impl Drop for Fields {
+    #[inline]
     fn drop(&mut self) {
+        if matches!(&self.0, Some(fields) if Rc::strong_count(fields) == 1) {
+            self.dismantle();
+        }
+    }
+}
+
+impl Fields {
+    fn dismantle(&mut self) {
         let mut waiting = Vec::new();
         let mut next = self.0.take();
         while let Some(mut fields) = next.take().or_else(|| waiting.pop()) {
             for field in Rc::get_mut(&mut fields).into_iter().flatten() {
-                if let Value::Con(_, Fields(inner @ Some(_))) = field {
-                    waiting.extend(std::mem::replace(&mut next, inner.take()));
+                if let Value::Con(_, Fields(inner @ Some(_))) = field
+                    && let Some(earlier) = std::mem::replace(&mut next, inner.take())
+                {
+                    waiting.push(earlier);
                 }
             }
         }
@@ -65,14 +77,20 @@ impl Value {
         }
     }
 
+    #[inline]
+    pub fn of<const N: usize>(ctor: CtorId, fields: [Value; N]) -> Value {
+        Value::Con(ctor, Fields(Some(Rc::new(fields))))
+    }
+
     pub fn bool(truth: bool) -> Value {
         Value::atom(if truth { CtorId::TRUE } else { CtorId::FALSE })
     }
 
     pub fn thunk(self) -> Value {
-        Value::con(CtorId::THUNK, [self])
+        Value::of(CtorId::THUNK, [self])
     }
 
+    #[inline]
     pub fn ctor(&self) -> Option<CtorId> {
         match self {
             Value::Nat(_) => None,
@@ -80,6 +98,7 @@ impl Value {
         }
     }
 
+    #[inline]
     pub fn fields(&self) -> &[Value] {
         match self {
             Value::Nat(_) => &[],
@@ -88,6 +107,7 @@ impl Value {
     }
 
     /// A number as itself, and a boolean as 1 or 0.
+    #[inline]
     pub fn number(&self) -> u64 {
         match self {
             Value::Nat(n) => *n,

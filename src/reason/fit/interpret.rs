@@ -3,7 +3,7 @@
 use crate::eval::{Scalar, Value, apply};
 use crate::reason::logic::code::{Code, Run};
 use crate::reason::logic::sort::Sort;
-use crate::reason::logic::term::{Body, DefId, Node, Symbol, Term, Terms};
+use crate::reason::logic::term::{Body, DefId, Node, Symbol, Tables, Term, Terms};
 use crate::typed::tree::Logic;
 use crate::typed::types::CtorId;
 
@@ -62,26 +62,65 @@ impl<'a> Interpreter<'a> {
 
     /// A proposition has the value `true` or `false`.
     pub fn value(&mut self, term: Term) -> Option<Value> {
+        self.terms.lend(|tables| self.evaluate(tables, term))
+    }
+
+    pub fn call(&mut self, id: DefId, args: Vec<Value>) -> Option<Value> {
+        let start = self.bindings.len();
+        let params = self.terms.definition(id).params.clone();
+        self.bindings.extend(params.into_iter().zip(args));
+        self.terms.lend(|tables| self.enter(tables, id, start))
+    }
+
+    /// The cost of a demand function, and the demands that it returns.
+    pub fn demand(&mut self, id: DefId, args: &[Term]) -> Option<(u64, Vec<Value>)> {
+        self.terms.lend(|tables| self.invoke(tables, id, args))
+    }
+
+    // This is where the prover spends most of its time, so it uses loops and allocates little.
+    fn evaluate(&mut self, tables: Tables, term: Term) -> Option<Value> {
         self.steps = self.steps.checked_sub(1)?;
-        let node = self.terms.node(term);
-        let (symbol, args) = match &*node {
+        let (symbol, args) = match tables.node(term) {
             Node::Nat(number) => return Some(Value::Nat(*number)),
             Node::Var(..) => {
-                let bound = self
-                    .outer
-                    .iter()
-                    .chain(&self.bindings)
-                    .rfind(|(variable, _)| *variable == term);
-                return bound.map(|(_, value)| value.clone());
+                let bound = lookup(&self.bindings, term).or_else(|| lookup(self.outer, term));
+                return bound.cloned();
             }
-            Node::App(symbol, _, args) => (*symbol, args),
+            Node::App(symbol, _, args) => (*symbol, &args[..]),
         };
-        let mut values = self.values(args)?;
-        let number = |value: Option<&Value>| value.map_or(0, Value::number);
-        let (a, b) = (number(values.first()), number(values.last()));
+        let start = self.bindings.len();
+        if let Symbol::Def(id) = symbol {
+            self.bind(tables, &tables.definition(id).params, args)?;
+            return self.enter(tables, id, start);
+        }
+        let mut values = [Value::Nat(0), Value::Nat(0)];
+        match args {
+            [] => {}
+            [first] => values[0] = self.evaluate(tables, *first)?,
+            [first, second] => {
+                values = [
+                    self.evaluate(tables, *first)?,
+                    self.evaluate(tables, *second)?,
+                ];
+            }
+            _ => {
+                let (Symbol::Con(ctor) | Symbol::ConA(ctor)) = symbol else {
+                    return None;
+                };
+                return Some(Value::con(ctor, self.values(tables, args)?));
+            }
+        }
+        let (a, b) = (
+            values[0].number(),
+            values[args.len().saturating_sub(1)].number(),
+        );
         Some(match symbol {
             Symbol::Con(CtorId::SUCC) => Value::Nat(a.checked_add(1)?),
-            Symbol::Con(ctor) | Symbol::ConA(ctor) => Value::con(ctor, values),
+            Symbol::Con(ctor) | Symbol::ConA(ctor) => match (args.len(), values) {
+                (0, _) => Value::atom(ctor),
+                (1, [first, _]) => Value::of(ctor, [first]),
+                (_, both) => Value::of(ctor, both),
+            },
             Symbol::Prim(prim) => match apply(prim, a, b)? {
                 Scalar::Nat(number) => Value::Nat(number),
                 Scalar::Bool(truth) => Value::bool(truth),
@@ -99,7 +138,7 @@ impl<'a> Interpreter<'a> {
                 Logic::Ge => a >= b,
                 Logic::Gt => a > b,
             }),
-            Symbol::Def(id) => self.call(id, values)?,
+            Symbol::Def(_) => unreachable!("a call has been entered"),
             Symbol::Lub => join(&values[0], &values[1]),
             Symbol::Forced if !values[1].is_undefined() => {
                 values[1].fields().first().unwrap_or(&values[1]).clone()
@@ -107,7 +146,7 @@ impl<'a> Interpreter<'a> {
             Symbol::Least | Symbol::Forced if self.terms.sort(term).ty().is_thunk() => {
                 Value::UNDEFINED
             }
-            Symbol::Least | Symbol::Forced => self.least(&values.swap_remove(0)),
+            Symbol::Least | Symbol::Forced => self.least(&values[0]),
             Symbol::Project(ctor, field) => match values[0].fields() {
                 [whole] if whole.ctor() == Some(ctor) => {
                     let part = whole.fields()[field].clone();
@@ -122,8 +161,26 @@ impl<'a> Interpreter<'a> {
         })
     }
 
-    fn values(&mut self, terms: &[Term]) -> Option<Vec<Value>> {
-        terms.iter().map(|term| self.value(*term)).collect()
+    fn values(&mut self, tables: Tables, terms: &[Term]) -> Option<Vec<Value>> {
+        let mut values = Vec::with_capacity(terms.len());
+        for term in terms {
+            values.push(self.evaluate(tables, *term)?);
+        }
+        Some(values)
+    }
+
+    /// Until all are evaluated, each is kept under its own term, which hides nothing else.
+    fn bind(&mut self, tables: Tables, params: &[Term], args: &[Term]) -> Option<()> {
+        let start = self.bindings.len();
+        for arg in args {
+            let value = self.evaluate(tables, *arg)?;
+            self.bindings.push((*arg, value));
+        }
+        let (mut bound, mut params) = (&mut self.bindings[start..], params);
+        while let ([first, others @ ..], [param, rest @ ..]) = (bound, params) {
+            (first.0, bound, params) = (*param, others, rest);
+        }
+        Some(())
     }
 
     fn is_lazy(&self, ctor: CtorId, field: usize) -> bool {
@@ -151,27 +208,27 @@ impl<'a> Interpreter<'a> {
         arms: &'b [(Vec<Term>, T)],
     ) -> Option<&'b T> {
         let (arm, less) = match value {
-            Value::Nat(_) if *self.terms.sort(scrutinee) != Sort::NAT => (0, Some(value.clone())),
-            Value::Nat(number) => (
-                usize::from(*number > 0),
-                Some(Value::Nat(number.saturating_sub(1))),
-            ),
-            Value::Con(ctor, _) => (ctor.index, None),
+            Value::Con(ctor, values) => {
+                let (fields, body) = arms.get(ctor.index)?;
+                let values: &[Value] = values;
+                for place in 0..fields.len().min(values.len()) {
+                    self.bindings.push((fields[place], values[place].clone()));
+                }
+                return Some(body);
+            }
+            Value::Nat(number) if *self.terms.sort(scrutinee) != Sort::NAT => (0, *number),
+            Value::Nat(number) => (usize::from(*number > 0), number.saturating_sub(1)),
         };
         let (fields, body) = arms.get(arm)?;
-        let values = value
-            .fields()
-            .iter()
-            .cloned()
-            .chain(less.iter().cycle().cloned());
-        self.bindings.extend(fields.iter().copied().zip(values));
+        for field in fields {
+            self.bindings.push((*field, Value::Nat(less)));
+        }
         Some(body)
     }
 
-    pub fn call(&mut self, id: DefId, args: Vec<Value>) -> Option<Value> {
-        let (definition, start) = (self.terms.definition(id), self.bindings.len());
-        self.bindings
-            .extend(definition.params.iter().copied().zip(args));
+    /// The body of a definition whose arguments are bound from `start` on.
+    fn enter(&mut self, tables: Tables, id: DefId, start: usize) -> Option<Value> {
+        let definition = tables.definition(id);
         let body = match definition.body.get()? {
             Body::Reduces(body) | Body::Equals(body) => body,
             Body::Cases(arms) => {
@@ -179,42 +236,48 @@ impl<'a> Interpreter<'a> {
                 self.choose(scrutinee, &value, arms)?
             }
         };
-        let value = self.value(*body);
+        let value = self.evaluate(tables, *body);
         self.bindings.truncate(start);
         value
     }
 
-    /// The cost of a demand function, and the demands that it returns.
-    pub fn demand(&mut self, id: DefId, args: Vec<Value>) -> Option<(u64, Vec<Value>)> {
+    fn invoke(&mut self, tables: Tables, id: DefId, args: &[Term]) -> Option<(u64, Vec<Value>)> {
         let (function, start) = (self.code.functions.get(&id)?, self.bindings.len());
-        self.bindings
-            .extend(function.params.iter().copied().zip(args));
-        let outcome = self.run(function.run.as_ref()?);
+        self.bind(tables, &function.params, args)?;
+        let outcome = self.run(tables, function.run.as_ref()?);
         self.bindings.truncate(start);
         outcome
     }
 
-    fn run(&mut self, run: &Run) -> Option<(u64, Vec<Value>)> {
-        match run {
-            Run::Tick(rest) => self.run(rest).map(|(cost, demands)| (cost + 1, demands)),
-            Run::Return(demands) => Some((0, self.values(demands)?)),
+    fn run(&mut self, tables: Tables, run: &Run) -> Option<(u64, Vec<Value>)> {
+        let (before, rest) = match run {
+            Run::Return(demands) => return Some((0, self.values(tables, demands)?)),
+            Run::Call(id, _, args) => return self.invoke(tables, *id, args),
+            Run::Tick(rest) => (1, &**rest),
             Run::Case(scrutinee, arms) => {
-                let value = self.value(*scrutinee)?;
-                let arm = self.choose(*scrutinee, &value, arms)?;
-                self.run(arm)
-            }
-            Run::Call(id, _, args) => {
-                let args = self.values(args)?;
-                self.demand(*id, args)
+                let value = self.evaluate(tables, *scrutinee)?;
+                (0, self.choose(*scrutinee, &value, arms)?)
             }
             Run::Bind(first, outputs, rest) => {
-                let (before, demands) = self.run(first)?;
+                let (before, demands) = self.run(tables, first)?;
                 self.bindings.extend(outputs.iter().copied().zip(demands));
-                self.run(rest)
-                    .map(|(cost, demands)| (before + cost, demands))
+                (before, &**rest)
             }
-        }
+        };
+        let (cost, demands) = self.run(tables, rest)?;
+        Some((before + cost, demands))
     }
+}
+
+#[inline]
+fn lookup(mut bindings: &[(Term, Value)], variable: Term) -> Option<&Value> {
+    while let [earlier @ .., (bound, value)] = bindings {
+        if *bound == variable {
+            return Some(value);
+        }
+        bindings = earlier;
+    }
+    None
 }
 
 /// Either side may have a number in the place of parts that were too deep to generate.

@@ -106,15 +106,14 @@ pub enum Body {
     Equals(Term),
 }
 
-type Set<T> = RefCell<IndexSet<T, FxBuildHasher>>;
-
 /// All terms and definitions, and the work that has been done on them.
 pub struct Terms<'p> {
     /// With each lazy field under `Thunk`.
     pub data: &'p [DataDecl],
-    nodes: Set<Rc<Node>>,
+    nodes: RefCell<Vec<Rc<Node>>>,
+    interned: RefCell<FxHashMap<Rc<Node>, Term>>,
     sorts: RefCell<Vec<Rc<Sort>>>,
-    types: Set<Rc<[Type]>>,
+    types: RefCell<IndexSet<Rc<[Type]>, FxBuildHasher>>,
     definitions: RefCell<Vec<Rc<Definition>>>,
     pub(super) named: RefCell<FxHashMap<Origin, DefId>>,
     pub(super) matches: RefCell<FxHashMap<(Vec<Term>, Sort, Arms), DefId>>,
@@ -123,11 +122,31 @@ pub struct Terms<'p> {
     work: Cell<u64>,
 }
 
+/// The nodes and the definitions, for code that reads many of them.
+#[derive(Clone, Copy)]
+pub struct Tables<'t> {
+    nodes: &'t [Rc<Node>],
+    definitions: &'t [Rc<Definition>],
+}
+
+impl<'t> Tables<'t> {
+    #[inline]
+    pub fn node(self, term: Term) -> &'t Node {
+        &self.nodes[term.0 as usize]
+    }
+
+    #[inline]
+    pub fn definition(self, id: DefId) -> &'t Definition {
+        &self.definitions[id.0]
+    }
+}
+
 impl<'p> Terms<'p> {
     pub fn new(data: &'p [DataDecl]) -> Terms<'p> {
         Terms {
             data,
-            nodes: Set::default(),
+            nodes: RefCell::default(),
+ interned: RefCell::default(),
             sorts: RefCell::default(),
             types: RefCell::new(IndexSet::from_iter([Rc::from([])])),
             definitions: RefCell::default(),
@@ -177,12 +196,23 @@ impl<'p> Terms<'p> {
     }
 
     fn intern(&self, node: Node, sort: impl FnOnce(&Node) -> Sort) -> Term {
-        if let Some(index) = self.nodes.borrow().get_index_of(&node) {
-            return Term(index as u32);
+        if let Some(term) = self.interned.borrow().get(&node) {
+            return *term;
         }
-        let sort = Rc::new(sort(&node));
+        let (sort, node) = (Rc::new(sort(&node)), Rc::new(node));
+        let term = Term(self.nodes.borrow().len() as u32);
         self.sorts.borrow_mut().push(sort);
-        Term(self.nodes.borrow_mut().insert_full(Rc::new(node)).0 as u32)
+        self.nodes.borrow_mut().push(node.clone());
+        self.interned.borrow_mut().insert(node, term);
+        term
+    }
+
+    /// Lends the nodes and the definitions to `read`, which may make no new ones.
+    pub fn lend<R>(&self, read: impl FnOnce(Tables) -> R) -> R {
+        read(Tables {
+            nodes: &self.nodes.borrow(),
+            definitions: &self.definitions.borrow(),
+        })
     }
 
     pub fn variable(&self, name: &str, sort: Sort) -> Term {

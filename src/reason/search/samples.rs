@@ -327,13 +327,8 @@ fn with_demands(
             .push((*demand, generator.demand(&value, terms.sort(*demand).ty())));
     }
     if let Some(run) = &topic.run {
-        let args = run
-            .args
-            .iter()
-            .map(|arg| interpreter.value(*arg))
-            .collect::<Option<_>>()?;
-        let (cost, demands) = interpreter.demand(run.function, args)?;
-        let outputs = [Value::Nat(cost)].into_iter().chain(demands);
+        let (cost, demands) = interpreter.demand(run.function, &run.args)?;
+let outputs = [Value::Nat(cost)].into_iter().chain(demands);
         interpreter
             .bindings
             .extend(topic.outputs.iter().copied().zip(outputs));
