@@ -120,6 +120,8 @@ pub struct Terms<'p> {
     pub(super) placeholders: RefCell<FxHashMap<(usize, Rc<str>, Sort), Term>>,
     pub(super) normal: RefCell<FxHashMap<Term, Term>>,
     work: Cell<u64>,
+    /// The work past which nothing more is evaluated, wherever a search then is.
+    pub ceiling: Cell<u64>,
 }
 
 /// The nodes and the definitions, for code that reads many of them.
@@ -155,6 +157,7 @@ impl<'p> Terms<'p> {
             placeholders: RefCell::default(),
             normal: RefCell::default(),
             work: Cell::new(0),
+ceiling: Cell::new(u64::MAX),
         }
     }
 
@@ -205,6 +208,10 @@ impl<'p> Terms<'p> {
         self.nodes.borrow_mut().push(node.clone());
         self.interned.borrow_mut().insert(node, term);
         term
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.work() > self.ceiling.get()
     }
 
     /// Lends the nodes and the definitions to `read`, which may make no new ones.

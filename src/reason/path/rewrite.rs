@@ -26,6 +26,9 @@ impl State<'_> {
         let (mut around, mut inner) = (Vec::new(), term);
         let (value, proof) = loop {
             terms.spend(4);
+            if terms.is_exhausted() {
+                return Err(term);
+            }
             if let Some((_, value, proof)) = self.known.iter().find(|known| known.0 == inner) {
                 break (*value, proof.clone());
             }
@@ -73,6 +76,15 @@ impl State<'_> {
 
     /// The body of a call, if it is to be used.
     fn unfolded(&self, call: Term) -> Option<Term> {
+        if let Some(known) = self.bodies.0.borrow().get(&call) {
+            return *known;
+        }
+        let body = self.useful_body(call);
+        self.bodies.0.borrow_mut().insert(call, body);
+        body
+    }
+
+    fn useful_body(&self, call: Term) -> Option<Term> {
         let terms = self.terms;
         let (id, definition) = terms.called(call)?;
         let Some(Body::Equals(body)) = definition.body.get() else {
@@ -187,11 +199,9 @@ impl State<'_> {
     /// of a recursion still applies.
     pub fn with_evaluated_arguments(&self, call: Term) -> Term {
         let terms = self.terms;
-        let args = terms
-            .args(call)
-            .into_iter()
-            .enumerate()
-            .filter(|(_, arg)| !terms.is_variable(*arg));
+        terms.spend(8);
+        let args = terms.args(call).into_iter().enumerate();
+        let args = args.filter(|(_, arg)| !terms.is_variable(*arg) && !terms.is_exhausted());
         terms.normal(args.fold(call, |call, (position, arg)| {
             let head = self.head(arg);
             let is_known = self.known.iter().any(|known| known.0 == arg);

@@ -31,6 +31,18 @@ pub struct State<'a> {
     /// The pure calls that are unfolded whatever their function.
     pub opened: Vec<Term>,
     pub lineage: FxHashMap<Term, Lineage>,
+    pub(super) bodies: Bodies,
+}
+
+/// The body that each call is replaced by, if any. A copy of a state is about to change, so it
+/// starts with none.
+#[derive(Default)]
+pub(super) struct Bodies(pub RefCell<FxHashMap<Term, Option<Term>>>);
+
+impl Clone for Bodies {
+    fn clone(&self) -> Bodies {
+        Bodies::default()
+    }
 }
 
 /// A call of a demand function, whose results have names.
@@ -82,6 +94,7 @@ impl<'a> State<'a> {
             calls: Vec::new(),
             opened: Vec::new(),
             lineage: FxHashMap::default(),
+bodies: Bodies::default(),
         }
     }
 

@@ -124,15 +124,14 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// Adds the measures that a claim mentions.
     pub fn measure(&mut self, claim: FactId) {
-        if self.prover.fact(claim).is_claim
-            && !self.measured.contains(&self.prover.statement(claim))
-        {
-            self.add_measures(self.prover.statement(claim));
+        let fact = self.prover.fact(claim);
+        if fact.is_claim {
+            self.add_measures(self.prover.statement(claim), &fact.topic.calls.clone());
         }
     }
 
-    pub fn add_measures(&mut self, term: Term) {
-        if self.measured.insert(term) && self.measures.add(term) {
+    pub fn add_measures(&mut self, term: Term, results: &[Term]) {
+        if self.measured.insert(term) && self.measures.add(term, results) {
             self.features.clear();
         }
     }

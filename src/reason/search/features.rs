@@ -10,6 +10,8 @@ use rustc_hash::FxHashSet;
 const MOST_OF_ONE_PART: usize = 10;
 /// How many measures of the inputs are multiplied or compared with each other.
 const MOST_INPUTS: usize = 5;
+/// How many of them have their logarithm or power taken.
+const MOST_SCALED: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Feature {
@@ -130,33 +132,24 @@ impl Features {
             .collect()
     }
 
-    /// Adds the features of a tier that are no measure of one part.
-    pub fn derive(&mut self, terms: &Terms, measures: &Measures, tier: Tier) {
+    /// Adds the features of a tier that are no measure of one part. Below the rare tier, a logarithm
+    /// or a power has to be one that `is_present`.
+    pub fn derive(&mut self, terms: &Terms, measures: &Measures, tier: Tier, is_present: &dyn Fn(Term) -> bool) {
         let (inputs, mut found) = (self.inputs(), Vec::new());
-        let has = |prim: Prim| tier == Tier::Rare && measures.operations.contains(&prim);
-        let log = |input: &Term| terms.prim(Prim::Log2, [*input]);
-        if has(Prim::Log2) {
-            found.extend(
-                inputs
-                    .iter()
-                    .take(3)
-                    .flat_map(|input| [log(input), log(&terms.add(*input, terms.nat(1)))]),
-            );
+        let log = |input: Term| terms.prim(Prim::Log2, [input]);
+        for input in inputs.iter().copied().take(MOST_SCALED) {
+            if measures.operations.contains(&Prim::Log2) {
+                found.extend([log(input), log(terms.add(input, terms.nat(1)))]);
+            }
+            if measures.operations.contains(&Prim::Pow) {
+                found.push(terms.prim(Prim::Pow, [terms.nat(2), input]));
+            }
         }
-        if has(Prim::Pow) {
-            found.extend(
-                inputs
-                    .iter()
-                    .take(3)
-                    .map(|input| terms.prim(Prim::Pow, [terms.nat(2), *input])),
-            );
-        }
+        found.retain(|term| tier == Tier::Rare || is_present(*term));
+        let factors = [&inputs[..], &found].concat();
         for (place, first) in inputs.iter().enumerate().filter(|_| tier == Tier::Products) {
-            found.extend(
-                inputs[place..]
-                    .iter()
-                    .map(|second| terms.mul(*first, *second)),
-            );
+            let others = factors[place..].iter();
+            found.extend(others.map(|second| terms.mul(*first, *second)));
         }
         found.retain(|term| self.0.iter().all(|feature| feature.term != *term));
         self.0.splice(

@@ -30,7 +30,7 @@ impl Search<'_, '_> {
             .iter()
             .find_map(|form| self.fit_form(place, lesson, form))?;
         if lesson.tier() == Tier::Rare {
-            self.add_measures(self.prover.fact(fact).conclusion);
+            self.add_measures(self.prover.fact(fact).conclusion, &place.topic.calls);
         }
         Some(fact)
     }
@@ -54,7 +54,8 @@ impl Search<'_, '_> {
         {
             feature.weight *= WEIGHT_IN_GOAL;
         }
-        features.derive(terms, &self.measures, tier);
+        let is_present = |term: Term| place.example.mentions(place.here(term));
+features.derive(terms, &self.measures, tier, &is_present);
         features
     }
 

@@ -212,15 +212,9 @@ impl Search<'_, '_> {
                 .is_some_and(|(id, _)| self.code.measures.contains(&id))
         };
         for unknown in Vec::from_iter(gathered.stuck.iter().filter(is_measure)) {
-            self.add_measures(self.terms.with_arg(
-                *unknown,
-                0,
-                self.terms.placeholder(
-                    0,
-                    "x",
-                    (*self.terms.sort(self.terms.args(*unknown)[0])).clone(),
-                ),
-            ));
+            let sort = self.terms.sort(self.terms.args(*unknown)[0]);
+            let any = self.terms.placeholder(0, "x", (*sort).clone());
+            self.add_measures(self.terms.with_arg(*unknown, 0, any), &[]);
         }
     }
 

@@ -47,7 +47,8 @@ impl<'a> Measures<'a> {
     }
 
     /// Adds the measures in a claim, and in the definitions of those. Tells whether any is new.
-    pub fn add(&mut self, claim: Term) -> bool {
+    /// `results` are the calls that it is about, which are no part of a measure.
+    pub fn add(&mut self, claim: Term, results: &[Term]) -> bool {
         let (terms, before) = (self.terms, self.mentioned.len() + self.operations.len());
         let is_measure = |definition: &Definition| {
             !definition.result.has_parts() || definition.origin == Origin::Match
@@ -68,7 +69,7 @@ impl<'a> Measures<'a> {
                     self.operations.push(prim);
                     self.add_whole(part, Tier::Rare);
                 }
-                (Some(Symbol::Def(_)), _) => self.add_call(part),
+                (Some(Symbol::Def(_)), _) => self.add_call(part, results),
                 _ => {}
             }
         }
@@ -88,7 +89,7 @@ impl<'a> Measures<'a> {
     }
 
     /// A call is a measure of its only argument that is no numeral, or of the variable in that.
-    fn add_call(&mut self, call: Term) {
+    fn add_call(&mut self, call: Term, results: &[Term]) {
         let terms = self.terms;
         let args = terms.args(call);
         let mut open = args
@@ -107,7 +108,8 @@ impl<'a> Measures<'a> {
         match definition.origin {
             Origin::Suspended(inner) => {
                 args[position] = terms.definition(inner).params[position];
-                self.add_call(terms.call(inner, &sort::variables(definition.generics), args));
+                let generic = sort::variables(definition.generics);
+self.add_call(terms.call(inner, &generic, args), results);
             }
             // A match on a value only picks a part, which has measures of its own.
             Origin::Match if !terms.sort(*arg).ty().is_thunk() => {}
@@ -116,9 +118,8 @@ impl<'a> Measures<'a> {
                 Tier::Usual,
             ),
         }
-        if terms
-            .called(*arg)
-            .is_some_and(|(_, inner)| inner.decreasing.is_some() && inner.origin != Origin::Match)
+        let inner = terms.called(*arg).filter(|_| !results.contains(arg));
+        if inner.is_some_and(|(_, inner)| inner.decreasing.is_some() && inner.origin != Origin::Match)
         {
             self.add_whole(call, Tier::Usual);
         }

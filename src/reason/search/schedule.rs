@@ -18,8 +18,10 @@ const ATTEMPTS: [(Unfolding, bool, u64); 4] = [
     (Unfolding::Once, true, 4_000_000),
     (Unfolding::Plain, false, 20_000_000),
 ];
-/// The work of finding out which paths of an open claim fail.
-const WORK_OF_EXPLAINING: u64 = 3_000_000;
+/// The work of each step in finding out which paths of an open claim fail.
+const WORK_OF_EXPLAINING: u64 = 1_500_000;
+/// How far past its limit a search may go to finish the step at hand.
+const GRACE: u64 = 500_000;
 /// A conjecture may take this share of the work of an attempt.
 const SHARE_OF_A_CONJECTURE: u64 = 4;
 
@@ -49,7 +51,7 @@ impl Prover<'_> {
                         with_claims,
                     },
                 );
-                search.establish(work);
+                search.establish(claim, work);
                 met = Met {
                     claims: met.claims || search.met.claims,
                     plain_call: met.plain_call || search.met.plain_call,
@@ -67,7 +69,14 @@ impl Prover<'_> {
         };
         let mut search = Search::new(self, claim, policy);
         search.is_lenient = true;
-        search.establish(WORK_OF_EXPLAINING);
+        let first = search.attempt(claim, WORK_OF_EXPLAINING);
+        let mut wanted = first.map(|tree| tree.facts()).unwrap_or_default();
+        wanted.retain(|fact| !search.prover.fact(*fact).is_claim);
+        let end = search.terms.work() + 2 * WORK_OF_EXPLAINING;
+        for fact in wanted {
+            let left = end.saturating_sub(search.terms.work());
+            search.establish(fact, left.min(WORK_OF_EXPLAINING / 2));
+        }
         search.conjectures = false;
         match search.attempt(claim, WORK_OF_EXPLAINING) {
             Some(tree) if tree.gaps().is_empty() => {
@@ -83,21 +92,23 @@ impl Search<'_, '_> {
     fn attempt(&mut self, goal: FactId, work: u64) -> Option<Tree> {
         (self.goal, self.topic) = (goal, self.prover.fact(goal).topic.clone());
         self.limit = self.terms.work().saturating_add(work);
+        self.terms.ceiling.set(self.limit.saturating_add(GRACE));
         self.measure(goal);
         trace! { let (w, t) = (self.terms.work(), std::time::Instant::now()); } // TRACE
         trace! { if crate::reason::logic::build::level() > 1 { eprintln!(" try #{} {:?} {}", goal.0, self.topic.subject, self.terms.show(self.prover.statement(goal))); } } // TRACE
         let r = self.prove_goal();
         trace! { if crate::reason::logic::build::level() > 1 { eprintln!("   {} #{} work {}k {:?} uses {:?}", match &r { Ok(_) => "ok", Err(super::context::Failure::Stuck) => "STUCK", _ => "OUT" }, goal.0, (self.terms.work() - w) / 1000, t.elapsed(), r.as_ref().map(|t| t.facts().iter().map(|f| f.0).collect::<Vec<_>>()).unwrap_or_default()); } } // TRACE
+        self.terms.ceiling.set(u64::MAX);
         r.ok()
     }
 
-    /// Settles what it can of the claim and of the facts that are tried on the way.
-    fn establish(&mut self, work: u64) {
+    /// Settles what it can of a fact and of those that are tried on the way.
+    fn establish(&mut self, root: FactId, work: u64) {
         let end = self.terms.work() + work;
         let mut proofs: IndexMap<FactId, (Tree, Vec<FactId>)> = IndexMap::new();
-        while let Some(goal) = self.next_goal(&proofs) {
+        while let Some(goal) = self.next_goal(root, &proofs) {
             let left = end.saturating_sub(self.terms.work());
-            let share = if goal == self.claim {
+            let share = if goal == root {
                 left
             } else {
                 left.min(work / SHARE_OF_A_CONJECTURE)
@@ -107,14 +118,13 @@ impl Search<'_, '_> {
                     let used = tree.facts();
                     proofs.insert(goal, (tree, used));
                 }
-                None if goal == self.claim || left == 0 => break,
+                None if goal == root || left == 0 => break,
                 None => {
                     self.failed.insert(goal);
                     proofs.retain(|_, (_, used)| !used.contains(&goal));
                 }
             }
         }
-        proofs.retain(|_, (tree, _)| tree.gaps().is_empty());
         let is_closed = |used: &[FactId], proofs: &IndexMap<_, _>| {
             used.iter()
                 .all(|fact| proofs.contains_key(fact) || self.prover.is_settled(*fact))
@@ -130,9 +140,9 @@ impl Search<'_, '_> {
         }
     }
 
-    /// The nearest fact that the claim rests on and that has no proof.
-    fn next_goal(&self, proofs: &IndexMap<FactId, (Tree, Vec<FactId>)>) -> Option<FactId> {
-        let mut needed = indexmap::IndexSet::from([self.claim]);
+    /// The nearest fact that `root` rests on and that has no proof.
+    fn next_goal(&self, root: FactId, proofs: &IndexMap<FactId, (Tree, Vec<FactId>)>) -> Option<FactId> {
+        let mut needed = indexmap::IndexSet::from([root]);
         let mut next = 0;
         while let Some(&fact) = needed.get_index(next) {
             next += 1;

@@ -49,7 +49,7 @@ impl Failure {
 
     pub fn lines(&self) -> Vec<String> {
         let mut lines = vec![match self.path.is_empty() {
-            true => "on its only path".to_owned(),
+            true => "on any input".to_owned(),
             false => format!("where {}", self.path.join(", ")),
         }];
         for Knowledge { about, cost, facts } in &self.known {
