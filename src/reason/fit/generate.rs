@@ -9,6 +9,7 @@ use crate::typed::types::{CtorId, DataDecl, DataId, Type};
 
 /// The most constructors in one value.
 const LARGEST_VALUE: usize = 300;
+const WIDEST: usize = 12;
 
 /// A type such as `Seq (A * A)` has elements of exponential size. Below this depth a number stands
 /// for them, which the interpreter takes for a first constructor with itself in every field.
@@ -36,6 +37,8 @@ pub struct Generator<'a> {
     order: u8,
     lean: u8,
     favourite: Option<usize>,
+    /// The size of every element, as of the rows of a matrix.
+    width: Option<usize>,
     count: u64,
     room: usize,
 }
@@ -48,6 +51,7 @@ impl<'a> Generator<'a> {
             order: 0,
             lean: 0,
             favourite: None,
+width: None,
             count: 0,
             room: 0,
         }
@@ -64,7 +68,8 @@ impl<'a> Generator<'a> {
     pub fn value(&mut self, ty: &Type, size: usize) -> Option<Value> {
         self.lean = self.rng.u8(..5);
         self.favourite = self.rng.bool().then(|| self.rng.usize(..60));
-        self.room = LARGEST_VALUE;
+        self.width = (self.rng.u8(..3) == 0).then(|| size.min(WIDEST));
+self.room = LARGEST_VALUE;
         if self.rng.u8(..3) == 0 {
             self.restyle();
         }
@@ -193,7 +198,8 @@ impl<'a> Generator<'a> {
             .into_iter();
         let mut fields = Vec::new();
         for (index, field) in decl.ctors[ctor].fields.iter().enumerate() {
-            let size = match is_recursive {
+            let width = self.width.take_if(|_| is_recursive && holds_self(index));
+let size = match is_recursive {
                 false => {
                     if self.rng.bool() {
                         size
@@ -202,7 +208,7 @@ impl<'a> Generator<'a> {
                     }
                 }
                 true if recurs(ctor, index) => shares.next()?,
-                true if holds_self(index) => self.rng.usize(..=size.min(4)),
+                true if holds_self(index) => width.unwrap_or_else(|| self.rng.usize(..=size.min(4))),
                 true => 0,
             };
             let idle = if size == 0 && is_recursive && recurs(ctor, index) {
@@ -211,6 +217,7 @@ impl<'a> Generator<'a> {
                 idle
             };
             fields.push(self.grow(&instance(&field.ty, args), size, idle)?);
+            self.width = self.width.or(width);
         }
         Some(Value::con(data.ctor(ctor), fields))
     }

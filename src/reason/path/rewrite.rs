@@ -1,5 +1,6 @@
 //! Evaluation beyond conversion: by the equations of the path and by `f_eq`, with its proof.
 
+use crate::reason::logic::sort::Sort;
 use std::rc::Rc;
 
 use super::proof::Proof;
@@ -129,6 +130,51 @@ impl State<'_> {
             proof,
             blocker: None,
         }
+    }
+
+    /// What to take apart for a term to become a constructor. A recursion that is stuck inside its
+    /// body is taken apart itself, since its arguments might have to be for ever.
+    pub fn choice(&self, term: Term) -> Option<Term> {
+        let (terms, blocker) = (self.terms, self.head(term).blocker?);
+        let (mut whole, mut inner) = (term, term);
+        while terms.is_variable(blocker) {
+            let is_recursion = terms.called(inner).is_some_and(|(_, called)| {
+                called.decreasing.is_some() && matches!(called.body.get(), Some(Body::Reduces(_)))
+            });
+            let is_known = self.known.iter().any(|known| known.0 == inner);
+            if is_recursion && !is_known && !self.opened.contains(&inner) && self.head(inner).blocker.is_some() {
+                return Some(inner);
+            }
+            match (terms.awaited(inner).filter(|_| !is_known), self.step(whole)) {
+                (Some(position), _) => inner = terms.args(inner)[position],
+                (None, Ok((next, _))) => (whole, inner) = (next, next),
+                (None, Err(_)) => break,
+            }
+        }
+        Some(blocker)
+    }
+
+    /// For each call that has been taken apart, and has since come to evaluate to another
+    /// constructor, the proof of `1 = 0`.
+    pub fn conflicts(&self) -> Vec<Proof> {
+        let terms = self.terms;
+        let calls = self.known.iter().enumerate();
+        let calls = calls.filter(|(_, known)| terms.called(known.0).is_some());
+        let conflict = |(place, (call, value, proof)): (usize, &(Term, Term, Proof))| {
+            let (ctor, _) = terms.constructed(*value)?;
+            let later = &self.known[place + 1..];
+            later.iter().find(|known| terms.args(*call).contains(&known.0))?;
+            let mut others = self.clone();
+            others.known.remove(place);
+            others.opened.push(*call);
+            let head = others.head(*call);
+            (terms.constructed(head.term)?.0 != ctor).then(|| {
+                let hole = terms.placeholder(usize::MAX, "y", (*terms.sort(*call)).clone());
+                let tells = terms.by_cases(hole, Sort::NAT, |other, _| terms.nat((other == ctor).into()));
+                Proof::Congruence(hole, tells, Rc::new(proof.clone().reversed().then(head.proof)))
+            })
+        };
+        calls.filter_map(conflict).collect()
     }
 
     /// A proof that two normal terms are equal by evaluation.

@@ -9,8 +9,9 @@ use super::topic::Topic;
 use crate::reason::arith::polynomial::Monomial;
 use crate::reason::arith::problem::Formula;
 use crate::reason::arith::solver::Model;
-use crate::reason::logic::term::Term;
+use crate::reason::logic::term::{Symbol, Term};
 use crate::reason::path::state::State;
+use crate::typed::tree::Prim;
 use crate::typed::types::Type;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,6 +95,14 @@ impl Counterexample<'_> {
         parts
             .iter()
             .all(|part| self.gathered.problem.unknowns.contains(part))
+    }
+
+    /// Whether the problem has a logarithm or a power, or what that evaluates to.
+    pub fn has_operation(&self, term: Term) -> bool {
+        let terms = self.state.terms;
+        let is_scaled = |part: &Term| matches!(terms.symbol(*part), Some(Symbol::Prim(Prim::Log2 | Prim::Pow)));
+        let outermost = terms.parts([term]).into_iter().rfind(is_scaled);
+        outermost.is_none_or(|part| self.gathered.problem.unknowns.contains(&part))
     }
 
     pub fn holds(&self, proposition: Term) -> bool {

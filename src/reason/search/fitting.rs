@@ -54,7 +54,7 @@ impl Search<'_, '_> {
         {
             feature.weight *= WEIGHT_IN_GOAL;
         }
-        let is_present = |term: Term| place.example.mentions(place.here(term));
+        let is_present = |term: Term| place.example.has_operation(place.here(term));
 features.derive(terms, &self.measures, tier, &is_present);
         features
     }
@@ -247,6 +247,7 @@ features.derive(terms, &self.measures, tier, &is_present);
     ) -> Option<FactId> {
         let (terms, code, topic, features) = (self.terms, self.code, &place.topic, &form.features);
         let is_upper = !matches!(lesson, Lesson::Lower | Lesson::Shape);
+        let mut last = None;
         for _ in 0..REFITS {
             let rows = self
                 .samples(topic)
@@ -283,6 +284,10 @@ features.derive(terms, &self.measures, tier, &is_present);
             );
             terms.spend(work);
             let (inequality, (fact, is_equation)) = (inequality?, found?);
+            // The sample that refuted it is too large in some other feature.
+            if last.replace(fact) == Some(fact) {
+                return None;
+            }
             let used = Vec::from_iter(
                 features
                     .0

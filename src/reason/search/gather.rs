@@ -60,6 +60,10 @@ impl Gathered {
         for (proof, condition) in &state.conditions {
             gathered.add(state, proof.clone(), *condition, Source::Condition);
         }
+        for proof in state.conflicts() {
+            let absurd = state.terms.equal(state.terms.nat(1), state.terms.nat(0));
+            gathered.add(state, proof, absurd, Source::Unknown);
+        }
         let runs = state.calls.iter().flat_map(|called| {
             [
                 Occurrence::of_run(state, called),
