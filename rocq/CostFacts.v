@@ -1,11 +1,27 @@
 (** How Cost.v takes a theorem from a proof that stands elsewhere, or from a conjecture. *)
 
 From DemandGen Require Export CostArith.
+From DemandGen Require Steps.
 
 Ltac revert_all := repeat lazymatch goal with H : _ |- _ => revert H end.
 
-(** Ends a proof with one of a convertible statement. *)
-Ltac by_proof proof := revert_all; exact proof.
+(** Rocq may put a pattern for the matched variable in the arms of one statement and not of the
+    other. The two agree once that variable is taken apart. *)
+Ltac same_by_cases :=
+  first [ exact (fun same => same)
+        | match goal with |- context [match ?x with _ => _ end] => is_var x; destruct x end;
+          same_by_cases ].
+
+Ltac by_instance proof :=
+  lazymatch goal with
+  | |- forall _, _ =>
+      let y := fresh in
+      intro y; first [ by_instance (proof y) | revert y; generalize proof; unfold Steps.Step.After; same_by_cases ]
+  | _ => generalize proof; unfold Steps.Step.After; same_by_cases
+  end.
+
+(** Ends a proof with one of the same statement. *)
+Ltac by_proof proof := revert_all; first [ exact proof | by_instance proof ].
 
 (** The same with the conjecture that has its statement. *)
 Ltac leave_open conjecture := by_proof conjecture.

@@ -55,10 +55,13 @@ impl Row {
             if divisor == 1 {
                 return Some(());
             }
-            divisor = gcd(divisor.into(), (*entry).into()) as i64;
+            if *entry != 0 && entry.checked_rem(divisor)? != 0 {
+                divisor = gcd(divisor.into(), (entry % divisor).into()) as i64;
+            }
         }
         self.scale /= divisor;
-        self.entries.iter_mut().for_each(|entry| *entry /= divisor);
+        let entries = self.entries.iter_mut().filter(|entry| **entry != 0);
+        entries.for_each(|entry| *entry /= divisor);
         Some(())
     }
 }
@@ -110,7 +113,8 @@ impl Tableau {
             let Some(entering) = raising.min_by_key(|place| self.columns[place - 1]) else {
                 return Some(Verdict::Infeasible(self.sum(row)));
             };
-            *work += 4 + (self.rows.len() * self.columns.len()) as u64 / 64;
+            let touched = self.rows.iter().filter(|row| row.entries.get(entering).is_some_and(|entry| *entry != 0));
+            *work += 4 + (self.rows.len() + touched.count() * self.columns.len()) as u64 / 10;
             self.pivot(leaving, entering)?;
         }
         None

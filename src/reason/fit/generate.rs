@@ -10,6 +10,8 @@ use crate::typed::types::{CtorId, DataDecl, DataId, Type};
 /// The most constructors in one value.
 const LARGEST_VALUE: usize = 300;
 const WIDEST: usize = 12;
+/// Equal, ascending and descending numbers, each with its own lean and constructor.
+pub const REGULAR_STYLES: u8 = 3;
 
 /// A type such as `Seq (A * A)` has elements of exponential size. Below this depth a number stands
 /// for them, which the interpreter takes for a first constructor with itself in every field.
@@ -33,6 +35,8 @@ fn instance(declared: &Type, args: &[Type]) -> Type {
 pub struct Generator<'a> {
     data: &'a [DataDecl],
     pub rng: Rng,
+    /// The habits are those last adopted, and every demand is full.
+    pub is_regular: bool,
     /// Each of these chooses one of a few habits, the last of which is to have none.
     order: u8,
     lean: u8,
@@ -48,6 +52,7 @@ impl<'a> Generator<'a> {
         Generator {
             data,
             rng: Rng::with_seed(0),
+is_regular: false,
             order: 0,
             lean: 0,
             favourite: None,
@@ -63,15 +68,24 @@ width: None,
         self.count = 0;
     }
 
+    pub fn adopt(&mut self, style: u8) {
+        (self.order, self.lean, self.count) = (style, style, 0);
+        self.favourite = Some(style.into());
+    }
+
     /// A value with about `size` constructors of its own type, or the number `size`. A type
     /// parameter stands for numbers.
     pub fn value(&mut self, ty: &Type, size: usize) -> Option<Value> {
-        self.lean = self.rng.u8(..5);
-        self.favourite = self.rng.bool().then(|| self.rng.usize(..60));
-        self.width = (self.rng.u8(..3) == 0).then(|| size.min(WIDEST));
-self.room = LARGEST_VALUE;
-        if self.rng.u8(..3) == 0 {
-            self.restyle();
+        self.room = LARGEST_VALUE;
+        if self.is_regular {
+            self.width = Some(size.min(WIDEST / 2));
+        } else {
+            self.lean = self.rng.u8(..5);
+            self.favourite = self.rng.bool().then(|| self.rng.usize(..60));
+            self.width = (self.rng.u8(..3) == 0).then(|| size.min(WIDEST));
+            if self.rng.u8(..3) == 0 {
+                self.restyle();
+            }
         }
         match *ty == Type::NAT {
             true => Some(Value::Nat(size as u64)),
@@ -242,6 +256,7 @@ let size = match is_recursive {
     pub fn demand(&mut self, value: &Value, ty: &Type) -> Value {
         let size = value.parts().filter(|part| part.ctor().is_some()).count();
         let (percent, mut thunks) = match self.rng.u8(..10) {
+            _ if self.is_regular => (100, usize::MAX),
             0..3 => (100, usize::MAX),
             3 => (0, 0),
             4 => (100, self.rng.usize(..3)),

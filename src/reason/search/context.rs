@@ -1,5 +1,6 @@
 //! The state of one search.
 
+use std::collections::BTreeSet;
 use super::samples::Samples;
 use std::rc::Rc;
 
@@ -27,17 +28,26 @@ pub enum Unfolding {
     Once,
 }
 
+/// Which of the other claims are used.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Others {
+    All,
+    AllBut(FactId),
+    None,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Policy {
     pub unfolding: Unfolding,
-    /// Whether the other claims are used.
-    pub with_claims: bool,
+    pub others: Others,
+    /// Chooses the samples.
+    pub seed: u64,
 }
 
 /// What a search has come across that another policy would treat otherwise.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub struct Met {
-    pub claims: bool,
+    pub claims: BTreeSet<FactId>,
     /// A call of a function that is not recursive and that was not unfolded.
     pub plain_call: bool,
 }
@@ -86,7 +96,7 @@ impl Policy {
     pub fn unfolds(self, code: &Code, id: DefId, is_claimed: bool) -> bool {
         code.functions.get(&id).is_some_and(|function| {
             let is_summed_up =
-                is_claimed && self.with_claims && self.unfolding == Unfolding::Unclaimed;
+                is_claimed && self.unfolding == Unfolding::Unclaimed;
             let is_small = function.paths <= MOST_PATHS[self.unfolding as usize];
             function.decreasing.is_none()
                 && (function.nested.is_some() || is_small && !is_summed_up)
@@ -147,7 +157,7 @@ impl<'s, 'a> Search<'s, 'a> {
     pub fn samples(&mut self, topic: &Topic) -> &mut Samples {
         self.samples
             .entry(topic.id)
-            .or_insert_with(|| self.prover.samples(topic).clone())
+            .or_insert_with(|| self.prover.samples(topic, self.policy.seed).clone())
     }
 
     pub fn has_work(&self) -> Result<(), Failure> {
@@ -170,8 +180,13 @@ impl<'s, 'a> Search<'s, 'a> {
         let is_alive = |id: &FactId| {
             !matches!(self.prover.fact(*id).status, Status::Failed) && !self.failed.contains(id)
         };
+        let is_allowed = |id: &FactId| match self.policy.others {
+            Others::All => true,
+            Others::AllBut(other) => *id != other,
+            Others::None => false,
+        };
         claims
-            .filter(|id| *id == self.claim || self.policy.with_claims && is_alive(id))
+            .filter(|id| *id == self.claim || is_allowed(id) && is_alive(id))
             .collect()
     }
 

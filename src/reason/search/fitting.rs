@@ -16,6 +16,7 @@ const REFITS: usize = 10;
 
 /// A fact is likelier to help if it is about what the goal is.
 const WEIGHT_IN_GOAL: f64 = 0.8;
+const WEIGHT_OF_RECURSION: f64 = 0.95;
 
 /// One way to fit.
 struct Form {
@@ -55,7 +56,14 @@ impl Search<'_, '_> {
             feature.weight *= WEIGHT_IN_GOAL;
         }
         let is_present = |term: Term| place.example.has_operation(place.here(term));
-features.derive(terms, &self.measures, tier, &is_present);
+// A fact that fails by induction is likeliest to hold with more of what is recursed on.
+        let recursed = place.topic.decreasing.map(|position| place.topic.vars[position]);
+        for feature in &mut features.0 {
+            if feature.role == Role::Input && recursed.is_some_and(|var| terms.parts([feature.term]).contains(&var)) {
+                feature.weight *= WEIGHT_OF_RECURSION;
+            }
+        }
+        features.derive(terms, &self.measures, tier, &is_present);
         features
     }
 

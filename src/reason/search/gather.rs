@@ -241,7 +241,7 @@ impl Search<'_, '_> {
                 Source::Fact(fact, position),
             );
             self.measure(fact);
-            self.met.claims |= fact != self.claim && self.prover.fact(fact).is_claim;
+            if fact != self.claim && self.prover.fact(fact).is_claim { self.met.claims.insert(fact); }
         }
     }
 }

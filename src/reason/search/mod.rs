@@ -1,5 +1,6 @@
 //! The search for a proof of one claim, and for the facts that it needs on the way.
 
+mod attempts;
 mod close;
 mod context;
 mod example;

@@ -56,7 +56,7 @@ pub struct Prover<'a> {
     pub(super) claims: FxHashMap<Subject, Vec<FactId>>,
     topics: FxHashMap<(Subject, Vec<Type>), Rc<Topic>>,
     fitted: FxHashMap<(usize, Term), FactId>,
-    samples: FxHashMap<usize, Samples>,
+    samples: FxHashMap<(usize, u64), Samples>,
     versions: Option<Vec<Value>>,
 }
 
@@ -158,14 +158,14 @@ impl<'a> Prover<'a> {
         matches!(self.fact(id).status, Status::Proved(_) | Status::Granted)
     }
 
-    /// The samples from which every search starts.
-    pub(super) fn samples(&mut self, topic: &Topic) -> &Samples {
+    /// The samples from which every search with this seed starts.
+    pub(super) fn samples(&mut self, topic: &Topic, seed: u64) -> &Samples {
         let (terms, code) = (self.terms, self.code);
         let versions = self
             .versions
             .get_or_insert_with(|| samples::versions(terms, code));
         self.samples
-            .entry(topic.id)
-            .or_insert_with(|| Samples::new(terms, code, topic, versions))
+            .entry((topic.id, seed))
+            .or_insert_with(|| Samples::new(terms, code, topic, versions, seed))
     }
 }

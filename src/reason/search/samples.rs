@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::topic::Topic;
 use crate::eval::Value;
-use crate::reason::fit::generate::Generator;
+use crate::reason::fit::generate::{Generator, REGULAR_STYLES};
 use crate::reason::fit::interpret::{Bindings, Interpreter};
 use crate::reason::logic::code::{Code, Structure};
 use crate::reason::logic::sort;
@@ -16,6 +16,8 @@ use crate::typed::types::Type;
 /// How many samples have each largest size, and how many demands are tried on each.
 const SIZES: [(usize, usize, usize); 5] =
     [(1, 20, 2), (3, 50, 2), (7, 40, 2), (14, 16, 1), (34, 10, 1)];
+/// The sizes of the regular samples, whose results are demanded in full. Worst cases are among them.
+const REGULAR_SIZES: [usize; 2] = [6, 19];
 const STEPS_PER_SAMPLE: u64 = 12_000;
 /// A sample with a larger value of some feature is left out of a fit.
 const LARGEST_VALUE: u64 = 100_000;
@@ -44,10 +46,11 @@ fn evaluate(terms: &Terms, code: &Code, bindings: &Bindings, term: Term) -> Opti
 
 impl Samples {
     /// `versions` are values of the structure that meet its invariant.
-    pub fn new(terms: &Terms, code: &Code, topic: &Topic, versions: &[Value]) -> Samples {
+    pub fn new(terms: &Terms, code: &Code, topic: &Topic, versions: &[Value], seed: u64) -> Samples {
         let named = |call: &Term| (*call, terms.variable("out", (*terms.sort(*call)).clone()));
         let results = Vec::from_iter(topic.calls.iter().map(named));
         let mut generator = Generator::new(terms.data);
+        generator.rng.seed(seed);
         let mut bindings = Vec::new();
         for (largest, count, demands) in SIZES {
             for _ in 0..count {
@@ -62,6 +65,12 @@ impl Samples {
                     |_| with_demands(terms, code, topic, &results, values.clone(), &mut generator);
                 bindings.extend((0..demands).filter_map(demanded).map(Rc::new));
             }
+        }
+        generator.is_regular = true;
+        for values in regular_values(terms, topic, &mut generator) {
+            let values = with_results(terms, code, values, &results);
+            let demanded = values.and_then(|values| with_demands(terms, code, topic, &results, values, &mut generator));
+            bindings.extend(demanded.map(Rc::new));
         }
         Samples {
             bindings,
@@ -279,6 +288,29 @@ fn values(
         Some((*var, value))
     };
     topic.vars.iter().filter(is_value).map(value).collect()
+}
+
+/// In each regular style: all variables large, and then each that has parts large by itself.
+fn regular_values(terms: &Terms, topic: &Topic, generator: &mut Generator) -> Vec<Bindings> {
+    let vars = &topic.vars[..topic.vars.len() - topic.fits.len()];
+    let alone = (0..vars.len()).filter(|place| vars.len() > 1 && (terms.sort(vars[*place]).has_parts() || topic.decreasing == Some(*place)));
+    let choices = Vec::from_iter([None].into_iter().chain(alone.take(3).map(Some)));
+    let mut found = Vec::new();
+    for size in REGULAR_SIZES.into_iter().filter(|_| topic.subject.function().is_some()) {
+        for style in 0..REGULAR_STYLES {
+            for large in &choices {
+                generator.adopt(style);
+                let value = |(place, var): (usize, &Term)| {
+                    let is_large = large.is_none_or(|large| large == place);
+                    let size = if is_large { size } else { generator.rng.usize(..2) };
+                    terms.spend(40 + 30 * size as u64);
+                    Some((*var, generator.value(terms.sort(*var).ty(), size)?))
+                };
+                found.extend(vars.iter().enumerate().map(value).collect::<Option<_>>());
+            }
+        }
+    }
+    found
 }
 
 fn is_plain_version(structure: &Structure, ty: &Type) -> bool {

@@ -19,6 +19,8 @@ use crate::{app, pieces, tactic};
 pub struct Scribe<'a> {
     pub sheet: &'a Sheet<'a>,
     pub writer: Writer<'a>,
+    /// The fact that is being proved.
+    pub own: FactId,
     pub has_demands: bool,
     /// The facts that are its premises.
     pub premises: FxHashMap<FactId, Local>,
@@ -231,6 +233,7 @@ impl Scribe<'_> {
             .explicit()
             .app(self.sheet.given.iter().map(|(given, _)| given.into()))
             .app(premises)
+            .app(self.gaps.iter().filter(|_| fact == self.own).map(rocq::Term::from))
     }
 
     fn fact(&self, fact: FactId, types: &[Type], args: &[Term]) -> rocq::Term {
