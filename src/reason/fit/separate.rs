@@ -30,6 +30,13 @@ pub struct Point {
     pub one: f64,
 }
 
+impl Inequality {
+    pub fn excludes(&self, point: &Point) -> bool {
+        let terms = self.coefficients.iter().zip(&point.values);
+        terms.map(|(c, x)| *c as f64 * x).sum::<f64>() > self.bound as f64 * point.one + 1e-6
+    }
+}
+
 fn dot(coefficients: &[f64], row: &[f64]) -> f64 {
     coefficients.iter().zip(row).map(|(c, x)| c * x).sum()
 }
@@ -134,11 +141,12 @@ fn whole(coefficients: &[f64], rows: &[Vec<f64>], point: &Point) -> Option<Inequ
     let scaled = Vec::from_iter(scaled.iter().map(|c| c.round()));
     let values = || rows.iter().map(|row| dot(&scaled, row));
     let bound = values().reduce(f64::max).unwrap_or(-1.0);
-    (dot(&scaled, &point.values) > bound * point.one + 1e-6).then(|| Inequality {
+    let inequality = Inequality {
         coefficients: scaled.iter().map(|c| *c as i64).collect(),
         bound: bound as i64,
         is_equation: !rows.is_empty() && values().all(|value| value == bound),
-    })
+    };
+    inequality.excludes(point).then_some(inequality)
 }
 
 /// A weaker bound on the last feature, for samples that fall short of the extremes: each ratio to

@@ -15,10 +15,11 @@ use crate::reason::path::state::State;
 use crate::typed::tree::Logic;
 
 /// What is tried when a goal does not follow, cheapest and likeliest first.
-const MOVES: [Move; 15] = [
+const MOVES: [Move; 16] = [
     Move::Split(Need::Certain),
     Move::Learn(Lesson::Transfer),
-    Move::Learn(Lesson::Linear),
+    Move::Learn(Lesson::Tight),
+Move::Learn(Lesson::Linear),
     Move::Learn(Lesson::Slack),
     Move::Split(Need::Match),
     Move::Rewrite,

@@ -88,7 +88,7 @@ pub struct Search<'s, 'a> {
     /// The propositions whose premises are being proved.
     pub pursued: Vec<Term>,
     /// The points that no fact over these features excludes under these conditions.
-    pub inseparable: FxHashSet<(Vec<Term>, Vec<Term>, bool, Vec<i64>)>,
+    pub inseparable: FxHashSet<(Vec<Term>, Vec<Term>, [bool; 2], Vec<i64>)>,
 }
 
 impl Policy {

@@ -20,6 +20,8 @@ pub enum Lesson {
     Transfer,
     /// The claim holds with room to spare.
     Slack,
+    /// The bound on a cost or a result that is least on average, if the claim is not linear.
+    Tight,
     /// An inequality over the usual measures.
     Linear,
     /// The same with a lower bound on what a run spends.
@@ -40,7 +42,7 @@ pub enum Lesson {
 impl Lesson {
     pub fn tier(self) -> Tier {
         match self {
-            Lesson::Products => Tier::Products,
+            Lesson::Products | Lesson::Tight => Tier::Products,
             Lesson::Rare | Lesson::Shape => Tier::Rare,
             _ => Tier::Usual,
         }
@@ -87,6 +89,12 @@ impl Counterexample<'_> {
                 .get_index_of(&part)
                 .is_some_and(|index| index < self.gathered.in_goal)
         })
+    }
+
+    pub fn is_about_demand(&self) -> bool {
+        let terms = self.state.terms;
+        let parts = terms.parts([self.goal]);
+        parts.iter().any(|part| terms.is_variable(*part) && terms.sort(*part).is_demand())
     }
 
     /// Whether the problem already has all the unknowns of a number.

@@ -78,6 +78,7 @@ impl Search<'_, '_> {
             Lesson::ByOutcome => is_call,
             Lesson::ByInput => !matches!(topic.subject, Subject::Value(_)),
             Lesson::Products => is_call && has_products,
+Lesson::Tight => is_call && !self.measures.operations.is_empty(),
             Lesson::Rare => {
                 is_run
                     || is_call && self.topic.run.is_none()
@@ -169,6 +170,19 @@ impl Search<'_, '_> {
                     })
                     .collect()
             }
+            Lesson::Tight => {
+                let is_given = |feature: &Feature| feature.role == Role::Input || !feature.is_usual;
+                let mut given = all.those(is_given);
+                if !place.example.is_about_demand() {
+                    let demand = topic.fits.first().map(|fit| fit.0);
+                    given = given.those(|feature| demand.is_none_or(|demand| !terms.parts([feature.term]).contains(&demand)));
+                }
+                let bounded = all.0.iter().filter(|feature| match topic.outputs.first() {
+                    Some(cost) => feature.term == *cost,
+                    None => feature.role == Role::Result && place.example.mentions(place.here(feature.term)),
+                });
+                bounded.map(|last| plain(Features([&given.0[..], &[*last]].concat()))).collect()
+            }
             Lesson::Shape => vec![plain(
                 all.those(|feature| feature.is_usual || feature.is_of_demand),
             )],
@@ -210,7 +224,7 @@ impl Search<'_, '_> {
             .filter(|_| matches!(lesson, Lesson::Linear | Lesson::Joint));
         for by in [None].into_iter().chain(multipliers.copied().map(Some)) {
             let values = here.iter().map(|feature| match terms.as_number(*feature) {
-                Number::Mul(a, b) if lesson == Lesson::Products => {
+                Number::Mul(a, b) if lesson.tier() == Tier::Products => {
                     Some(example.value(a, None)? * example.value(b, None)?)
                 }
                 _ => example.value(*feature, by),
@@ -227,7 +241,7 @@ impl Search<'_, '_> {
             let key = (
                 conditions.clone(),
                 form.features.terms(),
-                lesson == Lesson::Lower,
+                [Lesson::Lower, Lesson::Tight].map(|other| lesson == other),
                 Vec::from_iter(rounded),
             );
             if here.is_empty()
@@ -269,6 +283,9 @@ impl Search<'_, '_> {
             }
             let (mut found, mut work) = (None, 0);
             let accepts = |inequality: &Inequality| {
+                if !inequality.excludes(point) {
+                    return true;
+                }
                 // An equation that has failed may still hold one way.
                 let weaker = Inequality {
                     is_equation: false,
@@ -283,13 +300,12 @@ impl Search<'_, '_> {
                 found = [inequality, &weaker].into_iter().find_map(conjecture);
                 found.is_some()
             };
-            let inequality = separate(
-                &rows,
-                &features.weights(is_upper),
-                point,
-                accepts,
-                &mut work,
-            );
+            let inequality = if lesson == Lesson::Tight {
+                let (aim, weights) = features.for_tightest(&rows);
+                separate(&rows, &weights, &aim, accepts, &mut work)
+            } else {
+                separate(&rows, &features.weights(is_upper), point, accepts, &mut work)
+            };
             terms.spend(work);
             let (inequality, (fact, is_equation)) = (inequality?, found?);
             // The sample that refuted it is too large in some other feature.

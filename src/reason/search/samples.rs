@@ -19,6 +19,8 @@ const SIZES: [(usize, usize, usize); 5] =
 /// The sizes of the regular samples, whose results are demanded in full. Worst cases are among them.
 const REGULAR_SIZES: [usize; 2] = [6, 19];
 const STEPS_PER_SAMPLE: u64 = 12_000;
+/// The most for the samples of one size, or for trying to refute one conjecture.
+const WORK_PER_BATCH: u64 = 200_000;
 /// A sample with a larger value of some feature is left out of a fit.
 const LARGEST_VALUE: u64 = 100_000;
 
@@ -53,7 +55,8 @@ impl Samples {
         generator.rng.seed(seed);
         let mut bindings = Vec::new();
         for (largest, count, demands) in SIZES {
-            for _ in 0..count {
+            let end = terms.work() + WORK_PER_BATCH;
+            for _ in (0..count).take_while(|_| terms.work() < end) {
                 let values = values(terms, code, topic, versions, &mut generator, largest);
                 let Some(values) =
                     values.and_then(|values| with_results(terms, code, values, &results))
@@ -67,7 +70,9 @@ impl Samples {
             }
         }
         generator.is_regular = true;
-        for values in regular_values(terms, topic, &mut generator) {
+        let regular = regular_values(terms, topic, &mut generator).into_iter();
+        let end = terms.work() + WORK_PER_BATCH;
+        for values in regular.take_while(|_| terms.work() < end) {
             let values = with_results(terms, code, values, &results);
             let demanded = values.and_then(|values| with_demands(terms, code, topic, &results, values, &mut generator));
             bindings.extend(demanded.map(Rc::new));
@@ -187,7 +192,8 @@ impl Samples {
         );
         let mut generator = Generator::new(terms.data);
         generator.rng.seed(self.bindings.len() as u64);
-        for _ in 0..TRIALS {
+        let end = terms.work() + WORK_PER_BATCH;
+for _ in (0..TRIALS).take_while(|_| terms.work() < end) {
             // Those that were found last are the likeliest to lead on.
             let from = if generator.rng.bool() {
                 parents.len().saturating_sub(4)
