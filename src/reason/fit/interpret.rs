@@ -7,6 +7,9 @@ use crate::reason::logic::term::{Body, DefId, Node, Symbol, Tables, Term, Terms}
 use crate::typed::tree::Logic;
 use crate::typed::types::CtorId;
 
+/// How many steps take as long as a unit of the prover's other work.
+const STEPS_PER_WORK: u64 = 3;
+
 /// Values of variables. A call looks only at the entries that it has added.
 pub type Bindings = Vec<(Term, Value)>;
 
@@ -23,7 +26,7 @@ pub struct Interpreter<'a> {
 
 impl Drop for Interpreter<'_> {
     fn drop(&mut self) {
-        self.terms.spend(self.given - self.steps);
+        self.terms.spend((self.given - self.steps).div_ceil(STEPS_PER_WORK));
     }
 }
 

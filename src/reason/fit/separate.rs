@@ -5,6 +5,9 @@ use super::program::Program;
 const LARGEST_COEFFICIENT: i64 = 16;
 const LARGEST_ROUNDED: i64 = 6;
 const WEIGHT_OF_CONSTANT: f64 = 0.6;
+/// A little less, so that a bound grows with a feature and does not start above the largest sample.
+const WEIGHT_OF_MEAN: f64 = 0.5;
+const LEAST_TIGHT_BOUND: f64 = -3.0;
 /// How many inequalities that are implausible or ruled out are passed over.
 const SECOND_CHOICES: usize = 5;
 const MOST_ROWS: usize = 120;
@@ -25,9 +28,40 @@ pub struct Inequality {
 }
 
 /// Values of the features and of the constant 1, all multiplied by the same number.
+#[derive(Clone)]
 pub struct Point {
     pub values: Vec<f64>,
     pub one: f64,
+}
+
+/// What makes one inequality better than another.
+pub struct Aim {
+    /// It has to be excluded.
+    point: Point,
+    weights: Vec<Weights>,
+    /// The bound that weighs nothing.
+    origin: f64,
+}
+
+impl Aim {
+    pub fn simplest(point: &Point, weights: Vec<Weights>) -> Aim {
+        Aim { point: point.clone(), weights, origin: 0.0 }
+    }
+
+    /// The bound on the last feature that is least on average over the rows, which are not empty.
+    pub fn tightest(rows: &[Vec<f64>]) -> Aim {
+        let last = rows[0].len() - 1;
+        let mean = |place: usize| rows.iter().map(|row| row[place]).sum::<f64>() / rows.len() as f64;
+        let given = (0..last).map(|place| [FORBIDDEN, (mean(place) + 0.1) * WEIGHT_OF_MEAN]);
+        Aim {
+            point: Point {
+                values: (0..=last).map(|place| f64::from(place == last)).collect(),
+                one: 0.0,
+            },
+            weights: given.chain([[0.01, FORBIDDEN]]).collect(),
+            origin: LEAST_TIGHT_BOUND,
+        }
+    }
 }
 
 impl Inequality {
@@ -44,11 +78,11 @@ fn dot(coefficients: &[f64], row: &[f64]) -> f64 {
 /// `accepts` rules out the inequalities that are known to be of no use.
 pub fn separate(
     rows: &[Vec<f64>],
-    weights: &[Weights],
-    point: &Point,
+    mut aim: Aim,
     mut accepts: impl FnMut(&Inequality) -> bool,
     work: &mut u64,
 ) -> Option<Inequality> {
+    let point = &aim.point.clone();
     let is_point = |row: &Vec<f64>| {
         row.iter()
             .zip(&point.values)
@@ -58,11 +92,14 @@ pub fn separate(
     if point.one > 0.0 && rows.iter().any(is_point) {
         return None;
     }
-    let (mut weights, mut further) = (weights.to_vec(), Vec::new());
+    let mut further = Vec::new();
     for _ in 0..=SECOND_CHOICES {
-        let coefficients = lightest(rows, &further, &weights, point, work)?;
+        let coefficients = lightest(rows, &further, &aim, work)?;
+let weights = &mut aim.weights;
         let exact = whole(&coefficients, rows, point).filter(|found| is_plausible(found, rows));
-        match exact.or_else(|| rounded(&coefficients, rows, point)) {
+        let leeways = [0.25, 1e-4].into_iter().skip(usize::from(aim.origin == 0.0));
+        let mut near = leeways.filter_map(|leeway| rounded(&coefficients, leeway, rows, point));
+        match exact.or_else(|| near.next()) {
             Some(inequality) if accepts(&inequality) => return Some(inequality),
             Some(inequality) => further.push(beyond(&inequality, rows)?),
             // Some of its features are not related linearly. The next try has the dearest left out.
@@ -70,7 +107,8 @@ pub fn separate(
                 let used = (0..weights.len())
                     .rev()
                     .filter(|place| coefficients[*place].abs() > 1e-7);
-                let dearest = used.max_by(|a, b| weights[*a][0].total_cmp(&weights[*b][0]))?;
+                let weight = |place: &usize| weights[*place][usize::from(coefficients[*place] < 0.0)];
+let dearest = used.max_by(|a, b| weight(a).total_cmp(&weight(b)))?;
                 weights[dearest] = [FORBIDDEN; 2];
             }
         }
@@ -82,12 +120,11 @@ pub fn separate(
 fn lightest(
     rows: &[Vec<f64>],
     further: &[Vec<f64>],
-    weights: &[Weights],
-    point: &Point,
+    Aim { point, weights, origin }: &Aim,
     work: &mut u64,
 ) -> Option<Vec<f64>> {
     // Each coefficient is the difference of two variables, so that its size is their sum.
-    let weights = [weights, &[[WEIGHT_OF_CONSTANT; 2]]].concat().concat();
+    let weights = [&weights[..], &[[WEIGHT_OF_CONSTANT; 2]]].concat().concat();
     let signed = |row: &[f64], one: f64, sign: f64| {
         let pairs = row.iter().copied().chain([-one]).zip(weights.chunks(2));
         let allowed = |x: f64, weight: f64| if weight < FORBIDDEN { x * sign } else { 0.0 };
@@ -107,7 +144,7 @@ fn lightest(
             + 20
             + (rows.len() * (weights.len() + 12)) as u64 / 48;
         let mut coefficients = Vec::from_iter(solution.chunks(2).map(|sides| sides[0] - sides[1]));
-        let bound = coefficients.pop()?;
+        let bound = coefficients.pop()? + origin;
         let (mut worst, mut most) = (None, 1e-7);
         for (row, scale) in &rows {
             let excess = (dot(&coefficients, row) - bound) * scale;
@@ -116,7 +153,7 @@ fn lightest(
             }
         }
         match worst {
-            Some(row) => solution = program.require(0.0, &signed(row, 1.0, -1.0))?,
+            Some(row) => solution = program.require(*origin, &signed(row, 1.0, -1.0))?,
             None => return Some(coefficients),
         }
     }
@@ -150,10 +187,10 @@ fn whole(coefficients: &[f64], rows: &[Vec<f64>], point: &Point) -> Option<Inequ
 }
 
 /// A weaker bound on the last feature, for samples that fall short of the extremes: each ratio to
-/// its coefficient is rounded to a whole number.
-fn rounded(coefficients: &[f64], rows: &[Vec<f64>], point: &Point) -> Option<Inequality> {
+/// its coefficient is rounded up to a whole number, unless it is within `leeway` of the one below.
+fn rounded(coefficients: &[f64], leeway: f64, rows: &[Vec<f64>], point: &Point) -> Option<Inequality> {
     let unit = coefficients.last().filter(|last| **last > 1e-7)?;
-    let ratios = Vec::from_iter(coefficients.iter().map(|c| (c / unit + 1e-4).floor()));
+    let ratios = Vec::from_iter(coefficients.iter().map(|c| (c / unit + leeway).floor()));
     let found = whole(&ratios, rows, point)?;
     let reach = rows.iter().flatten().fold(0.0, |most: f64, x| most.max(*x));
     let is_bounded = found
@@ -206,7 +243,7 @@ fn beyond(inequality: &Inequality, rows: &[Vec<f64>]) -> Option<Vec<f64>> {
 
 #[cfg(test)]
 mod tests {
-    use super::{Point, separate};
+    use super::{Aim, Point, separate};
 
     #[test]
     fn the_bound_of_a_halving_is_found_in_whole_numbers() {
@@ -215,8 +252,16 @@ mod tests {
             values: vec![4.0, 4.0],
             one: 1.0,
         };
-        let found = separate(&rows, &[[1.0; 2]; 2], &point, |_| true, &mut 0).unwrap();
+        let found = separate(&rows, Aim::simplest(&point, vec![[1.0; 2]; 2]), |_| true, &mut 0).unwrap();
         assert_eq!((found.coefficients, found.bound), (vec![-1, 2], 2));
+    }
+
+    #[test]
+    fn the_tightest_bound_may_have_a_negative_constant() {
+        let row = |n: i32| [n * n, 1 << n, (1 << n) - 1].map(f64::from).to_vec();
+        let rows = Vec::from_iter((0..9).map(row));
+        let found = separate(&rows, Aim::tightest(&rows), |_| true, &mut 0).unwrap();
+        assert_eq!((found.coefficients, found.bound), (vec![0, -1, 1], -1));
     }
 
     #[test]
@@ -226,6 +271,6 @@ mod tests {
             values: vec![90.0],
             one: 1.0,
         };
-        assert!(separate(&rows, &[[1.0; 2]], &point, |_| true, &mut 0).is_none());
+        assert!(separate(&rows, Aim::simplest(&point, vec![[1.0; 2]]), |_| true, &mut 0).is_none());
     }
 }

@@ -92,6 +92,11 @@ pub struct Search<'s, 'a> {
 }
 
 impl Policy {
+    /// Whether products are fitted although the claim has none.
+    pub fn multiplies(self) -> bool {
+        self.seed % 2 == 1
+    }
+
     /// Whether calls of a function are replaced by its body. `is_claimed` is about such calls.
     pub fn unfolds(self, code: &Code, id: DefId, is_claimed: bool) -> bool {
         code.functions.get(&id).is_some_and(|function| {

@@ -2,7 +2,7 @@
 
 use super::measures::{Measures, Tier};
 use super::topic::{Subject, Topic};
-use crate::reason::fit::separate::{FORBIDDEN, Inequality, Point, Weights};
+use crate::reason::fit::separate::{FORBIDDEN, Inequality, Weights};
 use crate::reason::logic::term::{Term, Terms};
 use crate::typed::tree::Prim;
 use rustc_hash::FxHashSet;
@@ -173,19 +173,6 @@ impl Features {
             .iter()
             .map(|feature| [feature.weight, larger(feature)])
             .collect()
-    }
-
-    /// The point and the weights for which the lightest inequality is the bound on the last feature
-    /// that is least on average.
-    pub fn for_tightest(&self, rows: &[Vec<f64>]) -> (Point, Vec<Weights>) {
-        let last = self.0.len() - 1;
-        let mean = |place: usize| rows.iter().map(|row| row[place]).sum::<f64>() / rows.len() as f64;
-        let given = (0..last).map(|place| [FORBIDDEN, mean(place) + self.0[place].weight / 8.0]);
-        let point = Point {
-            values: (0..=last).map(|place| f64::from(place == last)).collect(),
-            one: 0.0,
-        };
-        (point, given.chain([[1.0, FORBIDDEN]]).collect())
     }
 
     /// The inequality with no negative coefficient, and with what is yielded on the left.

@@ -6,7 +6,7 @@ use super::features::{Feature, Features, Role};
 use super::measures::Tier;
 use super::topic::{Subject, Topic};
 use crate::reason::arith::problem::Number;
-use crate::reason::fit::separate::{Inequality, Point, separate};
+use crate::reason::fit::separate::{Aim, Inequality, Point, separate};
 use crate::reason::logic::term::Term;
 use crate::reason::path::proof::FactId;
 use crate::typed::tree::Prim;
@@ -72,7 +72,7 @@ impl Search<'_, '_> {
         let (terms, topic) = (self.terms, &place.topic);
         let (is_run, is_call) = (topic.run.is_some(), topic.subject.function().is_some());
         let has_products =
-            self.measures.operations.contains(&Prim::Mul) || !place.example.multipliers.is_empty();
+            self.policy.multiplies() || self.measures.operations.contains(&Prim::Mul) || !place.example.multipliers.is_empty();
         let applies = match lesson {
             Lesson::Lower | Lesson::Shape => is_run,
             Lesson::ByOutcome => is_call,
@@ -300,13 +300,13 @@ Lesson::Tight => is_call && !self.measures.operations.is_empty(),
                 found = [inequality, &weaker].into_iter().find_map(conjecture);
                 found.is_some()
             };
-            let inequality = if lesson == Lesson::Tight {
-                let (aim, weights) = features.for_tightest(&rows);
-                separate(&rows, &weights, &aim, accepts, &mut work)
-            } else {
-                separate(&rows, &features.weights(is_upper), point, accepts, &mut work)
+            let aim = match lesson {
+                Lesson::Tight => Aim::tightest(&rows),
+                _ => Aim::simplest(point, features.weights(is_upper)),
             };
-            terms.spend(work);
+            let inequality = separate(&rows, aim, accepts, &mut work);
+            trace! { if crate::reason::logic::build::level() > 3 && lesson == Lesson::Tight { eprintln!("  TIGHT {:?} {:?} {:?} rows {}", features.terms().iter().map(|t| terms.show(*t)).collect::<Vec<_>>(), 0, inequality, rows.len()); } } // TRACE
+terms.spend(work);
             let (inequality, (fact, is_equation)) = (inequality?, found?);
             // The sample that refuted it is too large in some other feature.
             if last.replace(fact) == Some(fact) {

@@ -54,8 +54,13 @@ impl<'a> Measures<'a> {
             !definition.result.has_parts() || definition.origin == Origin::Match
         };
         let own = terms.parts([claim]);
-        for part in terms.reachable(&[claim], is_measure) {
-            if *terms.sort(part) != Sort::NAT {
+        let parts = terms.reachable(&[claim], is_measure);
+        // The whole body of a measure is that measure over again.
+        let called = parts.iter().filter_map(|part| terms.called(*part));
+        let plain = called.filter(|(_, called)| called.decreasing.is_none() && called.params.len() == 1);
+        let bodies = Vec::from_iter(plain.flat_map(|(id, _)| terms.bodies(id)));
+        for part in parts {
+            if *terms.sort(part) != Sort::NAT || bodies.contains(&part) && terms.args(part).len() > 1 && terms.called(part).is_some() {
                 continue;
             }
             match (terms.symbol(part), terms.as_number(part)) {

@@ -20,7 +20,7 @@ const SIZES: [(usize, usize, usize); 5] =
 const REGULAR_SIZES: [usize; 2] = [6, 19];
 const STEPS_PER_SAMPLE: u64 = 12_000;
 /// The most for the samples of one size, or for trying to refute one conjecture.
-const WORK_PER_BATCH: u64 = 200_000;
+const WORK_PER_BATCH: u64 = 90_000;
 /// A sample with a larger value of some feature is left out of a fit.
 const LARGEST_VALUE: u64 = 100_000;
 
