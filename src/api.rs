@@ -88,6 +88,7 @@ fn generate(
         &[Source::new(path, loaded)?],
         options.namespace.as_deref(),
         &Existing::new(),
+        &|_, _| {},
     );
     Ok((project.map_err(|error| vec![error.diagnostic()])?, warnings))
 }

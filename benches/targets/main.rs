@@ -2,11 +2,14 @@
 //!
 //! `cargo bench -- NAME...` runs the benchmarks whose names contain one of the words.
 
+mod figure;
 mod measure;
 mod programs;
+mod proving;
 
 use std::process::ExitCode;
 
+use figure::Figure;
 use measure::{Bench, Usage, repository};
 
 /// A name and how to measure it.
@@ -26,12 +29,16 @@ const BENCHMARKS: &[Benchmark] = &[
     ("correct/non-tail-matches", |bench| {
         doubling(bench, programs::non_tail_matches, 5)
     }),
+    ("prove/Sorts", |bench| proving::example(bench, "Sorts", 2.0)),
     ("prove/BankersQueue", |bench| {
-        whole_proof(bench, "BankersQueue", 3.0)
+        proving::example(bench, "BankersQueue", 1.7)
     }),
     ("prove/ImplicitQueue", |bench| {
-        whole_proof(bench, "ImplicitQueue", 6.0)
+        proving::example(bench, "ImplicitQueue", 2.5)
     }),
+    ("prove/edit", proving::edit),
+    ("prove/give-up", proving::give_up),
+    ("prove/functions", proving::many_claims),
     ("confirm/Sorts", confirm),
     ("compute/takeD", compute),
     ("run/take", run),
@@ -52,55 +59,6 @@ const BENCHMARKS: &[Benchmark] = &[
         )]
     }),
 ];
-
-/// One row of the table.
-struct Figure {
-    what: String,
-    /// The timed run, or the larger of two, and what `value` would be in CPU time.
-    timed: Option<(Usage, f64)>,
-    value: f64,
-    limit: f64,
-    unit: &'static str,
-}
-
-impl Figure {
-    fn in_l(bench: &Bench, what: &str, usage: Usage, limit: f64) -> Figure {
-        let figure = Figure::slowdown(what.to_owned(), [bench.yardstick(), usage], limit);
-        Figure {
-            unit: "L",
-            ..figure
-        }
-    }
-
-    fn slowdown(what: String, [base, usage]: [Usage; 2], limit: f64) -> Figure {
-        let timed = Some((usage, usage.cpu / base.cpu));
-        Figure {
-            what,
-            timed,
-            value: usage.wall / base.wall,
-            limit,
-            unit: "times",
-        }
-    }
-
-    fn is_met(&self) -> bool {
-        self.value <= self.limit
-    }
-
-    fn print(&self, name: &str) {
-        let Figure {
-            what,
-            value,
-            limit,
-            unit,
-            ..
-        } = self;
-        let cells = |(usage, ratio): (Usage, f64)| format!("{}| {ratio:.2} ", usage.cells());
-        let times = self.timed.map_or_else(|| "| | ".to_owned(), cells);
-        let verdict = if self.is_met() { "met" } else { "MISSED" };
-        println!("| `{name}` | {what} | {times}| {value:.2} {unit} | {limit} {unit} | {verdict} |");
-    }
-}
 
 fn main() -> ExitCode {
     let (flags, words): (Vec<_>, Vec<_>) =
@@ -174,28 +132,6 @@ fn doubling(bench: &Bench, program: fn(usize) -> String, size: usize) -> Vec<Fig
         format!("{} against {size}", 2 * size),
         usages,
         3.0,
-    )]
-}
-
-fn whole_proof(bench: &Bench, name: &str, limit: f64) -> Vec<Figure> {
-    let prove = || {
-        bench.clear();
-        bench.copy(repository("examples/proofs").as_ref(), "out".as_ref());
-        bench.demandgen(&[
-            "prove",
-            "--strict",
-            &bench.unseen(&example(name)),
-            "-o",
-            "out",
-        ])
-    };
-    // The first run may have to fill the cache of the compiled library.
-    prove();
-    vec![Figure::in_l(
-        bench,
-        "`prove --strict` from nothing",
-        bench.median(prove),
-        limit,
     )]
 }
 

@@ -25,6 +25,7 @@ pub use traces::{Replayed, ReplayedStep, TraceError, replay};
 pub use vacuity::vacuous;
 
 use crate::eval::{Shape, qualified, translated};
+use crate::typed::tree::FunId;
 use claims::Claims;
 use lab::Lab;
 use traces::{Sample, Structure};
@@ -46,13 +47,28 @@ impl<'p> Checker<'p> {
     /// Tests every claim and obligation, and hands over each finding as soon as it is made.
     pub fn test(&mut self, mut report: impl FnMut(Finding)) {
         for id in translated(self.lab.subject.typed) {
-            if let Some(claims) = Claims::new(&self.lab, id) {
-                claims
-                    .test(&mut self.lab, id)
-                    .into_iter()
-                    .for_each(&mut report);
-            }
+            self.test_function(id).into_iter().for_each(&mut report);
         }
+        self.test_structure(report);
+    }
+
+    /// Tests these claims, and those that are tested in one search with them.
+    pub fn test_some(&mut self, claims: &[Claim]) -> Vec<Finding> {
+        let owners = Vec::from_iter(claims.iter().map(|claim| claim.function()));
+        let functions = translated(self.lab.subject.typed).filter(|id| owners.contains(&Some(*id)));
+        let mut findings = Vec::from_iter(functions.flat_map(|id| self.test_function(id)));
+        if owners.contains(&None) {
+            self.test_structure(|finding| findings.push(finding));
+        }
+        findings
+    }
+
+    fn test_function(&mut self, id: FunId) -> Vec<Finding> {
+        let claims = Claims::new(&self.lab, id);
+        claims.map_or_else(Vec::new, |claims| claims.test(&mut self.lab, id))
+    }
+
+    fn test_structure(&mut self, mut report: impl FnMut(Finding)) {
         let structures =
             [Shape::NAT, Shape::ELEMENT].map(|element| Structure::new(&self.lab, element));
         let [Some(of_numbers), Some(of_elements)] = structures else {

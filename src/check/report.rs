@@ -24,6 +24,16 @@ pub enum Claim {
     Subadditive,
 }
 
+impl Claim {
+    /// The function of a `cost` or an `ensures`; the other claims are about the structure.
+    pub fn function(self) -> Option<FunId> {
+        match self {
+            Claim::Cost(id, _) | Claim::Ensures(id, _) => Some(id),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Finding {
     pub claim: Claim,

@@ -9,7 +9,7 @@ use super::outcome::{Failure, Outcome};
 use super::reader::read_one;
 use super::source::SourceOptions;
 use super::terminal;
-use crate::check::{self, Checker, Finding, Panel, Settings, Subject};
+use crate::check::{self, Checker, Claim, Finding, Panel, Settings, Subject};
 use crate::fault;
 use crate::stack::on_large_stack;
 use crate::translate::Forecast;
@@ -166,10 +166,18 @@ fn naming(file: &Path, options: &SourceOptions) -> Vec<String> {
     words
 }
 
-/// The report on each claim of a file that testing refutes, with default effort.
-pub fn counterexamples(subject: Subject, file: &Path, options: &SourceOptions) -> Vec<String> {
+/// The report on each of these claims that testing refutes, with default effort.
+pub fn counterexamples(
+    subject: Subject,
+    claims: &[Claim],
+    file: &Path,
+    options: &SourceOptions,
+) -> Vec<String> {
+    if claims.is_empty() {
+        return Vec::new();
+    }
     let words = naming(file, options);
-    let findings = check::findings(subject, Settings::default());
+    let findings = Checker::new(subject, Settings::default()).test_some(claims);
     let refuted = findings.iter().filter(|finding| finding.is_refuted());
     refuted
         .map(|finding| finding.render(subject.sources, &words))

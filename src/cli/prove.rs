@@ -5,7 +5,7 @@ use super::listing::{Entry, Listing, Status};
 use super::outcome::{Failure, Outcome};
 use super::reader::{Confirmation, Reader, TIMEOUT};
 use super::{terminal, translate};
-use crate::check::{self, Subject};
+use crate::check::{self, Claim, Subject};
 use crate::diagnostic::{Diagnostic, Sources};
 use crate::project::{Kind, Listed, Module, Source};
 use crate::toolchain::build::{self, Built, Plan};
@@ -58,7 +58,7 @@ pub fn execute(args: &Args) -> Outcome {
     loop {
         let written = args.translate.write(&mut reader, jobs)?;
         let workspace = Workspace::new(root.clone(), &written.project);
-        let compiled = compile(&mut reader, &written, workspace, jobs)?;
+        let compiled = compile(args, &mut reader, &written, workspace, jobs)?;
         let complaints = complaint::all(&written.project, output, &compiled.built);
         let ours = complaints.iter().filter(|complaint| complaint.is_ours);
         if !reader.exclude(&Vec::from_iter(
@@ -76,11 +76,49 @@ struct Compiled {
     built: Built,
     /// A Rocq that has loaded the library, for the audit.
     session: Option<Session>,
-    /// For each module, the warnings about claims that may say nothing.
-    vacuous: Vec<Vec<Diagnostic>>,
+    /// One for each module.
+    tested: Vec<Tested>,
+}
+
+#[derive(Default)]
+struct Tested {
+    /// The warnings about claims that may say nothing.
+    vacuous: Vec<Diagnostic>,
+    /// The claims that have no proof to compile, and the reports on those that are false.
+    claims: Vec<Claim>,
+    counterexamples: Vec<String>,
+}
+
+impl Tested {
+    fn new(args: &Args, module: &Module, program: &Source, sources: &Sources) -> Tested {
+        let unproved = module
+            .theorems
+            .iter()
+            .filter_map(|theorem| match theorem.kind {
+                Kind::Obligation {
+                    claim,
+                    finished: false,
+                    failures: Some(_),
+                    ..
+                } => claim,
+                _ => None,
+            });
+        let (subject, claims) = (subject(program, sources), Vec::from_iter(unproved));
+        Tested {
+            vacuous: check::vacuous(subject),
+            counterexamples: counterexamples(
+                subject,
+                &claims,
+                &program.path,
+                &args.translate.source,
+            ),
+            claims,
+        }
+    }
 }
 
 fn compile(
+    args: &Args,
     reader: &mut Reader,
     written: &translate::Written,
     workspace: Workspace,
@@ -98,18 +136,18 @@ fn compile(
         // If no file was written, the last audit is likely to stand.
         when_idle: (written.files > 0 && jobs > 1).then_some(&start_session),
     };
-    let (built, vacuous) = thread::scope(|scope| {
+    let (built, tested) = thread::scope(|scope| {
         let building = scope.spawn(|| build::build(rocq, &workspace, &plan));
-        let programs = written.programs.iter();
-        let vacuous = programs.map(|program| check::vacuous(subject(program, sources)));
-        let vacuous = vacuous.collect();
-        (building.join(), vacuous)
+        let modules = written.project.modules.iter().zip(&written.programs);
+        let tested = modules.map(|(module, program)| Tested::new(args, module, program, sources));
+        let tested = tested.collect();
+        (building.join(), tested)
     });
     Ok(Compiled {
         built: built.unwrap_or_else(|panic| std::panic::resume_unwind(panic))?,
         session: session.into_inner().flatten(),
         workspace,
-        vacuous,
+        tested,
     })
 }
 
@@ -131,24 +169,40 @@ fn report(
     let (rocq, sources) = reader.rocq()?;
     let mut errors = Vec::from_iter(errors.iter().map(|error| error.render(sources)));
     let (mut listing, mut notes) = (Listing::default(), Vec::new());
-    let mut vacuous = std::mem::take(&mut compiled.vacuous).into_iter();
+    let mut tested = std::mem::take(&mut compiled.tested).into_iter();
     let programs = written.programs.iter().zip(&written.confirmations);
     for (module, (program, confirmation)) in written.project.modules.iter().zip(programs) {
         let entries = examine(rocq, &mut compiled, module, &args.translate.output)?;
+        let tested = tested.next().unwrap_or_default();
         // A claim that is proved needs no testing.
-        if entries.iter().any(|entry| entry.status != Status::Proved) {
-            errors.extend(counterexamples(
-                subject(program, sources),
-                &program.path,
-                &args.translate.source,
-            ));
-        }
+        let is_left = |claim: &Claim| {
+            tested
+                .claims
+                .iter()
+                .all(|other| other.function() != claim.function())
+        };
+        let unproved = module
+            .theorems
+            .iter()
+            .zip(&entries)
+            .filter_map(|(theorem, entry)| match theorem.kind {
+                Kind::Obligation { claim, .. } if entry.status != Status::Proved => claim,
+                _ => None,
+            });
+        let left = Vec::from_iter(unproved.filter(is_left));
+        errors.extend(tested.counterexamples);
+        errors.extend(counterexamples(
+            subject(program, sources),
+            &left,
+            &program.path,
+            &args.translate.source,
+        ));
         let is_amortized =
             |entry: &Entry| entry.status == Status::Open && entry.name == amortized::THEOREM;
         if program.loaded.program.potential.is_none() && entries.iter().any(is_amortized) {
             notes.push(without_potential(program));
         }
-        notes.extend(vacuous.next().unwrap_or_default());
+        notes.extend(tested.vacuous);
         if let Confirmation::Unconfirmed(reason) = confirmation {
             notes.push(unconfirmed(program, reason));
         }

@@ -50,7 +50,7 @@ pub struct Read<R> {
 pub struct Pending<'a> {
     pub programs: &'a [Source],
     pub rocq: &'a Rocq,
-    pub is_answered: &'a dyn Fn() -> bool,
+    pub is_answered: &'a (dyn Fn() -> bool + Sync),
 }
 
 impl<'a> Reader<'a> {

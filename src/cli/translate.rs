@@ -7,10 +7,12 @@ use super::{folder, terminal};
 use crate::fault;
 use crate::front::rocq::{Development, LoadPath};
 use crate::project::{Action, Existing, File, Project, Source, library, names};
-use crate::toolchain::build::is_definitions;
-use crate::toolchain::stage::{Stage, stage};
+use crate::toolchain::stage::Stage;
 use crate::typed::tree::Dialect;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc;
+use std::thread;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -104,19 +106,40 @@ impl Args {
             return None;
         }
         let existing = self.survey(pending.programs).ok()?;
-        let make = || Project::new(pending.programs, self.namespace.as_deref(), &existing);
-        let project = fault::guard(make).ok()?.ok()?;
-        let is_new =
-            |file: &&File| file.action(existing.get(&file.path).map(Vec::as_slice)) != Action::Keep;
-        let definitions = project.files().filter(|file| is_definitions(&file.path));
-        let definitions = Vec::from_iter(definitions.filter(is_new));
-        let is_worthwhile = jobs > 1 && !definitions.is_empty() && !(pending.is_answered)();
-        let stage = is_worthwhile
-            .then(|| stage(pending.rocq, &project.namespace, &definitions, jobs - 1))
-            .flatten();
+        let (sender, definitions) = mpsc::channel::<(String, File)>();
+        let is_translated = AtomicBool::new(false);
+        let (project, stage) = thread::scope(|scope| {
+            let staging = scope.spawn(|| {
+                let is_idle = || is_translated.load(Ordering::Relaxed) && (pending.is_answered)();
+                let mut stage = None;
+                for (namespace, file) in definitions.into_iter().take_while(|_| !is_idle()) {
+                    stage = stage.or_else(|| Stage::new(&namespace));
+                    stage.as_ref()?.compile(pending.rocq, &file, jobs - 1);
+                }
+                stage
+            });
+            let offer = move |namespace: &str, file: &File, old: Option<&[u8]>| {
+                if jobs > 1 && file.action(old) != Action::Keep {
+                    sender.send((namespace.to_owned(), file.clone())).ok();
+                }
+            };
+            let project = fault::guard(|| {
+                Project::new(
+                    pending.programs,
+                    self.namespace.as_deref(),
+                    &existing,
+                    &|namespace, file| {
+                        offer(namespace, file, existing.get(&file.path).map(Vec::as_slice));
+                    },
+                )
+            });
+            is_translated.store(true, Ordering::Relaxed);
+            drop(offer);
+            (project, staging.join().ok().flatten())
+        });
         Some(Early {
             existing,
-            project,
+            project: project.ok()?.ok()?,
             stage,
         })
     }
@@ -176,7 +199,9 @@ impl Args {
         let existing = self.survey(programs)?;
         let made = match early.filter(|early| early.existing == existing) {
             Some(early) => Ok(Ok(early.project)),
-            None => fault::guard(|| Project::new(programs, self.namespace.as_deref(), &existing)),
+            None => fault::guard(|| {
+                Project::new(programs, self.namespace.as_deref(), &existing, &|_, _| {})
+            }),
         };
         let project = match made {
             Ok(project) => project.map_err(|error| reader.refuse(&[error.diagnostic()]))?,

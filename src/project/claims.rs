@@ -109,6 +109,7 @@ impl<'a> Claims<'a> {
                 function: Some(obligation.owner.0.clone()),
                 file: COST.to_owned(),
                 kind: Kind::Obligation {
+                    claim: obligation.claim,
                     stub: stub.path.clone(),
                     finished: is_finished(&stub),
                     failures: open.map(|open| open.failures.clone()),

@@ -11,7 +11,7 @@ pub type Existing = BTreeMap<String, Vec<u8>>;
 /// A source definition, by its name and place.
 pub type Owner = (String, Span);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct File {
     /// Within the folder, with `/` between its parts.
     pub path: String,

@@ -48,11 +48,13 @@ pub struct Project {
 }
 
 impl Project {
-    /// Without a `namespace`, the folder keeps the one that it has.
+    /// Without a `namespace`, the folder keeps the one that it has. `on_definitions` gets the namespace
+    /// and each `Defs.v` as soon as that is made, which is before the prover runs.
     pub fn new(
         sources: &[Source],
         namespace: Option<&str>,
         existing: &Existing,
+        on_definitions: &dyn Fn(&str, &File),
     ) -> Result<Project, Error> {
         let mut manifest = match existing.get(manifest::PATH) {
             Some(bytes) => Manifest::parse(bytes).ok_or(Error::ForeignProject)?,
@@ -94,7 +96,7 @@ impl Project {
         let mut warnings = Vec::new();
         let modules = sources
             .iter()
-            .map(|source| Module::new(source, namespace, existing, &mut warnings));
+            .map(|source| Module::new(source, namespace, existing, &mut warnings, on_definitions));
         let mut project = Project {
             namespace: namespace.to_owned(),
             load_paths: Vec::new(),

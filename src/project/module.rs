@@ -25,6 +25,7 @@ impl Module {
         namespace: &str,
         existing: &Existing,
         warnings: &mut Vec<Diagnostic>,
+        on_definitions: &dyn Fn(&str, &File),
     ) -> Module {
         let link = source
             .link
@@ -37,14 +38,10 @@ impl Module {
         warnings.extend(crate::elaborate::unspecialised(cx.typed));
 
         let required = link.as_ref().map(|link| link::required(source, link));
-        let mut files = vec![
-            pages.generated(
-                DEFS,
-                definitions(&cx),
-                json!({ "required": required.unwrap_or_default() }),
-            ),
-            pages.generated(CORRECT, proofs(&cx), json!({})),
-        ];
+        let values = json!({ "required": required.unwrap_or_default() });
+        let mut files = vec![pages.generated(DEFS, definitions(&cx), values)];
+        on_definitions(namespace, &files[0]);
+        files.push(pages.generated(CORRECT, proofs(&cx), json!({})));
         let mut theorems = Vec::from_iter(theorems(&cx).map(|(id, theorem)| Listed {
             name: qualified(&theorem),
             function: Some(cx.core.function(id).name.base.clone()),

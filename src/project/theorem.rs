@@ -1,6 +1,7 @@
 //! The theorems that `prove` lists, and the file that asks Rocq about them.
 
 use super::templates;
+use crate::check::Claim;
 use crate::translate::cost::Failure;
 use serde_json::json;
 use std::collections::BTreeSet;
@@ -24,6 +25,8 @@ pub enum Kind {
     Consequence,
     /// It is tried automatically, and can be proved in the file `stub`.
     Obligation {
+        /// `None` if it holds by computation.
+        claim: Option<Claim>,
         stub: String,
         /// The user has changed the stub, and ended the theorem's proof.
         finished: bool,

@@ -29,7 +29,7 @@ pub struct Plan<'a> {
 }
 
 /// Whether a file of the output folder is the one that all others of its module require.
-pub fn is_definitions(file: &str) -> bool {
+fn is_definitions(file: &str) -> bool {
     Path::new(file).file_stem() == Some(DEFS.as_ref()) && file.matches('/').count() == 1
 }
 

@@ -14,28 +14,38 @@ pub struct Stage {
     _scratch: Scratch,
 }
 
-/// `files` may require only the library. This only saves time, so what goes wrong is left for the
-/// build of the output folder to find.
-pub fn stage(rocq: &Rocq, namespace: &str, files: &[&File], jobs: usize) -> Option<Stage> {
-    let scratch = Scratch::new().ok()?;
-    let workspace = Workspace {
-        root: scratch.path().to_owned(),
-        namespace: namespace.to_owned(),
-        load_paths: Vec::new(),
-        arguments: Vec::new(),
-    };
-    for file in library::files().iter().chain(files.iter().copied()) {
-        write_atomically(&workspace.root.join(&file.path), file.text.as_bytes()).ok()?;
+/// This only saves time, so what goes wrong is left for the build of the output folder to find.
+impl Stage {
+    pub fn new(namespace: &str) -> Option<Stage> {
+        let scratch = Scratch::new().ok()?;
+        let stage = Stage {
+            workspace: Workspace {
+                root: scratch.path().to_owned(),
+                namespace: namespace.to_owned(),
+                load_paths: Vec::new(),
+                arguments: Vec::new(),
+            },
+            _scratch: scratch,
+        };
+        library::files()
+            .iter()
+            .try_for_each(|file| stage.write(file))?;
+        Some(stage)
     }
-    let plan = Plan {
-        roots: Vec::from_iter(files.iter().map(|file| file.path.clone())),
-        jobs,
-        staged: None,
-        when_idle: None,
-    };
-    build(rocq, &workspace, &plan).ok()?;
-    Some(Stage {
-        workspace,
-        _scratch: scratch,
-    })
+
+    fn write(&self, file: &File) -> Option<()> {
+        write_atomically(&self.workspace.root.join(&file.path), file.text.as_bytes()).ok()
+    }
+
+    /// `file` may require only the library.
+    pub fn compile(&self, rocq: &Rocq, file: &File, jobs: usize) {
+        let plan = Plan {
+            roots: vec![file.path.clone()],
+            jobs,
+            staged: None,
+            when_idle: None,
+        };
+        self.write(file)
+            .and_then(|()| build(rocq, &self.workspace, &plan).ok());
+    }
 }

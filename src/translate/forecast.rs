@@ -42,7 +42,7 @@ impl Forecast {
     /// The lines about a claim; none if it gets no theorem.
     pub fn report(&self, claim: Claim) -> Vec<String> {
         let is_part = |prospect: &&Prospect| match claim {
-            Claim::Amortized => !matches!(prospect.claim, Claim::Cost(..) | Claim::Ensures(..)),
+            Claim::Amortized => prospect.claim.function().is_none(),
             _ => prospect.claim == claim,
         };
         let parts = Vec::from_iter(self.0.iter().filter(is_part));

@@ -32,6 +32,13 @@ enum Mark {
 fn choose(occurrences: &Occurrences, names: &Namespace) -> Vec<(usize, Mark)> {
     let mut chooser = Chooser::with_room(occurrences.list.len().min(ROOM));
     let links = chooser.link(&occurrences.list);
+    let has = |wanted: Site| {
+        let mut list = occurrences.list.iter();
+        list.any(
+            |occurrence| matches!(occurrence, Occurrence::Bind { site, .. } if *site == wanted),
+        )
+    };
+    chooser.has_scripted_patterns = has(Site::Hypothesis) && has(Site::LetPattern);
     for global in &occurrences.recursive {
         let word = chooser.word(global.base().into());
         chooser.words[word].holder = Holder::Rocq;
@@ -56,6 +63,10 @@ const NEVER: usize = usize::MAX;
 
 /// What an instance binder calls the class's operations and the instance itself.
 const GENERALISED: [&str; 5] = ["R", "L", "E", "Z", "H"];
+
+/// What Rocq calls a value that a binder takes apart, with a number if need be. In a script, that
+/// name captures a hypothesis.
+const PATTERN: &str = "pat";
 
 /// What a word means at the point reached.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -123,6 +134,7 @@ struct Chooser<'a> {
     spelt: FxHashMap<(usize, usize), Local>,
     /// Each with the index at which it is due.
     undo: Vec<(usize, Undo)>,
+    has_scripted_patterns: bool,
 }
 
 impl<'a> Chooser<'a> {
@@ -134,6 +146,7 @@ impl<'a> Chooser<'a> {
             variables: Vec::with_capacity(names),
             spelt: FxHashMap::default(),
             undo: Vec::with_capacity(names),
+            has_scripted_patterns: false,
         }
     }
 
@@ -307,7 +320,7 @@ impl<'a> Chooser<'a> {
         loop {
             self.words[hint].variants += 1;
             let stem = &self.texts[hint];
-            let gap = if stem.ends_with(|c: char| c.is_ascii_digit()) {
+            let gap = if stem.ends_with(|c: char| c.is_ascii_digit()) || stem == PATTERN {
                 "_"
             } else {
                 ""
@@ -325,7 +338,11 @@ impl<'a> Chooser<'a> {
     fn is_identifier(&self, word: usize, binding: Binding, names: &Namespace) -> bool {
         let text = &self.texts[word];
         let in_pattern = matches!(binding.site, Site::LetPattern | Site::MatchPattern);
-        !is_keyword(text) && (binding.keeps_name && !in_pattern || !names.is_constructor(text))
+        let is_captured = self.has_scripted_patterns
+            && text.trim_end_matches(|c: char| c.is_ascii_digit()) == PATTERN;
+        !is_keyword(text)
+            && !is_captured
+            && (binding.keeps_name && !in_pattern || !names.is_constructor(text))
     }
 
     fn captures_nothing(&self, word: usize, binding: Binding) -> bool {

@@ -113,7 +113,10 @@ impl Tableau {
             let Some(entering) = raising.min_by_key(|place| self.columns[place - 1]) else {
                 return Some(Verdict::Infeasible(self.sum(row)));
             };
-            let touched = self.rows.iter().filter(|row| row.entries.get(entering).is_some_and(|entry| *entry != 0));
+            let touched = self
+                .rows
+                .iter()
+                .filter(|row| row.entries.get(entering).is_some_and(|entry| *entry != 0));
             *work += 4 + (self.rows.len() + touched.count() * self.columns.len()) as u64 / 10;
             self.pivot(leaving, entering)?;
         }

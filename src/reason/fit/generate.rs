@@ -52,11 +52,11 @@ impl<'a> Generator<'a> {
         Generator {
             data,
             rng: Rng::with_seed(0),
-is_regular: false,
+            is_regular: false,
             order: 0,
             lean: 0,
             favourite: None,
-width: None,
+            width: None,
             count: 0,
             room: 0,
         }
@@ -213,7 +213,7 @@ width: None,
         let mut fields = Vec::new();
         for (index, field) in decl.ctors[ctor].fields.iter().enumerate() {
             let width = self.width.take_if(|_| is_recursive && holds_self(index));
-let size = match is_recursive {
+            let size = match is_recursive {
                 false => {
                     if self.rng.bool() {
                         size
@@ -222,7 +222,9 @@ let size = match is_recursive {
                     }
                 }
                 true if recurs(ctor, index) => shares.next()?,
-                true if holds_self(index) => width.unwrap_or_else(|| self.rng.usize(..=size.min(4))),
+                true if holds_self(index) => {
+                    width.unwrap_or_else(|| self.rng.usize(..=size.min(4)))
+                }
                 true => 0,
             };
             let idle = if size == 0 && is_recursive && recurs(ctor, index) {

@@ -26,7 +26,8 @@ pub struct Interpreter<'a> {
 
 impl Drop for Interpreter<'_> {
     fn drop(&mut self) {
-        self.terms.spend((self.given - self.steps).div_ceil(STEPS_PER_WORK));
+        self.terms
+            .spend((self.given - self.steps).div_ceil(STEPS_PER_WORK));
     }
 }
 

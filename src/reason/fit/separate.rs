@@ -45,13 +45,18 @@ pub struct Aim {
 
 impl Aim {
     pub fn simplest(point: &Point, weights: Vec<Weights>) -> Aim {
-        Aim { point: point.clone(), weights, origin: 0.0 }
+        Aim {
+            point: point.clone(),
+            weights,
+            origin: 0.0,
+        }
     }
 
     /// The bound on the last feature that is least on average over the rows, which are not empty.
     pub fn tightest(rows: &[Vec<f64>]) -> Aim {
         let last = rows[0].len() - 1;
-        let mean = |place: usize| rows.iter().map(|row| row[place]).sum::<f64>() / rows.len() as f64;
+        let mean =
+            |place: usize| rows.iter().map(|row| row[place]).sum::<f64>() / rows.len() as f64;
         let given = (0..last).map(|place| [FORBIDDEN, (mean(place) + 0.1) * WEIGHT_OF_MEAN]);
         Aim {
             point: Point {
@@ -95,9 +100,11 @@ pub fn separate(
     let mut further = Vec::new();
     for _ in 0..=SECOND_CHOICES {
         let coefficients = lightest(rows, &further, &aim, work)?;
-let weights = &mut aim.weights;
+        let weights = &mut aim.weights;
         let exact = whole(&coefficients, rows, point).filter(|found| is_plausible(found, rows));
-        let leeways = [0.25, 1e-4].into_iter().skip(usize::from(aim.origin == 0.0));
+        let leeways = [0.25, 1e-4]
+            .into_iter()
+            .skip(usize::from(aim.origin == 0.0));
         let mut near = leeways.filter_map(|leeway| rounded(&coefficients, leeway, rows, point));
         match exact.or_else(|| near.next()) {
             Some(inequality) if accepts(&inequality) => return Some(inequality),
@@ -107,8 +114,9 @@ let weights = &mut aim.weights;
                 let used = (0..weights.len())
                     .rev()
                     .filter(|place| coefficients[*place].abs() > 1e-7);
-                let weight = |place: &usize| weights[*place][usize::from(coefficients[*place] < 0.0)];
-let dearest = used.max_by(|a, b| weight(a).total_cmp(&weight(b)))?;
+                let weight =
+                    |place: &usize| weights[*place][usize::from(coefficients[*place] < 0.0)];
+                let dearest = used.max_by(|a, b| weight(a).total_cmp(&weight(b)))?;
                 weights[dearest] = [FORBIDDEN; 2];
             }
         }
@@ -120,7 +128,11 @@ let dearest = used.max_by(|a, b| weight(a).total_cmp(&weight(b)))?;
 fn lightest(
     rows: &[Vec<f64>],
     further: &[Vec<f64>],
-    Aim { point, weights, origin }: &Aim,
+    Aim {
+        point,
+        weights,
+        origin,
+    }: &Aim,
     work: &mut u64,
 ) -> Option<Vec<f64>> {
     // Each coefficient is the difference of two variables, so that its size is their sum.
@@ -188,7 +200,12 @@ fn whole(coefficients: &[f64], rows: &[Vec<f64>], point: &Point) -> Option<Inequ
 
 /// A weaker bound on the last feature, for samples that fall short of the extremes: each ratio to
 /// its coefficient is rounded up to a whole number, unless it is within `leeway` of the one below.
-fn rounded(coefficients: &[f64], leeway: f64, rows: &[Vec<f64>], point: &Point) -> Option<Inequality> {
+fn rounded(
+    coefficients: &[f64],
+    leeway: f64,
+    rows: &[Vec<f64>],
+    point: &Point,
+) -> Option<Inequality> {
     let unit = coefficients.last().filter(|last| **last > 1e-7)?;
     let ratios = Vec::from_iter(coefficients.iter().map(|c| (c / unit + leeway).floor()));
     let found = whole(&ratios, rows, point)?;
@@ -252,7 +269,13 @@ mod tests {
             values: vec![4.0, 4.0],
             one: 1.0,
         };
-        let found = separate(&rows, Aim::simplest(&point, vec![[1.0; 2]; 2]), |_| true, &mut 0).unwrap();
+        let found = separate(
+            &rows,
+            Aim::simplest(&point, vec![[1.0; 2]; 2]),
+            |_| true,
+            &mut 0,
+        )
+        .unwrap();
         assert_eq!((found.coefficients, found.bound), (vec![-1, 2], 2));
     }
 
@@ -271,6 +294,14 @@ mod tests {
             values: vec![90.0],
             one: 1.0,
         };
-        assert!(separate(&rows, Aim::simplest(&point, vec![[1.0; 2]]), |_| true, &mut 0).is_none());
+        assert!(
+            separate(
+                &rows,
+                Aim::simplest(&point, vec![[1.0; 2]]),
+                |_| true,
+                &mut 0
+            )
+            .is_none()
+        );
     }
 }

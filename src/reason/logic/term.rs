@@ -148,7 +148,7 @@ impl<'p> Terms<'p> {
         Terms {
             data,
             nodes: RefCell::default(),
- interned: RefCell::default(),
+            interned: RefCell::default(),
             sorts: RefCell::default(),
             types: RefCell::new(IndexSet::from_iter([Rc::from([])])),
             definitions: RefCell::default(),
@@ -157,7 +157,7 @@ impl<'p> Terms<'p> {
             placeholders: RefCell::default(),
             normal: RefCell::default(),
             work: Cell::new(0),
-ceiling: Cell::new(u64::MAX),
+            ceiling: Cell::new(u64::MAX),
         }
     }
 

@@ -142,7 +142,11 @@ impl State<'_> {
                 called.decreasing.is_some() && matches!(called.body.get(), Some(Body::Reduces(_)))
             });
             let is_known = self.known.iter().any(|known| known.0 == inner);
-            if is_recursion && !is_known && !self.opened.contains(&inner) && self.head(inner).blocker.is_some() {
+            if is_recursion
+                && !is_known
+                && !self.opened.contains(&inner)
+                && self.head(inner).blocker.is_some()
+            {
                 return Some(inner);
             }
             match (terms.awaited(inner).filter(|_| !is_known), self.step(whole)) {
@@ -163,15 +167,23 @@ impl State<'_> {
         let conflict = |(place, (call, value, proof)): (usize, &(Term, Term, Proof))| {
             let (ctor, _) = terms.constructed(*value)?;
             let later = &self.known[place + 1..];
-            later.iter().find(|known| terms.args(*call).contains(&known.0))?;
+            later
+                .iter()
+                .find(|known| terms.args(*call).contains(&known.0))?;
             let mut others = self.clone();
             others.known.remove(place);
             others.opened.push(*call);
             let head = others.head(*call);
             (terms.constructed(head.term)?.0 != ctor).then(|| {
                 let hole = terms.placeholder(usize::MAX, "y", (*terms.sort(*call)).clone());
-                let tells = terms.by_cases(hole, Sort::NAT, |other, _| terms.nat((other == ctor).into()));
-                Proof::Congruence(hole, tells, Rc::new(proof.clone().reversed().then(head.proof)))
+                let tells = terms.by_cases(hole, Sort::NAT, |other, _| {
+                    terms.nat((other == ctor).into())
+                });
+                Proof::Congruence(
+                    hole,
+                    tells,
+                    Rc::new(proof.clone().reversed().then(head.proof)),
+                )
             })
         };
         calls.filter_map(conflict).collect()

@@ -94,7 +94,7 @@ impl<'a> State<'a> {
             calls: Vec::new(),
             opened: Vec::new(),
             lineage: FxHashMap::default(),
-bodies: Bodies::default(),
+            bodies: Bodies::default(),
         }
     }
 

@@ -40,7 +40,12 @@ impl Prover<'_> {
         }
         for other in met.iter().filter(|_| met.len() > 1) {
             let work = WORK_WITHOUT_ONE / met.len() as u64;
-            self.try_one(claim, usual(Others::AllBut(*other)), work, &mut Met::default());
+            self.try_one(
+                claim,
+                usual(Others::AllBut(*other)),
+                work,
+                &mut Met::default(),
+            );
         }
         if self.is_settled(claim) {
             return Ok(());
@@ -66,7 +71,11 @@ impl Prover<'_> {
         let mut met = Met::default();
         for (unfolding, seed, work) in attempts {
             if unfolding != Unfolding::Plain || met.plain_call {
-                let policy = Policy { unfolding, others, seed };
+                let policy = Policy {
+                    unfolding,
+                    others,
+                    seed,
+                };
                 self.try_one(claim, policy, work, &mut met);
             }
         }
@@ -90,7 +99,7 @@ impl Prover<'_> {
         let mut search = Search::new(self, claim, usual(Others::All));
         search.is_lenient = true;
         let first = search.attempt(claim, WORK_OF_EXPLAINING);
-let mut wanted = first.map(|tree| tree.facts()).unwrap_or_default();
+        let mut wanted = first.map(|tree| tree.facts()).unwrap_or_default();
         wanted.retain(|fact| !search.prover.fact(*fact).is_claim);
         let end = search.terms.work() + 2 * WORK_OF_EXPLAINING;
         for fact in wanted {

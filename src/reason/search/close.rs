@@ -19,7 +19,7 @@ const MOVES: [Move; 16] = [
     Move::Split(Need::Certain),
     Move::Learn(Lesson::Transfer),
     Move::Learn(Lesson::Tight),
-Move::Learn(Lesson::Linear),
+    Move::Learn(Lesson::Linear),
     Move::Learn(Lesson::Slack),
     Move::Split(Need::Match),
     Move::Rewrite,

@@ -1,7 +1,7 @@
 //! The state of one search.
 
-use std::collections::BTreeSet;
 use super::samples::Samples;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -100,8 +100,7 @@ impl Policy {
     /// Whether calls of a function are replaced by its body. `is_claimed` is about such calls.
     pub fn unfolds(self, code: &Code, id: DefId, is_claimed: bool) -> bool {
         code.functions.get(&id).is_some_and(|function| {
-            let is_summed_up =
-                is_claimed && self.unfolding == Unfolding::Unclaimed;
+            let is_summed_up = is_claimed && self.unfolding == Unfolding::Unclaimed;
             let is_small = function.paths <= MOST_PATHS[self.unfolding as usize];
             function.decreasing.is_none()
                 && (function.nested.is_some() || is_small && !is_summed_up)

@@ -94,7 +94,9 @@ impl Counterexample<'_> {
     pub fn is_about_demand(&self) -> bool {
         let terms = self.state.terms;
         let parts = terms.parts([self.goal]);
-        parts.iter().any(|part| terms.is_variable(*part) && terms.sort(*part).is_demand())
+        parts
+            .iter()
+            .any(|part| terms.is_variable(*part) && terms.sort(*part).is_demand())
     }
 
     /// Whether the problem already has all the unknowns of a number.
@@ -108,7 +110,12 @@ impl Counterexample<'_> {
     /// Whether the problem has a logarithm or a power, or what that evaluates to.
     pub fn has_operation(&self, term: Term) -> bool {
         let terms = self.state.terms;
-        let is_scaled = |part: &Term| matches!(terms.symbol(*part), Some(Symbol::Prim(Prim::Log2 | Prim::Pow)));
+        let is_scaled = |part: &Term| {
+            matches!(
+                terms.symbol(*part),
+                Some(Symbol::Prim(Prim::Log2 | Prim::Pow))
+            )
+        };
         let outermost = terms.parts([term]).into_iter().rfind(is_scaled);
         outermost.is_none_or(|part| self.gathered.problem.unknowns.contains(&part))
     }

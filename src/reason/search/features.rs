@@ -134,7 +134,13 @@ impl Features {
 
     /// Adds the features of a tier that are no measure of one part. Among the products, a logarithm
     /// or a power has to be one that `is_present`.
-    pub fn derive(&mut self, terms: &Terms, measures: &Measures, tier: Tier, is_present: &dyn Fn(Term) -> bool) {
+    pub fn derive(
+        &mut self,
+        terms: &Terms,
+        measures: &Measures,
+        tier: Tier,
+        is_present: &dyn Fn(Term) -> bool,
+    ) {
         let (inputs, mut found) = (self.inputs(), Vec::new());
         let log = |input: Term| terms.prim(Prim::Log2, [input]);
         for input in inputs.iter().copied().take(MOST_SCALED) {

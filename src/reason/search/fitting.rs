@@ -56,10 +56,15 @@ impl Search<'_, '_> {
             feature.weight *= WEIGHT_IN_GOAL;
         }
         let is_present = |term: Term| place.example.has_operation(place.here(term));
-// A fact that fails by induction is likeliest to hold with more of what is recursed on.
-        let recursed = place.topic.decreasing.map(|position| place.topic.vars[position]);
+        // A fact that fails by induction is likeliest to hold with more of what is recursed on.
+        let recursed = place
+            .topic
+            .decreasing
+            .map(|position| place.topic.vars[position]);
         for feature in &mut features.0 {
-            if feature.role == Role::Input && recursed.is_some_and(|var| terms.parts([feature.term]).contains(&var)) {
+            if feature.role == Role::Input
+                && recursed.is_some_and(|var| terms.parts([feature.term]).contains(&var))
+            {
                 feature.weight *= WEIGHT_OF_RECURSION;
             }
         }
@@ -71,14 +76,15 @@ impl Search<'_, '_> {
     fn forms(&mut self, place: &Place, lesson: Lesson) -> Vec<Form> {
         let (terms, topic) = (self.terms, &place.topic);
         let (is_run, is_call) = (topic.run.is_some(), topic.subject.function().is_some());
-        let has_products =
-            self.policy.multiplies() || self.measures.operations.contains(&Prim::Mul) || !place.example.multipliers.is_empty();
+        let has_products = self.policy.multiplies()
+            || self.measures.operations.contains(&Prim::Mul)
+            || !place.example.multipliers.is_empty();
         let applies = match lesson {
             Lesson::Lower | Lesson::Shape => is_run,
             Lesson::ByOutcome => is_call,
             Lesson::ByInput => !matches!(topic.subject, Subject::Value(_)),
             Lesson::Products => is_call && has_products,
-Lesson::Tight => is_call && !self.measures.operations.is_empty(),
+            Lesson::Tight => is_call && !self.measures.operations.is_empty(),
             Lesson::Rare => {
                 is_run
                     || is_call && self.topic.run.is_none()
@@ -175,13 +181,20 @@ Lesson::Tight => is_call && !self.measures.operations.is_empty(),
                 let mut given = all.those(is_given);
                 if !place.example.is_about_demand() {
                     let demand = topic.fits.first().map(|fit| fit.0);
-                    given = given.those(|feature| demand.is_none_or(|demand| !terms.parts([feature.term]).contains(&demand)));
+                    given = given.those(|feature| {
+                        demand.is_none_or(|demand| !terms.parts([feature.term]).contains(&demand))
+                    });
                 }
                 let bounded = all.0.iter().filter(|feature| match topic.outputs.first() {
                     Some(cost) => feature.term == *cost,
-                    None => feature.role == Role::Result && place.example.mentions(place.here(feature.term)),
+                    None => {
+                        feature.role == Role::Result
+                            && place.example.mentions(place.here(feature.term))
+                    }
                 });
-                bounded.map(|last| plain(Features([&given.0[..], &[*last]].concat()))).collect()
+                bounded
+                    .map(|last| plain(Features([&given.0[..], &[*last]].concat())))
+                    .collect()
             }
             Lesson::Shape => vec![plain(
                 all.those(|feature| feature.is_usual || feature.is_of_demand),
@@ -306,7 +319,7 @@ Lesson::Tight => is_call && !self.measures.operations.is_empty(),
             };
             let inequality = separate(&rows, aim, accepts, &mut work);
             trace! { if crate::reason::logic::build::level() > 3 && lesson == Lesson::Tight { eprintln!("  TIGHT {:?} {:?} {:?} rows {}", features.terms().iter().map(|t| terms.show(*t)).collect::<Vec<_>>(), 0, inequality, rows.len()); } } // TRACE
-terms.spend(work);
+            terms.spend(work);
             let (inequality, (fact, is_equation)) = (inequality?, found?);
             // The sample that refuted it is too large in some other feature.
             if last.replace(fact) == Some(fact) {

@@ -241,7 +241,9 @@ impl Search<'_, '_> {
                 Source::Fact(fact, position),
             );
             self.measure(fact);
-            if fact != self.claim && self.prover.fact(fact).is_claim { self.met.claims.insert(fact); }
+            if fact != self.claim && self.prover.fact(fact).is_claim {
+                self.met.claims.insert(fact);
+            }
         }
     }
 }

@@ -57,10 +57,15 @@ impl<'a> Measures<'a> {
         let parts = terms.reachable(&[claim], is_measure);
         // The whole body of a measure is that measure over again.
         let called = parts.iter().filter_map(|part| terms.called(*part));
-        let plain = called.filter(|(_, called)| called.decreasing.is_none() && called.params.len() == 1);
+        let plain =
+            called.filter(|(_, called)| called.decreasing.is_none() && called.params.len() == 1);
         let bodies = Vec::from_iter(plain.flat_map(|(id, _)| terms.bodies(id)));
         for part in parts {
-            if *terms.sort(part) != Sort::NAT || bodies.contains(&part) && terms.args(part).len() > 1 && terms.called(part).is_some() {
+            if *terms.sort(part) != Sort::NAT
+                || bodies.contains(&part)
+                    && terms.args(part).len() > 1
+                    && terms.called(part).is_some()
+            {
                 continue;
             }
             match (terms.symbol(part), terms.as_number(part)) {
@@ -114,7 +119,7 @@ impl<'a> Measures<'a> {
             Origin::Suspended(inner) => {
                 args[position] = terms.definition(inner).params[position];
                 let generic = sort::variables(definition.generics);
-self.add_call(terms.call(inner, &generic, args), results);
+                self.add_call(terms.call(inner, &generic, args), results);
             }
             // A match on a value only picks a part, which has measures of its own.
             Origin::Match if !terms.sort(*arg).ty().is_thunk() => {}
@@ -124,7 +129,8 @@ self.add_call(terms.call(inner, &generic, args), results);
             ),
         }
         let inner = terms.called(*arg).filter(|_| !results.contains(arg));
-        if inner.is_some_and(|(_, inner)| inner.decreasing.is_some() && inner.origin != Origin::Match)
+        if inner
+            .is_some_and(|(_, inner)| inner.decreasing.is_some() && inner.origin != Origin::Match)
         {
             self.add_whole(call, Tier::Usual);
         }

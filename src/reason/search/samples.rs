@@ -48,7 +48,13 @@ fn evaluate(terms: &Terms, code: &Code, bindings: &Bindings, term: Term) -> Opti
 
 impl Samples {
     /// `versions` are values of the structure that meet its invariant.
-    pub fn new(terms: &Terms, code: &Code, topic: &Topic, versions: &[Value], seed: u64) -> Samples {
+    pub fn new(
+        terms: &Terms,
+        code: &Code,
+        topic: &Topic,
+        versions: &[Value],
+        seed: u64,
+    ) -> Samples {
         let named = |call: &Term| (*call, terms.variable("out", (*terms.sort(*call)).clone()));
         let results = Vec::from_iter(topic.calls.iter().map(named));
         let mut generator = Generator::new(terms.data);
@@ -74,7 +80,9 @@ impl Samples {
         let end = terms.work() + WORK_PER_BATCH;
         for values in regular.take_while(|_| terms.work() < end) {
             let values = with_results(terms, code, values, &results);
-            let demanded = values.and_then(|values| with_demands(terms, code, topic, &results, values, &mut generator));
+            let demanded = values.and_then(|values| {
+                with_demands(terms, code, topic, &results, values, &mut generator)
+            });
             bindings.extend(demanded.map(Rc::new));
         }
         Samples {
@@ -193,7 +201,7 @@ impl Samples {
         let mut generator = Generator::new(terms.data);
         generator.rng.seed(self.bindings.len() as u64);
         let end = terms.work() + WORK_PER_BATCH;
-for _ in (0..TRIALS).take_while(|_| terms.work() < end) {
+        for _ in (0..TRIALS).take_while(|_| terms.work() < end) {
             // Those that were found last are the likeliest to lead on.
             let from = if generator.rng.bool() {
                 parents.len().saturating_sub(4)
@@ -296,19 +304,30 @@ fn values(
     topic.vars.iter().filter(is_value).map(value).collect()
 }
 
-/// In each regular style: all variables large, and then each that has parts large by itself.
+/// In each regular style: all variables large, then those that have parts, and then each of these.
 fn regular_values(terms: &Terms, topic: &Topic, generator: &mut Generator) -> Vec<Bindings> {
     let vars = &topic.vars[..topic.vars.len() - topic.fits.len()];
-    let alone = (0..vars.len()).filter(|place| vars.len() > 1 && (terms.sort(vars[*place]).has_parts() || topic.decreasing == Some(*place)));
-    let choices = Vec::from_iter([None].into_iter().chain(alone.take(3).map(Some)));
+    let is_sized =
+        |place: &usize| terms.sort(vars[*place]).has_parts() || topic.decreasing == Some(*place);
+    let sized = Vec::from_iter((0..vars.len()).filter(is_sized));
+    let mut choices = vec![Vec::from_iter(0..vars.len()), sized.clone()];
+    choices.extend(sized.iter().take(3).map(|place| vec![*place]));
+    choices.dedup();
     let mut found = Vec::new();
-    for size in REGULAR_SIZES.into_iter().filter(|_| topic.subject.function().is_some()) {
+    for size in REGULAR_SIZES
+        .into_iter()
+        .filter(|_| topic.subject.function().is_some())
+    {
         for style in 0..REGULAR_STYLES {
             for large in &choices {
                 generator.adopt(style);
                 let value = |(place, var): (usize, &Term)| {
-                    let is_large = large.is_none_or(|large| large == place);
-                    let size = if is_large { size } else { generator.rng.usize(..2) };
+                    let is_large = large.contains(&place);
+                    let size = if is_large {
+                        size
+                    } else {
+                        generator.rng.usize(..=usize::from(large.len() == 1))
+                    };
                     terms.spend(40 + 30 * size as u64);
                     Some((*var, generator.value(terms.sort(*var).ty(), size)?))
                 };
@@ -366,7 +385,7 @@ fn with_demands(
     }
     if let Some(run) = &topic.run {
         let (cost, demands) = interpreter.demand(run.function, &run.args)?;
-let outputs = [Value::Nat(cost)].into_iter().chain(demands);
+        let outputs = [Value::Nat(cost)].into_iter().chain(demands);
         interpreter
             .bindings
             .extend(topic.outputs.iter().copied().zip(outputs));

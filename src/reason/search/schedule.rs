@@ -67,7 +67,11 @@ impl Search<'_, '_> {
     }
 
     /// The nearest fact that `root` rests on and that has no proof.
-    fn next_goal(&self, root: FactId, proofs: &IndexMap<FactId, (Tree, Vec<FactId>)>) -> Option<FactId> {
+    fn next_goal(
+        &self,
+        root: FactId,
+        proofs: &IndexMap<FactId, (Tree, Vec<FactId>)>,
+    ) -> Option<FactId> {
         let mut needed = indexmap::IndexSet::from([root]);
         let mut next = 0;
         while let Some(&fact) = needed.get_index(next) {

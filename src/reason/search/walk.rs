@@ -186,7 +186,9 @@ impl Search<'_, '_> {
             Run::Case(scrutinee, arms) => {
                 let head = state.head(frame.term(state, *scrutinee));
                 let Some((ctor, values)) = terms.constructed(head.term) else {
-                    let blocker = state.choice(frame.term(state, *scrutinee)).ok_or(Failure::Stuck)?;
+                    let blocker = state
+                        .choice(frame.term(state, *scrutinee))
+                        .ok_or(Failure::Stuck)?;
                     let names = Vec::from_iter(
                         arms.iter()
                             .map(|(fields, _)| &fields[..])

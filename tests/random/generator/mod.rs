@@ -41,7 +41,7 @@ const FUNCTION_NAMES: &[&str] = &[
 ];
 const LOCAL_NAMES: &[&str] = &[
     "x", "y", "xs", "n", "xD", "xsD", "xsA", "outD", "out", "ret", "lub", "bottom", "x'", "α", "H",
-    "t", "d", "IH", "x0", "foldr", "v",
+    "t", "d", "IH", "x0", "foldr", "pat",
 ];
 const TYPE_PARAM_NAMES: &[[&str; 3]] = &[
     ["A", "B", "C"],

@@ -245,7 +245,7 @@ impl Sheet<'_> {
         let mut scribe = Scribe {
             sheet: self,
             writer: self.writer(topic),
-own: fact,
+            own: fact,
             premises: FxHashMap::default(),
             recursion: None,
             has_demands: topic.has_demands(),

@@ -233,7 +233,12 @@ impl Scribe<'_> {
             .explicit()
             .app(self.sheet.given.iter().map(|(given, _)| given.into()))
             .app(premises)
-            .app(self.gaps.iter().filter(|_| fact == self.own).map(rocq::Term::from))
+            .app(
+                self.gaps
+                    .iter()
+                    .filter(|_| fact == self.own)
+                    .map(rocq::Term::from),
+            )
     }
 
     fn fact(&self, fact: FactId, types: &[Type], args: &[Term]) -> rocq::Term {
