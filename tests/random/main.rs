@@ -1,6 +1,7 @@
 //! The core, judged by an independent heap machine on the conformance rows and on random programs.
 //! See docs/testing.md for longer runs.
 
+mod claims;
 #[path = "../common/mod.rs"]
 mod common;
 mod conformance;

@@ -22,6 +22,7 @@ pub const SIZE: Size = Size {
     types: 2,
     functions: 3,
     nodes: 7,
+    claims: 0,
 };
 /// Programs that share one run of Rocq.
 const BATCH: usize = 5;

@@ -71,6 +71,7 @@ pub const SIZE: Size = Size {
     types: 3,
     functions: 4,
     nodes: 12,
+    claims: 0,
 };
 
 #[test]

@@ -15,9 +15,10 @@ use crate::reason::path::state::State;
 use crate::typed::tree::Logic;
 
 /// What is tried when a goal does not follow, cheapest and likeliest first.
-const MOVES: [Move; 16] = [
+const MOVES: [Move; 17] = [
     Move::Split(Need::Certain),
     Move::Learn(Lesson::Transfer),
+    Move::Learn(Lesson::Amortized),
     Move::Learn(Lesson::Tight),
     Move::Learn(Lesson::Linear),
     Move::Learn(Lesson::Slack),

@@ -22,6 +22,8 @@ pub enum Lesson {
     Slack,
     /// The bound on a cost or a result that is least on average, if the claim is not linear.
     Tight,
+    /// The same for the cost and the change of potential together.
+    Amortized,
     /// An inequality over the usual measures.
     Linear,
     /// The same with a lower bound on what a run spends.
@@ -40,6 +42,10 @@ pub enum Lesson {
 }
 
 impl Lesson {
+    pub fn is_tight(self) -> bool {
+        matches!(self, Lesson::Tight | Lesson::Amortized)
+    }
+
     pub fn tier(self) -> Tier {
         match self {
             Lesson::Products | Lesson::Tight => Tier::Products,

@@ -3,7 +3,7 @@
 use super::measures::{Measures, Tier};
 use super::topic::{Subject, Topic};
 use crate::reason::fit::separate::{FORBIDDEN, Inequality, Weights};
-use crate::reason::logic::term::{Term, Terms};
+use crate::reason::logic::term::{Origin, Term, Terms};
 use crate::typed::tree::Prim;
 use rustc_hash::FxHashSet;
 
@@ -164,6 +164,38 @@ impl Features {
                 .into_iter()
                 .map(|term| Feature::derived(term, 1.5, false)),
         );
+    }
+
+    /// The measures of the arguments, and last the amortized cost of a run that has to do with the
+    /// potential.
+    pub fn amortized(&self, terms: &Terms) -> Option<Features> {
+        let is_potential = |feature: &&Feature| {
+            let mut parts = terms
+                .reachable(&[feature.term], |called| called.origin != Origin::Potential)
+                .into_iter();
+            parts.any(|part| {
+                terms
+                    .called(part)
+                    .is_some_and(|(_, called)| called.origin == Origin::Potential)
+            })
+        };
+        let potentials = self
+            .0
+            .iter()
+            .filter(|feature| feature.is_of_demand)
+            .filter(is_potential);
+        let (passed, earned): (Vec<&Feature>, Vec<_>) =
+            potentials.partition(|feature| feature.role == Role::Spent);
+        let cost = self.0.last().filter(|_| passed.len() + earned.len() > 0)?;
+        let [spent, earned] = [[vec![cost], passed].concat(), earned]
+            .map(|all| terms.sum(all.iter().map(|feature| feature.term)));
+        let mut features =
+            self.those(|feature| feature.role == Role::Input && !feature.is_of_demand);
+        features.0.push(Feature {
+            term: terms.prim(Prim::Sub, [spent, earned]),
+            ..*cost
+        });
+        Some(features)
     }
 
     /// If `is_upper`, what a run spends is bounded from above only.

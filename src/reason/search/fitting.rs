@@ -81,6 +81,7 @@ impl Search<'_, '_> {
             || !place.example.multipliers.is_empty();
         let applies = match lesson {
             Lesson::Lower | Lesson::Shape => is_run,
+            Lesson::Amortized => is_run && self.claims(&topic.subject).is_empty(),
             Lesson::ByOutcome => is_call,
             Lesson::ByInput => !matches!(topic.subject, Subject::Value(_)),
             Lesson::Products => is_call && has_products,
@@ -196,6 +197,7 @@ impl Search<'_, '_> {
                     .map(|last| plain(Features([&given.0[..], &[*last]].concat())))
                     .collect()
             }
+            Lesson::Amortized => Vec::from_iter(all.amortized(terms).map(plain)),
             Lesson::Shape => vec![plain(
                 all.those(|feature| feature.is_usual || feature.is_of_demand),
             )],
@@ -254,7 +256,7 @@ impl Search<'_, '_> {
             let key = (
                 conditions.clone(),
                 form.features.terms(),
-                [Lesson::Lower, Lesson::Tight].map(|other| lesson == other),
+                [lesson == Lesson::Lower, lesson.is_tight()],
                 Vec::from_iter(rounded),
             );
             if here.is_empty()
@@ -313,9 +315,9 @@ impl Search<'_, '_> {
                 found = [inequality, &weaker].into_iter().find_map(conjecture);
                 found.is_some()
             };
-            let aim = match lesson {
-                Lesson::Tight => Aim::tightest(&rows),
-                _ => Aim::simplest(point, features.weights(is_upper)),
+            let aim = match lesson.is_tight() {
+                true => Aim::tightest(&rows),
+                false => Aim::simplest(point, features.weights(is_upper)),
             };
             let inequality = separate(&rows, aim, accepts, &mut work);
             trace! { if crate::reason::logic::build::level() > 3 && lesson == Lesson::Tight { eprintln!("  TIGHT {:?} {:?} {:?} rows {}", features.terms().iter().map(|t| terms.show(*t)).collect::<Vec<_>>(), 0, inequality, rows.len()); } } // TRACE

@@ -4,7 +4,7 @@ use demandgen::typed::types::{DataId, Type};
 
 use super::implicits::Head;
 use super::modules::base;
-use super::{FUNCTION_NAMES, Generator, Local, Part, Recursion, content};
+use super::{FUNCTION_NAMES, Generator, Local, Part, Recursion, Size, content};
 
 #[derive(Clone)]
 pub struct Signature {
@@ -21,7 +21,7 @@ fn is_function(ty: &Type) -> bool {
 }
 
 impl Generator<'_> {
-    pub fn function_group(&mut self, nodes: usize) {
+    pub fn function_group(&mut self, Size { nodes, claims, .. }: Size) {
         self.choose_type_params();
         let subject = (!self.choices.one_in(3)).then(|| self.recursive_type());
         let mut subjects = vec![subject.clone()];
@@ -64,12 +64,17 @@ impl Generator<'_> {
                 _ => "\nwith",
             };
             (self.nodes, self.late_calls) = (nodes / members.len(), 3);
+            self.is_outermost = true;
             let definition = self.definition(&members, index);
             let kept: String = self
                 .sections
                 .keeping(&std::mem::take(&mut self.idle_scrutinees));
             let (header, body) = definition;
             let name: &str = base(&member.head.path);
+            for _ in 0..claims {
+                let claim: String = self.claim(&member.result);
+                self.text += &claim;
+            }
             self.text += &format!("{keyword} {name}{types}{header} :=\n  {kept}{body}");
         }
         self.text += ".\n";
@@ -148,6 +153,7 @@ impl Generator<'_> {
     /// What follows the name and type parameters of `members[index]`: its header and its body.
     fn definition(&mut self, members: &[Signature], index: usize) -> (String, String) {
         let own = &members[index];
+        let is_outermost: bool = std::mem::take(&mut self.is_outermost);
         self.scoped(|this, first| {
             let (recursion, mut text) = (this.recursions.len(), String::new());
             for (position, ty) in own.params.iter().enumerate() {
@@ -165,6 +171,9 @@ impl Generator<'_> {
                     part,
                     ..Local::new(&name, ty)
                 });
+            }
+            if is_outermost {
+                this.params = this.locals[first..].to_vec();
             }
             let result = this.type_text(&own.result);
             let Some(position) = own.decreasing else {

@@ -2,6 +2,7 @@
 
 mod calls;
 pub mod choices;
+mod claims;
 mod data;
 mod functions;
 mod implicits;
@@ -58,6 +59,8 @@ pub struct Size {
     pub functions: usize,
     /// Compound expressions in one function.
     pub nodes: usize,
+    /// For each function that takes no other. Many are false.
+    pub claims: usize,
 }
 
 pub struct Source {
@@ -88,6 +91,8 @@ pub fn generate(choices: &mut Choices, size: Size) -> Source {
         recursions: Vec::new(),
         nodes: 0,
         late_calls: 0,
+        is_outermost: false,
+        params: Vec::new(),
     };
     if !explicit {
         generator.text += IMPORTS;
@@ -112,7 +117,7 @@ pub fn generate(choices: &mut Choices, size: Size) -> Source {
         if has_blocks {
             generator.blocks();
         }
-        generator.function_group(size.nodes);
+        generator.function_group(size);
         if generator.choices.below(left) == 0 {
             break;
         }
@@ -148,6 +153,9 @@ struct Generator<'a> {
     nodes: usize,
     /// How many recursive calls it may have besides those.
     late_calls: usize,
+    /// Whether the next definition is no local one, and the parameters of the last such.
+    is_outermost: bool,
+    params: Vec<Local>,
 }
 
 #[derive(Clone)]
