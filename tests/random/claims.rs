@@ -14,6 +14,8 @@ const SIZE: Size = Size {
     claims: 2,
     ..rocq::SIZE
 };
+/// A function may take another through a section variable.
+const REFUSALS: [&str; 2] = [NESTED_POLYMORPHISM, "takes a function cannot have claims"];
 /// Programs that share one run of `prove`.
 const BATCH: usize = 8;
 
@@ -55,7 +57,7 @@ fn what_the_prover_closes_rocq_accepts_and_testing_does_not_refute() {
         let programs = programs.filter(|(seed, source)| {
             match load(&format!("Random.{}", source.extension), &source.text) {
                 Ok(_) => true,
-                Err(failure) if failure.kind.contains(NESTED_POLYMORPHISM) => false,
+                Err(failure) if REFUSALS.iter().any(|kind| failure.kind.contains(kind)) => false,
                 Err(failure) => panic!("{}", report(*seed, source, &failure)),
             }
         });

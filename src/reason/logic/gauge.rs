@@ -9,6 +9,13 @@ impl Terms<'_> {
     /// The gauge of a value or a demand; `None` if its type makes it 0. Elements of a type whose
     /// recursion changes them are left out, since no finite set of definitions could reach them.
     pub fn gauge(&self, gauge: Gauge, term: Term) -> Option<Term> {
+        // Types that are declared together have the same gauges.
+        let first = |data: DataId| self.data[data.0].group.first().copied().unwrap_or(data);
+        let gauge = match gauge {
+            Gauge::Constructors(data) => Gauge::Constructors(first(data)),
+            Gauge::Depth(data) => Gauge::Depth(first(data)),
+            other => other,
+        };
         let sort = self.sort(term);
         let (data, thunks, args) = sort::head(sort.ty())?;
         if data.is_flat() {

@@ -45,9 +45,12 @@ impl Generator<'_> {
         match content(ty) {
             Type::Data(DataId::NAT, _) => Some(name.to_owned()),
             Type::Data(data, _) if !self.data[data.0].family.is_empty() => {
-                let measure = self
-                    .choices
-                    .pick(&["constructors", "constructors", "depth"]);
+                let third = if name == "outD" {
+                    "spine"
+                } else {
+                    "constructors"
+                };
+                let measure = self.choices.pick(&["constructors", "depth", third]);
                 Some(format!("{measure} {name}"))
             }
             _ => None,

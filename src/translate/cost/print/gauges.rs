@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::terms::{Gauges, Writer};
-use crate::gallina::tree::{Definition, Global, Sentence, Unit};
+use crate::gallina::tree::{Binder, Definition, Global, Sentence, Unit};
 use crate::reason::logic::sort::{self, Sort};
 use crate::reason::logic::term::{DefId, Gauge, Origin, Terms};
 use crate::translate::context::Context;
@@ -157,45 +157,54 @@ impl Definitions<'_> {
                 .filter(|other| terms.data[last.0].group.contains(&type_of(other))),
         );
         if !roots.contains(&id) {
+            let is_container = !roots.is_empty();
             roots
                 .drain(..)
                 .for_each(|root| self.define(root, name, sentences));
+            if is_container {
+                return self.define_container(id, name(id), sentences);
+            }
             roots.push(id);
         }
         let names = Vec::from_iter(roots.iter().map(|root| (*root, name(*root))));
         self.gauges.borrow_mut().names.extend(names.iter().cloned());
         let definition = |(root, name): (DefId, Global)| {
-            let own = terms.definition(root);
-            let writer = Writer::new(
-                self.cx,
-                terms,
-                self.cx.numbered_scope(own.generics),
-                self.gauges,
-            );
-            let is_demand = terms.sort(own.params[0]).is_demand();
-            let mut binders = if is_demand {
-                writer.scope.approx_binders()
-            } else {
-                writer.scope.pure_binders()
-            };
+            let (own, (writer, mut binders)) = (terms.definition(root), self.writer(root));
             binders.push(writer.binder(own.params[0]));
-            let body = writer.matching(
-                root,
-                terms.call(root, &sort::variables(own.generics), own.params.clone()),
-                true,
-            );
-            let decreasing =
-                sort::is_recursive(terms.data, type_of(&root)).then(|| writer.local(own.params[0]));
+            let call = terms.call(root, &sort::variables(own.generics), own.params.clone());
+            let is_recursive = sort::is_recursive(terms.data, type_of(&root));
             Definition {
                 name,
                 binders,
-                decreasing,
+                decreasing: is_recursive.then(|| writer.local(own.params[0])),
                 result: Some(writer.sort(&Sort::NAT)),
-                body,
+                body: writer.matching(root, call, true),
             }
         };
         sentences.push(Sentence::Definitions(
             names.into_iter().map(definition).collect(),
         ));
+    }
+
+    /// With its types outside the `fix`, so that it is convertible with the copy in the recursion.
+    fn define_container(&self, id: DefId, name: Global, sentences: &mut Vec<Sentence>) {
+        let (writer, binders) = self.writer(id);
+        let body = writer.gauge(id, &sort::variables(self.terms.definition(id).generics));
+        self.gauges.borrow_mut().names.insert(id, name.clone());
+        sentences.push(Definition::new(name, binders, None, body).into());
+    }
+
+    /// With the binders of the gauge's types.
+    fn writer(&self, id: DefId) -> (Writer<'_>, Vec<Binder>) {
+        let own = self.terms.definition(id);
+        let scope = self.cx.numbered_scope(own.generics);
+        let binders = match self.terms.sort(own.params[0]).is_demand() {
+            true => scope.approx_binders(),
+            false => scope.pure_binders(),
+        };
+        (
+            Writer::new(self.cx, self.terms, scope, self.gauges),
+            binders,
+        )
     }
 }

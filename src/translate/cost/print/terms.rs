@@ -225,7 +225,7 @@ impl<'a> Writer<'a> {
         head.app(written().0)
     }
 
-    fn gauge(&self, id: DefId, types: &[Type]) -> rocq::Term {
+    pub fn gauge(&self, id: DefId, types: &[Type]) -> rocq::Term {
         let gauges = self.gauges.borrow();
         if let Some(name) = gauges
             .names
