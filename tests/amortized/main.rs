@@ -118,13 +118,61 @@ fn a_missing_potential_is_pointed_out() {
 fn an_open_law_is_finished_in_its_stub() {
     let sandbox = Sandbox::new();
     sandbox
-        .demandgen(&["prove", "--strict", &program("Root.v"), "-o", "out"])
+        .demandgen(&["prove", "--strict", &program("Divisor.v"), "-o", "out"])
         .exits(1)
         .says("open    potential_lub")
         .says("open    amortized_cost");
-    let proof = "unfold potential; destruct (sizeX'_lub 0 a b) as [_ Longer].
-        apply Nat.sqrt_le_mono in Longer; revert Longer; apply Nat.max_case; lia.
-        Qed.";
-    sandbox.edit("out/Root/Proofs/potential_lub.v", "Admitted.", proof);
-    prove_all(&sandbox, &program("Root.v"));
+    let proof = "unfold potential; rewrite !Nat.gcd_diag. destruct (sizeX'_lub 0 a b); lia.";
+    sandbox.finish("out/Divisor/Proofs/potential_lub.v", proof);
+    prove_all(&sandbox, &program("Divisor.v"));
+}
+
+#[test]
+fn an_invariant_that_looks_at_a_recursive_result() {
+    prove_all(&Sandbox::new(), &program("Ternary.v"));
+}
+
+/// Proves a structure, and then again without the claims on these helpers.
+fn closes_with_and_without_hints(name: &str, helpers: &[&str]) {
+    let file = format!("{name}.v");
+    let sandbox = Sandbox::new();
+    sandbox.copy(
+        repository(&format!("tests/amortized/structures/{file}")),
+        &file,
+    );
+    prove_all(&sandbox, &file);
+    let mut source = sandbox.read(&file);
+    for helper in helpers {
+        let end = source.find(&format!("Fixpoint {helper} ")).unwrap();
+        let start = source[..end].rfind("\n\n").unwrap() + 2;
+        assert!(source[start..end].starts_with("(*@ cost"), "{helper}");
+        source.replace_range(start..end, "");
+    }
+    sandbox.write(&file, source);
+    prove_all(&sandbox, &file);
+}
+
+#[test]
+fn the_physicists_queue() {
+    closes_with_and_without_hints("PhysicistsQueue", &["append", "reverse_onto"]);
+}
+
+#[test]
+fn the_bankers_deque() {
+    closes_with_and_without_hints("BankersDeque", &["append", "reverse_onto", "take", "drop"]);
+}
+
+#[test]
+fn a_finger_tree_with_concatenation() {
+    closes_with_and_without_hints("FingerTree", &["nodes", "append", "all_front", "all_back"]);
+}
+
+#[test]
+fn a_random_access_list_and_a_skew_heap() {
+    for name in ["RandomAccessList", "SkewHeap"] {
+        prove_all(
+            &Sandbox::new(),
+            &repository(&format!("tests/amortized/structures/{name}.v")),
+        );
+    }
 }

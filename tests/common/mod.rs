@@ -102,6 +102,12 @@ impl Sandbox {
         self.write(path, text.replacen(old, new, 1));
     }
 
+    /// Ends the stub of a claim that has one open path.
+    #[track_caller]
+    pub fn finish(&self, stub: &str, tactics: &str) {
+        self.edit(stub, "admit.\nAdmitted.", &format!("{tactics}\nQed."));
+    }
+
     /// Copies a file or a folder, such as one of [`repository`], to `to`.
     pub fn copy(&self, from: impl AsRef<Path>, to: &str) {
         let from = from.as_ref();

@@ -1,7 +1,7 @@
 //! The automatic proof of claims.
 
 use crate::common::{Sandbox, repository};
-use crate::{doubling, prove, theorem};
+use crate::{doubling, prove, theorem, translate};
 
 #[test]
 fn the_papers_ten_theorems_close_with_the_papers_statements() {
@@ -91,4 +91,71 @@ fn a_false_claim_drags_no_other_down() {
     ]
     .map(status);
     assert_eq!(statuses, ["open", "proved", "open", "proved"]);
+}
+
+#[test]
+fn harder_kinds_of_claims_and_the_measures_of_any_type_close() {
+    let files = ["Kinds.v", "Measures.v"].map(|file| repository(&format!("tests/claims/{file}")));
+    prove(&Sandbox::new(), &["--strict", &files[0], &files[1]]).succeeds();
+}
+
+#[test]
+fn the_textbook_closes_and_an_edit_compiles_one_file_of_proofs() {
+    let sandbox = Sandbox::new();
+    sandbox.copy(repository("tests/claims/Textbook.v"), "Textbook.v");
+    let run = prove(&sandbox, &["--strict", "Textbook.v"]).succeeds();
+    assert_eq!(run.stdout.matches("D_cost").count(), 26);
+    assert!(run.stderr.matches("compiling Textbook/Auto").count() > 2);
+
+    sandbox.edit("Textbook.v", "length xs / 2 + 1", "length xs / 2 + 2");
+    let run = prove(&sandbox, &["--strict", "Textbook.v"]).succeeds();
+    let compiled = run
+        .stderr
+        .lines()
+        .filter(|line| line.starts_with("compiling"));
+    assert_eq!(
+        Vec::from_iter(compiled),
+        ["compiling Textbook/Auto1.v", "compiling Textbook/Cost.v"]
+    );
+}
+
+#[test]
+fn the_same_input_gives_the_same_proofs() {
+    let sandbox = Sandbox::new();
+    let textbook = repository("tests/claims/Textbook.v");
+    translate(&sandbox, &[&textbook]).succeeds();
+    translate(&sandbox, &[&textbook])
+        .succeeds()
+        .says("nothing changed");
+}
+
+/// A weak claim on a helper hides neither its body nor the better facts about it.
+#[test]
+fn true_claims_on_helpers_open_no_other() {
+    let mut source = std::fs::read_to_string(repository("tests/claims/Textbook.v")).unwrap();
+    for (helper, claim) in [
+        ("Fixpoint remove_all", "cost <= 9 * length xs + 9"),
+        (
+            "Fixpoint member",
+            "cost <= (length xs + 1) * (length xs + 1)",
+        ),
+        ("Fixpoint attach", "ensures length out <= 2 * length ys"),
+        ("Fixpoint bubble", "cost <= 2 ^ length xs"),
+        (
+            "Fixpoint below",
+            "ensures length out <= length xs * length xs",
+        ),
+        ("Fixpoint strike", "cost <= 3 * length xs + sizeX' 1 outD"),
+        ("Fixpoint add", "cost <= 5 * constructors t"),
+        ("Definition elements", "cost <= 9 * size t + 9"),
+        ("Fixpoint compile", "ensures length k <= length out"),
+        ("Fixpoint incr", "cost <= length bits + 1"),
+    ] {
+        assert!(source.contains(helper));
+        source = source.replace(helper, &format!("(*@ {claim} *)\n{helper}"));
+    }
+    let sandbox = Sandbox::with("Textbook.v", source);
+    translate(&sandbox, &["Textbook.v"]).succeeds();
+    let cost = sandbox.read("out/Textbook/Cost.v");
+    assert_eq!(cost.matches("\nTheorem ").count(), 36, "{cost}");
 }

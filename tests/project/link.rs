@@ -65,10 +65,9 @@ fn a_stub_uses_the_users_lemmas() {
         .exits(1)
         .says("open    bulkD_ensures");
     let stub = "out/Trees/Proofs/bulkD_ensures.v";
-    sandbox.edit(
+    sandbox.finish(
         stub,
-        "Admitted.",
-        "rewrite Nat.gcd_diag. apply Trees.height_le_size.\nQed.",
+        "rewrite bulk_eq, Nat.gcd_diag. apply Trees.height_le_size.",
     );
     prove(&sandbox, &TREES)
         .succeeds()

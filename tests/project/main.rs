@@ -7,6 +7,7 @@ mod docs;
 mod folder;
 mod formats;
 mod link;
+mod open;
 mod prove;
 mod reading;
 mod stubs;

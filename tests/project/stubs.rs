@@ -3,7 +3,7 @@
 use crate::common::{Run, Sandbox};
 use crate::{doubling, prove, theorem, translate};
 
-/// The bound on `once` needs a fact about `Nat.gcd` that the search lacks.
+/// The bound on `once` needs a fact about `Nat.gcd` that the prover lacks.
 const SOURCE: &str = "\
 From Coq Require Import Arith List.
 (*@ cost <= n + 1 *)
@@ -119,7 +119,7 @@ fn with_development(proof: &str) -> Sandbox {
     );
     let stub = "out/Id/Proofs/idD_cost.v";
     sandbox.edit(stub, "Require Import Gen", "Require Import Mine.Facts Gen");
-    sandbox.edit(stub, "Admitted.", "rewrite same. cbn. lia. Qed.");
+    sandbox.finish(stub, "rewrite same. lia.");
     compile_lemma(&sandbox, proof);
     sandbox
 }

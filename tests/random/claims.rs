@@ -69,8 +69,8 @@ fn what_the_prover_closes_rocq_accepts_and_testing_does_not_refute() {
             let (closes, refutes) = judge(&name, &text);
             let run =
                 Sandbox::with(&name, &text).demandgen(&["prove", "--json", &name, "-o", "out"]);
-            let listing = run.json();
-            let theorems = listing["theorems"].as_array().unwrap().iter();
+            let listing: serde_json::Value = serde_json::from_str(&run.stdout).unwrap_or_default();
+            let theorems = listing["theorems"].as_array().into_iter().flatten();
             let proved = theorems
                 .filter(|theorem| !theorem["stub"].is_null() && theorem["status"] == "proved");
             if listing["unchecked"] != 0 || proved.count() != closes {
