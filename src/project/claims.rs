@@ -8,7 +8,8 @@ use super::settle::{OPEN, Parts, conjecture, settle, unit};
 use super::shield::shield;
 use super::stub::{self, Progress, Stub, qualified};
 use super::theorem::{Kind, Listed};
-use crate::gallina::tree::{Global, Script, Sentence, Theorem, TheoremKind, Unit};
+use crate::gallina::tree::{Global, Home, Script, Sentence, Theorem, TheoremKind, Unit};
+use crate::pieces;
 use crate::translate::amortized;
 use crate::translate::context::Context;
 use crate::translate::cost::automatic::{self, Outcome, Start};
@@ -19,6 +20,9 @@ use serde_json::json;
 
 /// The generated file that stubs import.
 const BY_HAND: &str = "ByHand";
+
+/// The generated file of what `amortized_cost` is about. `Cost.v` includes it, and so has its names.
+const TRACES: &str = "Traces";
 
 /// Stands for a stub as a place to print for: it defines nothing that the context has named.
 const STUB: &str = "Stub";
@@ -77,6 +81,23 @@ impl<'a> Claims<'a> {
         for step in &self.steps {
             let obligation = match step {
                 Step::Obligation(obligation) => obligation,
+                Step::Aside(unit) => {
+                    files.push(self.pages.generated_as(
+                        TRACES,
+                        [TRACES, COST],
+                        [unit.clone()],
+                        json!({}),
+                    ));
+                    let file = Global::new(Home::User, self.pages.folder.clone(), TRACES);
+                    units.insert(
+                        0,
+                        Unit {
+                            sentences: vec![Sentence::Command(pieces!["Include", file])],
+                            ..unit.clone()
+                        },
+                    );
+                    continue;
+                }
                 Step::Unit(unit) => {
                     listed.extend(consequences(unit));
                     units.push(unit.clone());
@@ -136,6 +157,7 @@ impl<'a> Claims<'a> {
             "claims": !table.is_empty(),
             "open": !conjectures.is_empty(),
             "parts": parts.files(),
+        "traces": self.steps.iter().any(|step| matches!(step, Step::Aside(_))),
             "by_hand": !by_hand.is_empty(),
         });
         if !by_hand.is_empty() {

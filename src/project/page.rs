@@ -90,23 +90,23 @@ impl<'a> Pages<'a> {
         units: impl IntoIterator<Item = Unit>,
         values: Value,
     ) -> File {
-        self.generated_as(name, name, units, values)
+        self.generated_as(name, [name, name], units, values)
     }
 
-    /// The same for one of several files from one template.
+    /// The same from another template, with names printed as they would be in the file `home`.
     pub fn generated_as(
         &self,
         file: &str,
-        name: &'static str,
+        [template, home]: [&'static str; 2],
         units: impl IntoIterator<Item = Unit>,
         values: Value,
     ) -> File {
-        let mut text = format!("{}\n", self.render(name, values).trim_end());
+        let mut text = format!("{}\n", self.render(template, values).trim_end());
         let mut owners = Vec::new();
         let units = units
             .into_iter()
             .inspect(|unit| owners.push(unit.owner.clone()));
-        let printed = self.printer(name).units(units);
+        let printed = self.printer(home).units(units);
         let first = text.lines().count() + 2;
         let owned = printed.lines.into_iter().zip(owners);
         let owners = owned

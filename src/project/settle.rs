@@ -37,7 +37,7 @@ impl Parts {
             let name = format!("{AUTO}{}", index + 1);
             files.push(pages.generated_as(
                 &name,
-                AUTO,
+                [AUTO; 2],
                 transparency(cx).into_iter().chain(part.units),
                 json!({}),
             ));

@@ -19,6 +19,7 @@ static TEMPLATES: LazyLock<Tera> = LazyLock::new(|| {
         "Correct",
         "Open",
         "Auto",
+        "Traces",
         "Cost",
         "Stub",
         "ByHand",

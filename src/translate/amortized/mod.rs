@@ -35,6 +35,9 @@ pub fn around(cx: &Context, claims: impl Iterator<Item = Step>) -> Vec<Step> {
             .into_iter()
             .map(Step::Obligation),
     );
-    steps.extend([operations.definitions(), glue::proofs(&operations)].map(Step::Unit));
+    steps.extend([
+        Step::Aside(operations.definitions()),
+        Step::Unit(glue::proofs(&operations)),
+    ]);
     steps
 }

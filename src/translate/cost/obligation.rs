@@ -10,6 +10,8 @@ use crate::translate::context::APPROXIMATION_BINDERS;
 pub enum Step {
     /// Sentences that always compile.
     Unit(Unit),
+    /// Definitions that need only `Defs.v`, and that a reader can skip.
+    Aside(Unit),
     Obligation(Obligation),
 }
 
@@ -17,7 +19,7 @@ impl Step {
     pub fn obligation(&self) -> Option<&Obligation> {
         match self {
             Step::Obligation(obligation) => Some(obligation),
-            Step::Unit(_) => None,
+            Step::Unit(_) | Step::Aside(_) => None,
         }
     }
 }
