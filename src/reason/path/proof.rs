@@ -189,6 +189,10 @@ impl Tree {
         }
     }
 
+    pub fn paths(&self) -> usize {
+        self.next.iter().map(Tree::paths).sum::<usize>().max(1)
+    }
+
     pub fn each_step<'a>(&'a self, visit: &mut impl FnMut(&'a Step)) {
         visit(&self.step);
         self.next.iter().for_each(|next| next.each_step(visit));

@@ -17,7 +17,7 @@ const ATTEMPTS: [(Unfolding, u64, u64); 5] = [
     (Unfolding::Unclaimed, 2, 3_500_000),
 ];
 /// Shared by the searches that each do without one other claim.
-const WORK_WITHOUT_ONE: u64 = 5_000_000;
+const WORK_WITHOUT_ONE: u64 = 3_000_000;
 /// The work of each step in finding out which paths of an open claim fail.
 const WORK_OF_EXPLAINING: u64 = 1_200_000;
 

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lower::lowering::Lowering;
 use super::obligation::{Obligation, arguments};
+use super::partition::partition;
 use super::print::explain::Failure;
 use super::print::lemmas::Wanted;
 use super::print::sheet::Sheet;
@@ -18,11 +19,6 @@ use crate::reason::path::proof::{FactId, Tree};
 use crate::reason::{Prover, Status, Topic};
 use crate::translate::context::Context;
 use crate::{pieces, tactic};
-
-/// The claims of this many functions share a file, which is compiled again when one changes.
-const FUNCTIONS_PER_PART: usize = 6;
-/// Files share no lemma, so a new one is begun only if it would repeat at most this many.
-const MOST_REPEATED: usize = 24;
 
 /// One file of proofs. It needs only `Defs.v`, and so compiles alongside `Correct.v`.
 pub struct Part {
@@ -137,7 +133,9 @@ pub fn prove(
         },
     ));
     fault::working_on(None);
-    let parts = tried.partition().into_iter().enumerate();
+    let parts = partition(&prover, obligations, &tried.facts)
+        .into_iter()
+        .enumerate();
     let parts = parts
         .map(|(number, members)| tried.part(number, &members, &mut outcomes))
         .collect();
@@ -145,55 +143,6 @@ pub fn prove(
 }
 
 impl Tried<'_> {
-    /// The positions of the proved obligations, in runs.
-    fn partition(&self) -> Vec<Vec<usize>> {
-        let (mut parts, mut owners): (Vec<Vec<usize>>, Vec<_>) = (Vec::new(), Vec::new());
-        let (mut seen, mut count) = (FxHashSet::default(), 0);
-        for (position, obligation) in self.obligations.iter().enumerate() {
-            let is_new = !owners.contains(&obligation.owner.1);
-            let proved = self.facts[position].filter(|fact| self.prover.proof(*fact).is_some());
-            let cited = proved
-                .map(|fact| self.fitted(fact, &seen))
-                .unwrap_or_default();
-            let repeated = cited.iter().filter(|fact| seen.contains(*fact)).count();
-            if parts.is_empty()
-                || is_new && count >= FUNCTIONS_PER_PART && repeated <= MOST_REPEATED
-            {
-                parts.push(Vec::new());
-                count = 0;
-            }
-            count += usize::from(is_new);
-            owners.extend(is_new.then_some(obligation.owner.1));
-            seen.extend(cited);
-            parts
-                .last_mut()
-                .into_iter()
-                .for_each(|part| part.extend(proved.map(|_| position)));
-        }
-        parts.retain(|part| !part.is_empty());
-        parts
-    }
-
-    /// The fitted facts behind a claim, until more of them are `seen` than a file may repeat.
-    fn fitted(&self, claim: FactId, seen: &FxHashSet<FactId>) -> Vec<FactId> {
-        let (mut found, mut next, mut repeated) = (indexmap::IndexSet::from([claim]), 0, 0);
-        while let Some(&fact) = found.get_index(next).filter(|_| repeated <= MOST_REPEATED) {
-            next += 1;
-            repeated += usize::from(seen.contains(&fact));
-            let cited = self
-                .prover
-                .proof(fact)
-                .map(|tree| tree.facts())
-                .unwrap_or_default();
-            found.extend(
-                cited
-                    .into_iter()
-                    .filter(|other| !self.prover.fact(*other).is_claim),
-            );
-        }
-        found.into_iter().collect()
-    }
-
     fn part(&self, number: usize, members: &[usize], outcomes: &mut [Outcome]) -> Part {
         let claims = Vec::from_iter(members.iter().filter_map(|position| self.facts[*position]));
         let is_premise = |fact: FactId| {

@@ -5,6 +5,7 @@ mod claims;
 pub(super) mod files;
 mod lower;
 pub mod obligation;
+mod partition;
 pub(super) mod potential;
 mod print;
 mod setup;

@@ -6,7 +6,7 @@ use super::terms::{Gauges, Writer};
 use crate::gallina::tree::{Binder, Definition, Global, Sentence, Unit};
 use crate::reason::logic::sort::{self, Sort};
 use crate::reason::logic::term::{DefId, Gauge, Origin, Terms};
-use crate::translate::context::Context;
+use crate::translate::context::{Context, DEFS};
 use crate::typed::tree::{ExprKind, Measure};
 use crate::typed::types::{DataId, Type};
 use crate::typed::visit;
@@ -63,15 +63,23 @@ fn parts(terms: &Terms, id: DefId) -> Option<(Gauge, Sort, DataId)> {
     Some((*gauge, sort.clone(), sort::head(sort.ty())?.0))
 }
 
-/// The name in `Defs.v` of a gauge that claims can name.
-fn public_name(cx: &Context, terms: &Terms, id: DefId) -> Global {
+/// The name in `Defs.v` of a gauge that claims can name, or of one that looks through a container
+/// for it. `containers` counts the latter.
+fn public_name(cx: &Context, terms: &Terms, id: DefId, containers: &mut usize) -> Global {
     let (gauge, sort, data) = parts(terms, id).expect("it is a gauge");
-    let measure = if matches!(gauge, Gauge::Depth(_)) {
-        Measure::Depth
-    } else {
-        Measure::Constructors
+    let (measure, counted) = match gauge {
+        Gauge::Depth(counted) => (Measure::Depth, counted),
+        Gauge::Constructors(counted) => (Measure::Constructors, counted),
+        Gauge::Count(_) | Gauge::Sum => unreachable!("no claim can name it"),
     };
-    cx.gauge(measure, data, sort.is_demand())
+    if terms.data[counted.0].group.contains(&data) {
+        return cx.gauge(measure, data, sort.is_demand());
+    }
+    *containers += 1;
+    cx.top_level(
+        DEFS,
+        &format!("{}{containers}", suggested_name(cx, terms, id)),
+    )
 }
 
 /// Their definitions, and how they are written from then on.
@@ -82,8 +90,13 @@ pub fn published(cx: &Context, terms: &Terms) -> (Unit, Gauges) {
         terms,
         gauges: &gauges,
     };
+    let mut containers = 0;
     for id in named(cx, terms) {
-        definitions.define(id, &mut |id| public_name(cx, terms, id), &mut sentences);
+        definitions.define(
+            id,
+            &mut |id| public_name(cx, terms, id, &mut containers),
+            &mut sentences,
+        );
     }
     (
         Unit {
