@@ -19,6 +19,8 @@ pub enum Proof {
     Unfold(Term),
     /// `f_equal (fun variable => context)`
     Congruence(Term, Term, Rc<Proof>),
+    /// The same as an implication, from the equation between the last two.
+    Respects(Term, Term, [Term; 2]),
     Apply(Head, Vec<Proof>),
     /// States that the demand approximates the value.
     Fits(Term, Term, Rc<Proof>),
@@ -94,7 +96,7 @@ impl Proof {
                 }
                 args.iter().for_each(|arg| arg.each(visit));
             }
-            Proof::Term(_) | Proof::Hole | Proof::Unfold(_) => {}
+            Proof::Term(_) | Proof::Hole | Proof::Unfold(_) | Proof::Respects(..) => {}
         }
     }
 }

@@ -1,6 +1,5 @@
 //! Evaluation beyond conversion: by the equations of the path and by `f_eq`, with its proof.
 
-use crate::reason::logic::sort::Sort;
 use std::rc::Rc;
 
 use super::proof::Proof;
@@ -156,37 +155,6 @@ impl State<'_> {
             }
         }
         Some(blocker)
-    }
-
-    /// For each call that has been taken apart, and has since come to evaluate to another
-    /// constructor, the proof of `1 = 0`.
-    pub fn conflicts(&self) -> Vec<Proof> {
-        let terms = self.terms;
-        let calls = self.known.iter().enumerate();
-        let calls = calls.filter(|(_, known)| terms.called(known.0).is_some());
-        let conflict = |(place, (call, value, proof)): (usize, &(Term, Term, Proof))| {
-            let (ctor, _) = terms.constructed(*value)?;
-            let later = &self.known[place + 1..];
-            later
-                .iter()
-                .find(|known| terms.args(*call).contains(&known.0))?;
-            let mut others = self.clone();
-            others.known.remove(place);
-            others.opened.push(*call);
-            let head = others.head(*call);
-            (terms.constructed(head.term)?.0 != ctor).then(|| {
-                let hole = terms.placeholder(usize::MAX, "y", (*terms.sort(*call)).clone());
-                let tells = terms.by_cases(hole, Sort::NAT, |other, _| {
-                    terms.nat((other == ctor).into())
-                });
-                Proof::Congruence(
-                    hole,
-                    tells,
-                    Rc::new(proof.clone().reversed().then(head.proof)),
-                )
-            })
-        };
-        calls.filter_map(conflict).collect()
     }
 
     /// A proof that two normal terms are equal by evaluation.

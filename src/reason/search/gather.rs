@@ -134,7 +134,11 @@ impl Gathered {
             let before = self.parts.len();
             terms.add_parts(unknown, &mut self.parts);
             if terms.symbol(unknown) == Some(Symbol::Logic(Logic::Eq)) {
-                add_fields(state, terms.args(unknown), &mut self.parts);
+                let sides = terms.args(unknown);
+                for (proof, statement) in state.about_equation(sides[0], sides[1]) {
+                    self.add(state, proof, statement, Source::Unknown);
+                }
+                add_fields(state, sides, &mut self.parts);
             }
             for part in Vec::from_iter(self.parts.iter().skip(before).copied()) {
                 for occurrence in Occurrence::of_term(state, part) {

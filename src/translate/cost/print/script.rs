@@ -183,14 +183,12 @@ impl Scribe<'_> {
                 lemma.app(writer.known(&terms.args(*call)))
             }
             Proof::Congruence(hole, context, inner) => {
-                let name = terms.variable("y", (*terms.sort(*hole)).clone());
-                let context =
-                    terms.substitute(*context, &mut [(*hole, name)].into_iter().collect(), None);
-                app!(
-                    logic("f_equal"),
-                    rocq::Term::fun([writer.binder(name)], writer.term(context)),
-                    self.proof(inner)
-                )
+                app!(logic("f_equal"), self.context(*hole, *context), self.proof(inner))
+            }
+            Proof::Respects(hole, context, sides) => {
+                let types = [rocq::Term::Hole, rocq::Term::Hole];
+                let function = rocq::Global::rocq("Logic", "f_equal").explicit().app(types);
+                app!(function, self.context(*hole, *context)).app(writer.known(sides))
             }
             Proof::Fits(demand, value, inner) => {
                 self.proof(inner).cast(writer.is_approx(*demand, *value))
@@ -214,6 +212,14 @@ impl Scribe<'_> {
                 head.app(args.iter().map(|arg| self.proof(arg)))
             }
         }
+    }
+
+    /// `fun y => context`, with `y` for the hole.
+    fn context(&self, hole: Term, context: Term) -> rocq::Term {
+        let terms = self.writer.terms;
+        let name = terms.variable("y", (*terms.sort(hole)).clone());
+        let context = terms.substitute(context, &mut [(hole, name)].into_iter().collect(), None);
+        rocq::Term::fun([self.writer.binder(name)], self.writer.term(context))
     }
 
     /// A fact, ready for its types.
