@@ -18,4 +18,3 @@ mod tidy;
 
 pub use file::{definitions, proofs, theorems};
 pub use forecast::Forecast;
-pub use proof::theorems::Lemma;

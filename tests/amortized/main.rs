@@ -122,7 +122,7 @@ fn an_open_law_is_finished_in_its_stub() {
         .exits(1)
         .says("open    potential_lub")
         .says("open    amortized_cost");
-    let proof = "unfold potential; rewrite !Nat.gcd_diag. destruct (sizeX'_lub 0 a b); lia.";
+    let proof = "rewrite !Nat.gcd_diag. destruct (sizeX_lub 0 xD1 xD3); lia.";
     sandbox.finish("out/Divisor/Proofs/potential_lub.v", proof);
     prove_all(&sandbox, &program("Divisor.v"));
 }

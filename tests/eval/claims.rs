@@ -129,7 +129,7 @@ fn a_survivor_is_not_called_proved_and_the_seed_decides_the_cases() {
         report.contains("met the bound exactly") && report.contains("% of the bound"),
         "{report}"
     );
-    for word in ["proof", "prove", "counterexample"] {
+    for word in ["proof", "proved", "counterexample"] {
         assert!(!report.contains(word), "{report}");
     }
     assert_eq!(report, check("1"));

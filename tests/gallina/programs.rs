@@ -141,7 +141,7 @@ fn every_imported_constructor_is_known() {
         .succeeds();
     let ask = |questions: &str| {
         let script =
-            format!("From DemandGen Require Import Unfold CostAuto AmortizedAuto.\n{questions}");
+            format!("From DemandGen Require Import Unfold Steps AmortizedAuto.\n{questions}");
         sandbox.script("out", &script).succeeds().stdout
     };
     let names = ask("Set Search Output Name Only. Search _.");

@@ -36,7 +36,7 @@ fn an_open_claim_names_its_path_its_calls_and_its_inequality() {
             .contains("cost1 <= Nat.gcd n n + 1"),
         "{call}"
     );
-    assert_eq!(failure["goal"], "S cost1 <= 0 + n + 2");
+    assert_eq!(failure["goal"], "cost1 + 1 <= n + 2");
     prove(&sandbox, &["Pad.v"])
         .succeeds()
         .says("where xs = []")

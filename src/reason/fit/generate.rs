@@ -78,7 +78,13 @@ impl<'a> Generator<'a> {
     pub fn value(&mut self, ty: &Type, size: usize) -> Option<Value> {
         self.room = LARGEST_VALUE;
         if self.is_regular {
-            self.width = Some(size.min(WIDEST / 2));
+            let is_matrix = matches!(sort::erased(ty), Type::Data(DataId::LIST, args) if matches!(args[0], Type::Data(DataId::LIST, _)));
+            self.width = Some(if is_matrix {
+                2 * size
+            } else {
+                size.min(WIDEST / 2)
+            });
+            self.room += usize::from(is_matrix) * 2 * size * size;
         } else {
             self.lean = self.rng.u8(..5);
             self.favourite = self.rng.bool().then(|| self.rng.usize(..60));

@@ -14,7 +14,10 @@ impl State<'_> {
     pub fn about_equation(&self, a: Term, b: Term) -> Vec<(Proof, Term)> {
         let (terms, sort) = (self.terms, self.terms.sort(a));
         let is_case = self.known.iter().any(|known| (known.0, known.1) == (a, b));
-        if is_case || !sort.has_parts() || terms.constructors(&sort).is_none_or(|all| all.is_empty()) {
+        if is_case
+            || !sort.has_parts()
+            || terms.constructors(&sort).is_none_or(|all| all.is_empty())
+        {
             return Vec::new();
         }
         if let Some(proof) = self.equality(a, b) {
@@ -25,8 +28,17 @@ impl State<'_> {
         let length = matches!(*sort, Sort::Value(Type::Data(DataId::LIST, _)))
             .then(|| terms.through_thunks(terms.length(), vec![hole]));
         let respects = |measure: Term| {
-            let of = |side: Term| terms.normal(terms.substitute(measure, &mut [(hole, side)].into_iter().collect(), None));
-            (Proof::Respects(hole, measure, [a, b]), terms.implies(&[terms.equal(a, b)], terms.equal(of(a), of(b))))
+            let of = |side: Term| {
+                terms.normal(terms.substitute(
+                    measure,
+                    &mut [(hole, side)].into_iter().collect(),
+                    None,
+                ))
+            };
+            (
+                Proof::Respects(hole, measure, [a, b]),
+                terms.implies(&[terms.equal(a, b)], terms.equal(of(a), of(b))),
+            )
         };
         [tag].into_iter().chain(length).map(respects).collect()
     }
@@ -61,5 +73,4 @@ impl State<'_> {
         };
         calls.filter_map(conflict).collect()
     }
-
 }

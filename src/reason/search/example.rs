@@ -113,17 +113,30 @@ impl Counterexample<'_> {
             .all(|part| self.gathered.problem.unknowns.contains(part))
     }
 
-    /// Whether the problem has a logarithm or a power, or what that evaluates to.
+    /// Whether the problem has a logarithm, a power or a quotient, or what that evaluates to.
     pub fn has_operation(&self, term: Term) -> bool {
         let terms = self.state.terms;
         let is_scaled = |part: &Term| {
             matches!(
                 terms.symbol(*part),
-                Some(Symbol::Prim(Prim::Log2 | Prim::Pow))
+                Some(Symbol::Prim(Prim::Log2 | Prim::Pow | Prim::Div))
             )
         };
         let outermost = terms.parts([term]).into_iter().rfind(is_scaled);
-        outermost.is_none_or(|part| self.gathered.problem.unknowns.contains(&part))
+        let evaluated = |part: Term| {
+            Vec::from_iter(
+                terms
+                    .args(part)
+                    .into_iter()
+                    .map(|arg| self.state.head(arg).term),
+            )
+        };
+        let mut unknowns = self.gathered.problem.unknowns.iter();
+        outermost.is_some_and(|part| {
+            unknowns.any(|other| {
+                terms.symbol(*other) == terms.symbol(part) && evaluated(*other) == evaluated(part)
+            })
+        })
     }
 
     pub fn holds(&self, proposition: Term) -> bool {

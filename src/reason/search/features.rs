@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 const MOST_OF_ONE_PART: usize = 10;
 /// How many measures of the inputs are multiplied or compared with each other.
 const MOST_INPUTS: usize = 5;
-/// How many of them have their logarithm or power taken.
+/// How many of them have their logarithm, power or quotient taken.
 const MOST_SCALED: usize = 3;
 
 #[derive(Clone, Copy)]
@@ -132,8 +132,8 @@ impl Features {
             .collect()
     }
 
-    /// Adds the features of a tier that are no measure of one part. Among the products, a logarithm
-    /// or a power has to be one that `is_present`.
+    /// Adds the features of a tier that are no measure of one part. Among the products, a logarithm,
+    /// a power or a quotient has to be one that `is_present`.
     pub fn derive(
         &mut self,
         terms: &Terms,
@@ -150,6 +150,8 @@ impl Features {
             if measures.operations.contains(&Prim::Pow) {
                 found.push(terms.prim(Prim::Pow, [terms.nat(2), input]));
             }
+            let divisors = measures.divisors.iter().filter(|_| tier == Tier::Products);
+            found.extend(divisors.map(|by| terms.prim(Prim::Div, [input, *by])));
         }
         found.retain(|term| tier == Tier::Rare || tier == Tier::Products && is_present(*term));
         let factors = [&inputs[..], &found].concat();

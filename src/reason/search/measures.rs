@@ -34,6 +34,8 @@ pub struct Measures<'a> {
     mentioned: Vec<Measure>,
     /// The operations beyond linear arithmetic that the claims mention.
     pub operations: Vec<Prim>,
+    /// The numerals by which they divide a measure.
+    pub divisors: Vec<Term>,
 }
 
 impl<'a> Measures<'a> {
@@ -43,6 +45,7 @@ impl<'a> Measures<'a> {
             code,
             mentioned: Vec::new(),
             operations: Vec::new(),
+            divisors: Vec::new(),
         }
     }
 
@@ -78,6 +81,13 @@ impl<'a> Measures<'a> {
                 (Some(Symbol::Prim(prim @ (Prim::Log2 | Prim::Pow))), _) => {
                     self.operations.push(prim);
                     self.add_whole(part, Tier::Rare);
+                }
+                (_, Number::Result(Prim::Div, _, by))
+                    if terms.number(by).is_some() && own.contains(&part) =>
+                {
+                    self.operations.push(Prim::Div);
+                    self.divisors
+                        .extend((!self.divisors.contains(&by)).then_some(by));
                 }
                 (Some(Symbol::Def(_)), _) => self.add_call(part, results),
                 _ => {}

@@ -16,4 +16,5 @@ pub mod prover;
 mod samples;
 mod schedule;
 pub mod topic;
+mod transfer;
 mod walk;

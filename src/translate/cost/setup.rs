@@ -3,8 +3,8 @@
 use super::statement::{Fact, Signature};
 use crate::core::tree::{DataDecl, DataId, Type};
 use crate::gallina::tree::{Local, Piece, Script, Tactic};
-use crate::translate::Lemma;
 use crate::translate::context::data_type;
+use crate::translate::proof::theorems::Lemma;
 use crate::translate::shape::forced;
 use crate::{pieces, tactic};
 use std::ops::Range;

@@ -1,11 +1,12 @@
 //! Why a claim is open, in the user's terms.
 
+use crate::reason::arith::problem::Number;
 use serde::Serialize;
 
 use super::sheet::Sheet;
 use crate::gallina::tree::{self as rocq, Local};
 use crate::reason::logic::sort::Sort;
-use crate::reason::logic::term::{Symbol, Term};
+use crate::reason::logic::term::{Symbol, Term, Terms};
 use crate::reason::path::proof::{FactId, Gap};
 use crate::translate::context::DEFS;
 use crate::typed::tree::Logic;
@@ -80,6 +81,29 @@ impl Failure {
     }
 }
 
+/// With the numerals of each sum added up and put last.
+fn tidy(terms: &Terms, term: Term) -> Term {
+    let (mut waiting, mut summands, mut constant) = (vec![term], Vec::new(), 0u64);
+    while let Some(part) = waiting.pop() {
+        match terms.as_number(part) {
+            Number::Literal(number) => constant = constant.saturating_add(number),
+            Number::Succ(less) => waiting.extend([terms.nat(1), less]),
+            Number::Add(a, b) => waiting.extend([b, a]),
+            _ => {
+                let args = terms.args(part).into_iter().enumerate();
+                summands.push(args.fold(part, |whole, (place, arg)| {
+                    terms.with_arg(whole, place, tidy(terms, arg))
+                }));
+            }
+        }
+    }
+    terms.sum(
+        summands
+            .into_iter()
+            .chain((constant > 0).then(|| terms.nat(constant))),
+    )
+}
+
 impl Sheet<'_> {
     pub fn explain(&self, claim: FactId, gap: &Gap) -> Failure {
         let (terms, topic) = (self.prover.terms, &self.prover.fact(claim).topic);
@@ -104,7 +128,7 @@ impl Sheet<'_> {
         let print = |term: rocq::Term| {
             Vec::from_iter(printer.term(&[], &term).split_whitespace()).join(" ")
         };
-        let text = |term: Term| print(writer.known(&[term]).remove(0));
+        let text = |term: Term| print(writer.known(&[tidy(terms, term)]).remove(0));
 
         let shapes = gap
             .shapes

@@ -10,8 +10,8 @@ use super::terms::Writer;
 use crate::gallina::tree::{self as rocq, Binder, Local, Piece, Script, Tactic};
 use crate::reason::logic::term::Term;
 use crate::reason::path::proof::{FactId, Gap, Head, Proof, Step, Tree};
-use crate::translate::Lemma;
 use crate::translate::context::CtorLemma;
+use crate::translate::proof::theorems::Lemma;
 use crate::typed::types::Type;
 use crate::{app, pieces, tactic};
 
@@ -183,7 +183,11 @@ impl Scribe<'_> {
                 lemma.app(writer.known(&terms.args(*call)))
             }
             Proof::Congruence(hole, context, inner) => {
-                app!(logic("f_equal"), self.context(*hole, *context), self.proof(inner))
+                app!(
+                    logic("f_equal"),
+                    self.context(*hole, *context),
+                    self.proof(inner)
+                )
             }
             Proof::Respects(hole, context, sides) => {
                 let types = [rocq::Term::Hole, rocq::Term::Hole];

@@ -12,8 +12,9 @@ use crate::reason::logic::sort;
 use crate::reason::logic::term::{Body, DefId, Definition, Origin, Term};
 use crate::reason::path::proof::{FactId, Invocation};
 use crate::reason::{Prover, Subject, Topic};
+use crate::translate::approx;
 use crate::translate::context::{Context, CtorLemma};
-use crate::translate::{Lemma, approx};
+use crate::translate::proof::theorems::Lemma;
 use crate::typed::types::CtorId;
 use crate::{app, pieces};
 
