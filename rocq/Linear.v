@@ -10,7 +10,9 @@ Local Open Scope nat_scope.
 (* The module is never imported, so that its names cannot hide a user's. *)
 Module Lin.
   Inductive expr : Set :=
-  | Var (i : positive) | Lit (n : nat) | Succ (a : expr) | Add (a b : expr) | Mul (a b : expr).
+  | Var (i : positive) | Lit (n : nat) | Succ (a : expr) | Add (a b : expr) | Mul (a b : expr)
+  (** A numeral that is too large to count up to, by its decimal digits. *)
+  | Large (digits : list nat).
 
   Inductive formula : Set :=
   | Le (a b : expr) | Eq (a b : expr)
@@ -51,6 +53,11 @@ Module Lin.
   Definition proposition (u : unknown) : Prop := match u with Opaque P => P | _ => False end.
   Definition index (p : expr) : positive := match p with Var i => i | _ => xH end.
 
+  Definition decimal : list nat -> Decimal.uint :=
+    fold_right (fun digit =>
+      nth digit [Decimal.D0; Decimal.D1; Decimal.D2; Decimal.D3; Decimal.D4;
+                 Decimal.D5; Decimal.D6; Decimal.D7; Decimal.D8] Decimal.D9) Decimal.Nil.
+
   Definition apply (op : operation) : nat -> nat -> nat :=
     match op with
     | Sub => Nat.sub | Min => Nat.min | Max => Nat.max | Div => Nat.div | Mod => Nat.modulo
@@ -63,6 +70,7 @@ Module Lin.
     | Succ a => S (eval env a)
     | Add a b => eval env a + eval env b
     | Mul a b => eval env a * eval env b
+    | Large digits => Init.Nat.of_num_uint (Number.UIntDecimal (decimal digits))
     end.
 
   Fixpoint holds (env : environment) (f : formula) : Prop :=
@@ -95,6 +103,7 @@ Module Lin.
     | Succ a => with_value env a (fun x => k (S x))
     | Add a b => with_value env a (fun x => with_value env b (fun y => k (x + y)))
     | Mul a b => with_value env a (fun x => with_value env b (fun y => k (x * y)))
+    | Large digits => k (Init.Nat.of_num_uint (Number.UIntDecimal (decimal digits)))
     end.
 
   Fixpoint name_from (p : problem) (i : positive) (env : environment) names results : naming :=
@@ -194,6 +203,12 @@ Module Lin.
 
   Definition one := Zpos xH.
 
+  Fixpoint binary (digits : list nat) (high : Z) : Z :=
+    match digits with
+    | [] => high
+    | digit :: rest => binary rest (Z.add (Z.of_nat (Nat.min digit 9)) (Z.mul (Z.of_nat 10) high))
+    end.
+
   Fixpoint expand (e : expr) : polynomial :=
     match e with
     | Var i => [([xO i], one)]
@@ -201,6 +216,7 @@ Module Lin.
     | Succ a => with_term [] one (expand a)
     | Add a b => add_scaled [] one (expand a) (expand b)
     | Mul a b => product (expand a) (expand b)
+    | Large digits => [([], binary digits Z0)]
     end.
 
   (** [Row p] says that [p] is at least 0. *)
@@ -351,14 +367,23 @@ Module Lin.
     Lemma value_single x c : value [([x], c)] = Z.mul c (Z.of_nat (variable x)).
     Proof. cbn [value weight]. now rewrite Z.add_0_r, Nat.mul_1_r. Qed.
 
+    Lemma binary_spec digits : forall high,
+      binary digits (Z.of_nat high) = Z.of_nat (Init.Nat.of_uint_acc (decimal digits) high).
+    Proof.
+      induction digits as [| digit rest Rest]; intros high; [reflexivity |]. cbn [binary].
+      rewrite <- Znat.Nat2Z.inj_mul, <- Znat.Nat2Z.inj_add, Rest, <- Nat.tail_mul_spec.
+      do 9 (destruct digit as [| digit]; [reflexivity |]). now destruct digit.
+    Qed.
+
     Lemma value_expand e : value (expand e) = Z.of_nat (eval env e).
     Proof.
-      induction e as [i | n | a A | a A b B | a A b B]; cbn [expand eval].
+      induction e as [i | n | a A | a A b B | a A b B | digits]; cbn [expand eval].
       - rewrite value_single. apply Z.mul_1_l.
       - cbn [value]. rewrite Z.add_0_r. apply Z.mul_1_r.
       - rewrite value_term, Znat.Nat2Z.inj_succ, <- A. apply Z.add_1_l.
       - now rewrite value_scaled, Znat.Nat2Z.inj_add, A, B, Z.mul_1_l.
       - now rewrite value_product, Znat.Nat2Z.inj_mul, A, B.
+      - cbn [value]. rewrite Z.add_0_r. exact (eq_trans (Z.mul_1_r _) (binary_spec digits 0)).
     Qed.
 
     Lemma at_most_satisfied a b : eval env a <= eval env b -> satisfied (at_most a b).

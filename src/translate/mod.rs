@@ -18,3 +18,4 @@ mod tidy;
 
 pub use file::{definitions, proofs, theorems};
 pub use forecast::Forecast;
+pub use proof::theorems::Lemma;

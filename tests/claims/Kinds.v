@@ -66,3 +66,31 @@ Fixpoint starts_with (pat text : list nat) : bool :=
 (*@ cost <= (length text + 1) * (length pat + 2) *)
 Fixpoint contains (pat text : list nat) : bool :=
   starts_with pat text || match text with [] => false | _ :: rest => contains pat rest end.
+
+(* A count in pairs, and a bound that the goal itself gives for a helper. *)
+Fixpoint merge_pairs (hs : list heap) : heap :=
+  match hs with a :: b :: rest => Node 0 a (Node 0 b (merge_pairs rest)) | _ => Empty end.
+
+Fixpoint keys (h : heap) : list nat :=
+  match h with Empty => [0] | Node _ l r => keys l ++ keys r end.
+
+(*@ cost <= length hs / 2 + 2 *)
+Definition merge_all (hs : list heap) : heap := merge_pairs hs.
+
+(*@ cost <= constructors h * (depth h + 1) + 2 *)
+Definition largest (h : heap) : nat := fold_left Nat.max (keys h) 0.
+
+(* Numerals too large to count up to, and equations between values. *)
+(*@ cost <= 1000000 * length xs + 1000000 *)
+(*@ ensures out = xs *)
+(*@ ensures xsD = Thunk outD *)
+(*@ ensures out <> [] <-> xs <> [] *)
+Fixpoint copy {A} (xs : list A) : list A := match xs with [] => [] | x :: rest => x :: copy rest end.
+
+(*@ cost <= 5003 *)
+Definition padding (u : unit) : list nat := copy (repeat 0 2500).
+
+(*@ requires xs <> [] *)
+(*@ ensures out <> None *)
+(*@ ensures xsD <> Undefined *)
+Definition head {A} (xs : list A) : option A := match xs with [] => None | x :: _ => Some x end.

@@ -9,7 +9,7 @@ use crate::typed::types::{CtorId, Type};
 /// Rocq computes in unary, so nothing is reduced to a larger number.
 const LARGEST_RESULT: u64 = 4096;
 /// Nor does a recursion run on a larger one.
-const LONGEST_COUNT: u64 = 12;
+pub const LONGEST_COUNT: u64 = 12;
 
 impl Terms<'_> {
     pub fn normal(&self, term: Term) -> Term {

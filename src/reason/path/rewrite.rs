@@ -1,5 +1,6 @@
 //! Evaluation beyond conversion: by the equations of the path and by `f_eq`, with its proof.
 
+use crate::reason::logic::normal::LONGEST_COUNT;
 use std::rc::Rc;
 
 use super::proof::Proof;
@@ -98,10 +99,11 @@ impl State<'_> {
             return Some(body());
         }
         // A recursion is followed only as far as that asks for no further case.
-        self.head(args[definition.decreasing?])
-            .blocker
-            .is_none()
-            .then_some(())?;
+        let subject = self.head(args[definition.decreasing?]);
+        let is_short = terms
+            .number(subject.term)
+            .is_none_or(|count| count <= LONGEST_COUNT);
+        (subject.blocker.is_none() && is_short).then_some(())?;
         let body = body();
         let Head { term, blocker, .. } = self.head(body);
         let is_test = |blocker: Term| !terms.is_variable(blocker) && !definition.result.has_parts();

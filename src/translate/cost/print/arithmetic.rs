@@ -10,6 +10,9 @@ use crate::reason::logic::term::Term;
 use crate::reason::path::proof::Leaf;
 use crate::typed::tree::Prim;
 
+/// Rocq keeps a larger numeral as its digits.
+const LARGEST_UNARY: u64 = 5000;
+
 fn lin(name: &'static str) -> rocq::Term {
     rocq::Term::lib("Linear", name)
 }
@@ -74,7 +77,12 @@ impl Problem<'_> {
 
     fn number(&self, term: Term) -> rocq::Term {
         match self.writer.terms.as_number(term) {
-            Number::Literal(number) => number.into(),
+            Number::Literal(number @ ..=LARGEST_UNARY) => number.into(),
+            Number::Literal(number) => {
+                let digits = number.to_string().into_bytes().into_iter();
+                let digits = digits.map(|digit| rocq::Term::Nat((digit - b'0').into()));
+                app!(lin("Lin.Large"), rocq::Term::List(digits.collect()))
+            }
             Number::Succ(a) => app!(lin("Lin.Succ"), self.number(a)),
             Number::Add(a, b) => rocq::Term::infix(Infix::Add, self.number(a), self.number(b)),
             Number::Mul(a, b) => rocq::Term::infix(Infix::Mul, self.number(a), self.number(b)),
