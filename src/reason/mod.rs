@@ -1,6 +1,5 @@
 //! Finds proofs of claims. Nothing here is trusted: Rocq checks what is found.
 
-#[rustfmt::skip] macro_rules! trace { ($($t:tt)*) => { $($t)* } } // TRACE
 pub mod arith;
 mod fit;
 pub mod logic;

@@ -84,12 +84,10 @@ impl Prover<'_> {
 
     fn try_one(&mut self, claim: FactId, policy: Policy, work: u64, met: &mut Met) {
         if !self.is_settled(claim) {
-            trace! { let (w, t) = (self.terms.work(), std::time::Instant::now()); } // TRACE
             let mut search = Search::new(self, claim, policy);
             search.establish(claim, work);
             met.claims.append(&mut search.met.claims);
             met.plain_call |= search.met.plain_call;
-            trace! { if crate::reason::logic::build::level() > 0 { eprintln!("CLAIM #{} attempt {} settled {} work {}k {:?} : {}", claim.0, policy.unfolding as u64 + 10 * policy.seed, self.is_settled(claim), (self.terms.work() - w) / 1000, t.elapsed(), self.terms.show(self.statement(claim))); } } // TRACE
         }
     }
 

@@ -224,7 +224,6 @@ impl Search<'_, '_> {
             for next in MOVES {
                 match (next, obstacle, &example) {
                     (Move::Split(wanted), Some((need, term)), _) if need <= wanted => {
-                        trace! { if crate::reason::logic::build::level() > 2 { eprintln!("     split {} {}", need as u8, terms.show(term)); } } // TRACE
                         return self
                             .cases(state, term, &[], &|search, state| search.close(state, goal));
                     }
@@ -241,8 +240,6 @@ impl Search<'_, '_> {
                     _ => {}
                 }
             }
-            trace! { if crate::reason::logic::build::level() > 2 { eprintln!("     FAIL {}", terms.show(goal)); } } // TRACE
-            trace! { if crate::reason::logic::build::level() > 3 { for k in &gathered.known { eprintln!("        | {}", terms.show(k.statement)); } if let Some(m) = &model { eprintln!("        {}", gathered.problem.unknowns.iter().enumerate().map(|(i, u)| format!("{}={}", terms.show(*u), m.value(crate::reason::arith::polynomial::Monomial::of(i)))).collect::<Vec<_>>().join("; ")); } } } // TRACE
             return self.has_work().and(Err(Failure::Stuck));
         }
     }

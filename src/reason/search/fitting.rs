@@ -320,7 +320,6 @@ impl Search<'_, '_> {
                 false => Aim::simplest(point, features.weights(is_upper)),
             };
             let inequality = separate(&rows, aim, accepts, &mut work);
-            trace! { if crate::reason::logic::build::level() > 3 && lesson == Lesson::Tight { eprintln!("  TIGHT {:?} {:?} {:?} rows {}", features.terms().iter().map(|t| terms.show(*t)).collect::<Vec<_>>(), 0, inequality, rows.len()); } } // TRACE
             terms.spend(work);
             let (inequality, (fact, is_equation)) = (inequality?, found?);
             // The sample that refuted it is too large in some other feature.
@@ -364,7 +363,6 @@ impl Search<'_, '_> {
             {
                 return Some(fact);
             }
-            trace! { if crate::reason::logic::build::level() > 2 { eprintln!("       refuted {}", terms.show(self.prover.statement(fact))); } } // TRACE
         }
         None
     }

@@ -58,7 +58,6 @@ impl Search<'_, '_> {
                     .entry(at.subject.clone())
                     .or_default()
                     .push(fact);
-                trace! { if crate::reason::logic::build::level() > 2 { eprintln!("     learn #{} {:?}: {}", fact.0, at.subject, self.terms.show(self.prover.statement(fact))); } } // TRACE
                 taught.push(&at.subject);
             }
         }

@@ -20,12 +20,9 @@ impl Search<'_, '_> {
         self.limit = self.terms.work().saturating_add(work);
         self.terms.ceiling.set(self.limit.saturating_add(GRACE));
         self.measure(goal);
-        trace! { let (w, t) = (self.terms.work(), std::time::Instant::now()); } // TRACE
-        trace! { if crate::reason::logic::build::level() > 1 { eprintln!(" try #{} {:?} {}", goal.0, self.topic.subject, self.terms.show(self.prover.statement(goal))); } } // TRACE
-        let r = self.prove_goal();
-        trace! { if crate::reason::logic::build::level() > 1 { eprintln!("   {} #{} work {}k {:?} uses {:?}", match &r { Ok(_) => "ok", Err(super::context::Failure::Stuck) => "STUCK", _ => "OUT" }, goal.0, (self.terms.work() - w) / 1000, t.elapsed(), r.as_ref().map(|t| t.facts().iter().map(|f| f.0).collect::<Vec<_>>()).unwrap_or_default()); } } // TRACE
+        let proving = self.prove_goal();
         self.terms.ceiling.set(u64::MAX);
-        r.ok()
+        proving.ok()
     }
 
     /// Settles what it can of a fact and of those that are tried on the way.
