@@ -7,6 +7,7 @@ use crate::reason::logic::term::{Body, DefId, Node, Symbol, Tables, Term, Terms}
 use crate::typed::tree::Logic;
 use crate::typed::types::CtorId;
 
+pub const STEPS_PER_SAMPLE: u64 = 12_000;
 /// How many steps take as long as a unit of the prover's other work.
 const STEPS_PER_WORK: u64 = 3;
 

@@ -4,3 +4,4 @@ pub mod generate;
 pub mod interpret;
 mod program;
 pub mod separate;
+pub mod versions;

@@ -106,6 +106,11 @@ pub enum Body {
     Equals(Term),
 }
 
+/// The parameters, the result and the arms of a `match`.
+type Match = (Vec<Term>, Sort, Arms);
+/// A position, a name and a sort.
+type Placeholder = (usize, Rc<str>, Sort);
+
 /// All terms and definitions, and the work that has been done on them.
 pub struct Terms<'p> {
     /// With each lazy field under `Thunk`.
@@ -116,8 +121,8 @@ pub struct Terms<'p> {
     types: RefCell<IndexSet<Rc<[Type]>, FxBuildHasher>>,
     definitions: RefCell<Vec<Rc<Definition>>>,
     pub(super) named: RefCell<FxHashMap<Origin, DefId>>,
-    pub(super) matches: RefCell<FxHashMap<(Vec<Term>, Sort, Arms), DefId>>,
-    pub(super) placeholders: RefCell<FxHashMap<(usize, Rc<str>, Sort), Term>>,
+    pub(super) matches: RefCell<FxHashMap<Match, DefId>>,
+    pub(super) placeholders: RefCell<FxHashMap<Placeholder, Term>>,
     pub(super) normal: RefCell<FxHashMap<Term, Term>>,
     work: Cell<u64>,
     /// The work past which nothing more is evaluated, wherever a search then is.

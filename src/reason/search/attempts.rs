@@ -33,7 +33,7 @@ impl Prover<'_> {
     /// Tries a claim, and gives a proof with gaps if it stays open and has paths to show.
     ///
     /// Another claim can lead a search astray, so one that has met any is repeated without them.
-    pub fn prove(&mut self, claim: FactId) -> Result<(), Option<Tree>> {
+    pub fn prove(&mut self, claim: FactId) -> Result<(), Option<Rc<Tree>>> {
         let met = self.try_all(claim, Others::All).claims;
         if !met.is_empty() {
             self.try_all(claim, Others::None);
@@ -51,9 +51,9 @@ impl Prover<'_> {
             return Ok(());
         }
         self.facts[claim.0].status = Status::Failed;
-        match self.explain(claim) {
+        match self.explain(claim).map(Rc::new) {
             Some(tree) if tree.gaps().is_empty() => {
-                self.facts[claim.0].status = Status::Proved(Rc::new(tree));
+                self.facts[claim.0].status = Status::Proved(tree);
                 Ok(())
             }
             partial => Err(partial),

@@ -87,8 +87,18 @@ pub struct Search<'s, 'a> {
     pub failed: FxHashSet<FactId>,
     /// The propositions whose premises are being proved.
     pub pursued: Vec<Term>,
-    /// The points that no fact over these features excludes under these conditions.
-    pub inseparable: FxHashSet<(Vec<Term>, Vec<Term>, [bool; 2], Vec<i64>)>,
+    pub inseparable: FxHashSet<Separation>,
+}
+
+/// A point that a fact over some features is to exclude.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Separation {
+    pub conditions: Vec<Term>,
+    pub features: Vec<Term>,
+    pub is_lower: bool,
+    pub is_tight: bool,
+    /// Scaled and rounded.
+    pub point: Vec<i64>,
 }
 
 impl Policy {

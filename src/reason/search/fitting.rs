@@ -1,6 +1,6 @@
 //! Chooses the features and the conditions over which a lesson fits an inequality.
 
-use super::context::Search;
+use super::context::{Search, Separation};
 use super::example::{Lesson, Place};
 use super::features::{Feature, Features, Role};
 use super::measures::Tier;
@@ -253,14 +253,15 @@ impl Search<'_, '_> {
                 .iter()
                 .chain([&point.one])
                 .map(|value| (value * 60.0).round() as i64);
-            let key = (
-                conditions.clone(),
-                form.features.terms(),
-                [lesson == Lesson::Lower, lesson.is_tight()],
-                Vec::from_iter(rounded),
-            );
+            let key = Separation {
+                conditions: conditions.clone(),
+                features: form.features.terms(),
+                is_lower: lesson == Lesson::Lower,
+                is_tight: lesson.is_tight(),
+                point: rounded.collect(),
+            };
             if here.is_empty()
-                || key.3.iter().all(|value| *value == 0)
+                || key.point.iter().all(|value| *value == 0)
                 || self.inseparable.contains(&key)
             {
                 continue;

@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::samples::{self, Samples};
+use super::samples::Samples;
 use super::topic::{Subject, Topic};
 use crate::eval::Value;
+use crate::reason::fit::versions::versions;
 use crate::reason::logic::code::Code;
 use crate::reason::logic::sort;
 use crate::reason::logic::term::{Term, Terms};
@@ -161,9 +162,7 @@ impl<'a> Prover<'a> {
     /// The samples from which every search with this seed starts.
     pub(super) fn samples(&mut self, topic: &Topic, seed: u64) -> &Samples {
         let (terms, code) = (self.terms, self.code);
-        let versions = self
-            .versions
-            .get_or_insert_with(|| samples::versions(terms, code));
+        let versions = self.versions.get_or_insert_with(|| versions(terms, code));
         self.samples
             .entry((topic.id, seed))
             .or_insert_with(|| Samples::new(terms, code, topic, versions, seed))

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::topic::Topic;
 use crate::eval::Value;
 use crate::reason::fit::generate::{Generator, REGULAR_STYLES};
-use crate::reason::fit::interpret::{Bindings, Interpreter};
+use crate::reason::fit::interpret::{Bindings, Interpreter, STEPS_PER_SAMPLE};
 use crate::reason::logic::code::{Code, Structure};
 use crate::reason::logic::sort;
 use crate::reason::logic::term::{Term, Terms};
@@ -18,7 +18,6 @@ const SIZES: [(usize, usize, usize); 5] =
     [(1, 20, 2), (3, 50, 2), (7, 40, 2), (14, 16, 1), (34, 10, 1)];
 /// The sizes of the regular samples, whose results are demanded in full. Worst cases are among them.
 const REGULAR_SIZES: [usize; 2] = [6, 19];
-const STEPS_PER_SAMPLE: u64 = 12_000;
 /// The most for the samples of one size, or for trying to refute one conjecture.
 const WORK_PER_BATCH: u64 = 90_000;
 /// A sample with a larger value of some feature is left out of a fit.
@@ -391,49 +390,4 @@ fn with_demands(
             .extend(topic.outputs.iter().copied().zip(outputs));
     }
     Some(std::mem::take(&mut interpreter.bindings))
-}
-
-/// Versions that the operations make, smallest first. Random values seldom meet an invariant.
-pub fn versions(terms: &Terms, code: &Code) -> Vec<Value> {
-    let Some(structure) = code
-        .structure
-        .as_ref()
-        .filter(|structure| structure.invariant.is_some())
-    else {
-        return Vec::new();
-    };
-    let size = |value: &Value| value.parts().take(400).count();
-    let mut generator = Generator::new(terms.data);
-    let mut made: Vec<Value> = Vec::new();
-    for _ in 0..600 {
-        let Some(operation) = generator.rng.choice(&structure.operations) else {
-            break;
-        };
-        let argument = |param: &Term| {
-            let (sort, count) = (terms.sort(*param), generator.rng.usize(..12));
-            if !sort::head(sort.ty()).is_some_and(|(data, ..)| data == structure.data) {
-                return generator.value(sort.ty(), count);
-            }
-            // The larger of a few, so that versions grow.
-            let drawn = (0..=count / 2).filter_map(|_| generator.rng.choice(&made));
-            drawn.max_by_key(|version| size(version)).cloned()
-        };
-        let args: Option<Vec<Value>> = terms
-            .definition(*operation)
-            .params
-            .iter()
-            .map(argument)
-            .collect();
-        let mut interpreter = Interpreter::new(terms, code, Vec::new(), STEPS_PER_SAMPLE);
-        let mut waiting = Vec::from_iter(args.and_then(|args| interpreter.call(*operation, args)));
-        while let Some(value) = waiting.pop().filter(|value| size(value) < 400) {
-            match value.ctor().is_some_and(|ctor| ctor.data == structure.data) {
-                true if made.contains(&value) => {}
-                true => made.push(value),
-                false => waiting.extend(value.fields().iter().cloned()),
-            }
-        }
-    }
-    made.sort_by_cached_key(size);
-    made
 }

@@ -102,7 +102,7 @@ pub fn prove(
     {
         fault::working_on(Some(obligations[index].owner.1));
         if let Err(tree) = prover.prove(fact) {
-            partial.extend(tree.map(|tree| (fact, Rc::new(tree))));
+            partial.extend(tree.map(|tree| (fact, tree)));
             if is_written(index) {
                 prover.facts[fact.0].status = Status::Granted;
             }
