@@ -80,8 +80,9 @@ Definition merge_all (hs : list heap) : heap := merge_pairs hs.
 (*@ cost <= constructors h * (depth h + 1) + 2 *)
 Definition largest (h : heap) : nat := fold_left Nat.max (keys h) 0.
 
-(* Numerals too large to count up to, and equations between values. *)
+(* Numerals too large to count up to, a high degree, and equations between values. *)
 (*@ cost <= 1000000 * length xs + 1000000 *)
+(*@ cost <= (length xs + 1) ^ 5 *)
 (*@ ensures out = xs *)
 (*@ ensures xsD = Thunk outD *)
 (*@ ensures out <> [] <-> xs <> [] *)

@@ -1,6 +1,9 @@
 //! Polynomials with whole coefficients over numbered unknowns, none of which is negative.
 
-/// Up to four unknowns, in order, each stored as its number plus 1 in 16 bits.
+const BITS: usize = 10;
+pub const MOST_UNKNOWNS: usize = (1 << BITS) - 1;
+
+/// Up to six unknowns, in order, each stored as its number plus 1 in [`BITS`] bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Monomial(u64);
 
@@ -12,24 +15,25 @@ impl Monomial {
     }
 
     pub fn degree(self) -> usize {
-        (64 - self.0.leading_zeros() as usize).div_ceil(16)
+        (64 - self.0.leading_zeros() as usize).div_ceil(BITS)
     }
 
     pub fn factors(self) -> impl Iterator<Item = usize> {
-        (0..self.degree()).map(move |place| ((self.0 >> (16 * place)) & 0xffff) as usize - 1)
+        (0..self.degree())
+            .map(move |place| ((self.0 >> (BITS * place)) as usize & MOST_UNKNOWNS) - 1)
     }
 
     pub fn times(self, other: Monomial) -> Option<Monomial> {
         if self.0 == 0 || other.0 == 0 {
             return Some(Monomial(self.0 | other.0));
         }
-        let mut factors = [0; 4];
+        let mut factors = [0; 64 / BITS];
         for (place, factor) in self.factors().chain(other.factors()).enumerate() {
             *factors.get_mut(place)? = factor as u64 + 1;
         }
         factors.sort_unstable();
         Some(Monomial(
-            factors.iter().fold(0, |all, factor| all << 16 | factor),
+            factors.iter().fold(0, |all, factor| all << BITS | factor),
         ))
     }
 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::certificate::Certificate;
-use super::polynomial::{Fact, Monomial, Polynomial};
+use super::polynomial::{Fact, MOST_UNKNOWNS, Monomial, Polynomial};
 use super::solver::{Model, Solver, Stop};
 use crate::eval::{Scalar, apply};
 use crate::reason::logic::build::TermSet;
@@ -14,8 +14,6 @@ use crate::typed::types::CtorId;
 
 /// The work that one call of the solver may do.
 const WORK_PER_PROBLEM: u64 = 1_500_000;
-/// A monomial has 16 bits for each unknown.
-const MOST_UNKNOWNS: usize = 4000;
 
 /// The outermost form of a number.
 pub enum Number {

@@ -182,14 +182,7 @@ impl Search<'_, '_> {
             {
                 return Ok(tree);
             }
-            let all = Vec::from_iter(
-                gathered
-                    .known
-                    .iter()
-                    .map(|known| &known.conjuncts)
-                    .chain([&negated]),
-            );
-            let (outcome, solver) = gathered.problem.solve(terms, &all);
+            let (outcome, solver) = gathered.solve(terms, &negated);
             let model = match outcome {
                 Ok(solved) => {
                     let used = self.minimal(&gathered, solved.used, &negated);

@@ -53,15 +53,8 @@ impl Search<'_, '_> {
         }
         let evaluated = state.evaluated(goal, &mut done);
 
-        let all = Vec::from_iter(
-            gathered
-                .known
-                .iter()
-                .map(|known| &known.conjuncts)
-                .chain([&negated]),
-        );
         let mut example = Vec::new();
-        if let Err(Stop::Model(model)) = gathered.problem.solve(terms, &all).0 {
+        if let Err(Stop::Model(model)) = gathered.solve(terms, &negated).0 {
             let shown = terms.parts([evaluated]);
             for (index, unknown) in gathered.problem.unknowns.iter().enumerate() {
                 let is_plain = matches!(terms.symbol(*unknown), None | Some(Symbol::Def(_)));

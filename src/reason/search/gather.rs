@@ -6,10 +6,11 @@ use rustc_hash::FxHashSet;
 
 use super::context::Search;
 use super::occurrence::Occurrence;
-use crate::reason::arith::problem::{Conjuncts, Formula, Problem};
+use crate::reason::arith::problem::{Conjuncts, Formula, Problem, Solved};
+use crate::reason::arith::solver::{Solver, Stop};
 use crate::reason::logic::build::TermSet;
 use crate::reason::logic::sort::Sort;
-use crate::reason::logic::term::{DefId, Symbol, Term};
+use crate::reason::logic::term::{DefId, Symbol, Term, Terms};
 use crate::reason::path::proof::{FactId, Head, Proof};
 use crate::reason::path::state::State;
 use crate::typed::tree::Logic;
@@ -79,6 +80,13 @@ impl Gathered {
         let (mut gathered, negated) = Gathered::new(state, goal)?;
         gathered.examine(state);
         Some((gathered, negated))
+    }
+
+    /// Refutes the negated goal with all that is known.
+    pub fn solve(&self, terms: &Terms, negated: &Conjuncts) -> (Result<Solved, Stop>, Solver) {
+        let known = self.known.iter().map(|known| &known.conjuncts);
+        self.problem
+            .solve(terms, &Vec::from_iter(known.chain([negated])))
     }
 
     fn add(&mut self, state: &State, proof: Proof, statement: Term, source: Source) {
