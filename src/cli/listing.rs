@@ -29,6 +29,9 @@ pub struct Entry {
     statement: Option<String>,
     /// The paths on which the prover failed, if it is open for that reason.
     failures: Vec<Failure>,
+    /// The same as text.
+    #[serde(skip)]
+    explanation: Vec<String>,
     #[serde(skip)]
     remark: Option<String>,
 }
@@ -79,8 +82,8 @@ impl Entry {
             Kind::Obligation {
                 failures: Some(failures),
                 ..
-            } if status == Status::Open && !finished => failures.clone(),
-            _ => Vec::new(),
+            } if status == Status::Open && !finished => Some(failures.clone()),
+            _ => None,
         };
         let (module, function, name) = (
             module.to_owned(),
@@ -95,7 +98,8 @@ impl Entry {
             assumes,
             stub,
             statement,
-            failures,
+            explanation: failures.as_deref().map(Failure::report).unwrap_or_default(),
+            failures: failures.unwrap_or_default(),
             remark,
         }
     }
@@ -180,7 +184,7 @@ impl Listing {
                     .flat_map(|statement| statement.lines());
                 for line in statement
                     .map(str::to_owned)
-                    .chain(Failure::report(&entry.failures))
+                    .chain(entry.explanation.iter().cloned())
                 {
                     text += &format!("            {line}\n");
                 }

@@ -95,3 +95,8 @@ Definition padding (u : unit) : list nat := copy (repeat 0 2500).
 (*@ ensures out <> None *)
 (*@ ensures xsD <> Undefined *)
 Definition head {A} (xs : list A) : option A := match xs with [] => None | x :: _ => Some x end.
+
+(* A recursion inside a claim. *)
+(*@ cost <= (fix count (l : list A) := match l with [] => n + 1 | _ :: rest => S (count rest) end) xs *)
+Fixpoint pad {A} (x : A) (n : nat) (xs : list A) : list A :=
+  match xs with [] => [x] | y :: rest => y :: pad x n rest end.

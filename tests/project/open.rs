@@ -86,3 +86,18 @@ fn check_tells_the_same_without_rocq() {
     );
     run.says("where xs = []");
 }
+
+#[test]
+fn a_function_with_too_many_paths_is_said_to_have_them() {
+    let link =
+        |n| format!("let xs := if Nat.eqb n {n} then tl xs else xs in let n := length xs in\n");
+    let source = format!(
+        "Require Import List. (*@ cost <= 1000 * (length xs + 1) * Nat.gcd 1 1 *)\nDefinition f (n : nat) (xs : list nat) :=\n{}xs.",
+        String::from_iter((0..14).map(link))
+    );
+    let sandbox = Sandbox::with("Wide.v", source);
+    sandbox
+        .demandgen(&["check", "--effort", "0.01", "Wide.v"])
+        .succeeds()
+        .says("too large for the prover to follow every path");
+}

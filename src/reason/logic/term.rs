@@ -69,6 +69,8 @@ pub enum Origin {
     /// A function that only claims call, with its function arguments: for each its position,
     /// parameters and body. These are over the leading parameters, and the others fill the gaps.
     Typed(typed::FunId, Vec<Type>, Vec<(usize, Vec<Term>, Term)>),
+    /// A `fix` in a claim, by its first parameter. The variables that it captures come before that.
+    Local(Term),
     /// It has no name, and is written out.
     Match,
     Length,

@@ -84,7 +84,10 @@ impl Occurrence {
         let (terms, mut found) = (state.terms, Vec::new());
         let sort = terms.sort(term);
         if let Some((id, definition)) = terms.called(term)
-            && matches!(definition.origin, Origin::Code(_) | Origin::Typed(..))
+            && matches!(
+                definition.origin,
+                Origin::Code(_) | Origin::Typed(..) | Origin::Local(_)
+            )
         {
             found.push(Occurrence::new(
                 Subject::Call(id),

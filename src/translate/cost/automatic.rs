@@ -37,7 +37,7 @@ pub enum Outcome {
 
 #[derive(Default)]
 pub struct Open {
-    /// None if the prover could not read the claim or follow the function.
+    /// Empty if the prover could not read the claim or follow the function.
     pub failures: Vec<Failure>,
     /// What its stub can start from.
     pub start: Option<Start>,

@@ -63,7 +63,14 @@ impl Lowering<'_> {
                 terms.chain(*logic, firsts, *last)
             }
             ExprKind::Measure(measure, operands) => self.measure(*measure, all(operands)?)?,
-            ExprKind::Lambda(..) | ExprKind::LetFix(..) | ExprKind::Foldr(_) => return None,
+            ExprKind::LetFix(local, body) => {
+                let mut inner = bindings.clone();
+                inner
+                    .meanings
+                    .insert(local.name, self.local_fix(local, bindings)?);
+                self.expr(body, &inner)?
+            }
+            ExprKind::Lambda(..) | ExprKind::Foldr(_) => return None,
         })
     }
 

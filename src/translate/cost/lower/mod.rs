@@ -5,5 +5,6 @@ mod claims;
 mod code;
 mod demand;
 mod expr;
+mod local;
 pub mod lowering;
 mod patterns;

@@ -35,9 +35,14 @@ pub struct Knowledge {
 /// How many paths are shown as text. The stub has them all.
 const MOST_SHOWN: usize = 3;
 
+const NO_PATHS: &str = "the function or the claim is too large for the prover to follow every path, or the claim has a `foldr`";
+
 impl Failure {
     /// The lines for the paths of one claim.
     pub fn report(all: &[Failure]) -> Vec<String> {
+        if all.is_empty() {
+            return vec![NO_PATHS.to_owned()];
+        }
         let more = all.len().checked_sub(MOST_SHOWN).filter(|more| *more > 0);
         let more =
             more.map(|more| format!("and {more} more path{}", if more == 1 { "" } else { "s" }));

@@ -122,6 +122,7 @@ impl Sheet<'_> {
         let pure = |id| match prover.terms.definition(id).origin {
             Origin::Code(function) => cx.function(function).base(),
             Origin::Typed(function, ..) => cx.typed_function(function).base(),
+            Origin::Local(_) => "fix",
             _ => "length",
         };
         match subject {

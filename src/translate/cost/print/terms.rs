@@ -12,7 +12,7 @@ use crate::reason::logic::term::{Body, DefId, Node, Origin, Symbol, Term, Terms}
 use crate::translate::context::{Context, DEFS, TypeScope, logic, prim};
 use crate::typed::types::{CtorId, DataId, Type};
 
-/// How the gauges are written.
+/// How the gauges and the local functions are written.
 #[derive(Default)]
 pub struct Gauges {
     pub names: FxHashMap<DefId, Global>,
@@ -209,6 +209,7 @@ impl<'a> Writer<'a> {
                 let is_open = closures.is_empty() && written().1;
                 return cx.typed_call(*function, self.scope.args(&own).spelled(is_open), values);
             }
+            Origin::Local(first) => return self.local_fix(id, *first, term),
             Origin::Length => rocq::Term::rocq("Datatypes", "length"),
             Origin::Cells => rocq::Term::lib("Data", "sizeX'"),
             Origin::Spine(_) => rocq::Term::lib("Data", "spine"),
@@ -262,6 +263,38 @@ impl<'a> Writer<'a> {
             result: self.sort(&Sort::NAT),
             body,
         }))
+    }
+
+    /// A call of a `fix`, which is written out unless the call is inside it.
+    fn local_fix(&self, id: DefId, first: Term, call: Term) -> rocq::Term {
+        let (terms, definition) = (self.terms, self.terms.definition(id));
+        let count = definition
+            .params
+            .iter()
+            .take_while(|param| **param != first)
+            .count();
+        let (types, args) = (terms.type_args(call), terms.args(call));
+        let open = self.gauges.borrow().open.get(&id).cloned();
+        let head = open.map_or_else(
+            || {
+                let (captured, own) = definition.params.split_at(count);
+                let (own, body) =
+                    self.opened(captured, &args[..count], &types, own, terms.bodies(id)[0]);
+                let name = Local::new("go");
+                self.gauges.borrow_mut().open.insert(id, name.clone());
+                let body = self.write(body, true);
+                self.gauges.borrow_mut().open.remove(&id);
+                rocq::Term::Fix(Box::new(Fix {
+                    name,
+                    binders: self.binders(&own),
+                    decreasing: self.local(own[definition.decreasing.unwrap_or(count) - count]),
+                    result: self.sort(&terms.sort(call)),
+                    body,
+                }))
+            },
+            rocq::Term::from,
+        );
+        head.app(self.known(&args[count..]))
     }
 
     /// A body under new variables for `bound`, with `args` for `params`.
