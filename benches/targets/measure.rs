@@ -85,10 +85,14 @@ impl Bench {
     }
 
     /// A copy of a source that differs from every earlier one, so that its reading is not cached.
+    /// A comment counts as a difference only if it holds a string.
     pub fn unseen(&self, source: &str) -> String {
         let name = Path::new(source).file_name().unwrap().display().to_string();
         let text = fs::read_to_string(source).unwrap();
-        self.write(&name, &format!("{text}\n(* {:?} *)\n", SystemTime::now()));
+        self.write(
+            &name,
+            &format!("{text}\n(* \"{:?}\" *)\n", SystemTime::now()),
+        );
         name
     }
 

@@ -6,7 +6,7 @@ use super::source::SourceOptions;
 use super::{folder, terminal};
 use crate::fault;
 use crate::front::rocq::{Development, LoadPath};
-use crate::project::{Action, Existing, File, Project, Source, library, names};
+use crate::project::{Action, Existing, File, Project, Source, is_traces, library, names};
 use crate::toolchain::stage::Stage;
 use crate::typed::tree::Dialect;
 use std::path::{Path, PathBuf};
@@ -133,6 +133,16 @@ impl Args {
                     },
                 )
             });
+            // These need only the definitions, and fill the time until Rocq has answered.
+            if let Ok(Ok(project)) = &project {
+                for file in project.files().filter(|file| is_traces(&file.path)) {
+                    offer(
+                        &project.namespace,
+                        file,
+                        existing.get(&file.path).map(Vec::as_slice),
+                    );
+                }
+            }
             is_translated.store(true, Ordering::Relaxed);
             drop(offer);
             (project, staging.join().ok().flatten())

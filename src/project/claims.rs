@@ -24,6 +24,13 @@ const BY_HAND: &str = "ByHand";
 /// The generated file of what `amortized_cost` is about. `Cost.v` includes it, and so has its names.
 const TRACES: &str = "Traces";
 
+pub fn is_traces(path: &str) -> bool {
+    let name = path
+        .split_once('/')
+        .and_then(|(_, name)| name.strip_suffix(".v"));
+    name == Some(TRACES)
+}
+
 /// Stands for a stub as a place to print for: it defines nothing that the context has named.
 const STUB: &str = "Stub";
 

@@ -19,6 +19,7 @@ mod stub;
 mod templates;
 mod theorem;
 
+pub use claims::is_traces;
 pub use error::Error;
 pub use file::{Action, Existing, File, Owner, Role};
 pub use link::ORIGINALS;

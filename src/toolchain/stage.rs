@@ -37,7 +37,7 @@ impl Stage {
         write_atomically(&self.workspace.root.join(&file.path), file.text.as_bytes()).ok()
     }
 
-    /// `file` may require only the library.
+    /// `file` may require only the library and the files before it.
     pub fn compile(&self, rocq: &Rocq, file: &File, jobs: usize) {
         let plan = Plan {
             roots: vec![file.path.clone()],
