@@ -42,8 +42,12 @@ impl Lowering<'_> {
             None => terms.named(Origin::Code(id), head, |definition, params| {
                 self.lowered.borrow_mut().insert(id, definition);
                 let typed = source.map(|source| &self.cx.typed.functions[source.0]);
+                // An inner `fix` is known by the function that the demand side calls for it.
+                let has_fix = |typed: &&typed::Function| {
+                    subterms(&typed.body).any(|expr| matches!(expr.kind, ExprKind::LetFix(..)))
+                };
                 let reduced = typed
-                    .filter(|typed| self.unfolds_by_conversion(typed))
+                    .filter(|typed| self.unfolds_by_conversion(typed) && !has_fix(typed))
                     .and_then(|typed| {
                         let types = sort::variables(typed.type_params.len());
                         self.expr(
