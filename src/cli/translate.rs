@@ -118,7 +118,9 @@ impl Args {
                 }
                 stage
             });
-            let offer = move |namespace: &str, file: &File, old: Option<&[u8]>| {
+            let existing = &existing;
+            let offer = move |namespace: &str, file: &File| {
+                let old = existing.get(&file.path).map(Vec::as_slice);
                 if jobs > 1 && file.action(old) != Action::Keep {
                     sender.send((namespace.to_owned(), file.clone())).ok();
                 }
@@ -127,20 +129,14 @@ impl Args {
                 Project::new(
                     pending.programs,
                     self.namespace.as_deref(),
-                    &existing,
-                    &|namespace, file| {
-                        offer(namespace, file, existing.get(&file.path).map(Vec::as_slice));
-                    },
+                    existing,
+                    &offer,
                 )
             });
             // These need only the definitions, and fill the time until Rocq has answered.
             if let Ok(Ok(project)) = &project {
                 for file in project.files().filter(|file| is_traces(&file.path)) {
-                    offer(
-                        &project.namespace,
-                        file,
-                        existing.get(&file.path).map(Vec::as_slice),
-                    );
+                    offer(&project.namespace, file);
                 }
             }
             is_translated.store(true, Ordering::Relaxed);

@@ -46,12 +46,11 @@ type Table<'a> = IndexMap<&'a Global, &'a Obligation>;
 
 impl<'a> Claims<'a> {
     pub fn new(cx: &'a Context<'a>, pages: &'a Pages<'a>, existing: &'a Existing) -> Claims<'a> {
-        let claims = cost::obligations(cx).into_iter().map(Step::Obligation);
         Claims {
             cx,
             pages,
             existing,
-            steps: amortized::around(cx, claims),
+            steps: amortized::steps(cx),
         }
     }
 

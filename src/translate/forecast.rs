@@ -3,7 +3,7 @@
 use super::amortized;
 use super::context::Context;
 use super::cost::automatic::{self, Outcome};
-use super::cost::{self, Failure, Step};
+use super::cost::{Failure, Step};
 use crate::check::Claim;
 use crate::core::tree as core;
 use crate::typed::tree as typed;
@@ -21,8 +21,7 @@ struct Prospect {
 impl Forecast {
     pub fn new(typed: &typed::Program, core: &core::Program) -> Forecast {
         let cx = Context::new(typed, core);
-        let claims = cost::obligations(&cx).into_iter().map(Step::Obligation);
-        let steps = amortized::around(&cx, claims);
+        let steps = amortized::steps(&cx);
         let obligations = Vec::from_iter(steps.iter().filter_map(Step::obligation));
         let outcomes = automatic::prove(&cx, &obligations, &|_| false).outcomes;
         let prospects = obligations.iter().zip(outcomes);

@@ -143,6 +143,11 @@ impl Terms<'_> {
         self.case(scrutinee, result, arms.collect())
     }
 
+    /// 1 if the term has this constructor, and 0 if not.
+    pub fn indicator(&self, term: Term, ctor: CtorId) -> Term {
+        self.by_cases(term, Sort::NAT, |other, _| self.nat((other == ctor).into()))
+    }
+
     /// The same variable whenever a definition's parameter at this place has this name and sort.
     pub fn placeholder(&self, place: usize, name: &str, sort: Sort) -> Term {
         let mut known = self.placeholders.borrow_mut();

@@ -61,9 +61,7 @@ impl State<'_> {
             let head = others.head(*call);
             (terms.constructed(head.term)?.0 != ctor).then(|| {
                 let hole = terms.placeholder(usize::MAX, "y", (*terms.sort(*call)).clone());
-                let tells = terms.by_cases(hole, Sort::NAT, |other, _| {
-                    terms.nat((other == ctor).into())
-                });
+                let tells = terms.indicator(hole, ctor);
                 Proof::Congruence(
                     hole,
                     tells,

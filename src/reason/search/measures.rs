@@ -201,15 +201,15 @@ impl<'a> Measures<'a> {
         match (&*sort, sort::head(sort.ty())) {
             (_, None) | (Sort::Prop, _) => {}
             (_, Some((DataId::NAT, 0, _))) => found.push(term),
-            (_, Some((DataId::BOOL, 0, _))) => found.push(self.indicator(term, CtorId::TRUE)),
+            (_, Some((DataId::BOOL, 0, _))) => found.push(terms.indicator(term, CtorId::TRUE)),
             (_, Some((data, thunks, _))) if data.is_flat() => found.extend(
-                (thunks > 0 && tier > Tier::Usual).then(|| self.indicator(term, CtorId::THUNK)),
+                (thunks > 0 && tier > Tier::Usual).then(|| terms.indicator(term, CtorId::THUNK)),
             ),
             (_, Some((data, 1.., _))) => {
                 found.extend(self.inside(term, CtorId::THUNK, tier, wrappers));
                 found.extend(
                     (!sort::is_recursive(terms.data, data))
-                        .then(|| self.indicator(term, CtorId::THUNK)),
+                        .then(|| terms.indicator(term, CtorId::THUNK)),
                 );
             }
             (_, Some((data, ..))) if sort::is_recursive(terms.data, data) => {
@@ -227,7 +227,7 @@ impl<'a> Measures<'a> {
                     .iter()
                     .skip(1)
                     .filter(|_| !sort.is_demand() && terms.data[data.0].ctors.len() <= 4);
-                found.extend(told.map(|ctor| self.indicator(term, *ctor)));
+                found.extend(told.map(|ctor| terms.indicator(term, *ctor)));
             }
             _ => {}
         }
@@ -313,7 +313,7 @@ impl<'a> Measures<'a> {
                 {
                     found.push(terms.by_cases(demand, Sort::NAT, |other, fields| {
                         match other == ctor {
-                            true => self.indicator(fields[index], CtorId::UNDEFINED),
+                            true => terms.indicator(fields[index], CtorId::UNDEFINED),
                             false => terms.nat(0),
                         }
                     }));
@@ -322,13 +322,6 @@ impl<'a> Measures<'a> {
         }
         found.truncate(4);
         found
-    }
-
-    /// 1 if the term has this constructor, and 0 if not.
-    fn indicator(&self, term: Term, ctor: CtorId) -> Term {
-        self.terms.by_cases(term, Sort::NAT, |other, _| {
-            self.terms.nat((other == ctor).into())
-        })
     }
 
     /// The measures of the fields of one constructor, and 0 for any other.

@@ -17,7 +17,10 @@ use operations::Operations;
 use unused::Unused;
 
 /// All of `Cost.v`. The laws of the potential go before the functions' claims, which may use them.
-pub fn around(cx: &Context, claims: impl Iterator<Item = Step>) -> Vec<Step> {
+pub fn steps(cx: &Context) -> Vec<Step> {
+    let claims = super::cost::obligations(cx)
+        .into_iter()
+        .map(Step::Obligation);
     let (Some(operations), Some(laws)) = (Operations::of(cx), Laws::of(cx)) else {
         return claims.collect();
     };
