@@ -32,6 +32,22 @@ Fixpoint sumof {X : Type} (f : X -> nat) (xs : list X) : nat :=
 Lemma sumof_app {X : Type} (f : X -> nat) xs ys : sumof f (xs ++ ys) = sumof f xs + sumof f ys.
 Proof. induction xs as [|x xs IH]; cbn; [trivial | rewrite IH; apply Nat.add_assoc]. Qed.
 
+(** The sum of [f] over demands, each with what is in its place. *)
+Fixpoint weigh {V X : Type} (f : option V -> X -> nat) (places : list (option V)) (xs : list X) :=
+  match xs with [] => 0 | x :: xs => f (hd None places) x + weigh f (tl places) xs end.
+
+Lemma weigh_app {V X : Type} (f : option V -> X -> nat) more ys xs : forall places,
+  length xs = length places ->
+  weigh f (places ++ more) (xs ++ ys) = weigh f places xs + weigh f more ys.
+Proof.
+  induction xs as [|x xs IH]; intros [|place places] Same; try discriminate; trivial.
+  cbn. rewrite IH by now injection Same. apply Nat.add_assoc.
+Qed.
+
+Lemma weigh_sumof {V X : Type} (f : X -> nat) xs :
+  forall places : list (option V), weigh (fun _ => f) places xs = sumof f xs.
+Proof. induction xs as [|x xs IH]; intros places; cbn; now rewrite ?IH. Qed.
+
 (** [P] holds of the version in this place, if there is one. *)
 Definition when_present {V : Type} (P : V -> Prop) (place : option V) : Prop :=
   match place with Some v => P v | None => True end.
@@ -152,7 +168,8 @@ End Traces.
 
 Section Method.
   Context {op V VA : Type} `{Approximation V VA} (ops : Operations op V VA).
-  Context (well_formed : V -> Prop) (potential : T VA -> nat).
+  (** The potential of a demand may depend on the version that it is a demand on. *)
+  Context (well_formed : V -> Prop) (potential : option V -> T VA -> nat).
 
   (** The three readings of an operation that takes [vs] and makes [places] agree. *)
   Definition FaithfulAt (vs : list V) (places : list (option V))
@@ -172,22 +189,26 @@ Section Method.
     Forall (when_present well_formed) (eval ops o vs).
 
   (** Two uses of a version need no more potential together than apart. *)
-  Definition Subadditive : Prop :=
+  Definition SubadditiveOnVersions : Prop :=
     forall v, well_formed v -> forall a b : T VA, a `is_approx` v -> b `is_approx` v ->
-    potential (lub a b) <= potential a + potential b.
+    potential (Some v) (lub a b) <= potential (Some v) a + potential (Some v) b.
 
   (** An operation pays its cost, and the potential that it passes to earlier operations, out of
       its budget and the potential that later ones pass to it. *)
-  Definition PaysAt (budget : nat) (places : list (option V))
+  Definition PaysOnVersions (budget : nat) (vs : list V) (places : list (option V))
       (demand : list (T VA) -> Tick (list (T VA))) : Prop :=
     forall output, approximate output places ->
-    sumof potential (Tick.val (demand output)) + Tick.cost (demand output)
-      <= budget + sumof potential output.
+    weigh potential (map Some vs) (Tick.val (demand output)) + Tick.cost (demand output)
+      <= budget + weigh potential places output.
 
   (** Every operation does so, on well-formed versions. *)
-  Definition Physicist'sArgumentD : Prop :=
+  Definition ArgumentOnVersions : Prop :=
     forall o vs, length vs = length (inputs ops o) -> Forall well_formed vs ->
-    PaysAt (budget ops o vs) (eval ops o vs) (demand ops o vs).
+    PaysOnVersions (budget ops o vs) vs (eval ops o vs) (demand ops o vs).
+
+  Lemma approximate_length (ds : list (T VA)) (places : list (option V)) :
+    approximate ds places -> length ds = length places.
+  Proof. induction 1; cbn; congruence. Qed.
 
   Lemma fetch_length (store : list (option V)) numbers :
     forall vs, fetch store numbers = Some vs -> length vs = length numbers.
@@ -221,12 +242,12 @@ Section Method.
     forall i, nth i ds Undefined `less_defined` present (nth i store None).
   Proof. induction 1; intros [|i]; cbn; trivial; constructor. Qed.
 
-  Hypothesis subadditive : Subadditive.
+  Hypothesis subadditive : SubadditiveOnVersions.
 
   Lemma join_at_spec (ds : list (T VA)) store : approximate ds store ->
     forall i v d, nth i store None = Some v -> well_formed v -> d `is_approx` v ->
     approximate (join_at i d ds) store /\
-    sumof potential (join_at i d ds) <= potential d + sumof potential ds /\
+    weigh potential store (join_at i d ds) <= potential (Some v) d + weigh potential store ds /\
     forall given, all_below (join_at i d ds) given ->
       all_below ds given /\ d `less_defined` nth i given Undefined.
   Proof.
@@ -248,7 +269,8 @@ Section Method.
     forall numbers vs, fetch store numbers = Some vs ->
     forall own, approximate own (map Some vs) ->
     approximate (join_all numbers own ds) store /\
-    sumof potential (join_all numbers own ds) <= sumof potential own + sumof potential ds /\
+    weigh potential store (join_all numbers own ds)
+      <= weigh potential (map Some vs) own + weigh potential store ds /\
     forall given, all_below (join_all numbers own ds) given ->
       all_below ds given /\ all_below own (select given numbers).
   Proof.
@@ -282,8 +304,8 @@ Section Method.
 
   Hypothesis faithful : Faithful.
   Hypothesis keeps : KeepsWellFormed.
-  Hypothesis potential_bottom : potential Undefined = 0.
-  Hypothesis physicist : Physicist'sArgumentD.
+  Hypothesis potential_bottom : forall place, potential place Undefined = 0.
+  Hypothesis physicist : ArgumentOnVersions.
 
   (** The rest of a trace pays for itself and for the potential of its demand on earlier versions,
       and can be run on any versions that meet that demand. *)
@@ -291,7 +313,7 @@ Section Method.
     Forall (when_present well_formed) store -> valid_from ops store os = true ->
     let rest := demand_from ops store os in
     approximate (Tick.val rest) store /\
-    sumof potential (Tick.val rest) + Tick.cost rest <= budget_from ops store os /\
+    weigh potential store (Tick.val rest) + Tick.cost rest <= budget_from ops store os /\
     forall given, all_below (Tick.val rest) given -> approximate given store ->
       exec_from ops given os [[ fun _ cost => cost <= Tick.cost rest ]].
   Proof.
@@ -310,7 +332,8 @@ Section Method.
       destruct (demand_from ops (store ++ eval ops o vs) os) as [cost later].
       cbn in Later, Paid, Runs |- *.
       destruct (approximate_split _ _ _ Later) as (Old & New).
-      rewrite <- (firstn_skipn (length store) later) in Paid, Runs. rewrite sumof_app in Paid.
+      rewrite <- (firstn_skipn (length store) later) in Paid, Runs.
+      rewrite weigh_app in Paid by exact (approximate_length _ _ Old).
       destruct (faithful o vs Arity _ New) as (Own & Run).
       pose proof (physicist o vs Arity Inputs _ New) as Pays.
       destruct (join_all_spec _ _ Old Good _ _ Fetched _ Own) as (Joined & Sum & Parts).
@@ -323,10 +346,40 @@ Section Method.
       intros ? j Hj. cbn in Hj |- *. sum_of (Hi, Hj).
   Qed.
 
-  Theorem physicist's_method : AmortizedCostSpec ops.
+  Theorem method_on_versions : AmortizedCostSpec ops.
   Proof.
     intros os Valid. destruct (rest_of_trace os [] (Forall_nil _) Valid) as (Empty & Paid & Runs).
     eapply some_weaken; [apply Runs; [inversion Empty|]; constructor|].
     intros ? cost Run. unfold budget_trace. sum_of (Run, Paid).
   Qed.
 End Method.
+
+(** * The same with a potential that sees only the demand *)
+
+Section OnDemands.
+  Context {op V VA : Type} `{Approximation V VA} (ops : Operations op V VA).
+  Context (well_formed : V -> Prop) (potential : T VA -> nat).
+
+  Definition Subadditive : Prop :=
+    forall v, well_formed v -> forall a b : T VA, a `is_approx` v -> b `is_approx` v ->
+    potential (lub a b) <= potential a + potential b.
+
+  Definition PaysAt (budget : nat) (places : list (option V))
+      (demand : list (T VA) -> Tick (list (T VA))) : Prop :=
+    forall output, approximate output places ->
+    sumof potential (Tick.val (demand output)) + Tick.cost (demand output)
+      <= budget + sumof potential output.
+
+  Definition Physicist'sArgumentD : Prop :=
+    forall o vs, length vs = length (inputs ops o) -> Forall well_formed vs ->
+    PaysAt (budget ops o vs) (eval ops o vs) (demand ops o vs).
+
+  Theorem physicist's_method :
+    Subadditive -> Faithful ops -> KeepsWellFormed ops well_formed -> potential Undefined = 0 ->
+    Physicist'sArgumentD -> AmortizedCostSpec ops.
+  Proof.
+    intros Joins Agree Keeps Bottom Pays.
+    apply (method_on_versions ops well_formed (fun _ => potential)); trivial.
+    intros o vs Count Good output Output. rewrite !weigh_sumof. now apply Pays.
+  Qed.
+End OnDemands.

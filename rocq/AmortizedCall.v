@@ -31,9 +31,12 @@ Section Call.
     exact (fits_versions p fits _ _ (Derived_runs derived Below _ _ Runs)).
   Qed.
 
-  Context {potential : T VA -> nat} (potential_bottom : potential Undefined = 0).
+  Context {potential : option V -> T VA -> nat}.
+  Context (potential_bottom : forall place, potential place Undefined = 0).
   Context {P : Type} (out : X) (fD : Y -> Tick P) (own : P -> list (T VA)) (budget : nat).
-  Let spent (outD : Y) := sumof potential (own (Tick.val (fD outD))) + Tick.cost (fD outD).
+  Context (vs : list V).
+  Let spent (outD : Y) :=
+    weigh potential (map Some vs) (own (Tick.val (fD outD))) + Tick.cost (fD outD).
 
   (** A version that is evaluated though nothing uses it brings no potential to pay with. There is
       none such, or the call pays without, or its potential is 0 anyway. *)
@@ -41,19 +44,20 @@ Section Call.
   | all_suspended : eager p = false -> UnusedPaid
   | paid_from_budget : width p = 1 -> spent (least out) <= budget -> UnusedPaid
   | worth_nothing :
-      Forall (when_present (fun v => potential (Thunk (least v)) = 0)) (versions p out) ->
+      Forall (when_present (fun v => potential (Some v) (Thunk (least v)) = 0)) (versions p out) ->
         UnusedPaid.
 
   Lemma call_pays :
     (forall outD, outD `is_approx` out ->
-      spent outD <= budget + sumof potential (versionsA p outD)) ->
+      spent outD <= budget + weigh potential (versions p out) (versionsA p outD)) ->
     UnusedPaid ->
-    PaysAt potential budget (versions p out)
+    PaysOnVersions potential budget vs (versions p out)
       (fun output => let+ x := fD (result_demand p out output) in Tick.ret (own x)).
   Proof.
     intros Pays Unused output Output. specialize (Pays _ (fits_demand p fits _ _ Output)).
     pose proof (fits_credit p fits potential _ _ potential_bottom Output) as Credit.
-    enough (Paid : spent (result_demand p out output) <= budget + sumof potential output)
+    enough (Paid : spent (result_demand p out output) 
+                     <= budget + weigh potential (versions p out) output)
       by (unfold spent in Paid; cbn; sum_of Paid).
     destruct Unused as [Suspended | One Paid | Zero].
     - rewrite Suspended in Credit. sum_of (Pays, Credit).
@@ -71,15 +75,16 @@ End Call.
 (** * One operation at a time *)
 
 Section Operation.
-  Context {V VA : Type} `{Approximation V VA} (well_formed : V -> Prop) (potential : T VA -> nat).
+  Context {V VA : Type} `{Approximation V VA} (well_formed : V -> Prop).
+  Context (potential : option V -> T VA -> nat).
 
   (** All that the method asks of an operation that takes [vs] and makes [places]. *)
   Definition SoundAt vs places budget demand exec : Prop :=
     FaithfulAt vs places demand exec /\
     (Forall well_formed vs ->
       Forall (when_present well_formed) places /\
-      (Forall (when_present well_formed) places -> potential Undefined = 0 ->
-        PaysAt potential budget places demand)).
+      (Forall (when_present well_formed) places -> (forall place, potential place Undefined = 0) ->
+        PaysOnVersions potential budget vs places demand)).
 
   (** [P] holds whichever versions have these numbers. *)
   Fixpoint for_versions (numbers : list nat) (P : list V -> Prop) : Prop :=
@@ -96,13 +101,13 @@ Section Operation.
   Qed.
 
   Lemma sound_operations {op : Type} (ops : Operations op V VA) :
-    potential Undefined = 0 -> Subadditive well_formed potential ->
+    (forall place, potential place Undefined = 0) -> SubadditiveOnVersions well_formed potential ->
     (forall o, for_versions (inputs ops o) (fun vs =>
       SoundAt vs (eval ops o vs) (budget ops o vs) (demand ops o vs) (exec ops o))) ->
     AmortizedCostSpec ops.
   Proof.
     intros Bottom Joins Each. pose proof (fun o => for_versions_all _ _ (Each o)) as Sound.
-    apply (physicist's_method ops well_formed potential); trivial; intros o vs Count;
+    apply (method_on_versions ops well_formed potential); trivial; intros o vs Count;
       destruct (Sound o vs Count) as (Faithful & Rest); trivial;
       intros Good; destruct (Rest Good); auto.
   Qed.
@@ -116,11 +121,18 @@ Lemma all_present {V : Type} {P : V -> Prop} {places} :
   (forall v, P v) -> Forall (when_present P) places.
 Proof. intros All. apply Forall_forall. now intros [v|] _; cbn. Qed.
 
+(** The potential of a place, from one that sees only the demand or the version too. *)
+Definition of_demand {V VA : Type} (potential : T VA -> nat) (place : option V) : T VA -> nat :=
+  potential.
+Definition of_version {V VA : Type} (potential : V -> T VA -> nat) (place : option V) (t : T VA) :=
+  match place with Some v => potential v t | None => 0 end.
+
 Lemma subadditive_when_forced {V VA : Type} `{Approximation V VA} (well_formed : V -> Prop)
-    (potential : VA -> nat) :
+    (potential : option V -> T VA -> nat) :
   (forall v (a b : VA), a `is_approx` v -> b `is_approx` v -> well_formed v ->
-    potential (lub a b) <= potential a + potential b) ->
-  Subadditive well_formed (fun t => match t with Thunk d => potential d | Undefined => 0 end).
+    potential (Some v) (Thunk (lub a b))
+      <= potential (Some v) (Thunk a) + potential (Some v) (Thunk b)) ->
+  SubadditiveOnVersions well_formed potential.
 Proof.
   intros Forced v Good [a|] [b|] Ha Hb; cbn; try cancel_terms.
   exact (Forced v a b (Thunk_le_inv Ha) (Thunk_le_inv Hb) Good).
@@ -202,7 +214,7 @@ Ltac by_forms :=
     let sum := eval cbv [Nat.add] in (m + n) in
     progress change (@repeat X x (m + n)) with (@repeat X x sum)
   end;
-  cbn [app repeat sumof].
+  cbn [app repeat weigh map hd tl of_version]; cbv [of_demand].
 
 Ltac head_constant t := lazymatch t with ?f _ => head_constant f | _ => t end.
 
@@ -229,7 +241,11 @@ Ltac keeps_versions places kept :=
 Ltac pays_versions places potential paid :=
   let Paid := fresh "Paid" in
   let add_up := (intros Paid; sum_of Paid) in
-  from_fact paid; cbv beta zeta delta [places]; by_forms;
+  from_fact paid; cbv beta zeta delta [places];
+  try lazymatch goal with |- context [weigh (of_version _) (versions _ ?out)] =>
+    let result := fresh "result" in generalize out; intros result
+  end;
+  by_forms;
   first [ add_up
         | cbv [potential flatten];
           first [ add_up
@@ -249,11 +265,13 @@ Ltac unused_versions places potential unused :=
 (** * The proof of [amortized_cost] *)
 
 (** Leaves a goal for each operation, about its arguments and then the versions that it takes.
-    [bottom] and [lub] are the two laws of the potential. *)
-Tactic Notation "by_operations" constr(invariant) constr(potential) uconstr(bottom) uconstr(lub) :=
+    [bottom] and [lub] are the two laws of the potential, which is [of_demand] or [of_version]. *)
+Tactic Notation "by_operations" constr(invariant) uconstr(potential)
+    uconstr(bottom) uconstr(lub) :=
   lazymatch goal with |- AmortizedCostSpec ?ops =>
-    refine (sound_operations invariant potential ops bottom _ _);
-    [ apply subadditive_when_forced; intros; eapply lub; eassumption
+    refine (sound_operations invariant potential ops _ _ _);
+    [ intros [?|]; first [apply bottom | reflexivity]
+    | apply subadditive_when_forced; intros; eapply lub; eassumption
     | lazymatch eval red in ops with MkOperations ?i ?e ?b ?d ?x =>
         let ops := head_constant ops in
         let i := head_constant i in
@@ -271,7 +289,7 @@ Tactic Notation "by_operations" constr(invariant) constr(potential) uconstr(bott
     it keeps the invariant, its inequality, and what pays for a version that nothing uses. The second
     and the last are [I] where none is needed. *)
 Tactic Notation "by_call" constr(derived) constr(kept) constr(paid) uconstr(unused) :=
-  lazymatch goal with |- SoundAt _ ?potential _ (versions ?p _) _ _ _ =>
+  lazymatch goal with |- SoundAt _ (_ ?potential) _ (versions ?p _) _ _ _ =>
     let places := head_constant p in
     let potential := head_constant potential in
     let fits := fresh "fits" in
@@ -282,7 +300,7 @@ Tactic Notation "by_call" constr(derived) constr(kept) constr(paid) uconstr(unus
     split; [refine (call_faithful fits derived _ _ _ _); passes_versions|];
     intros Good; repeat (pose proof (Forall_inv Good); apply Forall_inv_tail in Good);
     split; [keeps_versions places kept|];
-    intros ? Bottom; refine (call_pays fits Bottom _ _ _ _ _ _);
+    intros ? Bottom; refine (call_pays fits Bottom _ _ _ _ _ _ _);
     [ intros outD ?; pays_versions places potential (paid outD)
     | unused_versions places potential unused ]
   end.

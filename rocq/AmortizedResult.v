@@ -66,9 +66,10 @@ Section Laws.
   Implicit Types ds : list (T VA).
 
   (** The potential of the versions that are evaluated though nothing uses them. *)
-  Fixpoint unused (potential : T VA -> nat) (places : list (option V)) ds : nat :=
+  Fixpoint unused (potential : option V -> T VA -> nat) (places : list (option V)) ds : nat :=
     match places, ds with
-    | Some v :: places, Undefined :: ds => potential (Thunk (least v)) + unused potential places ds
+    | Some v :: places, Undefined :: ds =>
+        potential (Some v) (Thunk (least v)) + unused potential places ds
     | _ :: places, _ :: ds => unused potential places ds
     | _, _ => 0
     end.
@@ -82,17 +83,15 @@ Section Laws.
     fits_met : forall x ds y, approximate ds (versions p x) ->
       result_demand p x ds `less_defined` y -> all_below ds (versionsA p y);
     fits_least : forall x ds, all_skipped ds = true -> result_demand p x ds = least x;
-    fits_credit : forall potential x ds, potential Undefined = 0 -> approximate ds (versions p x) ->
-      sumof potential (versionsA p (result_demand p x ds))
-        <= sumof potential ds + if eager p then unused potential (versions p x) ds else 0 }.
+    fits_credit : forall potential x ds, (forall place, potential place Undefined = 0) ->
+      approximate ds (versions p x) ->
+      weigh potential (versions p x) (versionsA p (result_demand p x ds))
+        <= weigh potential (versions p x) ds
+           + if eager p then unused potential (versions p x) ds else 0 }.
 
   Lemma approximate_one ds (v : V) :
     approximate ds [Some v] -> exists d, ds = [d] /\ d `is_approx` v.
   Proof. inversion 1 as [|d ? ? ? Hd Rest]. inversion Rest. now exists d. Qed.
-
-  Lemma approximate_length ds (places : list (option V)) :
-    approximate ds places -> length ds = length places.
-  Proof. induction 1; cbn; congruence. Qed.
 
   Lemma skipped_approximate (places : list (option V)) :
     approximate (repeat (@Undefined VA) (length places)) places.
@@ -106,9 +105,10 @@ Section Laws.
     apply IH; auto.
   Qed.
 
-  Lemma skipped_sum (potential : T VA -> nat) n :
-    potential Undefined = 0 -> sumof potential (repeat Undefined n) = 0.
-  Proof. intros Bottom. induction n; cbn; now rewrite ?Bottom. Qed.
+  Lemma skipped_sum (potential : option V -> T VA -> nat) n :
+    (forall place, potential place Undefined = 0) ->
+    forall places, weigh potential places (repeat Undefined n) = 0.
+  Proof. intros Bottom. induction n as [|n IH]; intros places; cbn; now rewrite ?Bottom, ?IH. Qed.
 
   Lemma absent_skipped n :
     forall ds, approximate ds (repeat (@None V) n) -> ds = repeat Undefined n.
@@ -208,8 +208,9 @@ Section Laws.
     - intros potential [x x'] ds Bottom [Hds Hds']%Halves. rewrite Open. cbn [fst snd] in *.
       specialize (Credit potential _ _ Bottom Hds). specialize (Credit' potential _ _ Bottom Hds').
       pose proof (unused_app potential _ (versions q x') _ (skipn (width p) ds) Hds) as Unused.
-      pose proof (sumof_app potential (firstn (width p) ds) (skipn (width p) ds)) as Sum.
-      rewrite firstn_skipn in Unused, Sum. rewrite sumof_app, Sum, Unused.
+      pose proof (weigh_app potential (versions q x') (skipn (width p) ds) _ _
+        (approximate_length _ _ Hds)) as Sum.
+      rewrite firstn_skipn in Unused, Sum. rewrite weigh_app, Sum, Unused by congruence.
       destruct (eager p), (eager q); cbn [orb]; sum_of (Credit, Credit').
   Qed.
 

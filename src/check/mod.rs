@@ -2,8 +2,8 @@
 
 mod claims;
 mod curves;
-mod inputs;
-mod lab;
+pub mod inputs;
+pub mod lab;
 mod obligations;
 mod plot;
 mod properties;

@@ -127,11 +127,16 @@ struct Obligation<'s, 'p> {
     constants: Vec<u64>,
 }
 
-fn potential<'v>(lab: &mut Lab, demands: impl IntoIterator<Item = &'v Value>) -> Result<u64, Stop> {
-    let mut demands = demands.into_iter();
-    demands.try_fold(0u64, |sum, demand| {
-        Ok(sum.saturating_add(lab.interpreter.potential(demand)?))
-    })
+/// The sum over versions, each with a demand on it.
+fn potential<'v>(
+    lab: &mut Lab,
+    demands: impl IntoIterator<Item = (&'v Value, &'v Value)>,
+) -> Result<u64, Stop> {
+    demands
+        .into_iter()
+        .try_fold(0u64, |sum, (version, demand)| {
+            Ok(sum.saturating_add(lab.interpreter.potential(version, demand)?))
+        })
 }
 
 impl<'p> Obligation<'_, 'p> {
@@ -148,15 +153,18 @@ impl<'p> Obligation<'_, 'p> {
         lab: &mut Lab<'p>,
         operation: &Operation<'p>,
         args: &[Value],
-        (inputs, output): (&[Value], &Value),
+        (inputs, result, output): (&[Value], &Value, &Value),
     ) -> Result<[u64; 3], Stop> {
         let outputs = operation
-            .versions_in(output)
+            .demanded(result, output)
             .filter(|_| self.takes_demands());
         Ok([
             potential(
                 lab,
-                operation.inputs.iter().map(|position| &inputs[*position]),
+                operation
+                    .inputs
+                    .iter()
+                    .map(|position| (&args[*position], &inputs[*position])),
             )?,
             operation.budget(lab, args)?,
             potential(lab, outputs)?,
@@ -165,8 +173,8 @@ impl<'p> Obligation<'_, 'p> {
 
     fn describe(&self, lab: &mut Lab<'p>, case: &Case) -> Result<Counterexample, Stop> {
         let printer = lab.subject.printer();
-        let mut measured = |label: &str, demand: &Value| {
-            let potential = lab.interpreter.potential(demand)?;
+        let mut measured = |label: &str, version: usize, demand: &Value| {
+            let potential = lab.interpreter.potential(&case.args[version], demand)?;
             Ok((
                 label.to_owned(),
                 format!("{}, of potential {potential}", printer.show(demand)),
@@ -174,14 +182,14 @@ impl<'p> Obligation<'_, 'p> {
         };
         let version = |case: &Case| ("version".to_owned(), printer.show(&case.args[0]));
         let facts = match self.kind {
-            Kind::Zero => vec![version(case), measured("demand", &case.demand)?],
+            Kind::Zero => vec![version(case), measured("demand", 0, &case.demand)?],
             Kind::Subadditive => {
                 let (a, b) = (&case.demand.fields()[0], &case.demand.fields()[1]);
                 vec![
                     version(case),
-                    measured("a", a)?,
-                    measured("b", b)?,
-                    measured("lub a b", &a.lub(b))?,
+                    measured("a", 0, a)?,
+                    measured("b", 0, b)?,
+                    measured("lub a b", 0, &a.lub(b))?,
                 ]
             }
             Kind::Keeps(operation) => {
@@ -197,11 +205,16 @@ impl<'p> Obligation<'_, 'p> {
                         &operation.function.variables[operation.function.params[*position].0].name;
                     facts.push(measured(
                         &format!("{}D", name.as_deref().unwrap_or("_")),
+                        *position,
                         &inputs[*position],
                     )?);
                 }
-                let [before, budget, after] =
-                    self.terms(lab, operation, &case.args, (inputs, &case.demand))?;
+                let [before, budget, after] = self.terms(
+                    lab,
+                    operation,
+                    &case.args,
+                    (inputs, &case.pure, &case.demand),
+                )?;
                 let cost = case.outcome.cost;
                 let sums = format!(
                     "potential {before} + cost {cost} > budget {budget} + potential {after}"
@@ -272,17 +285,24 @@ impl<'p> Properties<'p> for Obligation<'_, 'p> {
                 Verdict::Truth(kept)
             }
             Kind::Inequality(operation) | Kind::Unused(operation) => {
-                let [before, budget, after] =
-                    self.terms(lab, operation, &trial.args, (&outcome.inputs, demand))?;
+                let [before, budget, after] = self.terms(
+                    lab,
+                    operation,
+                    &trial.args,
+                    (&outcome.inputs, &trial.pure, demand),
+                )?;
                 Verdict::Bound {
                     used: before.saturating_add(outcome.cost),
                     allowed: budget.saturating_add(after),
                 }
             }
-            Kind::Zero => Verdict::Truth(lab.interpreter.potential(demand)? == 0),
+            Kind::Zero => Verdict::Truth(lab.interpreter.potential(&trial.pure, demand)? == 0),
             Kind::Subadditive => {
                 let both = demand.fields();
-                Verdict::Truth(potential(lab, [&both[0].lub(&both[1])])? <= potential(lab, both)?)
+                Verdict::Truth(
+                    potential(lab, [(&trial.pure, &both[0].lub(&both[1]))])?
+                        <= potential(lab, both.iter().map(|demand| (&trial.pure, demand)))?,
+                )
             }
         };
         Ok(Judgement {

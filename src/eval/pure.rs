@@ -96,10 +96,13 @@ impl<'p> Interpreter<'p> {
     }
 
     /// The file's potential of a demand on a version: 0 if there is none.
-    pub fn potential(&mut self, demand: &Value) -> Result<u64, Stop> {
+    pub fn potential(&mut self, version: &Value, demand: &Value) -> Result<u64, Stop> {
         match (&self.program.potential, demand.forced()) {
             (Some(spec), Some(demand)) => {
-                Ok(self.eval(&spec.body, [(spec.param, demand)])?.number())
+                let version = spec.version.iter().map(|(var, _)| (*var, version));
+                Ok(self
+                    .eval(&spec.body, version.chain([(spec.param, demand)]))?
+                    .number())
             }
             _ => Ok(0),
         }
@@ -283,9 +286,14 @@ impl<'p> Interpreter<'p> {
             match (spec, subject.forced()) {
                 (Some(spec), Some(subject)) => {
                     self.push(subject.clone());
-                    self.enter(&[spec.param], &spec.body, 0);
+                    self.enter(&spec.params(), &spec.body, 0);
                 }
-                _ => self.push(otherwise),
+                _ => {
+                    let version = spec.as_ref().and_then(|spec| spec.version.as_ref());
+                    self.stack
+                        .truncate(self.stack.len() - usize::from(version.is_some()));
+                    self.push(otherwise);
+                }
             }
             Ok(())
         };

@@ -294,15 +294,14 @@ fn record_inner(body: &mut Expr, choices: &[(VarId, usize)]) {
     });
 }
 
-/// Checks that a potential or invariant recurses only on parts of its parameter.
+/// The structural argument of a potential or invariant that recurses: the last that will do.
 pub fn check_measure(
     measure: Measure,
-    param: VarId,
+    params: &[VarId],
     body: &Expr,
     variables: &[Variable],
     program: &Program,
-) -> Result<()> {
-    let params = &[param];
+) -> Result<Option<usize>> {
     let sites = sites(
         params,
         body,
@@ -310,12 +309,13 @@ pub fn check_measure(
         program,
         &mut Flows::through(program.functions.len()),
     );
-    choose(&[Member {
+    let (recurses, candidates) = (!sites.is_empty(), (0..params.len()).rev().collect());
+    let choices = choose(&[Member {
         params,
         variables,
-        candidates: vec![0],
+        candidates,
         sites,
         span: body.span,
-    }])
-    .map(drop)
+    }])?;
+    Ok(recurses.then_some(choices[0]))
 }

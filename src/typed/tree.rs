@@ -21,6 +21,9 @@ pub struct Program {
     pub items: Vec<Item>,
     /// Functions that `--only` names through an abbreviation, which may be Rocq's own.
     pub requested: Vec<FunId>,
+    /// The functions that pragmas define, in groups, each after those that it calls. They are in no
+    /// item, since only claims call them.
+    pub helpers: Vec<Vec<FunId>>,
     pub potential: Option<StructureSpec>,
     pub invariant: Option<StructureSpec>,
 }
@@ -40,6 +43,31 @@ impl Program {
             _ => return None,
         };
         (!data.is_flat()).then_some((data, is_demand))
+    }
+
+    pub fn is_helper(&self, id: FunId) -> bool {
+        self.helpers.iter().any(|group| group.contains(&id))
+    }
+
+    /// For each type parameter of a pragma's function, whether it stands for demands.
+    pub fn approximating(&self, helper: FunId) -> Vec<bool> {
+        let function = &self.functions[helper.0];
+        let is_in_demand = |index: usize| {
+            let holds = |ty: &Type| {
+                matches!(ty, Type::Data(data, _)
+                if (*data == DataId::T || self.data[data.0].approximates.is_some()) && ty.any(&|part| *part == Type::Var(index)))
+            };
+            let types = function.variables.iter().map(|variable| &variable.ty);
+            types.chain([&function.result]).any(|ty| ty.any(&holds))
+        };
+        (0..function.type_params.len()).map(is_in_demand).collect()
+    }
+
+    /// Whether the potential takes the version as well as the demand.
+    pub fn potential_sees_version(&self) -> bool {
+        self.potential
+            .as_ref()
+            .is_some_and(|spec| spec.version.is_some())
     }
 
     /// The first name that an item declares.
@@ -288,7 +316,7 @@ pub enum Measure {
     Constructors,
     /// `depth x`: the most of those that lie inside one another.
     Depth,
-    /// `potential d`: the file's potential, and under `T`, 0 for `Undefined`.
+    /// `potential d` or `potential q d`: the file's potential, and under `T`, 0 for `Undefined`.
     Potential,
     /// `invariant v`: the file's invariant.
     Invariant,
@@ -324,8 +352,19 @@ pub struct StructureSpec {
     /// The data structure itself, not its approximation.
     pub data: DataId,
     pub type_params: Vec<TypeParam>,
+    /// In `potential (q : Queue A) (d : QueueA B)`: `q`, and the names such as `A`.
+    pub version: Option<(VarId, Vec<TypeParam>)>,
     pub param: VarId,
+    /// The position in [`StructureSpec::params`] of the structural argument, if it recurses.
+    pub decreasing: Option<usize>,
     /// A number for a potential, a proposition for an invariant. It may recurse structurally.
     pub body: Expr,
     pub variables: Vec<Variable>,
+}
+
+impl StructureSpec {
+    pub fn params(&self) -> Vec<VarId> {
+        let version = self.version.iter().map(|(version, _)| *version);
+        version.chain([self.param]).collect()
+    }
 }

@@ -151,6 +151,23 @@ impl<'p> Operation<'p> {
         paths.any(|path| path.last() != Some(&(CtorId::THUNK, 0)))
     }
 
+    /// Each version in a pure result that a demand on it reaches, with the demand on that version.
+    pub fn demanded<'v>(
+        &self,
+        result: &'v Value,
+        demand: &'v Value,
+    ) -> impl Iterator<Item = (&'v Value, &'v Value)> {
+        self.outputs.iter().filter_map(move |(path, _)| {
+            path.iter()
+                .try_fold((result, demand), |(value, demand), (ctor, field)| {
+                    (demand.ctor() == Some(*ctor)).then(|| match *ctor {
+                        CtorId::THUNK => (value, &demand.fields()[0]),
+                        _ => (&value.fields()[*field], &demand.fields()[*field]),
+                    })
+                })
+        })
+    }
+
     /// The parts of an approximation of the result that are versions.
     pub fn versions_in<'v>(&self, result: &'v Value) -> impl Iterator<Item = &'v Value> {
         self.outputs.iter().filter_map(move |(path, _)| {

@@ -10,6 +10,7 @@ use super::text::{Parser, Statement, TraceError};
 use crate::check::lab::{Lab, Settings};
 use crate::check::subject::Subject;
 use crate::diagnostic::FileId;
+use crate::eval::Value;
 use crate::eval::{Shape, Stop};
 use crate::front::rocq::Loaded;
 
@@ -85,7 +86,11 @@ fn unwind(session: &mut Session, statements: &[Statement]) -> Result<Vec<Replaye
                 (session.cell(version), wanted[version.step][version.output])
             {
                 let demand = session.lab.evaluator.export(cell, demand)?;
-                let potential = session.lab.interpreter.potential(&demand)?;
+                let value = match subject.typed.potential_sees_version() {
+                    true => session.value(version)?,
+                    false => Value::UNDEFINED,
+                };
+                let potential = session.lab.interpreter.potential(&value, &demand)?;
                 shown.insert(version, (subject.printer().show(&demand), potential));
             }
         }

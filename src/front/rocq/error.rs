@@ -101,6 +101,8 @@ pub enum ClaimProblem {
     Dangling,
     Repeated(&'static str),
     HigherOrder,
+    HelperParameter,
+    StructureInHelper,
     NotInScope(String),
     Strict(String),
     InBudget(String),
@@ -396,6 +398,14 @@ impl ClaimProblem {
                 "a function that takes a function cannot have claims".to_owned(),
                 "state the claim on a definition that calls it with a known function",
             ),
+            ClaimProblem::HelperParameter => (
+                "a function in a pragma takes only values and demands".to_owned(),
+                "define it once for each function or proposition that it is to be given",
+            ),
+            ClaimProblem::StructureInHelper => (
+                "a function in a pragma cannot use the potential or the invariant".to_owned(),
+                "they may call it, so they are defined after it",
+            ),
             ClaimProblem::NotInScope(name) => (
                 format!("this claim cannot speak of `{name}`"),
                 "a claim may use only the section variables that its function uses",
@@ -409,7 +419,7 @@ impl ClaimProblem {
                 "write it in terms of the operation's parameters",
             ),
             ClaimProblem::StructureParameter(form) => (
-                "this pragma takes one parameter, of the structure's type".to_owned(),
+                "this pragma's parameters do not suit a structure".to_owned(),
                 *form,
             ),
         };

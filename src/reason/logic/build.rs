@@ -143,6 +143,34 @@ impl Terms<'_> {
         self.case(scrutinee, result, arms.collect())
     }
 
+    /// `found` of the part at the end of a path of constructors and fields, or else `absent`.
+    pub fn reach(
+        &self,
+        path: &[(CtorId, usize)],
+        whole: Term,
+        absent: Term,
+        found: &dyn Fn(Term) -> Option<Term>,
+    ) -> Option<Term> {
+        let Some(((wanted, field), rest)) = path.split_first() else {
+            return found(whole);
+        };
+        let sort = self.sort(whole);
+        let arms = self.constructors(&sort)?.into_iter().map(|ctor| {
+            let fields = self.field_variables(&sort, ctor);
+            let body = if ctor == *wanted {
+                self.reach(rest, fields[*field], absent, found)?
+            } else {
+                absent
+            };
+            Some((fields, body))
+        });
+        Some(self.case(
+            whole,
+            (*self.sort(absent)).clone(),
+            arms.collect::<Option<_>>()?,
+        ))
+    }
+
     /// 1 if the term has this constructor, and 0 if not.
     pub fn indicator(&self, term: Term, ctor: CtorId) -> Term {
         self.by_cases(term, Sort::NAT, |other, _| self.nat((other == ctor).into()))

@@ -30,7 +30,7 @@ impl Terms<'_> {
         }
         let own = sort.with(&own);
         let origin = Origin::Gauge(gauge, own.clone());
-        let id = self.measure(origin, (generics, 0, own), |_, _, ctor, fields| {
+        let id = self.measure(origin, (generics, &[], own), |_, _, ctor, fields| {
             let parts = fields.iter().filter_map(|field| self.gauge(gauge, *field));
             let inside = match gauge {
                 Gauge::Depth(_) => parts.reduce(|a, b| self.prim(Prim::Max, [a, b])),

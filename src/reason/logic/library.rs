@@ -9,17 +9,18 @@ fn list() -> Type {
 }
 
 impl Terms<'_> {
-    /// A definition by cases on its last parameter, with numbers before that.
+    /// A definition by cases on its last parameter, with others of the `leading` sorts before that.
     pub(super) fn measure(
         &self,
         origin: Origin,
-        (generics, numbers, sort): (usize, usize, Sort),
+        (generics, leading, sort): (usize, &[Sort], Sort),
         mut arm: impl FnMut(DefId, &[Term], CtorId, &[Term]) -> Term,
     ) -> DefId {
         let head = || {
-            let mut params = Vec::from_iter((0..numbers).map(|_| self.variable("n", Sort::NAT)));
+            let mut params =
+                Vec::from_iter(leading.iter().map(|sort| self.variable("n", sort.clone())));
             params.push(self.variable("d", sort.clone()));
-            (generics, params, Sort::NAT, Some(numbers))
+            (generics, params, Sort::NAT, Some(leading.len()))
         };
         self.named(origin, head, |id, params| {
             let arms = self.constructors(&sort)?.into_iter().map(|ctor| {
@@ -32,7 +33,7 @@ impl Terms<'_> {
     }
 
     pub fn length(&self) -> DefId {
-        let head = (1, 0, Sort::Value(list()));
+        let head = (1, &[][..], Sort::Value(list()));
         self.measure(Origin::Length, head, |id, _, _, fields| match fields {
             [_, rest] => self.succ(self.call(id, &sort::variables(1), [*rest])),
             _ => self.nat(0),
@@ -41,7 +42,7 @@ impl Terms<'_> {
 
     /// `sizeX'` or `sizeX`, as the demand requires.
     pub fn cells(&self, end: Term, demand: Term) -> Term {
-        let head = (1, 1, Sort::Demand(list()));
+        let head = (1, &[Sort::NAT][..], Sort::Demand(list()));
         let id = self.measure(Origin::Cells, head, |_, params, _, fields| match fields {
             [_, rest] => self.succ(self.cells(params[0], *rest)),
             _ => params[0],
@@ -64,7 +65,7 @@ impl Terms<'_> {
             _ => {}
         }
         let own = Sort::Demand(Type::Data(data, sort::variables(decl.params.len())));
-        let head = (decl.params.len(), 0, own);
+        let head = (decl.params.len(), &[][..], own);
         let id = self.measure(Origin::Spine(data), head, |_, _, _, fields| {
             let is_member = |field: &&Term| {
                 sort::head(self.sort(**field).ty()).is_some_and(|(id, ..)| decl.group.contains(&id))
@@ -78,22 +79,37 @@ impl Terms<'_> {
         Some(self.through_thunks(id, vec![demand]))
     }
 
+    /// The types at which a measure takes these arguments. The last has the say, since the types of
+    /// values have no thunks.
+    pub fn types_for(&self, id: DefId, args: &[Term]) -> Option<Vec<Type>> {
+        let definition = self.definition(id);
+        let [expected, given] = [&definition.params[..], args]
+            .map(|all| Vec::from_iter(all.iter().map(|term| self.sort(*term).ty().clone())));
+        let from =
+            |first: usize| sort::matching(&expected[first..], &given[first..], definition.generics);
+        from(args.len() - 1).or_else(|| from(0))
+    }
+
     /// A measure of its last argument, which may be under more thunks than the measure expects.
     pub fn through_thunks(&self, id: DefId, args: Vec<Term>) -> Term {
         let definition = self.definition(id);
         let last = args.len() - 1;
         let (expected, given) = (self.sort(definition.params[last]), self.sort(args[last]));
-        let types = [expected.ty().clone()];
-        if let Some(types) = sort::matching(&types, &[given.ty().clone()], definition.generics) {
+        if let Some(types) = self.types_for(id, &args) {
             return self.call(id, &types, args);
         }
         assert!(
             given.ty().is_thunk(),
             "a measure is applied at its own type"
         );
+        let leading = Vec::from_iter(
+            definition.params[..last]
+                .iter()
+                .map(|param| (*self.sort(*param)).clone()),
+        );
         let head = (
             definition.generics,
-            last,
+            &leading[..],
             Sort::Demand(expected.ty().clone().thunk()),
         );
         let outer = self.measure(

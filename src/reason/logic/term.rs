@@ -69,6 +69,8 @@ pub enum Origin {
     /// A function that only claims call, with its function arguments: for each its position,
     /// parameters and body. These are over the leading parameters, and the others fill the gaps.
     Typed(typed::FunId, Vec<Type>, Vec<(usize, Vec<Term>, Term)>),
+    /// A function that a pragma defines. It may take demands.
+    Helper(typed::FunId),
     /// A `fix` in a claim, by its first parameter. The variables that it captures come before that.
     Local(Term),
     /// It has no name, and is written out.
@@ -263,7 +265,8 @@ impl<'p> Terms<'p> {
         }
     }
 
-    fn is_pure(&self, symbol: Symbol) -> bool {
+    /// Whether it neither takes nor gives a demand.
+    pub fn is_pure(&self, symbol: Symbol) -> bool {
         match symbol {
             Symbol::Con(_) => true,
             Symbol::Def(id) => {

@@ -3,6 +3,7 @@
 use super::measures::{Measures, Tier};
 use super::topic::{Subject, Topic};
 use crate::reason::fit::separate::{FORBIDDEN, Inequality, Weights};
+use crate::reason::logic::term::Definition;
 use crate::reason::logic::term::{Origin, Term, Terms};
 use crate::typed::tree::Prim;
 use rustc_hash::FxHashSet;
@@ -63,10 +64,14 @@ impl Features {
         };
         let recursed = topic.decreasing.map(|position| topic.vars[position]);
         let mut features: Vec<Feature> = Vec::new();
+        let of = |part: Term, tier: Tier| match topic.value_of(terms, part) {
+            Some(value) => measures.of_demand(part, value, tier),
+            None => measures.of(part, tier),
+        };
         let mut add = |parts: &[Term], weight: f64, role: Role| {
             for part in parts {
-                let usual = measures.of(*part, Tier::Usual);
-                for term in measures.of(*part, own).into_iter().take(MOST_OF_ONE_PART) {
+                let usual = of(*part, Tier::Usual);
+                for term in of(*part, own).into_iter().take(MOST_OF_ONE_PART) {
                     let is_exempt = Some(term) == recursed || topic.outputs.first() == Some(&term);
                     let (is_usual, is_of_demand) =
                         (usual.contains(&term), terms.sort(*part).is_demand());
@@ -90,7 +95,7 @@ impl Features {
             (Subject::Join(..), &[_, a, b]) => {
                 add(&[a, b], 1.0, Role::Input);
                 add(&[terms.lub(a, b)], 1.0, Role::Result);
-                let pairs = measures.of(a, own).into_iter().zip(measures.of(b, own));
+                let pairs = of(a, own).into_iter().zip(of(b, own));
                 let larger = |(a, b)| Feature::derived(terms.prim(Prim::Max, [a, b]), 1.1, true);
                 features.splice(..0, pairs.map(larger));
             }
@@ -172,13 +177,16 @@ impl Features {
     /// potential.
     pub fn amortized(&self, terms: &Terms) -> Option<Features> {
         let is_potential = |feature: &&Feature| {
+            let is_own = |called: &Definition| {
+                matches!(called.origin, Origin::Potential | Origin::Helper(_))
+            };
             let mut parts = terms
-                .reachable(&[feature.term], |called| called.origin != Origin::Potential)
+                .reachable(&[feature.term], |called| !is_own(called))
                 .into_iter();
             parts.any(|part| {
                 terms
                     .called(part)
-                    .is_some_and(|(_, called)| called.origin == Origin::Potential)
+                    .is_some_and(|(_, called)| is_own(&called))
             })
         };
         let potentials = self

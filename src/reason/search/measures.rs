@@ -4,6 +4,7 @@
 use crate::reason::arith::problem::Number;
 use crate::reason::logic::code::Code;
 use crate::reason::logic::sort::{self, Sort};
+use crate::reason::logic::term::DefId;
 use crate::reason::logic::term::{Definition, Gauge, Origin, Symbol, Term, Terms};
 use crate::typed::tree::Prim;
 use crate::typed::types::{CtorId, DataId, Type};
@@ -28,10 +29,19 @@ struct Measure {
     tier: Tier,
 }
 
+/// What is at the end of a path of constructors and fields into a value.
+#[derive(Clone)]
+struct Part {
+    whole: Term,
+    path: Vec<(CtorId, usize)>,
+}
+
 pub struct Measures<'a> {
     terms: &'a Terms<'a>,
     code: &'a Code,
     mentioned: Vec<Measure>,
+    /// The measures of a value and a demand on it together.
+    paired: Vec<DefId>,
     /// The operations beyond linear arithmetic that the claims mention.
     pub operations: Vec<Prim>,
     /// The numerals by which they divide a measure.
@@ -44,6 +54,7 @@ impl<'a> Measures<'a> {
             terms,
             code,
             mentioned: Vec::new(),
+            paired: Vec::new(),
             operations: Vec::new(),
             divisors: Vec::new(),
         }
@@ -52,7 +63,7 @@ impl<'a> Measures<'a> {
     /// Adds the measures in a claim, and in the definitions of those. Tells whether any is new.
     /// `results` are the calls that it is about, which are no part of a measure.
     pub fn add(&mut self, claim: Term, results: &[Term]) -> bool {
-        let (terms, before) = (self.terms, self.mentioned.len() + self.operations.len());
+        let (terms, before) = (self.terms, self.count());
         let is_measure = |definition: &Definition| {
             !definition.result.has_parts() || definition.origin == Origin::Match
         };
@@ -95,7 +106,11 @@ impl<'a> Measures<'a> {
         }
         self.operations.sort_unstable();
         self.operations.dedup();
-        self.mentioned.len() + self.operations.len() > before
+        self.count() > before
+    }
+
+    fn count(&self) -> usize {
+        self.mentioned.len() + self.paired.len() + self.operations.len()
     }
 
     /// Whether a measure only picks a number out of a value.
@@ -112,6 +127,15 @@ impl<'a> Measures<'a> {
     fn add_call(&mut self, call: Term, results: &[Term]) {
         let terms = self.terms;
         let args = terms.args(call);
+        if let (&[value, demand], Some((id, called))) = (&args[..], terms.called(call))
+            && terms.sort(value).has_parts()
+            && !terms.sort(value).is_demand()
+            && terms.sort(demand).is_demand()
+            && matches!(called.origin, Origin::Potential | Origin::Helper(_))
+            && !self.paired.contains(&id)
+        {
+            self.paired.push(id);
+        }
         let mut open = args
             .iter()
             .enumerate()
@@ -189,15 +213,49 @@ impl<'a> Measures<'a> {
 
     /// The measures of a term, each once.
     pub fn of(&self, term: Term, tier: Tier) -> Vec<Term> {
-        self.within(term, tier, WRAPPERS)
+        self.within(term, None, tier, WRAPPERS)
     }
 
-    fn within(&self, term: Term, tier: Tier, wrappers: usize) -> Vec<Term> {
+    /// The same with those that also look at the value which the term is a demand on.
+    pub fn of_demand(&self, term: Term, value: Term, tier: Tier) -> Vec<Term> {
+        let part = Part {
+            whole: value,
+            path: Vec::new(),
+        };
+        self.within(term, Some(&part), tier, WRAPPERS)
+    }
+
+    fn of_pair(&self, demand: Term, value: &Part) -> Vec<Term> {
+        let terms = self.terms;
+        let applied = |id: &DefId| {
+            terms.reach(&value.path, value.whole, terms.nat(0), &|value| {
+                let mut ty = terms.sort(demand).ty().clone();
+                while terms
+                    .types_for(*id, &[value, terms.placeholder(0, "x", Sort::demand(&ty))])
+                    .is_none()
+                {
+                    let Type::Thunk(inner) = ty else { return None };
+                    ty = *inner;
+                }
+                let heads = [terms.definition(*id).params[0], value]
+                    .map(|term| sort::head(terms.sort(term).ty()).map(|(data, ..)| data));
+                (heads[0] == heads[1]).then(|| terms.through_thunks(*id, vec![value, demand]))
+            })
+        };
+        self.paired.iter().filter_map(applied).collect()
+    }
+
+    fn within(&self, term: Term, value: Option<&Part>, tier: Tier, wrappers: usize) -> Vec<Term> {
         let terms = self.terms;
         let sort = terms.sort(term);
         let mentioned = self.mentioned.iter().filter(|measure| measure.tier <= tier);
         let mut found =
             Vec::from_iter(mentioned.filter_map(|m| self.applied(m.variable, m.body, term)));
+        let paired = value
+            .filter(|_| sort.is_demand())
+            .map_or_else(Vec::new, |value| self.of_pair(term, value));
+        let value = value.filter(|_| paired.is_empty() && !self.paired.is_empty());
+        found.extend(paired);
         match (&*sort, sort::head(sort.ty())) {
             (_, None) | (Sort::Prop, _) => {}
             (_, Some((DataId::NAT, 0, _))) => found.push(term),
@@ -206,7 +264,7 @@ impl<'a> Measures<'a> {
                 (thunks > 0 && tier > Tier::Usual).then(|| terms.indicator(term, CtorId::THUNK)),
             ),
             (_, Some((data, 1.., _))) => {
-                found.extend(self.inside(term, CtorId::THUNK, tier, wrappers));
+                found.extend(self.inside(term, value, CtorId::THUNK, tier, wrappers));
                 found.extend(
                     (!sort::is_recursive(terms.data, data))
                         .then(|| terms.indicator(term, CtorId::THUNK)),
@@ -221,7 +279,7 @@ impl<'a> Measures<'a> {
                 found.extend(
                     ctors
                         .iter()
-                        .flat_map(|ctor| self.inside(term, *ctor, tier, wrappers - 1)),
+                        .flat_map(|ctor| self.inside(term, value, *ctor, tier, wrappers - 1)),
                 );
                 let told = ctors
                     .iter()
@@ -325,14 +383,29 @@ impl<'a> Measures<'a> {
     }
 
     /// The measures of the fields of one constructor, and 0 for any other.
-    fn inside(&self, term: Term, ctor: CtorId, tier: Tier, wrappers: usize) -> Vec<Term> {
+    fn inside(
+        &self,
+        term: Term,
+        value: Option<&Part>,
+        ctor: CtorId,
+        tier: Tier,
+        wrappers: usize,
+    ) -> Vec<Term> {
         let (terms, sort) = (self.terms, self.terms.sort(term));
         let fields = terms.field_variables(&sort, ctor);
         // A demand's flat fields are those of its value.
         let measured = fields
             .iter()
-            .filter(|field| terms.sort(**field).is_demand() == sort.is_demand());
-        let measures = measured.flat_map(|field| self.within(*field, tier, wrappers));
+            .enumerate()
+            .filter(|(_, field)| terms.sort(**field).is_demand() == sort.is_demand());
+        let measures = measured.flat_map(|(index, field)| {
+            let mut value = value.cloned();
+            value
+                .iter_mut()
+                .filter(|_| ctor != CtorId::THUNK)
+                .for_each(|value| value.path.push((ctor, index)));
+            self.within(*field, value.as_ref(), tier, wrappers)
+        });
         let outside =
             |measure: Term| match (terms.called(measure), terms.args(measure).split_last()) {
                 (Some((id, _)), Some((last, numbers)))

@@ -86,8 +86,9 @@ impl Occurrence {
         if let Some((id, definition)) = terms.called(term)
             && matches!(
                 definition.origin,
-                Origin::Code(_) | Origin::Typed(..) | Origin::Local(_)
+                Origin::Code(_) | Origin::Typed(..) | Origin::Local(_) | Origin::Helper(_)
             )
+            && terms.is_pure(Symbol::Def(id))
         {
             found.push(Occurrence::new(
                 Subject::Call(id),

@@ -40,6 +40,8 @@ pub struct Topic {
     pub run: Option<Invocation>,
     /// The cost, and then the demands on the arguments.
     pub outputs: Vec<Term>,
+    /// The position of the argument that each of those demands is on.
+    tracked: Vec<usize>,
     pub decreasing: Option<usize>,
     pub nested: Option<Nested>,
     /// A fact may assume those of a lower rank, and those of its own on smaller arguments.
@@ -104,6 +106,7 @@ impl Topic {
             calls: Vec::new(),
             run: None,
             outputs: Vec::new(),
+            tracked: Vec::new(),
             decreasing: None,
             nested: None,
             rank: (0, 0, 0),
@@ -188,6 +191,7 @@ impl Topic {
             .into_iter()
             .chain(function.tracked().map(input))
             .collect();
+        self.tracked = function.tracked().collect();
         if is_demanded {
             args.push(terms.variable("outD", Sort::demand(&result)));
             self.fits.push((args[args.len() - 1], self.calls[0]));
@@ -209,6 +213,23 @@ impl Topic {
             self.subject,
             Subject::Value(_) | Subject::Call(_) | Subject::Both(..)
         )
+    }
+
+    /// The value that a demand among its names, or a join of such, is on.
+    pub fn value_of(&self, terms: &Terms, demand: Term) -> Option<Term> {
+        let demand = terms.args(demand).first().copied().unwrap_or(demand);
+        let inputs = self
+            .outputs
+            .iter()
+            .skip(1)
+            .copied()
+            .zip(self.tracked.iter().map(|position| self.vars[*position]));
+        self.fits
+            .iter()
+            .copied()
+            .chain(inputs)
+            .find(|(own, _)| *own == demand)
+            .map(|(_, value)| value)
     }
 
     /// The variables and then the outputs.

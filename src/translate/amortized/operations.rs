@@ -270,7 +270,7 @@ impl<'a> Operations<'a> {
         ]
     }
 
-    /// `invariant` and `potentialX`, at the type of the versions.
+    /// `invariant`, and the potential of a place, at the type of the versions.
     pub fn measures(&self) -> [Term; 2] {
         let Type::Data(_, args) = &self.version else {
             unreachable!("a version has the structure's type");
@@ -283,12 +283,15 @@ impl<'a> Operations<'a> {
                 name.explicit().app(types)
             }
         };
+        let (pure, approx) = (cx.pure_types(scope, args), cx.approx_types(scope, args));
+        let (reading, types) = match cx.typed.potential_sees_version() {
+            true => ("of_version", [pure.clone(), approx].concat()),
+            false => ("of_demand", approx),
+        };
+        let potential = at(measures::potential_of_thunk(cx), types);
         [
-            at(measures::invariant(cx), cx.pure_types(scope, args)),
-            at(
-                measures::potential_of_thunk(cx),
-                cx.approx_types(scope, args),
-            ),
+            at(measures::invariant(cx), pure),
+            app!(Term::lib("AmortizedCall", reading), potential),
         ]
     }
 }

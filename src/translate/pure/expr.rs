@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::inference::{Application, shows_its_type};
 use crate::app;
-use crate::gallina::tree::{Binder, Fix, Global, LetKind, Local, Pattern, Row, Term};
+use crate::gallina::tree::{Binder, Fix, LetKind, Local, Pattern, Row, Term};
 use crate::translate::context::{Context, DEFS, TypeScope, data_type, logic, prim};
 use crate::typed::tree::{
     self as typed, Expr, ExprKind, FunId, Match, MatchStyle, Measure, VarId, Variable, Written,
@@ -272,7 +272,8 @@ impl<'a> Terms<'a> {
             Measure::Spine => Term::lib("Data", "spine"),
             Measure::Invariant => self.cx.top_level(DEFS, "invariant").into(),
             Measure::Potential | Measure::Constructors | Measure::Depth => {
-                let ty = &operands[0].ty;
+                let (subject, version) = operands.split_last().expect("a measure has an operand");
+                let ty = &subject.ty;
                 let function = match self
                     .cx
                     .typed
@@ -282,7 +283,8 @@ impl<'a> Terms<'a> {
                     Some((data, is_demand)) => self.cx.gauge(measure, data, is_demand),
                     None => self.cx.top_level(DEFS, "potential"),
                 };
-                return through_thunks(function, self.expr(&operands[0], false), ty);
+                let function = Term::from(function).app(terms.take(version.len()));
+                return through_thunks(function, self.expr(subject, false), ty);
             }
         };
         function.app(terms)
@@ -290,7 +292,7 @@ impl<'a> Terms<'a> {
 }
 
 /// A `match` for each `T`, so that the guard checker sees through a recursive potential.
-fn through_thunks(measure: Global, demand: Term, ty: &Type) -> Term {
+fn through_thunks(measure: Term, demand: Term, ty: &Type) -> Term {
     let Type::Data(DataId::T, inside) = ty else {
         return app!(measure, demand);
     };

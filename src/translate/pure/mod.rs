@@ -41,6 +41,12 @@ pub fn item(cx: &Context, index: usize) -> Vec<Unit> {
     Vec::from_iter(is_ours.then(|| cx.unit(&name, build())))
 }
 
+/// The functions that pragmas define.
+pub fn helpers<'a>(cx: &'a Context) -> impl Iterator<Item = Unit> + 'a {
+    let groups = cx.typed.helpers.iter();
+    groups.map(|group| cx.unit(cx.typed_function(group[0]), function::define(cx, group)))
+}
+
 /// The pure definition of a lifted function; `None` for one that the user wrote.
 pub fn lifted(cx: &Context, id: core::FunId) -> Option<Unit> {
     let function = cx.core.function(id);

@@ -1,8 +1,10 @@
 //! What is checked of any pragma once its types are known.
 
+use crate::front::rocq::error::TypeProblem;
 use crate::front::rocq::error::{At, NameProblem, Result};
 use crate::front::rocq::infer::checker::Checker;
 use crate::front::rocq::infer::finish::Numbering;
+use crate::front::rocq::scope::standin::approximation;
 use crate::typed::termination::check_inner;
 use crate::typed::tree::{Expr, ExprKind, Measure, StructureSpec, Variable};
 use crate::typed::types::{DataId, Type};
@@ -19,13 +21,28 @@ fn demanded(ty: &Type, checker: &Checker) -> Option<DataId> {
     }
 }
 
+/// The potential or invariant that is being defined.
+#[derive(Clone, Copy)]
+pub(super) struct Own {
+    pub measure: Measure,
+    pub data: DataId,
+    pub arity: usize,
+}
+
+/// Whether `demand` is the type of the demands on a `value`, with thunks around either or not.
+fn approximates(demand: &Type, value: &Type, checker: &Checker) -> bool {
+    match demand {
+        Type::Data(DataId::T, inside) => approximates(&inside[0], value, checker),
+        _ => *demand == approximation(checker.under_thunks(value), Type::ApproxVar, checker.env),
+    }
+}
+
 impl Checker<'_> {
-    /// `own` is the measure being defined, with its structure.
     pub(super) fn finish_claims(
         &mut self,
         exprs: &mut [Expr],
         kept: usize,
-        own: Option<(Measure, DataId)>,
+        own: Option<Own>,
     ) -> Result<Vec<Variable>> {
         self.settle_variables(kept)?;
         let mut numbering = Numbering::keeping(self, kept);
@@ -38,12 +55,14 @@ impl Checker<'_> {
         Ok(numbering.variables)
     }
 
-    fn check_measured(&self, expr: &Expr, own: Option<(Measure, DataId)>) -> Result<()> {
+    pub(super) fn check_measured(&self, expr: &Expr, own: Option<Own>) -> Result<()> {
         let ExprKind::Measure(measure, args) = &expr.kind else {
             return Ok(());
         };
         let structure = |spec: &Option<StructureSpec>, name: &str| {
-            let own = own.filter(|(own, _)| own == measure).map(|(_, data)| data);
+            let own = own
+                .filter(|own| own.measure == *measure)
+                .map(|own| (own.data, own.arity));
             let unknown = || {
                 NameProblem::Unknown {
                     name: name.to_owned(),
@@ -51,10 +70,11 @@ impl Checker<'_> {
                 }
                 .at(expr.span)
             };
-            own.or(spec.as_ref().map(|spec| spec.data))
+            own.or(spec.as_ref().map(|spec| (spec.data, spec.params().len())))
                 .ok_or_else(unknown)
         };
-        let ty = &args[0].ty;
+        let last = &args[args.len() - 1];
+        let ty = &last.ty;
         let (fits, what) = match measure {
             Measure::SizeX | Measure::SizeXForced => return Ok(()),
             Measure::Spine => (
@@ -66,14 +86,28 @@ impl Checker<'_> {
                 "a value of a data type, or a demand on one",
             ),
             Measure::Potential => {
-                let data = structure(&self.program.potential, "potential")?;
-                (
-                    demanded(ty, self) == Some(data),
-                    "a demand on the data structure",
-                )
+                let (data, arity) = structure(&self.program.potential, "potential")?;
+                match (arity, &args[..]) {
+                    (1, [_]) => (
+                        demanded(ty, self) == Some(data),
+                        "a demand on the data structure",
+                    ),
+                    (2, [version, _]) => (
+                        demanded(ty, self) == Some(data) && approximates(ty, &version.ty, self),
+                        "a demand on the version before it",
+                    ),
+                    (expected, _) => {
+                        return Err(TypeProblem::Arity {
+                            name: "potential".to_owned(),
+                            expected,
+                            found: args.len(),
+                        }
+                        .at(expr.span));
+                    }
+                }
             }
             Measure::Invariant => {
-                let data = structure(&self.program.invariant, "invariant")?;
+                let (data, _) = structure(&self.program.invariant, "invariant")?;
                 (
                     matches!(ty, Type::Data(found, _) if *found == data),
                     "a value of the data structure",
@@ -83,7 +117,7 @@ impl Checker<'_> {
         if fits {
             Ok(())
         } else {
-            Err(NameProblem::NotA(what).at(args[0].span))
+            Err(NameProblem::NotA(what).at(last.span))
         }
     }
 }

@@ -2,4 +2,5 @@
 
 mod finish;
 pub mod function;
+mod helper;
 mod structure;

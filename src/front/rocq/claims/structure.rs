@@ -1,5 +1,6 @@
 //! Checks the potential and the invariant of a structure.
 
+use super::finish::Own;
 use crate::diagnostic::Span;
 use crate::front::rocq::error::{At, ClaimProblem, Result};
 use crate::front::rocq::infer::checker::{Checker, Local};
@@ -19,28 +20,87 @@ impl Checker<'_> {
         body: &Term,
         span: Span,
     ) -> Result<StructureSpec> {
-        let (measure, result, variable, form): (_, _, fn(usize) -> Type, _) = match kind {
+        let is_potential = kind == StructureKind::Potential;
+        let (measure, result, form) = match kind {
             StructureKind::Potential => (
                 Measure::Potential,
                 Type::NAT,
-                Type::ApproxVar,
-                "write `potential (q : QueueA B) := ...` for a `Queue A`",
+                "for a `Queue A`, write `potential (d : QueueA B) := ...` or `potential (q : Queue A) (d : QueueA B) := ...`",
             ),
             StructureKind::Invariant => (
                 Measure::Invariant,
                 Type::Prop,
-                Type::Var,
                 "write `invariant (q : Queue A) := ...` for a `Queue A`",
             ),
         };
         let misfit = |span| ClaimProblem::StructureParameter(form).at(span);
-        let (binder, declared) = binders.split_last().ok_or_else(|| misfit(span))?;
+        let (binder, mut declared) = binders.split_last().ok_or_else(|| misfit(span))?;
+        let mut version = None;
+        if let Some((last, earlier)) = declared.split_last()
+            && is_potential
+            && type_params(std::slice::from_ref(last)).is_err()
+        {
+            version = Some((
+                last,
+                self.structure_binder(last, false)?
+                    .ok_or_else(|| misfit(place(last)))?,
+            ));
+            declared = earlier;
+        }
         type_params(declared).map_err(|error| misfit(error.span))?;
-        let written = binder
-            .ty
-            .as_deref()
-            .ok_or_else(|| misfit(binder.name.span))?;
+        let of_version = self.section.clone();
+        let own = self.structure_binder(binder, is_potential)?;
+        // In the body, a section's type is that of the version if there is one.
+        self.section.extend(of_version);
+        let own = own.filter(|own| version.iter().all(|(_, version)| version.data == own.data));
+        let Parameter {
+            data,
+            ty,
+            type_params,
+        } = own.ok_or_else(|| misfit(place(binder)))?;
+        let version = version.map(|(binder, version)| {
+            (
+                self.bind_value(&binder.name, version.ty),
+                version.type_params,
+            )
+        });
+        let param = self.bind_value(&binder.name, ty);
+        let params = Vec::from_iter(version.iter().map(|(version, _)| *version).chain([param]));
+        let (mut exprs, arity) = ([self.check(body, &result)?], params.len());
+        let variables = self.finish_claims(
+            &mut exprs,
+            arity,
+            Some(Own {
+                measure,
+                data,
+                arity,
+            }),
+        )?;
+        let [body] = exprs;
+        let decreasing = check_measure(measure, &params, &body, &variables, self.program)?;
+        Ok(StructureSpec {
+            span,
+            data,
+            type_params,
+            version,
+            param,
+            decreasing,
+            body,
+            variables,
+        })
+    }
 
+    /// Binds the variables in the type of a parameter. `None` unless that is a structure at all
+    /// types, or the demands on one.
+    fn structure_binder(&mut self, binder: &Binder, is_demand: bool) -> Result<Option<Parameter>> {
+        let variable: fn(usize) -> Type = if is_demand {
+            Type::ApproxVar
+        } else {
+            Type::Var
+        };
+        let Some(written) = binder.ty.as_deref() else {
+            return Ok(None);
+        };
         // The names in the parameter's type that are no types are its variables.
         let is_type = |name: &&str| {
             matches!(
@@ -52,21 +112,22 @@ impl Checker<'_> {
             .into_iter()
             .filter(|name| !is_type(name))
             .collect();
-        let head = spine(written).0;
-        let captured = names_in(head)
-            .into_iter()
-            .filter_map(|name| match self.global(name)? {
-                Entity::Data(data) => Some(Entity::Data(
-                    self.program.data[data.0].approximates.unwrap_or(data),
-                )),
-                other => Some(other),
-            });
+        let captured =
+            names_in(spine(written).0)
+                .into_iter()
+                .filter_map(|name| match self.global(name)? {
+                    Entity::Data(data) => Some(Entity::Data(
+                        self.program.data[data.0].approximates.unwrap_or(data),
+                    )),
+                    other => Some(other),
+                });
         let supplied: Vec<_> = captured
             .flat_map(|entity| self.env.supplied(entity))
             .collect();
         self.type_names.clear();
         for position in supplied {
             let index = self.new_type(&self.env.section[position].name);
+
             self.section.insert(position, Local::Type(variable(index)));
         }
         for name in names {
@@ -76,35 +137,32 @@ impl Checker<'_> {
         let ty = self.ty(written)?;
         let ty = self.settle_declared(&ty, written.span)?;
         let generic: Vec<_> = (0..self.type_names.len()).map(variable).collect();
-        let data = match (&ty, kind) {
-            (Type::Data(DataId::T, _), _) => None,
-            (Type::Data(data, args), _) if *args != generic || data.is_flat() => None,
-            (Type::Data(data, _), StructureKind::Potential) => {
-                self.program.data[data.0].approximates
-            }
-            (Type::Data(data, _), _) => {
-                Some(*data).filter(|data| self.program.data[data.0].approximates.is_none())
+        let data = match &ty {
+            Type::Data(data, args) if *args == generic && !data.is_flat() && *data != DataId::T => {
+                let approximated = self.program.data[data.0].approximates;
+                (approximated.is_some() == is_demand).then(|| approximated.unwrap_or(*data))
             }
             _ => None,
         };
-        let data = data.ok_or_else(|| misfit(written.span))?;
-
-        let param = self.bind_value(&binder.name, ty);
-        let mut exprs = [self.check(body, &result)?];
-        let variables = self.finish_claims(&mut exprs, 1, Some((measure, data)))?;
-        let [body] = exprs;
-        check_measure(measure, param, &body, &variables, self.program)?;
-        let type_params = self.type_names.into_iter().map(|name| TypeParam {
-            name,
+        let param = |name: &String| TypeParam {
+            name: name.clone(),
             passing: Passing::Maximal,
-        });
-        Ok(StructureSpec {
-            span,
+        };
+        let type_params = self.type_names.iter().map(param).collect();
+        Ok(data.map(|data| Parameter {
             data,
-            type_params: type_params.collect(),
-            param,
-            body,
-            variables,
-        })
+            ty,
+            type_params,
+        }))
     }
+}
+
+struct Parameter {
+    data: DataId,
+    ty: Type,
+    type_params: Vec<TypeParam>,
+}
+
+fn place(binder: &Binder) -> Span {
+    binder.ty.as_ref().map_or(binder.name.span, |ty| ty.span)
 }

@@ -99,9 +99,10 @@ impl Checker<'_> {
             Resolved::Local(Local::Member(member)) => self.member_head(member, span)?,
             Resolved::Local(Local::Type(_)) => return Err(Construct::TypeAsValue.at(function.span)),
             Resolved::Global(entity) => self.entity_head(entity, function.span)?,
-            Resolved::Measure(measure) => {
-                Head::simple(Target::Measure(measure), self.measure_type(measure))
-            }
+            Resolved::Measure(measure) => Head::simple(
+                Target::Measure(measure),
+                self.measure_type(measure, args.len()),
+            ),
             Resolved::Logic(logic) => {
                 let params = vec![Type::Prop; usize::from(logic == Logic::Not)];
                 Head::simple(Target::Logic(logic), (params, Type::Prop))
@@ -188,12 +189,13 @@ impl Checker<'_> {
         }
     }
 
-    fn measure_type(&mut self, measure: Measure) -> (Vec<Type>, Type) {
+    fn measure_type(&mut self, measure: Measure, arity: usize) -> (Vec<Type>, Type) {
         let any = self.fresh();
         let cells = Type::Data(self.env.standins[&DataId::LIST], vec![any.clone()]);
         match measure {
             Measure::SizeX => (vec![Type::NAT, suspended(cells)], Type::NAT),
             Measure::SizeXForced => (vec![Type::NAT, cells], Type::NAT),
+            Measure::Potential if arity > 1 => (vec![self.fresh(), any], Type::NAT),
             Measure::Spine | Measure::Constructors | Measure::Depth | Measure::Potential => {
                 (vec![any], Type::NAT)
             }
@@ -232,8 +234,8 @@ impl Checker<'_> {
             .iter()
             .filter(|(param, _)| is_written(param))
             .count();
-        // A value on the command line may leave out every type.
-        let omits_types = self.mode == Mode::Value
+        // A claim, or a value on the command line, may leave out every type.
+        let omits_types = matches!(self.mode, Mode::Value | Mode::Claim)
             && !reference.explicit
             && !values
                 .iter()

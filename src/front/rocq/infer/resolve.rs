@@ -74,6 +74,12 @@ impl Checker<'_> {
 
     pub fn global(&self, name: &str) -> Option<Entity> {
         let entity = self.env.scope.lookup(name);
+        if self.mode == Mode::Claim
+            && let Some(helper) = self.env.helpers.get(name)
+            && !self.is_users(entity)
+        {
+            return Some(Entity::Function(*helper));
+        }
         match (self.mode, entity) {
             (Mode::Claim, None | Some(Entity::Calculus(_))) => {
                 standin::lookup(name, self.env).or(entity)
@@ -81,6 +87,19 @@ impl Checker<'_> {
             (Mode::Value, None | Some(Entity::Opaque(_))) => self.anywhere(name).or(entity),
             _ => entity,
         }
+    }
+
+    /// Whether this is a function, type, constructor or field that the user has defined.
+    pub fn is_users(&self, entity: Option<Entity>) -> bool {
+        let name = match entity {
+            Some(Entity::Function(id)) => &self.program.functions[id.0].name,
+            Some(Entity::Data(data)) => &self.program.data[data.0].name,
+            Some(Entity::Ctor(ctor) | Entity::Field(ctor, _)) => {
+                &self.program.data[ctor.data.0].name
+            }
+            _ => return false,
+        };
+        name.origin == Origin::User
     }
 
     /// On the command line, a name need not say which module it is in.

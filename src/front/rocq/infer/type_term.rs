@@ -66,6 +66,7 @@ impl Checker<'_> {
                 return self.binary_type(*operator, left, right, span);
             }
             (TermKind::Forall(binders, body), []) => return self.forall_type(binders, body),
+            (TermKind::Prop, []) if self.mode == Mode::Claim => return Ok(Type::Prop),
             (TermKind::Foreign(foreign), _) => Construct::Foreign(foreign.clone()),
             (TermKind::Prop | TermKind::Not(_) | TermKind::Binary(..), _) => Construct::Proposition,
             (TermKind::Sort, _) => Construct::TypeAsValue,

@@ -13,7 +13,7 @@ use crate::front::rocq::scope::module::ModuleId;
 use crate::front::rocq::scope::names::Block;
 use crate::front::rocq::scope::{builtin, standin};
 use crate::front::rocq::syntax::tree::{
-    Binder, Command, Ident, Locality, Sentence, StructureKind, Term,
+    Binder, Command, Definition, Ident, Locality, Sentence, StructureKind, Term,
 };
 use crate::front::rocq::syntax::{self, Sentences};
 use crate::typed::tree::{Dialect, FunId, Item, Program};
@@ -57,6 +57,7 @@ pub struct Deferred {
 pub enum Parsed {
     Claims(FunId, Vec<Claim>),
     Structure(StructureKind, Vec<Binder>, Term, Span),
+    Helpers(Vec<Definition>, bool),
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -120,6 +121,7 @@ impl<'a> Loader<'a> {
                 functions: Vec::new(),
                 items: Vec::new(),
                 requested: Vec::new(),
+                helpers: Vec::new(),
                 potential: None,
                 invariant: None,
             },

@@ -3,6 +3,7 @@
 use crate::typed::tree::{Expr, ExprKind, FunId, Item, Measure, Program, StructureSpec};
 use crate::typed::types::{DataId, Name, Type};
 use crate::typed::visit::{claims, subterms};
+use std::collections::BTreeSet;
 use std::collections::HashMap;
 
 /// The items that the chosen ones use, directly or not.
@@ -14,6 +15,8 @@ pub struct Needs<'a> {
     pub needed: Vec<bool>,
     pending: Vec<usize>,
     pub has_structure: bool,
+    /// The functions of pragmas that are needed.
+    pub helpers: BTreeSet<FunId>,
 }
 
 impl<'a> Needs<'a> {
@@ -35,6 +38,7 @@ impl<'a> Needs<'a> {
             needed,
             pending: Vec::new(),
             has_structure: false,
+            helpers: BTreeSet::new(),
         }
     }
 
@@ -45,7 +49,18 @@ impl<'a> Needs<'a> {
     }
 
     pub fn function(&mut self, id: FunId) {
-        self.item(self.functions[&id]);
+        match self.functions.get(&id) {
+            Some(item) => self.item(*item),
+            None if self.helpers.insert(id) => {
+                let helper = &self.program.functions[id.0];
+                helper
+                    .variables
+                    .iter()
+                    .for_each(|variable| self.ty(&variable.ty));
+                self.expr(&helper.body);
+            }
+            None => {}
+        }
     }
 
     pub fn data(&mut self, id: DataId) {

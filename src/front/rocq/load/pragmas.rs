@@ -8,8 +8,9 @@ use crate::front::rocq::error::{At, ClaimProblem, Error, NameProblem, Problem, R
 use crate::front::rocq::infer::checker::{Checker, Mode};
 use crate::front::rocq::scope::env::Subject;
 use crate::front::rocq::syntax::tree::{
-    Binder, ClaimKind, Pragma, PragmaKind, StructureKind, Term,
+    Binder, ClaimKind, Definition, Pragma, PragmaKind, StructureKind, Term,
 };
+use crate::typed::termination;
 use crate::typed::tree::FunId;
 
 impl Loader<'_> {
@@ -22,6 +23,9 @@ impl Loader<'_> {
                     self.attach(Parsed::Structure(kind, binders, body, span), false);
                 }
                 Ok(PragmaKind::Structure(..)) => {}
+                Ok(PragmaKind::Helpers(definitions, is_fixpoint)) => {
+                    self.attach(Parsed::Helpers(definitions, is_fixpoint), false)
+                }
                 kind => others.push(Pragma { span, kind }),
             }
         }
@@ -43,7 +47,7 @@ impl Loader<'_> {
                 // The operations of a required file are not this file's.
                 Ok(PragmaKind::Claim(ClaimKind::Amortized, _)) if self.file.role != Role::Main => {}
                 Ok(PragmaKind::Claim(kind, term)) => claims.push((kind, term, span)),
-                Ok(PragmaKind::Structure(..)) => {}
+                Ok(PragmaKind::Structure(..) | PragmaKind::Helpers(..)) => {}
                 Err(error) => {
                     is_sound = false;
                     self.fail(Subject::Claims(id), &Box::<Error>::from(error));
@@ -75,14 +79,22 @@ impl Loader<'_> {
             .deferred
             .extract_if(.., |deferred| deferred.depth >= depth)
             .collect();
-        // Claims can name the potential and the invariant.
-        due.sort_by_key(|deferred| matches!(deferred.pragma, Parsed::Claims(..)));
+        // Each kind can name those before it.
+        due.sort_by_key(|deferred| match deferred.pragma {
+            Parsed::Helpers(..) => 0,
+            Parsed::Structure(..) => 1,
+            Parsed::Claims(..) => 2,
+        });
         due.into_iter()
             .for_each(|deferred| self.attach(deferred.pragma, true));
     }
 
     fn attach(&mut self, pragma: Parsed, is_last_chance: bool) {
         let (outcome, subject) = match &pragma {
+            Parsed::Helpers(definitions, is_fixpoint) => (
+                self.attach_helpers(definitions, *is_fixpoint),
+                Subject::Stray,
+            ),
             Parsed::Claims(id, claims) => (self.attach_claims(*id, claims), Subject::Claims(*id)),
             Parsed::Structure(kind, binders, body, span) => (
                 self.attach_structure(*kind, binders, body, *span),
@@ -132,6 +144,22 @@ impl Loader<'_> {
             return Err(ClaimProblem::Repeated(word).at(span));
         }
         *slot = Some(spec);
+        Ok(())
+    }
+
+    fn attach_helpers(&mut self, definitions: &[Definition], is_fixpoint: bool) -> Result<()> {
+        self.refuse_notations(definitions.iter().map(|definition| &definition.body))?;
+        let functions = Checker::new(&self.program, &self.env, Mode::Claim)
+            .helpers(definitions, is_fixpoint)?;
+        let first = self.program.functions.len();
+        self.program.functions.extend(functions);
+        let groups = termination::check_functions(&mut self.program, first)
+            .inspect_err(|_| self.program.functions.truncate(first))?;
+        self.program.helpers.extend(groups);
+        let names = definitions
+            .iter()
+            .map(|definition| definition.name.text.clone());
+        self.env.helpers.extend(names.zip((first..).map(FunId)));
         Ok(())
     }
 

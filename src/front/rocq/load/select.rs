@@ -38,6 +38,11 @@ pub fn select(loader: Loader) -> Result<Loaded, Vec<Diagnostic>> {
     let mut needs = Needs::new(&program, &items);
     if options.only.is_empty() {
         own.for_each(|item| needs.item(item));
+        program
+            .helpers
+            .iter()
+            .flatten()
+            .for_each(|id| needs.function(*id));
         needs.has_structure = true;
     }
     let mut requested = Vec::new();
@@ -57,6 +62,7 @@ pub fn select(loader: Loader) -> Result<Loaded, Vec<Diagnostic>> {
     let Needs {
         needed,
         has_structure,
+        helpers,
         functions,
         ..
     } = needs;
@@ -78,6 +84,7 @@ pub fn select(loader: Loader) -> Result<Loaded, Vec<Diagnostic>> {
         .collect();
 
     program.requested = requested;
+    program.helpers.retain(|group| helpers.contains(&group[0]));
     program.items = items
         .into_iter()
         .zip(&needed)

@@ -64,6 +64,8 @@ pub enum Weight {
 
 #[derive(Clone, Debug, Default)]
 pub struct Env {
+    /// The functions that pragmas define. Rocq does not see them, so they hide nothing from code.
+    pub helpers: HashMap<String, FunId>,
     pub scope: Scope,
     pub aliases: Vec<Alias>,
     pub section: Vec<SectionVariable>,

@@ -5,7 +5,7 @@ use super::parser::{Parser, Result, Rule, without_comments};
 use super::token::Text;
 use super::tree::{ClaimKind, Pragma, PragmaKind, StructureKind};
 
-const WORDS: [&str; 7] = [
+const WORDS: [&str; 9] = [
     "cost",
     "requires",
     "ensures",
@@ -13,6 +13,8 @@ const WORDS: [&str; 7] = [
     "free",
     "potential",
     "invariant",
+    "Definition",
+    "Fixpoint",
 ];
 
 /// `comment` includes its delimiters.
@@ -56,7 +58,19 @@ fn kind(comment: Text, inside: Text) -> Result<PragmaKind> {
         }
         _ => Err(malformed(form)),
     };
+    let helpers = |rule, is_fixpoint| {
+        let text = rest.text.trim_end();
+        let text = text.strip_suffix('.').unwrap_or(text);
+        let parser = Parser::new(Text { text, ..rest });
+        let members = parser.all(rule)?.map(|pair| parser.definition(pair));
+        Ok(PragmaKind::Helpers(
+            members.collect::<Result<_>>()?,
+            is_fixpoint,
+        ))
+    };
     match word.text {
+        "Definition" => helpers(Rule::whole_definition, false),
+        "Fixpoint" => helpers(Rule::whole_fixpoint, true),
         "free" if rest.first().is_none() => Ok(PragmaKind::Free),
         "free" => Err(malformed("free")),
         "requires" => claim(ClaimKind::Requires, rest),

@@ -467,6 +467,8 @@ pub enum PragmaKind {
     Free,
     Claim(ClaimKind, Term),
     Structure(StructureKind, Vec<Binder>, Term),
+    /// Functions for claims to call, and whether they are a `Fixpoint`.
+    Helpers(Vec<Definition>, bool),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

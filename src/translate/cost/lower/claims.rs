@@ -81,10 +81,10 @@ impl Lowering<'_> {
         };
         let id = match (claim, &topic.vars[..]) {
             (Claim::Subadditive, &[version, a, b]) => {
-                let apart = terms.add(self.potential(a)?, self.potential(b)?);
+                let apart = terms.add(self.potential(version, a)?, self.potential(version, b)?);
                 return Some((
                     invariants(&[version])?,
-                    terms.le(self.potential(terms.lub(a, b))?, apart),
+                    terms.le(self.potential(version, terms.lub(a, b))?, apart),
                 ));
             }
             (Claim::PotentialZero, &[version]) => {
@@ -92,7 +92,7 @@ impl Lowering<'_> {
                 let least = terms.apply(Symbol::Least, &[ty], vec![version]);
                 return Some((
                     invariants(&[version])?,
-                    terms.equal(self.potential(least)?, terms.nat(0)),
+                    terms.equal(self.potential(version, least)?, terms.nat(0)),
                 ));
             }
             (
@@ -139,11 +139,12 @@ impl Lowering<'_> {
             Claim::KeepsInvariant(_) => {
                 let (operation, otherwise) = (operation()?, terms.logic(Logic::True, []));
                 let kept = operation.result.paths().into_iter().map(|path| {
-                    let turns =
-                        Vec::from_iter(path.turns.into_iter().filter(|turn| *turn != Turn::Thunk));
-                    self.reach(&turns, topic.calls[0], otherwise, &|version| {
-                        self.invariant(version)
-                    })
+                    terms.reach(
+                        &steps(&path.fields()),
+                        topic.calls[0],
+                        otherwise,
+                        &|version| self.invariant(version),
+                    )
                 });
                 Some((
                     versions(&operation)?,
@@ -152,10 +153,9 @@ impl Lowering<'_> {
             }
             _ => {
                 let operation = operation()?;
-                let passed = operation
-                    .inputs
-                    .iter()
-                    .map(|(position, path)| self.potential_at(path, self.input(topic, *position)?));
+                let passed = operation.inputs.iter().map(|(position, path)| {
+                    self.potential_at(path, topic.vars[*position], self.input(topic, *position)?)
+                });
                 let spent: Vec<Term> = passed
                     .chain([Some(topic.outputs[0])])
                     .collect::<Option<_>>()?;
@@ -164,7 +164,8 @@ impl Lowering<'_> {
                     .paths()
                     .into_iter()
                     .filter(|_| claim == Claim::Inequality(id));
-                let credit = paths.map(|path| self.potential_at(&path, *topic.vars.last()?));
+                let credit =
+                    paths.map(|path| self.potential_at(&path, topic.calls[0], *topic.vars.last()?));
                 let budget = self.expr(function.claims.amortized.as_ref()?, &bindings);
                 let earned: Vec<Term> =
                     [budget].into_iter().chain(credit).collect::<Option<_>>()?;
@@ -213,44 +214,29 @@ impl Lowering<'_> {
         bindings
     }
 
-    fn potential_at(&self, path: &Path, demand: Term) -> Option<Term> {
+    fn potential_at(&self, path: &Path, value: Term, demand: Term) -> Option<Term> {
+        let (terms, nothing) = (self.terms, self.terms.nat(0));
         let turns = path
             .turns
             .strip_suffix(&[Turn::Thunk])
             .unwrap_or(&path.turns);
-        self.reach(turns, demand, self.terms.nat(0), &|version| {
-            self.potential(version)
+        terms.reach(&steps(turns), demand, nothing, &|demand| match self
+            .cx
+            .typed
+            .potential_sees_version()
+        {
+            true => terms.reach(&steps(&path.fields()), value, nothing, &|version| {
+                self.potential(version, demand)
+            }),
+            false => self.potential(value, demand),
         })
     }
+}
 
-    /// `found` of the part at the end of the turns, or else `absent`.
-    fn reach(
-        &self,
-        turns: &[Turn],
-        whole: Term,
-        absent: Term,
-        found: &dyn Fn(Term) -> Option<Term>,
-    ) -> Option<Term> {
-        let terms = self.terms;
-        let (wanted, field) = match turns.first() {
-            None => return found(whole),
-            Some(Turn::Thunk) => (CtorId::THUNK, 0),
-            Some(Turn::Field(ctor, field)) => (*ctor, *field),
-        };
-        let sort = terms.sort(whole);
-        let arms = terms.constructors(&sort)?.into_iter().map(|ctor| {
-            let fields = terms.field_variables(&sort, ctor);
-            let body = if ctor == wanted {
-                self.reach(&turns[1..], fields[field], absent, found)?
-            } else {
-                absent
-            };
-            Some((fields, body))
-        });
-        Some(terms.case(
-            whole,
-            (*terms.sort(absent)).clone(),
-            arms.collect::<Option<_>>()?,
-        ))
-    }
+fn steps(turns: &[Turn]) -> Vec<(CtorId, usize)> {
+    let step = |turn: &Turn| match *turn {
+        Turn::Thunk => (CtorId::THUNK, 0),
+        Turn::Field(ctor, field) => (ctor, field),
+    };
+    turns.iter().map(step).collect()
 }

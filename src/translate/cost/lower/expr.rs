@@ -3,10 +3,9 @@
 use super::lowering::{Bindings, Lowering, Meaning};
 use crate::reason::logic::build::TermMap;
 use crate::reason::logic::sort::{self, Sort};
-use crate::reason::logic::term::{Body, DefId, Gauge, Origin, Symbol, Term};
-use crate::typed::tree::{self as typed, Expr, ExprKind, Logic, Measure, StructureSpec};
+use crate::reason::logic::term::{Body, DefId, Origin, Term};
+use crate::typed::tree::{self as typed, Expr, ExprKind, Logic};
 use crate::typed::types::{self, CtorId, Type};
-use crate::typed::visit::subterms;
 
 /// A function that passes itself ever larger functions has no end of specialisations.
 const DEEPEST_SPECIALISATION: usize = 12;
@@ -36,6 +35,9 @@ impl Lowering<'_> {
                 terms.by_cases(self.expr(record, bindings)?, sort()?, |_, fields| {
                     fields[*field]
                 })
+            }
+            ExprKind::Call(id, types, args) if self.cx.typed.is_helper(*id) => {
+                self.helper_call(*id, types, all(args)?, bindings)?
             }
             ExprKind::Call(id, types, args) => self.typed_call(*id, types, args, bindings)?,
             ExprKind::Apply(var, args) => match bindings.meanings.get(var)? {
@@ -239,74 +241,5 @@ impl Lowering<'_> {
             let body = self.expr(&function.body, &bindings)?;
             self.is_small([body]).then_some(Body::Reduces(body))
         })
-    }
-
-    fn measure(&self, measure: Measure, args: Vec<Term>) -> Option<Term> {
-        let terms = self.terms;
-        let data = sort::head(terms.sort(args[args.len() - 1]).ty())?.0;
-        match measure {
-            Measure::SizeX | Measure::SizeXForced => Some(terms.cells(args[0], args[1])),
-            Measure::Spine => terms.spine(args[0]),
-            Measure::Constructors => terms.gauge(Gauge::Constructors(data), args[0]),
-            Measure::Depth => terms.gauge(Gauge::Depth(data), args[0]),
-            Measure::Potential => self.potential(args[0]),
-            Measure::Invariant => self.invariant(args[0]),
-        }
-    }
-
-    pub fn potential(&self, demand: Term) -> Option<Term> {
-        let id = self.structure_measure(Origin::Potential, self.cx.typed.potential.as_ref())?;
-        Some(self.terms.through_thunks(id, vec![demand]))
-    }
-
-    pub fn invariant(&self, value: Term) -> Option<Term> {
-        Some(
-            self.terms
-                .through_thunks(self.invariant_definition()?, vec![value]),
-        )
-    }
-
-    pub fn invariant_definition(&self) -> Option<DefId> {
-        self.structure_measure(Origin::Invariant, self.cx.typed.invariant.as_ref())
-    }
-
-    /// The potential or the invariant, as its pragma has it or else by default.
-    fn structure_measure(&self, origin: Origin, spec: Option<&StructureSpec>) -> Option<DefId> {
-        let (terms, typed, is_potential) = (self.terms, self.cx.typed, origin == Origin::Potential);
-        let data = spec.map(|spec| spec.data).or_else(|| typed.structure())?;
-        let types = sort::variables(spec.map_or(typed.data[data.0].params.len(), |spec| {
-            spec.type_params.len()
-        }));
-        let own = Type::Data(data, types.clone());
-        let param = match spec {
-            Some(spec) => self.sort(&spec.variables[spec.param.0].ty, &types)?,
-            None if is_potential => Sort::demand(&own),
-            None => Sort::value(&own),
-        };
-        let head = || {
-            let (measure, result) = if is_potential {
-                (Measure::Potential, Sort::NAT)
-            } else {
-                (Measure::Invariant, Sort::Prop)
-            };
-            let is_own = |expr: &Expr| matches!(expr.kind, ExprKind::Measure(called, _) if called == measure);
-            let recurses = spec.is_some_and(|spec| subterms(&spec.body).any(is_own));
-            (
-                types.len(),
-                vec![terms.variable("q", param)],
-                result,
-                recurses.then_some(0),
-            )
-        };
-        Some(terms.named(origin, head, |_, params| {
-            Some(Body::Reduces(match spec {
-                Some(spec) => self.expr(
-                    &spec.body,
-                    &Bindings::new(&spec.variables, types.clone(), &[spec.param], params),
-                )?,
-                None if is_potential => terms.nat(0),
-                None => terms.apply(Symbol::Logic(Logic::True), &[], Vec::new()),
-            }))
-        }))
     }
 }

@@ -7,4 +7,5 @@ mod demand;
 mod expr;
 mod local;
 pub mod lowering;
+mod measures;
 mod patterns;

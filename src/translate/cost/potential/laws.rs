@@ -7,7 +7,6 @@ use crate::gallina::tree::{Binder, Global, Infix, Local, Tactic, Term, Theorem};
 use crate::translate::context::{Context, TypeScope};
 use crate::translate::cost::files::COST;
 use crate::translate::cost::obligation::Obligation;
-use crate::typed::tree::Measure;
 use crate::typed::types::Type;
 use crate::{app, tactic};
 
@@ -45,15 +44,21 @@ impl<'a> Laws<'a> {
     pub fn bottom(&self) -> Obligation {
         let nothing =
             Term::lib("Approx", "bottom").cast(app!(Term::lib("Approx", "T"), self.demand_type()));
-        let statement = Term::equal(app!(measures::potential_of_thunk(self.cx), nothing), 0);
+        let statement = Term::equal(
+            measures::applied(
+                self.cx,
+                measures::potential_of_thunk(self.cx),
+                &self.version,
+                nothing,
+            ),
+            0,
+        );
         let doc = "A version that is never evaluated has no potential.";
-        self.obligation(
-            "potential_bottom",
-            self.scope.approx_binders(),
-            statement,
-            doc,
-            None,
-        )
+        let binders = match self.cx.typed.potential_sees_version() {
+            true => [self.scope.binders(), vec![self.version_binder()]].concat(),
+            false => self.scope.approx_binders(),
+        };
+        self.obligation("potential_bottom", binders, statement, doc, None)
     }
 
     pub fn subadditive(&self) -> Obligation {
@@ -75,7 +80,7 @@ impl<'a> Laws<'a> {
             .typed
             .potential
             .iter()
-            .any(|spec| measures::recurses(spec, Measure::Potential));
+            .any(|spec| spec.decreasing.is_some());
         let setup = if recurses {
             tactic!["induct_on_version", &self.version]
         } else {
@@ -116,7 +121,7 @@ impl<'a> Laws<'a> {
     }
 
     fn potential(&self, demand: impl Into<Term>) -> Term {
-        app!(measures::potential(self.cx), demand.into())
+        measures::applied(self.cx, measures::potential(self.cx), &self.version, demand)
     }
 
     /// The invariant of the version, if the file has one.

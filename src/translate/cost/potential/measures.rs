@@ -1,14 +1,15 @@
 //! The definitions of the measures that pragmas name: gauges, `invariant`, `potential` and `potentialX`.
 
+use crate::gallina::tree::BinderKind;
 use crate::gallina::tree::{Binder, Definition, Global, Local, Pattern, Sentence, Term, Unit};
+use crate::pieces;
 use crate::reason::logic::term;
 use crate::translate::context::{Context, DEFS, TypeScope};
 use crate::translate::cost::print::gauges;
+use crate::translate::pure;
 use crate::translate::pure::Terms;
-use crate::typed::tree::{ExprKind, Measure, StructureSpec};
+use crate::typed::tree::{Measure, StructureSpec};
 use crate::typed::types::{DataId, Type};
-use crate::typed::visit::subterms;
-use crate::{app, pieces};
 
 pub fn invariant(cx: &Context) -> Global {
     cx.top_level(DEFS, "invariant")
@@ -26,7 +27,11 @@ pub fn potential_of_thunk(cx: &Context) -> Global {
 /// The end of `Defs.v`.
 pub fn definitions(cx: &Context) -> Vec<Unit> {
     let gauges = gauges::published(cx, &term::Terms::new(&cx.core.data)).0;
-    [gauges].into_iter().chain(of_structure(cx)).collect()
+    [gauges]
+        .into_iter()
+        .chain(pure::helpers(cx))
+        .chain(of_structure(cx))
+        .collect()
 }
 
 /// A measure that has no pragma gets its default.
@@ -71,14 +76,26 @@ fn of_structure(cx: &Context) -> Vec<Unit> {
             Term::Nat(0),
         ),
     };
-    let forced = Local::new("d");
+    let (forced, whole) = (Local::new("d"), Local::new("v"));
+    let seen = cx.typed.potential_sees_version().then_some(&whole);
+    let binders = match seen {
+        Some(whole) => [
+            scope.binders(),
+            vec![Binder::typed(whole, cx.pure_type(&scope, &ty))],
+        ]
+        .concat(),
+        None => scope.approx_binders(),
+    };
     let rows = [
-        (Pattern::thunk(&forced), app!(&potential.name, &forced)),
+        (
+            Pattern::thunk(&forced),
+            Term::from(&potential.name).app(seen.into_iter().chain([&forced]).map(Term::from)),
+        ),
         (Pattern::undefined(), Term::Nat(0)),
     ];
     let of_thunk = default(
         potential_of_thunk(cx),
-        scope.approx_binders(),
+        binders,
         cx.approx_type(&scope, &ty.thunk()),
         nat(),
         Term::case(&version, rows),
@@ -107,24 +124,41 @@ pub fn general(cx: &Context, data: DataId) -> (TypeScope, Type) {
     (scope, ty)
 }
 
-pub fn recurses(spec: &StructureSpec, measure: Measure) -> bool {
-    subterms(&spec.body)
-        .any(|expr| matches!(expr.kind, ExprKind::Measure(called, _) if called == measure))
+/// `measure` of a demand, and of its version if the potential sees that.
+pub fn applied(
+    cx: &Context,
+    measure: Global,
+    version: impl Into<Term>,
+    demand: impl Into<Term>,
+) -> Term {
+    let version = cx.typed.potential_sees_version().then(|| version.into());
+    Term::from(measure).app(version).app([demand.into()])
 }
 
 fn written(cx: &Context, spec: &StructureSpec, name: Global, measure: Measure) -> Definition {
-    // A pragma names each type once, be it a type of values or one of approximations.
+    // A pragma with one parameter names each type once, be it of values or of approximations.
     let mut scope = cx.scope_of(&spec.type_params);
-    scope.approx.clone_from(&scope.pure);
+    match &spec.version {
+        Some((_, names)) => scope = cx.scope_of(names),
+        None => scope.approx.clone_from(&scope.pure),
+    }
     let terms = Terms::new(cx, &scope, &spec.variables);
     let (types, result) = match measure {
         Measure::Invariant => (scope.pure_binders(), Type::Prop),
+        _ if spec.version.is_some() => (scope.binders(), Type::NAT),
         _ => (scope.approx_binders(), Type::NAT),
     };
+    let params = spec.params();
     Definition {
         name,
-        binders: [types, vec![terms.binder(spec.param)]].concat(),
-        decreasing: recurses(spec, measure).then(|| terms.local(spec.param)),
+        binders: [
+            types,
+            params.iter().map(|param| terms.binder(*param)).collect(),
+        ]
+        .concat(),
+        decreasing: spec
+            .decreasing
+            .map(|position| terms.local(params[position])),
         result: Some(cx.pure_type(&scope, &result)),
         body: terms.term(&spec.body),
     }
@@ -133,15 +167,16 @@ fn written(cx: &Context, spec: &StructureSpec, name: Global, measure: Measure) -
 fn unit(definition: Definition, spec: Option<&StructureSpec>, doc: &str) -> Unit {
     // Without this, `cbn` would leave a definition that is not a `Fixpoint` folded.
     let unfold = definition.decreasing.is_none().then(|| {
-        let types = definition.binders[..definition.binders.len() - 1]
-            .iter()
-            .flat_map(|binder| &binder.name);
-        let types = types.flat_map(|ty| pieces!["{", ty, "}"]).collect();
+        let argument = |binder: &Binder| match (binder.kind, &binder.name) {
+            (BinderKind::Implicit, Some(ty)) => pieces!["{", ty, "}"],
+            _ => pieces!["_"],
+        };
+        let arguments = definition.binders.iter().flat_map(argument).collect();
         Sentence::Command(
             [
                 pieces!["Arguments", &definition.name],
-                types,
-                pieces!["_", "/"],
+                arguments,
+                pieces!["/"],
             ]
             .concat(),
         )

@@ -94,10 +94,13 @@ impl<'a> Operation<'a> {
         signature: &Signature,
         credit: impl IntoIterator<Item = Term>,
     ) -> Term {
-        let passed = self
-            .inputs
-            .iter()
-            .map(|(position, path)| path.potential(self.cx, signature.input_demand(*position)));
+        let passed = self.inputs.iter().map(|(position, path)| {
+            path.potential(
+                self.cx,
+                Term::from(&signature.params[*position]),
+                signature.input_demand(*position),
+            )
+        });
         let budget = self.budget(&signature.scope, &signature.params);
         Term::infix(
             Infix::Le,
@@ -134,7 +137,7 @@ pub fn claims(signature: &Signature) -> Vec<Fact> {
         .reduce(|rest, first| Term::infix(Infix::And, first, rest));
     let credit = paths
         .iter()
-        .map(|path| path.potential(cx, Term::from(&signature.out_demand)));
+        .map(|path| path.potential(cx, signature.result(), Term::from(&signature.out_demand)));
     let keeps = operation.keeps().and(kept).map(Fact::on_result);
     let pays = Fact::on_demand(operation.inequality(signature, credit));
     keeps

@@ -138,33 +138,55 @@ impl Path {
 
     /// `invariant` of the version in a pure value, or `True` if it has none here.
     pub fn invariant(&self, cx: &Context, value: Term) -> Term {
-        let fields: Vec<_> = self
-            .turns
+        let holds = |version| app!(super::measures::invariant(cx), version);
+        self.in_value(cx, value, holds, Term::rocq("Logic", "True"))
+    }
+
+    /// The turns that a pure value has too.
+    pub fn fields(&self) -> Vec<Turn> {
+        self.turns
             .iter()
             .copied()
             .filter(|turn| *turn != Turn::Thunk)
-            .collect();
-        let holds = |version| app!(super::measures::invariant(cx), version);
+            .collect()
+    }
+
+    fn in_value(
+        &self,
+        cx: &Context,
+        value: Term,
+        found: impl FnOnce(Term) -> Term,
+        absent: Term,
+    ) -> Term {
         reach(
-            &fields,
+            &self.fields(),
             value,
             |ctor, fields| cx.pure_pattern(ctor, fields),
-            holds,
-            Term::rocq("Logic", "True"),
+            found,
+            absent,
         )
     }
 
     /// The potential of the version in a demand, or 0 if it has none here.
-    pub fn potential(&self, cx: &Context, demand: Term) -> Term {
+    pub fn potential(&self, cx: &Context, value: Term, demand: Term) -> Term {
         let (turns, measure) = match self.turns.split_last() {
             Some((Turn::Thunk, outer)) => (outer, super::measures::potential_of_thunk(cx)),
             _ => (&self.turns[..], super::measures::potential(cx)),
+        };
+        let found = |demand: Term| match cx.typed.potential_sees_version() {
+            true => self.in_value(
+                cx,
+                value,
+                |version| app!(measure, version, demand),
+                Term::Nat(0),
+            ),
+            false => app!(measure, demand),
         };
         reach(
             turns,
             demand,
             |ctor, fields| cx.approx_pattern(ctor, fields),
-            |version| app!(measure, version),
+            found,
             Term::Nat(0),
         )
     }

@@ -27,8 +27,14 @@ fn named(cx: &Context, terms: &Terms) -> Vec<DefId> {
         .iter()
         .chain(&typed.potential)
         .map(|spec| &spec.body);
+    let helpers = typed
+        .helpers
+        .iter()
+        .flatten()
+        .map(|id| &typed.functions[id.0].body);
     let gauges = specs
         .chain(claims)
+        .chain(helpers)
         .flat_map(visit::subterms)
         .filter_map(|expr| {
             let ExprKind::Measure(measure @ (Measure::Constructors | Measure::Depth), args) =

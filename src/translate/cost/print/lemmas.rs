@@ -121,7 +121,9 @@ impl Sheet<'_> {
         let subject = &prover.fact(fact).topic.subject;
         let pure = |id| match prover.terms.definition(id).origin {
             Origin::Code(function) => cx.function(function).base(),
-            Origin::Typed(function, ..) => cx.typed_function(function).base(),
+            Origin::Typed(function, ..) | Origin::Helper(function) => {
+                cx.typed_function(function).base()
+            }
             Origin::Local(_) => "fix",
             _ => "length",
         };

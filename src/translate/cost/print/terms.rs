@@ -209,6 +209,22 @@ impl<'a> Writer<'a> {
                 let is_open = closures.is_empty() && written().1;
                 return cx.typed_call(*function, self.scope.args(&own).spelled(is_open), values);
             }
+            Origin::Helper(function) => {
+                let kinds = cx.typed.approximating(*function);
+                let own = types.iter().zip(kinds).map(|(ty, is_demand)| {
+                    if is_demand {
+                        self.stand_in(ty)
+                    } else {
+                        ty.clone()
+                    }
+                });
+                let values = args.iter().map(|arg| self.term(*arg)).collect();
+                return cx.typed_call(
+                    *function,
+                    self.scope.args(&Vec::from_iter(own)).spelled(written().1),
+                    values,
+                );
+            }
             Origin::Local(first) => return self.local_fix(id, *first, term),
             Origin::Length => rocq::Term::rocq("Datatypes", "length"),
             Origin::Cells => rocq::Term::lib("Data", "sizeX'"),
@@ -224,6 +240,27 @@ impl<'a> Writer<'a> {
             Origin::Gauge(..) => self.gauge(id, &types),
         };
         head.app(written().0)
+    }
+
+    /// The type of the demands on a core type, as claims have it.
+    fn stand_in(&self, ty: &Type) -> Type {
+        match ty {
+            Type::Var(index) => Type::ApproxVar(*index),
+            Type::Thunk(inner) => Type::Data(DataId::T, vec![self.stand_in(inner)]),
+            Type::Data(data, args) => {
+                let found = self
+                    .cx
+                    .typed
+                    .data
+                    .iter()
+                    .position(|decl| decl.approximates == Some(*data));
+                Type::Data(
+                    found.map_or(*data, DataId),
+                    args.iter().map(|arg| self.stand_in(arg)).collect(),
+                )
+            }
+            _ => ty.clone(),
+        }
     }
 
     pub fn gauge(&self, id: DefId, types: &[Type]) -> rocq::Term {
