@@ -56,7 +56,7 @@ Section Call.
   Proof.
     intros Pays Unused output Output. specialize (Pays _ (fits_demand p fits _ _ Output)).
     pose proof (fits_credit p fits potential _ _ potential_bottom Output) as Credit.
-    enough (Paid : spent (result_demand p out output) 
+    enough (Paid : spent (result_demand p out output)
                      <= budget + weigh potential (versions p out) output)
       by (unfold spent in Paid; cbn; sum_of Paid).
     destruct Unused as [Suspended | One Paid | Zero].
@@ -255,7 +255,7 @@ Ltac pays_versions places potential paid :=
                   first [add_up | lia] ] ].
 
 Ltac unused_versions places potential unused :=
-  lazymatch goal with |- UnusedPaid (p := ?p) _ _ _ _ =>
+  lazymatch goal with |- UnusedPaid (p := ?p) _ _ _ _ _ =>
     tryif unify (eager p) false then now apply all_suspended else
     tryif unify (width p) 1
     then apply paid_from_budget; [reflexivity | pays_versions places potential unused]

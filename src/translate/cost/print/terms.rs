@@ -181,7 +181,20 @@ impl<'a> Writer<'a> {
                 .iter()
                 .map(|param| terms.sort(*param).ty().clone()),
         );
-        let written = || self.arguments(&declared, &args, types.len(), Vec::new());
+        // A version shows nothing of the type of the demand beside it.
+        let is_paired = definition
+            .params
+            .iter()
+            .filter(|param| terms.sort(**param).has_parts())
+            .count()
+            > 1
+            && !terms.is_pure(Symbol::Def(id));
+        let written = || match self.arguments(&declared, &args, types.len(), Vec::new()) {
+            (_, is_open) if is_paired => {
+                (args.iter().map(|arg| self.term(*arg)).collect(), is_open)
+            }
+            written => written,
+        };
         let head = match &definition.origin {
             Origin::Match => return self.matching(id, term, known),
             Origin::Code(function) => {
