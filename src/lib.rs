@@ -35,6 +35,8 @@ pub mod front;
 #[doc(hidden)]
 pub mod gallina;
 #[doc(hidden)]
+pub mod infer;
+#[doc(hidden)]
 pub mod project;
 #[doc(hidden)]
 pub mod reason;

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// A top-level module imports only from those after it. The last few may import one another.
-const LAYERS: &str = "main lib cli api toolchain project translate reason check eval gallina elaborate core front typed";
+const LAYERS: &str = "main lib cli api toolchain project infer translate reason check eval gallina elaborate core front typed";
 const BOTTOM: [&str; 3] = ["stack", "fault", "diagnostic"];
 /// Exported macros are at the crate's root wherever they are defined.
 const MACROS: [&str; 3] = ["app", "pieces", "tactic"];

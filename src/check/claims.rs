@@ -7,7 +7,7 @@ use super::properties::{Case, Judgement, Properties, Trial, Verdict};
 use super::report::{Claim, Counterexample, Finding, Replay, Status};
 use super::search;
 use crate::core::tree as core;
-use crate::eval::{Shape, Stop, Value, qualified};
+use crate::eval::{Outcome, Shape, Stop, Value, qualified};
 use crate::typed::tree::{
     ClaimScope, Expr, ExprKind, FunId, Function, Logic, Pattern, Prim, VarId,
 };
@@ -60,12 +60,14 @@ pub fn describe_call(lab: &Lab, function: &Function, case: &Case) -> Counterexam
 impl<'p> Claims<'p> {
     /// `None` if the function has no such claims, or no cost of its own since it takes a function.
     pub fn new(lab: &Lab<'p>, id: FunId) -> Option<Claims<'p>> {
+        Claims::with_any_pragma(lab, id).filter(|claims| claims.count() > 0)
+    }
+
+    /// Like [`Self::new`], but a `requires` is enough.
+    pub fn with_any_pragma(lab: &Lab<'p>, id: FunId) -> Option<Claims<'p>> {
         let function = &lab.subject.typed.functions[id.0];
         let claims = &function.claims;
-        if claims.costs.is_empty() && claims.ensures.is_empty() {
-            return None;
-        }
-        let core = lab.subject.core.written(id)?;
+let core = lab.subject.core.written(id)?;
         let type_args = vec![Shape::ELEMENT; function.type_params.len()];
         Some(Claims {
             function,
@@ -145,6 +147,33 @@ impl<'p> Claims<'p> {
         self.requirements(false).next().is_some()
     }
 
+    /// One for each claim; `None` if the demand fails a precondition.
+    pub fn verdicts(&self, lab: &mut Lab<'p>, trial: &Trial, demand: &Value, outcome: &Outcome) -> Result<Option<Vec<Verdict>>, Stop> {
+        let mut eval = |expr| {
+            let results = [
+                (self.scope.out, &trial.pure),
+                (self.scope.out_demand, demand),
+            ];
+            let scope = self.demands(&outcome.inputs).chain(results);
+            lab.interpreter
+                .eval(expr, scope.chain(self.arguments(&trial.args)))
+        };
+        for requirement in self.requirements(false) {
+            if !eval(requirement)?.is_true() {
+                return Ok(None);
+            }
+        }
+        let mut verdicts = Vec::new();
+        for bound in &self.function.claims.costs {
+            let (used, allowed) = (outcome.cost, eval(bound)?.number());
+            verdicts.push(Verdict::Bound { used, allowed });
+        }
+        for fact in &self.function.claims.ensures {
+            verdicts.push(Verdict::Truth(eval(fact)?.is_true()));
+        }
+        Ok(Some(verdicts))
+    }
+
     /// Makes a comparison of a parameter with something else true by changing the parameter.
     fn satisfy(&self, lab: &mut Lab<'p>, requirement: &'p Expr, args: &mut [Value]) -> Option<()> {
         let (operands, offset) = match &requirement.kind {
@@ -213,33 +242,11 @@ impl<'p> Properties<'p> for Claims<'p> {
 
     fn judge(&self, lab: &mut Lab<'p>, trial: &Trial, demand: &Value) -> Result<Judgement, Stop> {
         let outcome = trial.outcome(lab, demand)?;
-        let mut eval = |expr| {
-            let results = [
-                (self.scope.out, &trial.pure),
-                (self.scope.out_demand, demand),
-            ];
-            let scope = self.demands(&outcome.inputs).chain(results);
-            lab.interpreter
-                .eval(expr, scope.chain(self.arguments(&trial.args)))
-        };
-        let mut verdicts = Vec::new();
-        let mut admitted = true;
-        for requirement in self.requirements(false) {
-            admitted = admitted && eval(requirement)?.is_true();
-        }
-        if admitted {
-            for bound in &self.function.claims.costs {
-                let (used, allowed) = (outcome.cost, eval(bound)?.number());
-                verdicts.push(Verdict::Bound { used, allowed });
-            }
-            for fact in &self.function.claims.ensures {
-                verdicts.push(Verdict::Truth(eval(fact)?.is_true()));
-            }
-        }
+        let verdicts = self.verdicts(lab, trial, demand, &outcome)?.unwrap_or_default();
         Ok(Judgement { outcome, verdicts })
     }
 
-    fn repair(&self, lab: &mut Lab<'p>, args: &mut [Value]) {
+fn repair(&self, lab: &mut Lab<'p>, args: &mut [Value]) {
         for requirement in self.requirements(true) {
             self.satisfy(lab, requirement, args);
         }

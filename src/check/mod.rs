@@ -1,18 +1,18 @@
 //! Claims tested by search, without Rocq. A claim that survives is not thereby true.
 
-mod claims;
+pub mod claims;
 mod curves;
 pub mod inputs;
 pub mod lab;
 mod obligations;
 mod plot;
-mod properties;
+pub mod properties;
 mod report;
-mod search;
+pub mod search;
 mod shrink;
 mod subject;
 mod tally;
-mod traces;
+pub mod traces;
 mod vacuity;
 
 pub use curves::Panel;

@@ -15,7 +15,7 @@ pub struct Subject<'p> {
 
 impl<'p> Subject<'p> {
     /// A piece of the source on one line.
-    pub(super) fn quote(self, span: Span) -> String {
+    pub fn quote(self, span: Span) -> String {
         let words = self
             .sources
             .excerpt(span)
@@ -23,7 +23,7 @@ impl<'p> Subject<'p> {
         Vec::from_iter(words.filter(|word| !word.is_empty())).join(" ")
     }
 
-    pub(super) fn printer(self) -> Printer<'p> {
+    pub fn printer(self) -> Printer<'p> {
         Printer::new(&self.core.data)
     }
 }

@@ -1,6 +1,7 @@
 //! The command line: arguments, the output folder and the terminal.
 
 pub mod check;
+mod infer;
 mod core;
 mod folder;
 mod listing;
@@ -21,6 +22,7 @@ const EXAMPLES: &str = "\
 Examples:
   demandgen translate Sorts.v -o out       write pure, demand and clairvoyant definitions
   demandgen prove Sorts.v -o out           also compile them and list the theorems
+  demandgen infer Sorts.v --write          find cost bounds and put them into the source
   demandgen check Sorts.v                  look for counterexamples to the claims
   demandgen run Sorts.v 'insertion_sort [3; 1; 2]' --demand '1 :: _'
 
@@ -48,6 +50,9 @@ enum Command {
     /// Look for counterexamples to the claims; needs no Rocq
     #[command(after_help = check::EXAMPLES)]
     Check(check::Args),
+    /// Find cost bounds, invariants and potentials that `prove` will close
+    #[command(after_help = infer::EXAMPLES)]
+    Infer(infer::Args),
     /// Show the demand on each version at each step of a trace; needs no Rocq
     #[command(after_help = replay::EXAMPLES)]
     Replay(replay::Args),
@@ -66,6 +71,7 @@ impl Command {
             Command::Prove(args) => prove::execute(&args),
             Command::Run(args) => run::execute(&args),
             Command::Check(args) => check::execute(&args),
+Command::Infer(args) => infer::execute(&args),
             Command::Core(args) => core::execute(args),
             Command::Replay(args) => replay::execute(&args),
             Command::Completions { shell } => {

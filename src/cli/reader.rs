@@ -27,6 +27,8 @@ pub struct Reader<'a> {
     excluded: Vec<Excluded>,
     /// A source may be read several times, but nothing is said twice.
     shown: HashSet<String>,
+    /// What is read in place of the source's own bytes.
+    substitute: Option<&'a str>,
     pub sources: Sources,
 }
 
@@ -62,6 +64,7 @@ impl<'a> Reader<'a> {
             rocq: None,
             excluded: Vec::new(),
             shown: HashSet::new(),
+substitute: None,
             sources: Sources::default(),
         }
     }
@@ -152,10 +155,12 @@ impl<'a> Reader<'a> {
                 .map(|entry| directory.join(entry.file_name()))
                 .collect()
         };
+        let read = |file: &Path| match self.substitute {
+            Some(text) if file == path => Ok(text.into()),
+            _ => fs::read(file),
+        };
         let sources = &mut self.sources;
-        let loaded = fault::guard(|| {
-            rocq::load_tree(path, &options, sources, &|path| fs::read(path), &list)
-        });
+        let loaded = fault::guard(|| rocq::load_tree(path, &options, sources, &read, &list));
         loaded.unwrap_or_else(|fault| Err(vec![fault]))
     }
 
@@ -267,4 +272,12 @@ pub fn read_one(options: &SourceOptions, path: &Path) -> Outcome<(Source, Source
     let mut reader = Reader::new(options);
     let mut read = reader.read(&[path], |_| None::<()>)?;
     Ok((read.programs.remove(0), reader.sources))
+}
+
+/// Reads `text` as if the source held it. Rocq is not asked, and nothing is shown.
+pub fn read_instead(options: &SourceOptions, path: &Path, text: &str) -> Option<(Source, Sources)> {
+    let mut reader = Reader { substitute: Some(text), ..Reader::new(options) };
+    let source = reader.draft(path);
+    if std::env::var("TR").is_ok() && let Err(e) = &source { reader.show(e); } //TRACE
+    Some((source.ok()?, reader.sources))
 }

@@ -7,7 +7,7 @@ mod error;
 mod export;
 mod forward;
 mod layout;
-mod measure;
+pub mod measure;
 mod prim;
 mod print;
 mod pure;

@@ -6,5 +6,6 @@ pub mod logic;
 pub mod path;
 mod search;
 
+pub use fit::program::Program;
 pub use search::prover::{Fact, Prover, Status};
 pub use search::topic::{Subject, Topic};

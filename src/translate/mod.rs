@@ -8,6 +8,7 @@ pub mod cost;
 mod demand;
 mod file;
 mod forecast;
+mod screening;
 mod forward;
 mod proof;
 pub mod pure;
@@ -18,4 +19,5 @@ mod tidy;
 
 pub use file::{definitions, proofs, theorems};
 pub use forecast::Forecast;
+pub use screening::{Effort, Role, open_claims};
 pub use proof::theorems::Lemma;

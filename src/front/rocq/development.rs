@@ -21,6 +21,8 @@ pub struct Development {
     pub seals: Vec<Sealed>,
     /// The functions of each `Fixpoint` that has several, whether or not they call each other.
     pub together: Vec<Vec<FunId>>,
+    /// Where a pragma for each function can be put: before its sentence, or after its `with`.
+    pub pragma_places: Vec<(FunId, Span)>,
     /// Every type alias, translated or not.
     pub aliases: Vec<(Name, Span)>,
     /// What may take other implicit arguments in a file that requires the source than in our reading.

@@ -12,6 +12,7 @@ mod options;
 mod scope;
 pub mod syntax;
 
+pub use syntax::splice::splice;
 pub use call::{Call, Demand};
 pub use development::{Development, SourceFile};
 pub use loaded::{Loaded, Skipped};

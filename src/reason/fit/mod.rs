@@ -2,6 +2,6 @@
 
 pub mod generate;
 pub mod interpret;
-mod program;
+pub mod program;
 pub mod separate;
 pub mod versions;

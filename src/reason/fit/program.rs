@@ -8,6 +8,7 @@ const MOST_PIVOTS: usize = 200;
 
 /// Minimises a sum with positive weights over variables that are not negative, by the dual simplex
 /// method. A row is its constant and then a coefficient for each column.
+#[derive(Clone)]
 pub struct Program {
     /// The variable of each column and of each row. The slacks come after the given ones.
     columns: Vec<usize>,

@@ -60,7 +60,19 @@ impl Prover<'_> {
         }
     }
 
-    fn try_all(&mut self, claim: FactId, others: Others) -> Met {
+    /// The first searches of [`Self::prove`], each with at most `work`. Gives whether one succeeded.
+    pub fn prove_briefly(&mut self, claim: FactId, searches: usize, work: u64) -> bool {
+        let mut met = Met::default();
+        for (unfolding, seed, most) in self.attempts(claim).into_iter().take(searches) {
+            if unfolding != Unfolding::Plain || met.plain_call {
+                let others = Others::All;
+                self.try_one(claim, Policy { unfolding, others, seed }, work.min(most), &mut met);
+            }
+        }
+        self.is_settled(claim)
+    }
+
+    fn attempts(&self, claim: FactId) -> [(Unfolding, u64, u64); 5] {
         let mut attempts = ATTEMPTS;
         // A claim covers every demand, so the least one is special only if the body is looked at.
         if let Subject::Unused(id) = self.fact(claim).topic.subject
@@ -68,9 +80,13 @@ impl Prover<'_> {
         {
             (attempts[0].0, attempts[2].0) = (attempts[2].0, attempts[0].0);
         }
+        attempts
+    }
+
+    fn try_all(&mut self, claim: FactId, others: Others) -> Met {
         let mut met = Met::default();
-        for (unfolding, seed, work) in attempts {
-            if unfolding != Unfolding::Plain || met.plain_call {
+        for (unfolding, seed, work) in self.attempts(claim) {
+if unfolding != Unfolding::Plain || met.plain_call {
                 let policy = Policy {
                     unfolding,
                     others,

@@ -66,12 +66,12 @@ struct Tried<'a> {
     names: FxHashMap<FactId, Global>,
 }
 
-/// `is_written` tells the obligations that the user has proved by hand.
-pub fn prove(
+/// Runs `work` on a prover that knows the claims, with the fact of each that it could read.
+pub fn with_prover<R>(
     cx: &Context,
     obligations: &[&Obligation],
-    is_written: &dyn Fn(usize) -> bool,
-) -> Automatic {
+    work: impl FnOnce(&mut Prover, Vec<Option<FactId>>) -> R,
+) -> R {
     let terms = Terms::new(&cx.core.data);
     let lowering = Lowering::new(cx, &terms);
     let mut claims = Vec::new();
@@ -93,8 +93,28 @@ pub fn prove(
         Some(prover.claim(topic, premises, *conclusion))
     });
     let facts = Vec::from_iter(facts);
+    work(&mut prover, facts)
+}
 
-    let mut partial = FxHashMap::default();
+/// `is_written` tells the obligations that the user has proved by hand.
+pub fn prove(
+    cx: &Context,
+    obligations: &[&Obligation],
+    is_written: &dyn Fn(usize) -> bool,
+) -> Automatic {
+    with_prover(cx, obligations, |prover, facts| {
+        prove_facts(cx, obligations, is_written, prover, facts)
+    })
+}
+
+fn prove_facts(
+    cx: &Context,
+    obligations: &[&Obligation],
+    is_written: &dyn Fn(usize) -> bool,
+    prover: &mut Prover,
+    facts: Vec<Option<FactId>>,
+) -> Automatic {
+let mut partial = FxHashMap::default();
     for (index, fact) in facts
         .iter()
         .enumerate()
@@ -114,7 +134,7 @@ pub fn prove(
         .filter_map(|(fact, obligation)| Some(((*fact)?, obligation.theorem.name.clone())));
     let tried = Tried {
         cx,
-        prover: &prover,
+        prover,
         obligations,
         names: named.collect(),
         facts,
@@ -133,7 +153,7 @@ pub fn prove(
         },
     ));
     fault::working_on(None);
-    let parts = partition(&prover, obligations, &tried.facts)
+    let parts = partition(prover, obligations, &tried.facts)
         .into_iter()
         .enumerate();
     let parts = parts

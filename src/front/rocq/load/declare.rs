@@ -51,12 +51,15 @@ impl Loader<'_> {
                 .for_each(|name| self.env.scope.define(&name.text, Entity::Opaque(opaque)));
         }
         let place = outline.names.first().map_or(span, |name| name.span);
-        let outcome = match (self.obstacle(code, span, parsed.is_ok()), &parsed) {
+        let first = self.program.functions.len();
+ let outcome = match (self.obstacle(code, span, parsed.is_ok()), &parsed) {
             (Some(error), _) => Err(error),
             (None, Err(error)) => Err(error.clone().into()),
             (None, Ok(declaration)) => self.declare(declaration, place, pragmas),
         };
-        let Err(mut error) = outcome else { return };
+        let Err(mut error) = outcome else {
+            return self.note_pragma_places(first, span);
+        };
         if matches!(error.problem, Problem::Unsupported(Construct::Foreign(_))) {
             error = self.obstacle(code, span, false).unwrap_or(error);
         }
@@ -84,6 +87,14 @@ impl Loader<'_> {
             entity
         };
         names().for_each(|name| self.env.scope.define(&name.text, entity));
+    }
+
+    /// For the functions from `first` on, which one sentence has declared.
+    fn note_pragma_places(&mut self, first: usize, sentence: Span) {
+        for (index, function) in self.program.functions.iter().enumerate().skip(first) {
+            let place = if index == first { sentence } else { function.span };
+            self.development.pragma_places.push((FunId(index), place));
+        }
     }
 
     /// Why a declaration is refused whatever it says: the caller excludes it, a file before it could

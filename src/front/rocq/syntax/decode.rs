@@ -13,11 +13,11 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<String, Diagnostic> {
         ))
         .hint("split it into files that `Require` each other"));
     }
-    let text = match bytes {
-        [0xFF, 0xFE, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
-        [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..=255, ..] => utf32(bytes, u32::from_be_bytes),
-        [0xFF, 0xFE, ..] | [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes),
-        [0xFE, 0xFF, ..] | [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes),
+    let text = match encoding(bytes) {
+        (4, Order::Little) => utf32(bytes, u32::from_le_bytes),
+        (4, Order::Big) => utf32(bytes, u32::from_be_bytes),
+        (2, Order::Little) => utf16(bytes, u16::from_le_bytes),
+        (2, Order::Big) => utf16(bytes, u16::from_be_bytes),
         _ => String::from_utf8_lossy(bytes).into_owned(),
     };
     // DOS editors end a file with Ctrl-Z.
@@ -34,6 +34,23 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<String, Diagnostic> {
         .replace("\r\r\n", "\n")
         .replace("\r\n", "\n")
         .replace('\r', "\n"))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    Little,
+    Big,
+}
+
+/// The bytes in a code unit, and their order.
+pub fn encoding(bytes: &[u8]) -> (usize, Order) {
+    match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [1..=255, 0, 0, 0, ..] => (4, Order::Little),
+        [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..=255, ..] => (4, Order::Big),
+        [0xFF, 0xFE, ..] | [1..=255, 0, ..] => (2, Order::Little),
+        [0xFE, 0xFF, ..] | [0, 1..=255, ..] => (2, Order::Big),
+        _ => (1, Order::Big),
+    }
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {

@@ -5,6 +5,7 @@
 mod command;
 mod declaration;
 mod decode;
+pub mod splice;
 mod error;
 mod module;
 mod notation;

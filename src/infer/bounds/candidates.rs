@@ -1,0 +1,156 @@
+//! The least bound of each rate of growth that the samples allow.
+
+use super::samples::Samples;
+use crate::infer::fit::{self, Row};
+use crate::infer::polynomial::{self, Factor, Polynomial, Product};
+use crate::infer::vocabulary::Gauge;
+
+/// Bounds are compared at inputs of about this size, of whose results little is demanded.
+const TYPICAL_SIZE: f64 = 16.0;
+const TYPICAL_DEMAND: f64 = 3.0;
+/// A fit is an artefact of where the samples end if it is this much looser on far cheaper ones.
+const MOST_DRIFT: f64 = 2.2;
+const MOST_PRODUCTS: usize = 130;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Growth {
+    /// With logarithms.
+Linear,
+Linearithmic,
+    Quadratic,
+    Cubic,
+    Exponential,
+}
+
+pub const GROWTHS: [Growth; 5] = [Growth::Linear, Growth::Linearithmic, Growth::Quadratic, Growth::Cubic, Growth::Exponential];
+
+pub struct Fitter<'s> {
+    sizes: Vec<usize>,
+    inputs: usize,
+    typical: Vec<f64>,
+    /// The sizes of one value, of which `min` would only pick the smaller.
+    owners: Vec<&'s [usize]>,
+    frontier: Vec<(&'s [u64], u64)>,
+}
+
+impl<'s> Fitter<'s> {
+    /// For bounds in these sizes alone.
+    pub fn new(samples: &'s Samples, sizes: Vec<usize>) -> Fitter<'s> {
+        let total = |size: usize| samples.worst.keys().map(|row| (row[size] as f64 + 1.0).ln()).sum::<f64>();
+        let typical = samples.sizes.iter().enumerate().map(|(at, size)| {
+            let first = samples.sizes.iter().position(|other| other.path == size.path).unwrap_or(at);
+            // Of two bounds that are as good, the one in earlier sizes wins.
+            let tie = 1.0 + at as f64 / 200.0;
+            tie * match size.gauge {
+                _ if at >= samples.inputs => TYPICAL_DEMAND,
+                Gauge::Number => 1.25 * TYPICAL_SIZE,
+                _ => (TYPICAL_SIZE * ((total(at) - total(first)) / samples.worst.len() as f64).exp()).max(4.0),
+            }
+        });
+        Fitter {
+            typical: typical.collect(),
+            owners: samples.sizes.iter().map(|size| &size.path[..]).collect(),
+            frontier: samples.frontier(&sizes),
+            inputs: samples.inputs,
+            sizes,
+        }
+    }
+
+    fn products(&self, growth: Growth) -> Vec<Product> {
+        let inputs = Vec::from_iter(self.sizes.iter().copied().filter(|size| *size < self.inputs));
+        let plain = Vec::from_iter(self.sizes.iter().copied().map(Factor::Size));
+        let logs = Vec::from_iter(inputs.iter().copied().map(Factor::Log));
+        let times = |products: &[Product], factors: &[Factor]| {
+            let mut all = products.to_vec();
+            for product in products {
+                for factor in factors {
+                    let mut longer = [&product[..], &[*factor]].concat();
+                    longer.sort();
+                    if !all.contains(&longer) {
+                        all.push(longer);
+                    }
+                }
+            }
+            all
+        };
+        let linear = times(&[Product::new()], &plain);
+        let mut products = match growth {
+            Growth::Linear => [linear, times(&[Product::new()], &logs).split_off(1)].concat(),
+Growth::Linearithmic => times(&linear, &logs),
+            Growth::Quadratic => times(&linear, &plain),
+            Growth::Cubic => times(&times(&linear, &plain), &plain),
+            Growth::Exponential => {
+                let powers = |exponent: &usize| [2, 3, 4].map(|base| Factor::Power { base, exponent: *exponent });
+                times(&linear, &Vec::from_iter(inputs.iter().flat_map(powers)))
+            }
+        };
+        if growth == Growth::Linear {
+            for a in &inputs {
+                let others = inputs.iter().filter(|b| a < *b && self.owners[*a] != self.owners[**b]);
+                products.extend(others.map(|b| vec![Factor::Min(*a, *b)]));
+            }
+        }
+        products.truncate(MOST_PRODUCTS);
+        products
+    }
+
+    fn weight(&self, product: &[Factor]) -> f64 {
+        let weights = product.iter().map(|factor| match *factor {
+            Factor::Power { base, exponent } => (base as f64).powf(self.typical[exponent].min(24.0) / 3.0),
+            Factor::Size(size) => self.typical[size],
+            Factor::Min(a, b) => 0.8 * self.typical[a].min(self.typical[b]),
+            Factor::Log(size) => self.typical[size].log2() + 1.5,
+        });
+        weights.product()
+    }
+
+    fn solve(&self, products: &[Product], weights: &[f64], divisor: u64) -> Option<Polynomial> {
+        let rows = self.frontier.iter().map(|(sizes, cost)| {
+            let need = cost * divisor;
+            let values = products.iter().map(|product| polynomial::value(product, sizes).min(need) as i64);
+            Row { coefficients: values.collect(), need: need as i64 }
+        });
+        Some(Polynomial::new(products, &fit::least(weights, &Vec::from_iter(rows))?, divisor))
+    }
+
+    fn total(&self, bound: &Polynomial) -> f64 {
+        let terms = bound.terms.iter().map(|(product, times)| self.weight(product) * *times as f64);
+        terms.sum::<f64>() / bound.divisor as f64
+    }
+
+    /// With the same leading terms, and as tight as it can be on the smallest inputs. Such a bound is
+    /// the likeliest to follow from itself.
+    fn anchored(&self, bound: Polynomial) -> Polynomial {
+        let products = Vec::from_iter(bound.loosened(0, 1).terms.into_keys());
+        let weights = products.iter().map(|product| match bound.leading().any(|own| own == product) {
+            true => 1e4 * self.weight(product),
+            false => 400.0 / self.weight(product),
+        });
+        self.solve(&products, &Vec::from_iter(weights), bound.divisor).unwrap_or(bound)
+    }
+
+    fn drifts(&self, bound: &Polynomial) -> bool {
+        let dearest = self.frontier.first().map_or(0, |(_, cost)| *cost);
+        let closeness = |least: u64, most: u64| {
+            let band = self.frontier.iter().filter(|(_, cost)| (least..=most).contains(cost));
+            band.map(|(sizes, cost)| *cost as f64 / bound.value(sizes) as f64).reduce(f64::max)
+        };
+        let (early, late) = (closeness((dearest / 200).max(4), dearest / 16), closeness(dearest / 4 + 1, dearest));
+        early.zip(late).is_some_and(|(early, late)| MOST_DRIFT * early < late)
+    }
+
+    /// The best bound with whole coefficients, after one in halves if that is much better. There is
+    /// none if the cost outgrows them.
+    pub fn fit(&self, growth: Growth) -> Vec<Polynomial> {
+        let products = self.products(growth);
+        let weights = Vec::from_iter(products.iter().map(|product| self.weight(product)));
+        let Some(whole) = self.solve(&products, &weights, 1).filter(|whole| !self.drifts(whole)) else {
+            return Vec::new();
+        };
+        let half = self.solve(&products, &weights, 2).filter(|half| {
+            let is_plain = half.terms.keys().flatten().all(|factor| matches!(factor, Factor::Size(_)));
+            self.total(half) < 0.8 * self.total(&whole) && is_plain && half.leading().count() == 1
+        });
+        half.into_iter().chain([whole]).map(|bound| self.anchored(bound)).collect()
+    }
+}

@@ -1,0 +1,107 @@
+//! What was inferred, for people and as JSON.
+
+use std::fmt::{self, Display, Formatter};
+
+use serde::Serialize;
+
+#[derive(Default, Serialize)]
+pub struct Report {
+    pub functions: Vec<FunctionReport>,
+}
+
+#[derive(Clone, Default, Serialize)]
+pub struct FunctionReport {
+    pub name: String,
+pub position: String,
+    /// The user's own `cost` claims.
+    pub claims: Vec<String>,
+    pub bounds: Vec<Bound>,
+    /// If there is no bound: sizes of the input, each with the worst cost that was seen there.
+    pub growth: Vec<(u64, u64)>,
+    pub obstacle: Option<Obstacle>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Standing {
+    /// `prove` closes it, and `--write` writes it.
+    Provable,
+    /// `prove` closes it, and it improves on the user's claim, which is kept.
+    Better,
+    Tested,
+}
+
+#[derive(Clone, Serialize)]
+pub struct Bound {
+    pub pragma: String,
+    pub standing: Standing,
+    pub order: String,
+    pub witness: Option<Witness>,
+}
+
+#[derive(Clone, Serialize)]
+pub struct Witness {
+    pub call: String,
+    pub demand: String,
+    pub cost: u64,
+    pub bound: u64,
+}
+
+#[derive(Clone, Serialize)]
+pub struct Obstacle {
+    pub call: String,
+    pub position: String,
+    pub reason: &'static str,
+}
+
+impl FunctionReport {
+    pub fn is_unbounded(&self) -> bool {
+        self.claims.is_empty() && self.bounds.iter().all(|bound| bound.standing == Standing::Tested)
+    }
+}
+
+impl Display for Report {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        self.functions.iter().try_for_each(|function| writeln!(f, "{function}"))
+    }
+}
+
+impl Display for FunctionReport {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        writeln!(f, "{}: {}", self.position, self.name)?;
+        for claim in &self.claims {
+            writeln!(f, "  yours, kept: {claim}")?;
+        }
+        if self.is_unbounded() {
+            writeln!(f, "  no bound that `prove` will close")?;
+        }
+        if !self.growth.is_empty() {
+            let points = self.growth.iter().map(|(size, cost)| format!("{cost} at size {size}"));
+            writeln!(f, "    worst cost seen: {}", Vec::from_iter(points).join(", "))?;
+        }
+        if let Some(Obstacle { call, position, reason }) = &self.obstacle {
+            writeln!(f, "    the obstacle is `{call}` at {position}: {reason}")?;
+        }
+        self.bounds.iter().try_for_each(|bound| bound.fmt(f))
+    }
+}
+
+impl Display for Bound {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let label = match self.standing {
+            Standing::Provable => "",
+            Standing::Better => "better, and provable: ",
+            Standing::Tested => "tested only, not proved: ",
+        };
+        writeln!(f, "  {label}{}", self.pragma)?;
+        write!(f, "    {}", self.order)?;
+        if let Some(Witness { call, demand, cost, bound }) = &self.witness {
+            match cost == bound {
+                true => write!(f, ", met by `{call}`, which costs {cost}")?,
+                false => write!(f, ", nearest on `{call}`, which costs {cost} of {bound}")?,
+            }
+            write!(f, " under `{demand}`")?;
+        }
+        writeln!(f)
+    }
+}

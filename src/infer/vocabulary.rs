@@ -1,0 +1,297 @@
+//! The sizes that a pragma can name at some place of the source, and their values.
+
+use super::phrase::{Phrase, holes, relative};
+use crate::check::lab::Lab;
+use crate::eval::{Value, measure};
+use crate::typed::tree::{Dialect, Expr, ExprKind, FunId, Function, Program};
+use crate::typed::types::{CtorId, DataId, Origin, Type};
+use crate::typed::visit;
+
+/// How far sizes are looked for inside records and pairs.
+const DEEPEST_FIELD: usize = 2;
+
+/// A number that is read off one of several values.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Size {
+    pub phrase: Phrase,
+    /// Which value, and then which field of it, and so on.
+    pub path: Vec<usize>,
+    pub gauge: Gauge,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gauge {
+    Number,
+    Length,
+    /// The lengths of a list's elements together.
+    InnerLength,
+    Function(FunId),
+    Constructors,
+    Depth,
+    /// The evaluated cells of a list, and so many more for its end.
+    Cells(u64),
+    Spine,
+}
+
+impl Size {
+    /// `None` if it is too dear to compute.
+    pub fn of(&self, lab: &mut Lab, values: &[Value]) -> Option<u64> {
+        let mut value = &values[self.path[0]];
+        for field in &self.path[1..] {
+            match value.forced() {
+                Some(forced) => value = &forced.fields()[*field],
+                None => return Some(0),
+            }
+        }
+        let data = &lab.subject.core.data;
+        match self.gauge {
+            Gauge::Number => Some(value.number()),
+            Gauge::Length => Some(elements(value).count() as u64),
+            Gauge::InnerLength => Some(elements(value).flat_map(elements).count() as u64),
+            Gauge::Function(id) => {
+                let result = lab.interpreter.call(id, std::slice::from_ref(value));
+                Some(result.ok()?.number())
+            }
+            Gauge::Constructors => Some(measure::constructors(data, value).0),
+            Gauge::Depth => Some(measure::constructors(data, value).1),
+            Gauge::Cells(end) => measure::size_x(end, value),
+            Gauge::Spine => Some(measure::spine(data, value)),
+        }
+    }
+}
+
+fn elements(list: &Value) -> impl Iterator<Item = &Value> {
+    let cells = std::iter::successors(Some(list), |cell| cell.fields().get(1));
+    cells.filter_map(|cell| cell.fields().first())
+}
+
+pub fn bare(ty: &Type) -> &Type {
+    match ty {
+        Type::Thunk(inner) => bare(inner),
+        _ => ty,
+    }
+}
+
+/// Whether a value of this type can hold another of the same.
+pub fn is_recursive(typed: &Program, data: DataId) -> bool {
+    let decl = &typed.data[data.0];
+    let is_member = |ty: &Type| matches!(ty, Type::Data(id, _) if decl.group.contains(id));
+    let mut fields = decl.ctors.iter().flat_map(|ctor| &ctor.fields);
+    !data.is_flat() && fields.any(|field| field.ty.any(&is_member))
+}
+
+/// The functions that these call, directly or not, and these themselves.
+pub fn reach(typed: &Program, from: &[FunId]) -> Vec<FunId> {
+    let mut found = from.to_vec();
+    let mut next = 0;
+    while let Some(id) = found.get(next) {
+        for part in visit::subterms(&typed.functions[id.0].body) {
+            if let ExprKind::Call(callee, ..) = &part.kind
+                && !found.contains(callee)
+            {
+                found.push(*callee);
+            }
+        }
+        next += 1;
+    }
+    found
+}
+
+/// The names in scope in the pragmas of one function.
+#[derive(Clone, Copy)]
+pub struct Vocabulary<'p> {
+    pub typed: &'p Program,
+    pub at: FunId,
+    /// Whether the pragma is a claim, which can name the function and its parameters.
+    pub is_claim: bool,
+}
+
+impl<'p> Vocabulary<'p> {
+    fn function(self) -> &'p Function {
+        &self.typed.functions[self.at.0]
+    }
+
+    pub fn modules(self) -> &'p [String] {
+        &self.function().name.modules
+    }
+
+    fn earlier(self) -> impl Iterator<Item = (FunId, &'p Function)> {
+        let functions = self.typed.functions.iter().enumerate();
+        let earlier = functions.take(self.at.0 + usize::from(self.is_claim));
+        let written = earlier.filter(|(_, function)| function.name.origin == Origin::User);
+        written.map(|(index, function)| (FunId(index), function))
+    }
+
+    fn is_parameter(self, name: &str) -> bool {
+        let function = self.function();
+        let mut names = function.params.iter().map(|var| &function.variables[var.0].name);
+        self.is_claim && names.any(|own| own.as_deref() == Some(name))
+    }
+
+    /// Whether the user has given this name a meaning.
+    pub fn is_taken(self, name: &str) -> bool {
+        let data = self.typed.data.iter().filter(|decl| decl.name.origin == Origin::User);
+        let mut ctors = data.flat_map(|decl| decl.ctors.iter().map(move |ctor| (decl, ctor)));
+        self.is_parameter(name)
+            || self.earlier().any(|(_, function)| function.name.base == name)
+            || ctors.any(|(decl, ctor)| {
+                let mut fields = ctor.fields.iter().filter(|_| decl.is_record);
+                ctor.name.base == name || fields.any(|field| field.name.as_deref() == Some(name))
+            })
+    }
+
+    /// A function of one of Rocq's modules, with the module only if the user has hidden it.
+    pub fn standard(self, module: &str, name: &str, args: impl IntoIterator<Item = Phrase>) -> Phrase {
+        match self.is_taken(name) {
+            true => Phrase::apply([module, name].join("."), args),
+            false => Phrase::apply(name, args),
+        }
+    }
+
+    /// A field of a record or a pair.
+    pub fn project(self, ctor: CtorId, index: usize, whole: Phrase) -> Option<Phrase> {
+        let decl = &self.typed.data[ctor.data.0];
+        if ctor == CtorId::PAIR {
+            return Some(self.standard("Datatypes", ["fst", "snd"][index], [whole]));
+        }
+        let field = &decl.ctors[ctor.index].fields[index];
+        let mut name = decl.name.clone();
+        name.base = field.name.clone().filter(|name| decl.is_record && !self.is_parameter(name))?;
+        let implied = holes(field.passing.iter().copied());
+        Some(Phrase::apply(relative(&name, self.modules()), implied.chain([whole])))
+    }
+
+    /// The sizes of the function's parameters.
+    pub fn parameter_sizes(self) -> Vec<Size> {
+        let function = self.function();
+        let variables = Vec::from_iter(function.params.iter().map(|var| &function.variables[var.0]));
+        let sizes = variables.iter().enumerate().filter_map(|(position, variable)| {
+            let name = variable.name.as_ref()?;
+            let is_hidden = variables[position + 1..].iter().any(|later| later.name == variable.name);
+            (!is_hidden).then(|| self.sizes(&Phrase::name(name), &variable.ty, &[position]))
+        });
+        sizes.flatten().collect()
+    }
+
+    /// The sizes of a value, the more familiar first.
+    pub fn sizes(self, value: &Phrase, ty: &Type, path: &[usize]) -> Vec<Size> {
+        let size = |gauge: Gauge, phrase: Phrase| Size { phrase, path: path.to_vec(), gauge };
+        let Type::Data(data, args) = bare(ty) else {
+            return Vec::new();
+        };
+        if data.is_flat() {
+            let number = (*data == DataId::NAT).then(|| size(Gauge::Number, value.clone()));
+            return number.into_iter().collect();
+        }
+        let mut sizes = Vec::new();
+        let length = |list: Phrase| self.standard("Datatypes", "length", [list]);
+        if *data == DataId::LIST {
+            sizes.push(size(Gauge::Length, length(value.clone())));
+        }
+        let decl = &self.typed.data[data.0];
+        if let [ctor] = &decl.ctors[..]
+            && path.len() <= DEEPEST_FIELD
+            && !is_recursive(self.typed, *data)
+        {
+            for (index, field) in ctor.fields.iter().enumerate() {
+                if let Some(part) = self.project(data.ctor(0), index, value.clone()) {
+                    let inner = [path, &[index]].concat();
+                    sizes.extend(self.sizes(&part, &field.ty.instantiate(args), &inner));
+                }
+            }
+        }
+        for (id, function) in self.earlier().filter(|(_, function)| self.measures(function, ty)) {
+            let implied = holes(function.type_params.iter().map(|param| param.passing));
+            let name = relative(&function.name, self.modules());
+            sizes.push(size(Gauge::Function(id), Phrase::apply(name, implied.chain([value.clone()]))));
+        }
+        if *data == DataId::LIST {
+            if matches!(bare(&args[0]), Type::Data(DataId::LIST, _)) {
+                let joined = self.standard("List", "concat", [value.clone()]);
+                sizes.push(size(Gauge::InnerLength, length(joined)));
+            }
+        } else if is_recursive(self.typed, *data) {
+            for (gauge, name) in [(Gauge::Constructors, "constructors"), (Gauge::Depth, "depth")] {
+                if !self.is_taken(name) {
+                    sizes.push(size(gauge, Phrase::apply(name, [value.clone()])));
+                }
+            }
+        }
+        sizes
+    }
+
+    /// The demand on a field of a record or a pair.
+    pub fn project_demand(self, ctor: CtorId, index: usize, whole: Phrase) -> Option<Phrase> {
+        let Phrase::Apply(name, _) = self.project(ctor, index, whole.clone())? else {
+            return None;
+        };
+        Some(Phrase::apply(name + "A", [whole]))
+    }
+
+    /// The sizes of the demand on a result, which is the value at `position`.
+    pub fn result_sizes(self, ty: &Type, position: usize) -> Vec<Size> {
+        let whole = Phrase::name("outD");
+        let mut sizes = Vec::from_iter(self.demand_size(&whole, ty, 1, vec![position]));
+        if let Type::Data(data, args) = ty
+            && let [ctor] = &self.typed.data[data.0].ctors[..]
+            && sizes.is_empty()
+        {
+            for (index, field) in ctor.fields.iter().enumerate() {
+                let part = self.project_demand(data.ctor(0), index, whole.clone());
+                let ty = self.slot(field.ty.instantiate(args));
+                sizes.extend(part.and_then(|part| self.demand_size(&part, &ty, 1, vec![position, index])));
+            }
+        }
+        sizes
+    }
+
+    /// The type of a field, under a thunk if it is lazy.
+    pub fn slot(self, ty: Type) -> Type {
+        match self.typed.dialect == Dialect::Explicit || ty == Type::NAT || ty == Type::BOOL {
+            true => ty,
+            false => ty.thunk(),
+        }
+    }
+
+    /// How much of a recursive type is demanded. The end of a list counts `end`.
+    pub fn demand_size(self, demand: &Phrase, ty: &Type, end: u64, path: Vec<usize>) -> Option<Size> {
+        let Type::Data(data, _) = *bare(ty) else {
+            return None;
+        };
+        let decl = &self.typed.data[data.0];
+        let is_member = |ty: &Type| matches!(bare(ty), Type::Data(id, _) if decl.group.contains(id));
+        let mut fields = decl.ctors.iter().flat_map(|ctor| &ctor.fields);
+        let is_nested = fields.any(|field| !is_member(&field.ty) && field.ty.any(&is_member));
+        let (gauge, name) = match data {
+            DataId::LIST if ty.is_thunk() => (Gauge::Cells(end), "sizeX"),
+            DataId::LIST => (Gauge::Cells(end), "sizeX'"),
+            _ if is_nested => (Gauge::Constructors, "constructors"),
+            _ => (Gauge::Spine, "spine"),
+        };
+        let end = (data == DataId::LIST).then_some(Phrase::Number(end));
+        let phrase = Phrase::apply(name, end.into_iter().chain([demand.clone()]));
+        (is_recursive(self.typed, data) && !self.is_taken(name)).then_some(Size { phrase, path, gauge })
+    }
+
+    /// Whether a function takes one value of this type and gives a number.
+    fn measures(self, function: &Function, ty: &Type) -> bool {
+        let [param] = function.params[..] else {
+            return false;
+        };
+        *bare(&function.result) == Type::NAT
+            && !self.is_parameter(&function.name.base)
+            && !matches!(function.body, Expr { kind: ExprKind::Project(..), .. })
+            && !matches!(bare(&function.variables[param.0].ty), Type::Var(_))
+            && generalises(&function.variables[param.0].ty, ty)
+    }
+}
+
+fn generalises(general: &Type, ty: &Type) -> bool {
+    match (bare(general), bare(ty)) {
+        (Type::Var(_), _) => true,
+        (Type::Data(a, these), Type::Data(b, those)) => {
+            a == b && these.iter().zip(those).all(|(a, b)| generalises(a, b))
+        }
+        _ => false,
+    }
+}
