@@ -14,19 +14,10 @@ pub struct Row {
 }
 
 impl Row {
-    pub fn holds(&self, x: &[u64]) -> bool {
-        let products = self.coefficients.iter().zip(x);
-        products.map(|(a, x)| i128::from(*a) * i128::from(*x)).sum::<i128>() >= self.need.into()
-    }
-
     fn scale(&self) -> f64 {
         let entries = self.coefficients.iter().chain([&self.need]);
         entries.map(|entry| entry.abs()).max().unwrap_or(1).max(1) as f64
     }
-}
-
-pub fn weigh(weights: &[f64], x: &[u64]) -> f64 {
-    weights.iter().zip(x).map(|(weight, x)| weight * *x as f64).sum()
 }
 
 /// Weights are positive. An unknown of infinite weight is 0.

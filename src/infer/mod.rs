@@ -8,6 +8,7 @@ mod parallel;
 mod phrase;
 mod polynomial;
 mod report;
+mod structure;
 mod vocabulary;
 
 pub use draft::{Reading, Reread};
@@ -30,11 +31,18 @@ pub struct Inference {
 
 pub fn infer(job: &Job, reading: &Reading) -> Inference {
     let typed = &reading.typed;
+    if !job.operations.is_empty() {
+        let ids = Vec::from_iter(translated(typed).filter(|id| job.operations.contains(&reading.name(*id))));
+        let added = Vec::from_iter(ids.iter().map(|id| draft::Addition { place: reading.place(*id).unwrap(), pragma: draft::pragma("amortized <= 0") }));
+        let claimed = (job.reread)(&reading.annotated(&added), &[]).unwrap();
+        let (report, additions) = structure::infer(job, reading, &claimed).unwrap();
+        return Inference { insertions: draft::insertions(reading.text(), &additions), report: Report { functions: Vec::new(), structure: Some(report) } };
+    }
     let functions = translated(typed).filter(|id| reading.place(*id).is_some() && reading.core.written(*id).is_some());
     let inferred = bounds::infer(job, reading, &Vec::from_iter(functions));
     let additions = Vec::from_iter(inferred.iter().flat_map(|own| &own.additions).map(|(_, addition)| addition.clone()));
     Inference {
         insertions: draft::insertions(reading.text(), &additions),
-        report: Report { functions: inferred.into_iter().map(|own| own.report).collect() },
+        report: Report { functions: inferred.into_iter().map(|own| own.report).collect(), structure: None },
     }
 }

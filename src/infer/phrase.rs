@@ -10,7 +10,7 @@ pub enum Phrase {
     /// A name alone if there are no arguments.
     Apply(String, Vec<Phrase>),
     Infix(Operator, Box<Phrase>, Box<Phrase>),
-    Tuple(Vec<Phrase>),
+    
     /// Patterns are phrases too.
     Match(Vec<Phrase>, Vec<(Vec<Phrase>, Phrase)>),
 }
@@ -29,6 +29,8 @@ pub enum Operator {
 
 const APPLICATION: u8 = 10;
 const LOOSEST: u8 = 200;
+/// A longer sum, conjunction or `match` may be spread over lines.
+const WIDTH: usize = 76;
 
 impl Operator {
     /// Its symbol, its level, and the levels of its operands.
@@ -86,11 +88,24 @@ impl Phrase {
         terms.into_iter().fold(Phrase::Number(0), add)
     }
 
+    pub fn mentions(&self, name: &Phrase) -> bool {
+        self == name
+            || match self {
+                Phrase::Number(_) => false,
+                Phrase::Apply(_, args) => args.iter().any(|arg| arg.mentions(name)),
+                Phrase::Infix(_, left, right) => left.mentions(name) || right.mentions(name),
+                Phrase::Match(scrutinees, rows) => {
+                    let mut parts = scrutinees.iter().chain(rows.iter().map(|(_, body)| body));
+                    parts.any(|part| part.mentions(name))
+                }
+            }
+    }
+
     fn write(&self, f: &mut Formatter, level: u8, indent: usize) -> fmt::Result {
         let own = match self {
             Phrase::Apply(_, args) if !args.is_empty() => APPLICATION,
             Phrase::Infix(operator, ..) => operator.syntax().1,
-            Phrase::Match(..) => APPLICATION,
+            Phrase::Match(..) => 1,
             _ => 0,
         };
         let list = |f: &mut Formatter, phrases: &[Phrase]| {
@@ -112,23 +127,17 @@ impl Phrase {
             Phrase::Infix(operator, left, right) => {
                 let (symbol, _, levels) = operator.syntax();
                 left.write(f, levels[0], indent)?;
-                match matches!(**right, Phrase::Match(..)) && indent > 0 {
+                match indent > 0 && self.to_string().len() > WIDTH && own >= Operator::Plus.syntax().1 {
                     true => write!(f, "\n{:indent$}{symbol} ", "")?,
                     false => write!(f, " {symbol} ")?,
                 }
                 right.write(f, levels[1], indent)?;
             }
-            Phrase::Tuple(parts) => {
-                f.write_str("(")?;
-                list(f, parts)?;
-                f.write_str(")")?;
-            }
             Phrase::Match(scrutinees, rows) => {
                 f.write_str("match ")?;
                 list(f, scrutinees)?;
                 f.write_str(" with")?;
-                let nests = |body: &Phrase| body.to_string().contains("match ");
-                let is_tall = indent > 0 && (rows.len() > 2 || rows.iter().any(|row| nests(&row.1)));
+                let is_tall = indent > 0 && self.to_string().len() > WIDTH;
                 for (index, (patterns, body)) in rows.iter().enumerate() {
                     match is_tall {
                         true => write!(f, "\n{:indent$}| ", "")?,
@@ -148,7 +157,7 @@ impl Phrase {
     }
 }
 
-/// On one line. With a width, a large `match` has its rows on lines that are indented by that much.
+/// On one line. With a width, a long phrase is spread over lines that are indented by that much.
 impl Display for Phrase {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         self.write(f, LOOSEST, f.width().unwrap_or(0))

@@ -77,14 +77,17 @@ fn dominates(product: &[Factor], other: &[Factor]) -> bool {
 }
 
 impl Polynomial {
-    pub fn new(products: &[Product], coefficients: &[u64], divisor: u64) -> Polynomial {
-        let terms = products.iter().cloned().zip(coefficients.iter().copied());
-        Polynomial { terms: terms.filter(|(_, coefficient)| *coefficient > 0).collect(), divisor }
+    pub fn zero(divisor: u64) -> Polynomial {
+        Polynomial { terms: BTreeMap::new(), divisor }
+    }
+
+    pub fn numerator(&self, sizes: &[u64]) -> u64 {
+        let terms = self.terms.iter().map(|(product, times)| value(product, sizes).saturating_mul(*times));
+        terms.fold(0, u64::saturating_add)
     }
 
     pub fn value(&self, sizes: &[u64]) -> u64 {
-        let terms = self.terms.iter().map(|(product, times)| value(product, sizes).saturating_mul(*times));
-        terms.fold(0, u64::saturating_add) / self.divisor
+        self.numerator(sizes) / self.divisor
     }
 
     pub fn mentions(&self, size: usize) -> bool {

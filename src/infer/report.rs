@@ -7,6 +7,31 @@ use serde::Serialize;
 #[derive(Default, Serialize)]
 pub struct Report {
     pub functions: Vec<FunctionReport>,
+    pub structure: Option<StructureReport>,
+}
+
+#[derive(Serialize)]
+pub struct StructureReport {
+    pub name: String,
+    pub position: String,
+    pub proved: Option<Solution>,
+    /// Better than that, but only tested.
+    pub tested: Option<Solution>,
+}
+
+#[derive(Serialize)]
+pub struct Solution {
+    /// The invariant and the potential, as far as the source lacks them.
+    pub pragmas: Vec<String>,
+    pub operations: Vec<OperationReport>,
+}
+
+#[derive(Serialize)]
+pub struct OperationReport {
+    pub name: String,
+    pub pragma: String,
+    pub is_given: bool,
+    pub order: Option<String>,
 }
 
 #[derive(Clone, Default, Serialize)]
@@ -62,7 +87,35 @@ impl FunctionReport {
 
 impl Display for Report {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        self.functions.iter().try_for_each(|function| writeln!(f, "{function}"))
+        self.functions.iter().try_for_each(|function| writeln!(f, "{function}"))?;
+        self.structure.iter().try_for_each(|structure| writeln!(f, "{structure}"))
+    }
+}
+
+impl Display for StructureReport {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        writeln!(f, "{}: the structure {}", self.position, self.name)?;
+        match &self.proved {
+            Some(proved) => proved.write(f, "  ")?,
+            None => writeln!(f, "  no budgets that `prove` will close")?,
+        }
+        if let Some(tested) = &self.tested {
+            writeln!(f, "  tested only, not proved:")?;
+            tested.write(f, "    ")?;
+        }
+        Ok(())
+    }
+}
+
+impl Solution {
+    fn write(&self, f: &mut Formatter, indent: &str) -> fmt::Result {
+        for line in self.pragmas.iter().flat_map(|pragma| pragma.lines()) {
+            writeln!(f, "{indent}{line}")?;
+        }
+        let width = self.operations.iter().map(|operation| operation.name.chars().count()).max().unwrap_or(0);
+        self.operations.iter().try_for_each(|OperationReport { name, pragma, order, .. }| {
+            writeln!(f, "{indent}{name:width$}  {pragma}  {}", order.as_deref().unwrap_or("yours, kept"))
+        })
     }
 }
 

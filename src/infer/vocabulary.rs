@@ -102,8 +102,15 @@ pub fn reach(typed: &Program, from: &[FunId]) -> Vec<FunId> {
 pub struct Vocabulary<'p> {
     pub typed: &'p Program,
     pub at: FunId,
-    /// Whether the pragma is a claim, which can name the function and its parameters.
-    pub is_claim: bool,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    /// In a claim, which can name the function and its parameters.
+    Claim,
+    Before,
+    EndOfFile,
 }
 
 impl<'p> Vocabulary<'p> {
@@ -112,20 +119,20 @@ impl<'p> Vocabulary<'p> {
     }
 
     pub fn modules(self) -> &'p [String] {
-        &self.function().name.modules
+        match self.place { Place::EndOfFile => &[], _ => &self.function().name.modules }
     }
 
     fn earlier(self) -> impl Iterator<Item = (FunId, &'p Function)> {
         let functions = self.typed.functions.iter().enumerate();
-        let earlier = functions.take(self.at.0 + usize::from(self.is_claim));
-        let written = earlier.filter(|(_, function)| function.name.origin == Origin::User);
+        let earlier = functions.take(match self.place { Place::Claim => self.at.0 + 1, Place::Before => self.at.0, Place::EndOfFile => usize::MAX });
+        let written = earlier.filter(move |(index, function)| function.name.origin == Origin::User && !self.typed.is_helper(FunId(*index)));
         written.map(|(index, function)| (FunId(index), function))
     }
 
     fn is_parameter(self, name: &str) -> bool {
         let function = self.function();
         let mut names = function.params.iter().map(|var| &function.variables[var.0].name);
-        self.is_claim && names.any(|own| own.as_deref() == Some(name))
+        self.place == Place::Claim && names.any(|own| own.as_deref() == Some(name))
     }
 
     /// Whether the user has given this name a meaning.

@@ -104,13 +104,17 @@ Growth::Linearithmic => times(&linear, &logs),
         weights.product()
     }
 
-    fn solve(&self, products: &[Product], weights: &[f64], divisor: u64) -> Option<Polynomial> {
+    /// The least multiples of these products which, added to `given`, cover every sample.
+    fn solve(&self, given: &Polynomial, products: &[Product], weights: &[f64]) -> Option<Polynomial> {
         let rows = self.frontier.iter().map(|(sizes, cost)| {
-            let need = cost * divisor;
+            let need = (cost * given.divisor).saturating_sub(given.numerator(sizes));
             let values = products.iter().map(|product| polynomial::value(product, sizes).min(need) as i64);
             Row { coefficients: values.collect(), need: need as i64 }
         });
-        Some(Polynomial::new(products, &fit::least(weights, &Vec::from_iter(rows))?, divisor))
+        let coefficients = fit::least(weights, &Vec::from_iter(rows))?;
+        let mut bound = given.clone();
+        bound.terms.extend(products.iter().cloned().zip(coefficients).filter(|(_, times)| *times > 0));
+        Some(bound)
     }
 
     fn total(&self, bound: &Polynomial) -> f64 {
@@ -121,12 +125,12 @@ Growth::Linearithmic => times(&linear, &logs),
     /// With the same leading terms, and as tight as it can be on the smallest inputs. Such a bound is
     /// the likeliest to follow from itself.
     fn anchored(&self, bound: Polynomial) -> Polynomial {
-        let products = Vec::from_iter(bound.loosened(0, 1).terms.into_keys());
-        let weights = products.iter().map(|product| match bound.leading().any(|own| own == product) {
-            true => 1e4 * self.weight(product),
-            false => 400.0 / self.weight(product),
-        });
-        self.solve(&products, &Vec::from_iter(weights), bound.divisor).unwrap_or(bound)
+        let mut leading = bound.clone();
+        leading.terms.retain(|product, _| bound.leading().any(|own| own == product));
+        let lower = bound.loosened(0, 1).terms.into_keys();
+        let lower = Vec::from_iter(lower.filter(|product| !leading.terms.contains_key(product)));
+        let weights = Vec::from_iter(lower.iter().map(|product| 1.0 / self.weight(product).sqrt()));
+        self.solve(&leading, &lower, &weights).unwrap_or(bound)
     }
 
     fn drifts(&self, bound: &Polynomial) -> bool {
@@ -144,10 +148,10 @@ Growth::Linearithmic => times(&linear, &logs),
     pub fn fit(&self, growth: Growth) -> Vec<Polynomial> {
         let products = self.products(growth);
         let weights = Vec::from_iter(products.iter().map(|product| self.weight(product)));
-        let Some(whole) = self.solve(&products, &weights, 1).filter(|whole| !self.drifts(whole)) else {
+        let Some(whole) = self.solve(&Polynomial::zero(1), &products, &weights).filter(|whole| !self.drifts(whole)) else {
             return Vec::new();
         };
-        let half = self.solve(&products, &weights, 2).filter(|half| {
+        let half = self.solve(&Polynomial::zero(2), &products, &weights).filter(|half| {
             let is_plain = half.terms.keys().flatten().all(|factor| matches!(factor, Factor::Size(_)));
             self.total(half) < 0.8 * self.total(&whole) && is_plain && half.leading().count() == 1
         });

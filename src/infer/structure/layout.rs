@@ -1,0 +1,199 @@
+//! A data structure as levels of nodes: its own type, and the recursive types that its fields hold.
+
+use crate::check::lab::Lab;
+use crate::eval::Value;
+use crate::infer::phrase::{Phrase, holes, relative};
+use crate::infer::vocabulary::{Gauge, Size, Vocabulary, bare, is_recursive};
+use crate::typed::types::{CtorId, DataId, Name, Origin, Type};
+
+/// The most constructors of a type whose values are told apart as digits.
+const MOST_DIGITS: usize = 8;
+const MOST_LEVELS: usize = 3;
+
+pub struct Layout<'p> {
+    pub words: Vocabulary<'p>,
+    /// The first is the structure's own type.
+    pub levels: Vec<Level>,
+    pub cases: Vec<Case>,
+    /// The names of a version and of the demand on it.
+    pub version: Phrase,
+    pub demand: Phrase,
+}
+
+pub struct Level {
+    pub data: DataId,
+    pub args: Vec<Type>,
+    /// The position of its first constructor among the cases.
+    pub first: usize,
+}
+
+/// The nodes of one level that have one constructor.
+pub struct Case {
+    pub level: usize,
+    pub ctor: CtorId,
+    /// Whether the fields are read by projections, with no `match`.
+    pub is_projected: bool,
+    pub fields: Vec<Field>,
+    /// Of the fields, and of the demands on them.
+    pub sizes: Vec<Size>,
+    pub demanded: Vec<Size>,
+}
+
+pub struct Field {
+    pub value: Phrase,
+    pub demand: Phrase,
+    pub is_lazy: bool,
+    /// Its type, if that has a few constructors and no recursion.
+    pub digit: Option<DataId>,
+    /// The level of the node that it holds.
+    pub level: Option<usize>,
+}
+
+impl<'p> Layout<'p> {
+    pub fn new(words: Vocabulary<'p>, data: DataId) -> Layout<'p> {
+        let (version, demand) = (fresh(words, "q", &[]), fresh(words, "d", &[]));
+        let mut layout = Layout { words, levels: Vec::new(), cases: Vec::new(), version, demand };
+        layout.levels.push(layout.generic(data));
+        let mut next = 0;
+        while let Some(level) = layout.levels.get_mut(next) {
+            level.first = layout.cases.len();
+            let data = level.data;
+            for index in 0..words.typed.data[data.0].ctors.len() {
+                let case = layout.case(next, data.ctor(index));
+                layout.cases.push(case);
+            }
+            next += 1;
+        }
+        layout
+    }
+
+    fn generic(&self, data: DataId) -> Level {
+        let args = (0..self.words.typed.data[data.0].params.len()).map(Type::Var);
+        Level { data, args: args.collect(), first: 0 }
+    }
+
+    fn digit(&self, ty: &Type) -> Option<DataId> {
+        let Type::Data(data, _) = *bare(ty) else { return None };
+        let count = self.words.typed.data[data.0].ctors.len();
+        (data != DataId::NAT && (2..=MOST_DIGITS).contains(&count) && !is_recursive(self.words.typed, data)).then_some(data)
+    }
+
+    /// A plain list has no level, since its length says all.
+    fn level_of(&mut self, ty: &Type, parent: usize) -> Option<usize> {
+        let Type::Data(data, args) = bare(ty) else { return None };
+        if *data == self.levels[parent].data {
+            return Some(parent);
+        }
+        let level = match *data {
+            DataId::LIST => self.digit(&args[0]).map(|_| Level { data: *data, args: args.clone(), first: 0 })?,
+            _ => is_recursive(self.words.typed, *data).then(|| self.generic(*data))?,
+        };
+        let known = self.levels.iter().position(|own| own.data == level.data && own.args == level.args);
+        if known.is_none() && ty.is_thunk() && self.levels.len() < MOST_LEVELS {
+            self.levels.push(level);
+            return Some(self.levels.len() - 1);
+        }
+        // A helper calls only itself and those that stand before it.
+        known.filter(|level| *level > parent && ty.is_thunk())
+    }
+
+    fn case(&mut self, level: usize, ctor: CtorId) -> Case {
+        let words = self.words;
+        let decl = &words.typed.data[ctor.data.0];
+        let is_projected = level == 0 && decl.is_record && !is_recursive(words.typed, ctor.data);
+        let mut case = Case { level, ctor, is_projected, fields: Vec::new(), sizes: Vec::new(), demanded: Vec::new() };
+        let mut used = vec![self.version.clone(), self.demand.clone()];
+        for (index, field) in decl.ctors[ctor.index].fields.iter().enumerate() {
+            let ty = match ctor.data {
+                DataId::LIST => field.ty.instantiate(&self.levels[level].args).thunk(),
+                _ => words.slot(field.ty.clone()).instantiate(&self.levels[level].args),
+            };
+            let initial = field.name.iter().flat_map(|name| name.chars()).find(char::is_ascii_lowercase);
+            let binder = fresh(words, &initial.unwrap_or('x').to_string(), &used);
+            used.push(binder.clone());
+            let projections = words.project(ctor, index, self.version.clone()).zip(words.project_demand(ctor, index, self.demand.clone()));
+            let bound = (binder.clone(), Phrase::name(format!("{binder}D")));
+            let (value, demand) = projections.filter(|_| is_projected).unwrap_or(bound);
+            let inner = self.level_of(&ty, level);
+            let mut sizes = words.sizes(&value, &ty, &[index]);
+            sizes.retain(|size| !matches!(size.gauge, Gauge::Constructors | Gauge::Depth));
+            case.sizes.extend(sizes);
+            case.demanded.extend(words.demand_size(&demand, &ty, 0, vec![index]).filter(|_| inner != Some(level)));
+            case.fields.push(Field { value, demand, is_lazy: ty.is_thunk(), digit: self.digit(&ty), level: inner });
+        }
+        case
+    }
+
+    /// Visits each node of a version that a demand evaluates, with its case, its fields and the
+    /// demands on those. With no demand it visits every node.
+    pub fn walk(&self, version: &Value, demand: Option<&Value>, mut visit: impl FnMut(usize, &[Value], &[Value])) {
+        let mut waiting = vec![(0, version, demand)];
+        while let Some((level, node, demand)) = waiting.pop() {
+            let demands = demand.map(|demand| demand.forced().map(Value::fields));
+            if let (Some(ctor), None | Some(Some(_))) = (node.ctor(), demands) {
+                let (case, demands) = (self.levels[level].first + ctor.index, demands.flatten());
+                visit(case, node.fields(), demands.unwrap_or_default());
+                for (index, field) in self.cases[case].fields.iter().enumerate() {
+                    waiting.extend(field.level.map(|level| (level, &node.fields()[index], demands.map(|demands| &demands[index]))));
+                }
+            }
+        }
+    }
+
+    /// The name of a type or a constructor, or of its approximation.
+    fn name(&self, name: &Name, is_demand: bool) -> String {
+        match (name.origin, name.base.as_str(), is_demand) {
+            (Origin::Rocq, "nil", true) => "NilA".to_owned(),
+            (Origin::Rocq, "cons", true) => "ConsA".to_owned(),
+            (Origin::Rocq, base, _) => base.to_owned() + if is_demand { "A" } else { "" },
+            _ => relative(name, self.words.modules()) + if is_demand { "A" } else { "" },
+        }
+    }
+
+    pub fn pattern(&self, ctor: CtorId, is_demand: bool, fields: impl IntoIterator<Item = Phrase>) -> Phrase {
+        let decl = &self.words.typed.data[ctor.data.0].ctors[ctor.index];
+        let implied = holes(decl.passing.iter().copied().filter(|_| !is_demand));
+        Phrase::apply(self.name(&decl.name, is_demand), implied.chain(fields))
+    }
+
+    /// The pattern of a case that binds what `body` uses.
+    pub fn binding(&self, case: &Case, is_demand: bool, body: &Phrase) -> Phrase {
+        let names = case.fields.iter().map(|field| if is_demand { &field.demand } else { &field.value });
+        let binder = |name: &Phrase| if body.mentions(name) { name.clone() } else { Phrase::wildcard() };
+        self.pattern(case.ctor, is_demand, names.map(binder))
+    }
+
+    pub fn type_variable(&self, index: usize, is_demand: bool) -> Phrase {
+        let letter = if is_demand { "B" } else { "A" };
+        Phrase::name(if index == 0 { letter.to_owned() } else { format!("{letter}{}", index + 1) })
+    }
+
+    pub fn type_phrase(&self, ty: &Type, is_demand: bool) -> Phrase {
+        match ty {
+            Type::Var(index) => self.type_variable(*index, is_demand),
+            Type::Thunk(inner) => Phrase::apply("T", [self.type_phrase(inner, is_demand)]),
+            Type::Data(data, args) => Phrase::apply(
+                self.name(&self.words.typed.data[data.0].name, is_demand && !data.is_flat()),
+                args.iter().map(|arg| self.type_phrase(arg, is_demand)),
+            ),
+            Type::Fun(..) | Type::ApproxVar(_) | Type::Prop => Phrase::wildcard(),
+        }
+    }
+}
+
+impl Level {
+    pub fn ty(&self) -> Type {
+        Type::Data(self.data, self.args.clone())
+    }
+}
+
+/// A size that cannot be computed counts as 0. What rests on it then fails in the prover.
+pub fn measure(lab: &mut Lab, sizes: &[Size], values: &[Value]) -> Vec<u64> {
+    sizes.iter().map(|size| size.of(lab, values).unwrap_or(0).min(u32::MAX.into())).collect()
+}
+
+pub fn fresh(words: Vocabulary, wanted: &str, used: &[Phrase]) -> Phrase {
+    let names = [wanted.to_owned()].into_iter().chain((2..).map(|number| format!("{wanted}{number}")));
+    let mut free = names.filter(|name| !words.is_taken(name)).map(Phrase::name);
+    free.find(|name| !used.contains(name)).expect("there is no end of names")
+}

@@ -1,0 +1,102 @@
+//! The invariant, the potential and the budgets of a data structure, as far as the source leaves
+//! them out.
+
+mod amount;
+mod budget;
+mod invariant;
+mod layout;
+mod observations;
+mod print;
+mod proposals;
+mod terms;
+mod trial;
+mod versions;
+
+use super::Job;
+use super::draft::{Addition, Reading, pragma};
+use super::report::{OperationReport, StructureReport};
+use super::vocabulary::{Place, Vocabulary};
+use crate::check::Settings;
+use crate::check::lab::Lab;
+use crate::check::traces::Structure;
+use crate::eval::{Shape, qualified};
+use crate::typed::tree::FunId;
+use budget::Growth;
+use layout::Layout;
+use observations::Observer;
+use proposals::{Proposal, Proposer};
+use terms::Terms;
+use trial::{Pragmas, Trial};
+
+const MOST_STEPS: u64 = 200_000;
+
+/// `claimed` is `original` with a budget, never used, for each operation that has none.
+pub fn infer(job: &Job, original: &Reading, claimed: &Reading) -> Option<(StructureReport, Vec<Addition>)> {
+    let typed = &claimed.typed;
+    let lab = &mut Lab::with_limit(claimed.subject(), Settings::default(), MOST_STEPS);
+    let (data, structure) = (typed.structure()?, Structure::new(lab, Shape::ELEMENT)?);
+    let operations = Vec::from_iter(structure.operations.iter().map(|operation| operation.id));
+    let given = |id: FunId| original.typed.functions[id.0].claims.amortized.as_ref();
+    let words = |at: FunId, place: Place| Vocabulary { typed, at, place };
+    let growths = Vec::from_iter(operations.iter().map(|id| given(*id).is_none().then(|| Growth::all(words(*id, Place::Claim)))));
+    let name = qualified(&typed.data[data.0].name);
+
+    (job.progress)(&format!("{name}: looking for an invariant"));
+    let first = *operations.iter().min()?;
+    let mut trial = Trial::new(job, original, &operations);
+    let (layout, place) = match original.place(first) {
+        Some(place) if trial.reads(&Layout::new(words(first, Place::Before), data), place) => (Place::Before, place),
+        _ => (Place::EndOfFile, original.text().len()),
+    };
+    let layout = Layout::new(words(first, layout), data);
+    let reached = versions::reached(lab, &structure);
+    let mut facts = invariant::guess(lab, &layout, &reached.versions);
+    facts.retain(|fact| layout.cases[fact.case].level == 0);
+    let (facts, versions) = versions::settle(lab, &layout, &structure, facts, reached);
+
+    (job.progress)(&format!("{name}: fitting potentials to {} versions", versions.len()));
+    let terms = if typed.potential.is_some() { Terms::none() } else { Terms::new(&layout, &facts) };
+    let observations = Observer { lab, layout: &layout, terms: &terms.all, growths: &growths }.observe(&structure, &versions);
+    let proposals = Proposer { terms: &terms, growths: &growths, observations: &observations }.proposals();
+
+    let budget = |proposal: &Proposal, index: usize| {
+        let phrase = proposal.budgets[index].phrase(growths[index].as_ref()?);
+        Some(pragma(format_args!("amortized <= {phrase}")))
+    };
+    let pragmas = |proposal: &Proposal, has_invariant: bool| {
+        let at = |pragma: String| Addition { place, pragma };
+        let budgets = operations.iter().enumerate().map(|(index, id)| Some(Addition { place: original.place(*id)?, pragma: budget(proposal, index)? }));
+        Pragmas {
+            invariant: layout.invariant(&facts).filter(|_| has_invariant && typed.invariant.is_none()).map(at),
+            potential: layout.potential(&proposal.potential).into_iter().filter(|_| typed.potential.is_none()).map(at).collect(),
+            budgets: budgets.collect(),
+        }
+    };
+    if std::env::var("TR").is_ok() { for p in &proposals { eprintln!("{:?} {:?}\n   {}", p.kind, p.budgets.iter().map(|b| (b.constant, &b.multiples)).collect::<Vec<_>>(), layout.potential(&p.potential).join(" ").split_whitespace().collect::<Vec<_>>().join(" ")); } eprintln!("{} observations {:?}", observations.len(), layout.invariant(&facts)); } //TRACE
+    let proved = trial.best(&name, &proposals, &pragmas);
+
+    let describe = |(proposal, pragmas): &(Proposal, Pragmas)| {
+        let operation = |(index, id): (usize, &FunId)| OperationReport {
+            name: original.name(*id),
+            pragma: budget(proposal, index).unwrap_or_else(|| {
+                let quoted = given(*id).map(|budget| original.subject().quote(budget.span));
+                pragma(format_args!("amortized <= {}", quoted.unwrap_or_default()))
+            }),
+            is_given: given(*id).is_some(),
+            order: growths[index].as_ref().map(|growths| format!("O({})", proposal.budgets[index].order(growths))),
+        };
+        super::report::Solution {
+            pragmas: pragmas.invariant.iter().chain(&pragmas.potential).map(|addition| addition.pragma.clone()).collect(),
+            operations: operations.iter().enumerate().map(operation).collect(),
+        }
+    };
+    let is_better = |best: &&Proposal| proved.as_ref().is_none_or(|(proved, _)| best.is_constant() && !proved.is_constant());
+    let tested = proposals.first().filter(is_better).map(|best| (best.clone(), pragmas(best, true)));
+    let report = StructureReport {
+        position: original.sources.position(original.typed.data[data.0].span),
+        name,
+        proved: proved.as_ref().map(describe),
+        tested: tested.as_ref().map(describe),
+    };
+    Some((report, proved.map_or_else(Vec::new, |(_, pragmas)| pragmas.additions())))
+}
