@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use pretty::RcDoc;
+
 use crate::typed::types::{Name, Passing};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,8 +31,7 @@ pub enum Operator {
 
 const APPLICATION: u8 = 10;
 const LOOSEST: u8 = 200;
-/// A longer sum, conjunction or `match` may be spread over lines.
-const WIDTH: usize = 76;
+const WIDTH: usize = 92;
 
 impl Operator {
     /// Its symbol, its level, and the levels of its operands.
@@ -101,66 +102,52 @@ impl Phrase {
             }
     }
 
-    fn write(&self, f: &mut Formatter, level: u8, indent: usize) -> fmt::Result {
-        let own = match self {
-            Phrase::Apply(_, args) if !args.is_empty() => APPLICATION,
-            Phrase::Infix(operator, ..) => operator.syntax().1,
-            Phrase::Match(..) => 1,
-            _ => 0,
-        };
-        let list = |f: &mut Formatter, phrases: &[Phrase]| {
-            phrases.iter().enumerate().try_for_each(|(index, phrase)| {
-                f.write_str(if index == 0 { "" } else { ", " })?;
-                phrase.write(f, LOOSEST, indent)
-            })
-        };
-        f.write_str(if own > level { "(" } else { "" })?;
-        match self {
-            Phrase::Number(number) => write!(f, "{number}")?,
+    fn document(&self, level: u8) -> RcDoc<'_> {
+        let (own, document) = match self {
+            Phrase::Number(number) => (0, RcDoc::as_string(number)),
+            Phrase::Apply(name, args) if args.is_empty() => (0, RcDoc::text(name)),
             Phrase::Apply(name, args) => {
-                f.write_str(name)?;
-                for arg in args {
-                    f.write_str(" ")?;
-                    arg.write(f, 0, indent)?;
-                }
+                let args = args.iter().map(|arg| RcDoc::softline().append(arg.document(0).group()));
+                (APPLICATION, RcDoc::text(name).append(RcDoc::concat(args).nest(2)))
             }
             Phrase::Infix(operator, left, right) => {
-                let (symbol, _, levels) = operator.syntax();
-                left.write(f, levels[0], indent)?;
-                match indent > 0 && self.to_string().len() > WIDTH && own >= Operator::Plus.syntax().1 {
-                    true => write!(f, "\n{:indent$}{symbol} ", "")?,
-                    false => write!(f, " {symbol} ")?,
-                }
-                right.write(f, levels[1], indent)?;
+                let (symbol, own, levels) = operator.syntax();
+                // The links of one chain break together.
+                let operand = |phrase, level| match (Phrase::document(phrase, level), phrase) {
+                    (document, Phrase::Infix(inner, ..)) if inner == operator && level == own => document,
+                    (document, _) => document.group(),
+                };
+                let chain = [operand(left, levels[0]), RcDoc::line(), RcDoc::text(symbol), RcDoc::space(), operand(right, levels[1])];
+                (own, RcDoc::concat(chain))
             }
             Phrase::Match(scrutinees, rows) => {
-                f.write_str("match ")?;
-                list(f, scrutinees)?;
-                f.write_str(" with")?;
-                let is_tall = indent > 0 && self.to_string().len() > WIDTH;
-                for (index, (patterns, body)) in rows.iter().enumerate() {
-                    match is_tall {
-                        true => write!(f, "\n{:indent$}| ", "")?,
-                        false => f.write_str(if index == 0 { " " } else { " | " })?,
-                    }
-                    list(f, patterns)?;
-                    f.write_str(" => ")?;
-                    body.write(f, LOOSEST, if is_tall { indent + 4 } else { 0 })?;
-                }
-                match is_tall {
-                    true => write!(f, "\n{:indent$}end", "")?,
-                    false => f.write_str(" end")?,
-                }
+                let list = |phrases| RcDoc::intersperse(<[Phrase]>::iter(phrases).map(|phrase| phrase.document(LOOSEST).group()), ", ");
+                let rows = rows.iter().enumerate().map(|(index, (patterns, body))| {
+                    let bar = RcDoc::text("| ").flat_alt(if index == 0 { "" } else { "| " });
+                    let body = RcDoc::line().append(body.document(LOOSEST).group()).nest(4).group();
+                    RcDoc::concat([RcDoc::line(), bar, list(patterns), RcDoc::text(" =>"), body])
+                });
+                let head = RcDoc::text("match ").append(list(scrutinees)).append(" with");
+                (1, head.append(RcDoc::concat(rows)).append(RcDoc::line()).append("end"))
             }
+        };
+        match own > level {
+            true => RcDoc::text("(").append(document.group().nest(2)).append(")"),
+            false => document,
         }
-        f.write_str(if own > level { ")" } else { "" })
+    }
+
+    /// `head :=` and then this, on lines that fit in a source.
+    pub fn defining(&self, head: &str) -> String {
+        let body = RcDoc::line().append(self.document(LOOSEST).group()).nest(6);
+        RcDoc::text(head).append(" :=").append(body).group().pretty(WIDTH).to_string()
     }
 }
 
-/// On one line. With a width, a long phrase is spread over lines that are indented by that much.
+/// On one line.
 impl Display for Phrase {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        self.write(f, LOOSEST, f.width().unwrap_or(0))
+        self.document(LOOSEST).group().render_fmt(usize::MAX / 2, f)
     }
 }
 

@@ -23,8 +23,8 @@ use search::{Found, Search};
 
 /// The first sampling, as a share of the work of `check`.
 const FIRST_SHARE: f64 = 0.08;
-/// Most bounds that close at all do so early in the first search.
-const EFFORT: Effort = Effort::Brief { searches: 1, work: 1_200_000 };
+
+
 
 #[derive(Clone, Default)]
 pub struct Inferred {
@@ -88,12 +88,11 @@ fn function<'r>(job: &Job, reading: &Reading, id: FunId, callees: &dyn Fn() -> V
     let sizes = samples.sizes.clone();
     let claim = |bound: &Polynomial| pragma(format_args!("cost <= {}", bound.phrase(&sizes, words)));
     let addition = |bound: &Polynomial| Addition { place, pragma: claim(bound) };
-    let closes = |proved: &[Polynomial], bound: &Polynomial| {
-        let added = proved.iter().chain([bound]).map(addition).collect();
+    let closes = |proved: &[Polynomial], bound: &Polynomial, effort: Effort| { let added = proved.iter().chain([bound]).map(addition).collect();
         let own = (written..written + proved.len()).map(cost);
         let granted = Vec::from_iter(granted.iter().cloned().chain(own));
         let t = std::time::Instant::now(); //TRACE
-        let open = open(added, &[cost(written + proved.len())], &granted, EFFORT);
+        let open = open(added, &[cost(written + proved.len())], &granted, effort);
         if std::env::var("TR").is_ok() { eprintln!("  {} {} {:?} {:?}", reading.name(id), claim(bound), open.as_ref().map(|o| o.is_empty()), t.elapsed()); } //TRACE
         open.is_some_and(|open| open.is_empty())
     };

@@ -3,6 +3,7 @@
 use super::candidates::{Fitter, GROWTHS, Growth};
 use super::samples::Samples;
 use crate::infer::polynomial::Polynomial;
+use crate::translate::Effort;
 
 /// A tight bound often fails to follow from itself. These are what is then added to its leading
 /// terms and to the others.
@@ -12,6 +13,10 @@ const MOST_REFITS: usize = 4;
 /// The work of testing a fit, and a bound that is shown as tested, as shares of that of `check`.
 const STRESS: f64 = 0.025;
 const LAST_STRESS: f64 = 0.3;
+/// Most bounds that close at all do so early in the first search. A function that is left with none
+/// gets a second try.
+const BRIEF: Effort = Effort::Brief { searches: 1, work: 1_000_000 };
+const THOROUGH: Effort = Effort::Brief { searches: 3, work: 3_000_000 };
 const MOST_SIZES: usize = 7;
 
 #[derive(Default)]
@@ -24,7 +29,7 @@ pub struct Found {
 pub struct Search<'s, 'p> {
     pub samples: &'s mut Samples<'p>,
     /// Whether the prover closes the second, given the first.
-    pub closes: &'s dyn Fn(&[Polynomial], &Polynomial) -> bool,
+    pub closes: &'s dyn Fn(&[Polynomial], &Polynomial, Effort) -> bool,
     pub found: Found,
 }
 
@@ -104,12 +109,16 @@ impl Search<'_, '_> {
             let slacks = if is_extra { &SLACKS[1..2] } else { &SLACKS };
             let loosened = slacks.iter().map(|(leading, lower)| whole.loosened(*leading, *lower));
             for bound in fits.into_iter().chain(loosened) {
-                if (self.closes)(&self.found.proved, &bound) {
+                if (self.closes)(&self.found.proved, &bound, BRIEF) {
                     self.found.proved.push(bound);
                     break 'growths;
                 }
                 tried.push(bound);
             }
+        }
+        if self.found.proved.is_empty() {
+            let mut whole = tried.iter().filter(|bound| bound.divisor == 1).step_by(2).take(2);
+            self.found.proved.extend(whole.find(|bound| (self.closes)(&[], bound, THOROUGH)).cloned());
         }
         self.found.tested.extend(tried.into_iter().next());
     }

@@ -55,7 +55,7 @@ impl Budget {
         self.multiples.iter().all(|times| *times == 0)
     }
 
-    fn terms<'g>(&self, growths: &'g [Growth]) -> impl Iterator<Item = (&'g Growth, u64)> {
+    pub fn terms<'g>(&self, growths: &'g [Growth]) -> impl Iterator<Item = (&'g Growth, u64)> {
         growths.iter().zip(self.multiples.clone()).filter(|(_, times)| *times > 0)
     }
 

@@ -90,7 +90,7 @@ pub fn infer(job: &Job, original: &Reading, claimed: &Reading) -> Option<(Struct
             operations: operations.iter().enumerate().map(operation).collect(),
         }
     };
-    let is_better = |best: &&Proposal| proved.as_ref().is_none_or(|(proved, _)| best.is_constant() && !proved.is_constant());
+    let is_better = |best: &&Proposal| proved.as_ref().is_none_or(|(proved, _)| best.growing() < proved.growing());
     let tested = proposals.first().filter(is_better).map(|best| (best.clone(), pragmas(best, true)));
     let report = StructureReport {
         position: original.sources.position(original.typed.data[data.0].span),

@@ -26,8 +26,11 @@ pub struct Observation {
     pub need: i64,
     /// The value of each way in which the budget may grow.
     pub growths: Vec<u64>,
-    /// The number of parts of the arguments.
-    pub scale: usize,
+    /// Whether the arguments are among the smallest or the call among the cheaper ones. A budget is
+    /// constant only if these already show all that it takes.
+    pub is_early: bool,
+    scale: usize,
+pub cost: u64,
 }
 
 pub struct Observer<'a, 'p> {
@@ -50,10 +53,18 @@ impl<'p> Observer<'_, 'p> {
                 }
             }
             if needs_zero {
-                let mut zero = Observation { operation: None, gained: vec![0; self.terms.len()], need: 0, growths: Vec::new(), scale: 0 };
+                let mut zero = Observation { operation: None, gained: vec![0; self.terms.len()], need: 0, growths: Vec::new(), is_early: true, scale: 0, cost: 0 };
                 let least = self.lab.shapes.exact(version, structure.shape).least();
                 self.count(&mut zero, version, &least, -1);
-                observations.push(zero);
+                observations.push(zero); } }
+        let mut scales = Vec::from_iter(versions.iter().map(|version| version.parts().count()));
+        scales.sort_unstable();
+        let small = scales.get(scales.len() / 5).map_or(0, |scale| scale + 2);
+        for index in 0..structure.operations.len() {
+            let own = |observation: &Observation| observation.operation == Some(index);
+            let dearest = observations.iter().filter(|observation| own(observation)).map(|observation| observation.cost).max();
+            for observation in observations.iter_mut().filter(|observation| own(observation)) {
+                observation.is_early = observation.scale <= small || Some(3 * observation.cost) <= dearest || observation.cost <= 4;
             }
         }
         observations
@@ -74,8 +85,7 @@ impl<'p> Observer<'_, 'p> {
                 operation: Some(index),
                 gained: vec![0; self.terms.len()],
                 need: outcome.cost as i64 - covered,
-                growths: growths.clone(),
-                scale,
+                growths: growths.clone(), is_early: true, scale, cost: outcome.cost,
             };
             for input in &operation.inputs {
                 self.count(&mut observation, &trial.args[*input], &outcome.inputs[*input], -1);

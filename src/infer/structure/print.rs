@@ -8,16 +8,6 @@ use crate::infer::draft::pragma;
 use crate::infer::phrase::{Operator, Phrase};
 use crate::typed::types::Type;
 
-const INDENT: usize = 6;
-
-/// A pragma `head := body`, with the body below the head unless both are short.
-fn definition(head: String, body: &Phrase) -> String {
-    match head.len() + body.to_string().len() < 88 {
-        true => pragma(format_args!("{head} := {body}")),
-        false => pragma(format_args!("{head} :=\n{:INDENT$}{body:INDENT$}", "")),
-    }
-}
-
 impl Layout<'_> {
     fn level_cases(&self, level: usize) -> impl Iterator<Item = (usize, &Case)> {
         self.cases.iter().enumerate().filter(move |(_, case)| case.level == level)
@@ -38,7 +28,7 @@ impl Layout<'_> {
         }
         let body = self.matching(0, vec![self.version.clone()], rows, Phrase::name("True"));
         let head = format!("invariant ({} : {})", self.version, self.type_phrase(&self.levels[0].ty(), false));
-        facts.iter().any(|fact| self.cases[fact.case].level == 0).then(|| definition(head, &body))
+        facts.iter().any(|fact| self.cases[fact.case].level == 0).then(|| pragma(body.defining(&head)))
     }
 
     fn matching(&self, level: usize, scrutinees: Vec<Phrase>, mut rows: Vec<(Vec<Phrase>, Phrase)>, otherwise: Phrase) -> Phrase {
@@ -96,7 +86,7 @@ impl Layout<'_> {
             }
             _ => format!("potential {version} ({} : {})", self.demand, self.type_phrase(&ty, true)),
         };
-        definition(head, &body)
+        pragma(body.defining(&head))
     }
 
     /// Amounts that ask about the same field share one `match`.

@@ -1,8 +1,8 @@
 //! Puts proposals to the prover, the least budgets first, and raises a budget that it cannot prove.
 
 use super::layout::Layout;
-use super::proposals::Proposal;
-use super::terms::Kind;
+use super::proposals::{MARGINS, Proposal};
+
 use crate::check::Claim;
 use crate::infer::Job;
 use crate::infer::draft::{Addition, ClaimKey, Reading};
@@ -10,10 +10,10 @@ use crate::translate::{Effort, Role};
 use crate::typed::tree::FunId;
 
 const EFFORT: Effort = Effort::Brief { searches: 3, work: 3_000_000 };
-/// What is added to a budget each time that it fails.
-const RAISES: [u64; 3] = [1, 1, 3];
-/// The most failures of proposals with constant budgets, and again of the others.
-const MOST_FAILURES: usize = 8;
+/// How often a proposal is tried again with one tick more.
+const MOST_RAISES: usize = 3;
+/// Among proposals in which as many budgets grow, each margin is given up after so many more failures.
+const FAILURES_PER_MARGIN: usize = 3;
 
 #[derive(Clone)]
 pub struct Pragmas {
@@ -88,12 +88,13 @@ impl<'a> Trial<'a> {
     /// `pragmas` takes whether to state the invariant.
     pub fn best(&mut self, name: &str, proposals: &[Proposal], pragmas: &dyn Fn(&Proposal, bool) -> Pragmas) -> Option<(Proposal, Pragmas)> {
         let mut has_invariant = true;
-        let mut failures = [0, 0];
+        let mut failures = vec![0; self.operations.len() + 1];
         for proposal in proposals {
             let mut proposal = proposal.clone();
-            let (mut raised, mut settled) = (vec![0; self.operations.len()], None);
-            let failures = &mut failures[usize::from(proposal.is_constant())];
-            while *failures < MOST_FAILURES || proposal.kind == Kind::Given {
+            let (mut raised, mut settled) = (Vec::new(), None);
+            let failures = &mut failures[proposal.growing()];
+            let margins = MARGINS.iter().filter(|margin| **margin <= proposal.margin).count();
+            while *failures < margins * FAILURES_PER_MARGIN || !raised.is_empty() {
                 let tried = pragmas(&proposal, has_invariant);
                 (self.job.progress)(&format!("{name}: asking the prover"));
                 let t = std::time::Instant::now(); //TRACE
@@ -103,10 +104,10 @@ impl<'a> Trial<'a> {
                 match failure {
                     None => return Some((proposal, tried)),
                     Some((Claim::KeepsInvariant(_), _)) if tried.invariant.is_some() => has_invariant = false,
-                    Some((_, Some(index))) if tried.budgets[index].is_some() && raised[index] < RAISES.len() => {
-                        proposal.budgets[index].constant += RAISES[raised[index]];
-                        raised[index] += 1;
-                        settled = Some(index);
+                    Some((_, Some(index))) if tried.budgets[index].is_some() && !raised.contains(&index) && raised.len() < MOST_RAISES => {
+                        proposal.budgets[index].constant += 1;
+                        raised.push(index);
+settled = Some(index);
                     }
                     Some(_) => break,
                 }

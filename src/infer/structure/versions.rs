@@ -114,7 +114,11 @@ pub fn synthesize(lab: &mut Lab, layout: &Layout, shape: Shape, facts: &[Fact], 
 }
 
 fn make(lab: &mut Lab, layout: &Layout, shape: Shape, facts: &[Fact], top: usize) -> Option<Value> {
-    let mut generator = Generator::new(Style::random(lab, top), &[]);
+    let style = match lab.chance(15) {
+        true => Style::regular(top, Order::Equal, lab.rng.usize(..3)),
+        false => Style::random(lab, top),
+    };
+    let mut generator = Generator::new(style, &[]);
     let version = generator.value(lab, shape, top)?;
     let ctor = version.ctor()?;
     let sizes = &layout.cases[ctor.index].sizes;
