@@ -39,6 +39,7 @@ pub struct Lab<'p> {
     pub space: Space<'p>,
     pub rng: fastrand::Rng,
     settings: Settings,
+    max_steps: u64,
     parts: u64,
 }
 
@@ -62,6 +63,7 @@ impl<'p> Lab<'p> {
             evaluator,
             rng: fastrand::Rng::with_seed(settings.seed),
             settings,
+            max_steps,
             parts: 0,
         }
     }
@@ -69,6 +71,27 @@ impl<'p> Lab<'p> {
     /// Restarts the random numbers, so that one search does not depend on those before it.
     pub fn reseed(&mut self) {
         self.rng.seed(self.settings.seed);
+        self.interpreter.forget();
+    }
+
+    /// Runs `action` with another step limit on each case.
+    pub fn limited<R>(&mut self, max_steps: u64, action: impl FnOnce(&mut Lab<'p>) -> R) -> R {
+        let before = self.limit(max_steps);
+        let result = action(self);
+        self.limit(before);
+        result
+    }
+
+    /// Sets the step limit, and returns what it was.
+    fn limit(&mut self, max_steps: u64) -> u64 {
+        self.evaluator.limit(max_steps);
+        self.interpreter.limit(max_steps);
+        std::mem::replace(&mut self.max_steps, max_steps)
+    }
+
+    /// Scales a size that grows with the effort, but more slowly.
+    pub fn reach(&self, size: usize) -> usize {
+        (size as f64 * self.settings.effort.clamp(1.0, 16.0).sqrt()) as usize
     }
 
     pub fn work(&self) -> u64 {

@@ -20,7 +20,8 @@ pub struct Demands {
 }
 
 impl Demands {
-    pub(super) fn clear(&mut self) {
+    /// Forgets every demand.
+    pub fn clear(&mut self) {
         self.words.clear();
     }
 

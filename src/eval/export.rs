@@ -1,8 +1,11 @@
-//! Reads demands out of the evaluator, whole or abridged.
+//! Reads values and demands out of the evaluator, whole or abridged.
+
+use rustc_hash::FxHashMap;
 
 use super::demands::Demand;
 use super::error::{Fuel, Stop};
 use super::forward::{Cell, Evaluated, Evaluator};
+use super::sharing;
 use super::value::{Layer, Value};
 use crate::core::tree::CtorId;
 
@@ -31,6 +34,36 @@ impl Evaluator<'_> {
         Value::try_unfold((cell, demand), |seed, seeds| {
             self.unfold_demanded(seed, &mut parts, seeds)
         })
+    }
+
+    /// Like [`Evaluator::export`], but the strict parts that are shared in the heap stay shared.
+    pub fn export_shared(&mut self, cell: Cell, demand: Demand) -> Result<Value, Stop> {
+        let mut parts = Vec::new();
+        sharing::try_fold(
+            (cell, demand),
+            &mut FxHashMap::default(),
+            |(cell, demand)| cell.node().filter(|_| *demand == Demand::LEAST),
+            |seed, seeds| self.unfold_demanded(seed, &mut parts, seeds),
+            sharing::close,
+        )
+    }
+
+    /// The pure value of a cell, all of which is computed for this. It shares the nodes that it has
+    /// in common with itself and with the values read before, and only the others take steps.
+    pub fn read_pure(&mut self, cell: Cell) -> Result<Value, Stop> {
+        let mut known = std::mem::take(&mut self.values);
+        let value = sharing::try_fold(
+            cell,
+            &mut known,
+            |cell| cell.node(),
+            |cell, parts| self.unfold(cell, parts),
+            |layer, mut parts| match layer {
+                Layer::Con(CtorId::THUNK) => parts.next().expect("a thunk holds a value"),
+                _ => sharing::close(layer, parts),
+            },
+        );
+        self.values = known;
+        value
     }
 
     pub(super) fn unfold_demanded(

@@ -3,6 +3,8 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::demands::Demands;
 use super::error::{Fuel, Stop};
 use super::layout::{LINK, Layout, SUSPENSION};
@@ -37,7 +39,21 @@ pub enum Cell {
     Link(u32),
 }
 
+/// Names a constructor among those in the heap.
+pub(super) type Node = [u32; 3];
+
 impl Cell {
+    pub(super) fn node(self) -> Option<Node> {
+        match self {
+            Cell::Con {
+                data,
+                index,
+                fields,
+            } => Some([data, index, fields]),
+            _ => None,
+        }
+    }
+
     fn con(ctor: CtorId, fields: u32) -> Cell {
         Cell::Con {
             data: ctor.data.0 as u32,
@@ -94,6 +110,8 @@ pub struct Evaluator<'p> {
     pub(super) demands: Demands,
     pub(super) fuel: Fuel,
     pub(super) work: u64,
+    /// The pure value of each constructor that has been read as one.
+    pub(super) values: FxHashMap<Node, Value>,
 }
 
 impl<'p> Evaluator<'p> {
@@ -106,12 +124,16 @@ impl<'p> Evaluator<'p> {
             demands: Demands::default(),
             fuel: Fuel::new(max_steps),
             work: 0,
+            values: FxHashMap::default(),
         }
     }
 
     /// Forgets every call and starts counting steps again.
     pub fn reset(&mut self) {
         self.heap.clear();
+        if !self.values.is_empty() {
+            self.values = FxHashMap::default();
+        }
         self.demands.clear();
         self.refuel();
     }
@@ -119,6 +141,11 @@ impl<'p> Evaluator<'p> {
     /// Starts counting steps again.
     pub fn refuel(&mut self) {
         self.fuel.refill();
+    }
+
+    /// Changes the step limit, and starts counting steps again.
+    pub fn limit(&mut self, max_steps: u64) {
+        self.fuel = Fuel::new(max_steps);
     }
 
     /// The steps of both passes since this evaluator was made.
@@ -156,14 +183,17 @@ impl<'p> Evaluator<'p> {
         })
     }
 
-    /// Puts a pure value in the heap.
+    /// Puts a pure value in the heap, where its shared nodes stay shared.
     pub fn load(&mut self, value: &Value, shape: Shape) -> Result<Cell, Stop> {
         let root = self.allocate(1)?;
         let mut waiting = vec![(root, value, shape)];
+        let mut loaded = FxHashMap::default();
         while let Some((address, value, shape)) = waiting.pop() {
-            let cell = match value {
-                Value::Nat(n) => Cell::Nat(*n),
-                Value::Con(ctor, fields) => {
+            let key = value.id().map(|id| (id, shape));
+            let cell = match (value, key.and_then(|key| loaded.get(&key))) {
+                (_, Some(cell)) => *cell,
+                (Value::Nat(n), _) => Cell::Nat(*n),
+                (Value::Con(ctor, fields), _) => {
                     let start = self.allocate(fields.len())?;
                     let ctors = self.shapes.ctors(shape);
                     let typed = (start..).zip(fields.iter()).zip(&ctors[ctor.index]);
@@ -171,6 +201,9 @@ impl<'p> Evaluator<'p> {
                     Cell::con(*ctor, start)
                 }
             };
+            if let Some(key) = key {
+                loaded.insert(key, cell);
+            }
             let cell = self.suspend(cell, shape.thunks)?;
             self.set(address, cell);
         }

@@ -3,6 +3,7 @@
 
 use super::error::{Fuel, Stop};
 use super::measure;
+use super::memo::{Call, Callee, Memo};
 use super::prim::{self, Scalar};
 use super::value::Value;
 use crate::typed::tree::{
@@ -31,6 +32,8 @@ enum Task<'p> {
     Decide(&'p Expr, Env),
     /// The element is on the stack, under the fold of the rest of the list.
     Fold(&'p Foldr, Env),
+    /// The result of a call on shared nodes is on the stack.
+    Remember,
 }
 
 pub struct Interpreter<'p> {
@@ -40,6 +43,8 @@ pub struct Interpreter<'p> {
     tasks: Vec<Task<'p>>,
     fuel: Fuel,
     work: u64,
+    memo: Memo,
+    evaluations: u64,
 }
 
 impl<'p> Interpreter<'p> {
@@ -52,7 +57,19 @@ impl<'p> Interpreter<'p> {
             tasks: Vec::new(),
             fuel: Fuel::new(max_steps),
             work: 0,
+            memo: Memo::default(),
+            evaluations: 0,
         }
+    }
+
+    /// Changes the bound on each evaluation.
+    pub fn limit(&mut self, max_steps: u64) {
+        self.fuel = Fuel::new(max_steps);
+    }
+
+    /// Forgets the results of calls on shared nodes, which otherwise outlast an evaluation.
+    pub fn forget(&mut self) {
+        self.memo = Memo::default();
     }
 
     /// The steps since this interpreter was made.
@@ -70,6 +87,8 @@ impl<'p> Interpreter<'p> {
         self.bindings.clear();
         self.stack.clear();
         self.tasks.clear();
+        self.memo.abandon();
+        self.evaluations += 1;
         let mut env = 0;
         for (var, value) in scope {
             env = self.bind(env, var, Item::Data(value.clone()));
@@ -82,6 +101,7 @@ impl<'p> Interpreter<'p> {
                 Task::Finish(expr, env) => self.finish(expr, env)?,
                 Task::Decide(expr, env) => self.decide(expr, env),
                 Task::Fold(fold, env) => self.enter(&[fold.element, fold.rest], &fold.step, env),
+                Task::Remember => self.remember(),
             }
             self.work += 1;
             self.fuel
@@ -121,14 +141,19 @@ impl<'p> Interpreter<'p> {
         self.bindings.len() as Env
     }
 
-    fn lookup(&self, mut env: Env, var: VarId) -> Item<'p> {
+    /// The position of a variable's binding.
+    fn find(&self, mut env: Env, var: VarId) -> u32 {
         loop {
-            let (bound, outer, item) = &self.bindings[env as usize - 1];
+            let (bound, outer, _) = &self.bindings[env as usize - 1];
             if *bound as usize == var.0 {
-                return item.clone();
+                return env - 1;
             }
             env = *outer;
         }
+    }
+
+    fn lookup(&self, env: Env, var: VarId) -> Item<'p> {
+        self.bindings[self.find(env, var) as usize].2.clone()
     }
 
     fn push(&mut self, value: Value) {
@@ -146,6 +171,30 @@ impl<'p> Interpreter<'p> {
             env = self.bind(env, *param, arg);
         }
         self.tasks.push(Task::Eval(body, env));
+    }
+
+    /// Enters a function, unless its result on these arguments is known.
+    fn invoke(&mut self, callee: Callee, params: &[VarId], body: &'p Expr, env: Env) {
+        let start = self.stack.len() - params.len();
+        let keys = self.stack[start..].iter().map(|arg| match arg {
+            Item::Data(value) => value.key(),
+            Item::Function(..) => None,
+        });
+        if let Some(call) = Call::new(callee, keys) {
+            if let Some(result) = self.memo.get(&call).cloned() {
+                self.stack.truncate(start);
+                return self.push(result);
+            }
+            self.memo.start(call);
+            self.tasks.push(Task::Remember);
+        }
+        self.enter(params, body, env);
+    }
+
+    fn remember(&mut self) {
+        let result = self.pop();
+        self.memo.finish(result.clone());
+        self.push(result);
     }
 
     fn start(&mut self, expr: &'p Expr, env: Env) {
@@ -220,14 +269,26 @@ impl<'p> Interpreter<'p> {
                 let record = self.pop();
                 self.push(record.fields()[*position].clone());
             }
-            ExprKind::Call(function, ..) => {
-                let function = &self.program.functions[function.0];
-                self.enter(&function.params, &function.body, 0);
+            ExprKind::Call(id, ..) => {
+                let function = &self.program.functions[id.0];
+                self.invoke(Callee::Function(*id), &function.params, &function.body, 0);
             }
-            ExprKind::Apply(function, _) => match self.lookup(env, *function) {
-                Item::Function(params, body, env) => self.enter(params, body, env),
-                Item::Data(_) => unreachable!("only a function is applied"),
-            },
+            ExprKind::Apply(function, _) => {
+                let binding = self.find(env, *function);
+                let Item::Function(params, body, env) = self.bindings[binding as usize].2 else {
+                    unreachable!("only a function is applied");
+                };
+                let evaluation = self.evaluations;
+                self.invoke(
+                    Callee::Local {
+                        evaluation,
+                        binding,
+                    },
+                    params,
+                    body,
+                    env,
+                );
+            }
             ExprKind::Let(var, _, body) => self.enter(&[*var], body, env),
             ExprKind::Match(matching) => self.select(matching, env),
             ExprKind::Foldr(fold) => {
@@ -282,11 +343,11 @@ impl<'p> Interpreter<'p> {
     fn measure(&mut self, expr: &Expr, measure: Measure) -> Result<(), Stop> {
         let subject = self.pop();
         let program = self.program;
-        let mut consult = |spec: &'p Option<StructureSpec>, otherwise| {
+        let mut consult = |callee, spec: &'p Option<StructureSpec>, otherwise| {
             match (spec, subject.forced()) {
                 (Some(spec), Some(subject)) => {
                     self.push(subject.clone());
-                    self.enter(&spec.params(), &spec.body, 0);
+                    self.invoke(callee, &spec.params(), &spec.body, 0);
                 }
                 _ => {
                     let version = spec.as_ref().and_then(|spec| spec.version.as_ref());
@@ -297,14 +358,23 @@ impl<'p> Interpreter<'p> {
             }
             Ok(())
         };
+        let mut visits = 0;
         let size = match measure {
-            Measure::Potential => return consult(&program.potential, Value::Nat(0)),
-            Measure::Invariant => return consult(&program.invariant, Value::bool(true)),
-            Measure::Spine => Some(measure::spine(&program.data, &subject)),
-            Measure::Constructors => Some(measure::constructors(&program.data, &subject).0),
-            Measure::Depth => Some(measure::constructors(&program.data, &subject).1),
+            Measure::Potential => {
+                return consult(Callee::Potential, &program.potential, Value::Nat(0));
+            }
+            Measure::Invariant => {
+                return consult(Callee::Invariant, &program.invariant, Value::bool(true));
+            }
+            Measure::Spine => Some(measure::spine(&program.data, &subject, &mut visits)),
+            Measure::Constructors => {
+                Some(measure::constructors(&program.data, &subject, &mut visits).0)
+            }
+            Measure::Depth => Some(measure::constructors(&program.data, &subject, &mut visits).1),
             Measure::SizeX | Measure::SizeXForced => measure::size_x(self.pop().number(), &subject),
         };
+        self.work += visits;
+        let size = size.filter(|size| *size < u64::MAX);
         self.push(Value::Nat(size.ok_or(Stop::Overflow(expr.span))?));
         Ok(())
     }

@@ -2,8 +2,12 @@
 //! because a list is as deep as it is long.
 
 use std::convert::Infallible;
+use std::num::NonZeroU64;
 use std::ops::Deref;
 use std::rc::Rc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use rustc_hash::FxHashSet;
 
 use crate::typed::types::{CtorId, DataId};
 
@@ -17,7 +21,29 @@ pub enum Value {
 
 /// The fields of a constructor, shared between copies.
 #[derive(Clone, Debug)]
-pub struct Fields(Option<Rc<[Value]>>);
+pub struct Fields(Option<Rc<[Value]>>, NodeId);
+
+/// Names one node among all that the process makes. Ids are only ever compared for equality.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct NodeId(NonZeroU64);
+
+impl NodeId {
+    /// What the nodes have that nothing needs to name.
+    const NONE: NodeId = NodeId(NonZeroU64::MAX);
+
+    fn fresh() -> NodeId {
+        static MADE: AtomicU64 = AtomicU64::new(0);
+        NodeId(NonZeroU64::MIN.saturating_add(MADE.fetch_add(1, Ordering::Relaxed)))
+    }
+}
+
+/// Values of one type with the same key are equal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Key {
+    Nat(u64),
+    Atom(u32, u32),
+    Node(NodeId),
+}
 
 impl Deref for Fields {
     type Target = [Value];
@@ -43,7 +69,7 @@ impl Fields {
         let mut next = self.0.take();
         while let Some(mut fields) = next.take().or_else(|| waiting.pop()) {
             for field in Rc::get_mut(&mut fields).into_iter().flatten() {
-                if let Value::Con(_, Fields(inner @ Some(_))) = field
+                if let Value::Con(_, Fields(inner @ Some(_), _)) = field
                     && let Some(earlier) = std::mem::replace(&mut next, inner.take())
                 {
                     waiting.push(earlier);
@@ -66,20 +92,48 @@ impl Value {
     pub const ELIDED: Value = Value::atom(DataId::T.ctor(2));
 
     pub const fn atom(ctor: CtorId) -> Value {
-        Value::Con(ctor, Fields(None))
+        Value::Con(ctor, Fields(None, NodeId::NONE))
     }
 
     pub fn con(ctor: CtorId, fields: impl IntoIterator<Item = Value>) -> Value {
         let fields = fields.into_iter();
         match fields.size_hint() {
             (_, Some(0)) => Value::atom(ctor),
-            _ => Value::Con(ctor, Fields(Some(fields.collect()))),
+            _ => Value::Con(ctor, Fields(Some(fields.collect()), NodeId::NONE)),
         }
     }
 
     #[inline]
     pub fn of<const N: usize>(ctor: CtorId, fields: [Value; N]) -> Value {
-        Value::Con(ctor, Fields(Some(Rc::new(fields))))
+        Value::Con(ctor, Fields(Some(Rc::new(fields)), NodeId::NONE))
+    }
+
+    /// A constructor with an id, by which it is known wherever it is shared.
+    pub(super) fn node(ctor: CtorId, fields: impl ExactSizeIterator<Item = Value>) -> Value {
+        match fields.len() {
+            0 => Value::atom(ctor),
+            _ => Value::Con(ctor, Fields(Some(fields.collect()), NodeId::fresh())),
+        }
+    }
+
+    #[inline]
+    pub(super) fn id(&self) -> Option<NodeId> {
+        match self {
+            Value::Con(_, Fields(_, id)) if *id != NodeId::NONE => Some(*id),
+            _ => None,
+        }
+    }
+
+    /// `None` for a constructor that has fields and no id.
+    #[inline]
+    pub(super) fn key(&self) -> Option<Key> {
+        match self {
+            Value::Nat(n) => Some(Key::Nat(*n)),
+            Value::Con(ctor, fields) if fields.is_empty() => {
+                Some(Key::Atom(ctor.data.0 as u32, ctor.index as u32))
+            }
+            Value::Con(..) => self.id().map(Key::Node),
+        }
     }
 
     pub fn bool(truth: bool) -> Value {
@@ -225,12 +279,14 @@ impl Value {
     /// Constructors are compared by position, since claims name them through stand-in types.
     fn agrees(&self, other: &Value, excused: impl Fn(&Value) -> bool) -> bool {
         let mut waiting = vec![(self, other)];
+        let mut seen = FxHashSet::default();
         while let Some(pair) = waiting.pop() {
             match pair {
                 (a, _) if excused(a) => {}
                 (Value::Nat(a), Value::Nat(b)) if a == b => {}
                 (Value::Con(a, left), Value::Con(b, right)) if a.index == b.index => {
-                    if left.as_ptr() != right.as_ptr() {
+                    let ids = pair.0.id().zip(pair.1.id());
+                    if left.as_ptr() != right.as_ptr() && ids.is_none_or(|ids| seen.insert(ids)) {
                         waiting.extend(left.iter().zip(right.iter()));
                     }
                 }

@@ -66,10 +66,10 @@ impl<'s, 'p> Session<'s, 'p> {
             return Ok(Value::UNDEFINED);
         };
         let before = self.lab.evaluator.work();
-        let value = self.lab.evaluator.read(cell)?.pure();
+        let value = self.lab.evaluator.read_pure(cell);
         self.lab
             .count((self.lab.evaluator.work() - before) as usize / 2);
-        Ok(value)
+        value
     }
 
     /// Adds a step, unless it takes a version that does not exist. Returns whether it did.
