@@ -21,7 +21,7 @@ pub use plot::svg;
 pub use report::{Claim, Counterexample, Finding, Replay, Status, summary, table};
 pub use subject::Subject;
 pub use tally::Tally;
-pub use traces::{Replayed, ReplayedStep, TraceError, replay};
+pub use traces::{Family, Member, Replayed, ReplayedStep, TraceError, defeating_family, replay};
 pub use vacuity::vacuous;
 
 use crate::eval::{Shape, qualified, translated};

@@ -1,6 +1,9 @@
 //! Traces: sequences of a data structure's operations, each on any versions made earlier.
 
+mod climb;
+mod family;
 mod operation;
+mod recipe;
 mod replay;
 mod search;
 mod session;
@@ -8,7 +11,10 @@ mod shapes;
 mod shrink;
 mod step;
 mod text;
+mod trial;
+mod variation;
 
+pub use family::{Family, Member, defeating_family};
 pub use operation::{Operation, Structure, makes_first_version};
 pub use replay::{Replayed, ReplayedStep, replay};
 pub use search::test;

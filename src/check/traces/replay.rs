@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use super::operation::Structure;
-use super::session::Session;
+use super::session::{Session, Wanted};
 use super::step::{Arg, Version};
 use super::text::{Parser, Statement, TraceError};
 use crate::check::lab::{Lab, Settings};
@@ -74,7 +74,7 @@ fn perform(session: &mut Session, statement: &Statement) -> Result<(), TraceErro
 
 fn unwind(session: &mut Session, statements: &[Statement]) -> Result<Vec<ReplayedStep>, Stop> {
     let subject = session.lab.subject;
-    let mut wanted = session.nothing_wanted(statements.len());
+    let mut wanted = Wanted::default();
     // The text and the potential of each demand so far.
     let mut shown: BTreeMap<Version, (String, u64)> = BTreeMap::new();
     let mut steps = Vec::new();
@@ -83,7 +83,7 @@ fn unwind(session: &mut Session, statements: &[Statement]) -> Result<Vec<Replaye
         shown.retain(|version, _| version.step < position);
         for version in statement.step.versions() {
             if let (Some(cell), Some(demand)) =
-                (session.cell(version), wanted[version.step][version.output])
+                (session.cell(version), wanted.get(&version).copied())
             {
                 let demand = session.lab.evaluator.export(cell, demand)?;
                 let value = match subject.typed.potential_sees_version() {

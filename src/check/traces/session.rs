@@ -1,8 +1,12 @@
 //! Runs a trace: forwards one operation at a time, then backwards from the end, where nothing is
 //! demanded of any version.
 
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
 use super::operation::{Path, Structure};
-use super::step::{Arg, Step, Version};
+use super::step::{Arg, Sample, Step, Version};
 use crate::check::lab::Lab;
 use crate::core::tree::CtorId;
 use crate::eval::{Cell, Demand, Evaluated, Layer, Stop, Value};
@@ -15,8 +19,8 @@ struct Performed {
     work: u64,
 }
 
-/// The demand on each version that each step made. `None` leaves it unevaluated.
-pub type Wanted = Vec<Vec<Option<Demand>>>;
+/// The demand on each version. One that is not listed is left unevaluated.
+pub type Wanted = FxHashMap<Version, Demand>;
 
 /// A trace that has been evaluated forwards.
 pub struct Session<'s, 'p> {
@@ -35,6 +39,25 @@ impl<'s, 'p> Session<'s, 'p> {
             steps: Vec::new(),
             performed: Vec::new(),
         }
+    }
+
+    /// `None` if a step takes a version that does not exist, or evaluation stops.
+    pub fn of(
+        lab: &'s mut Lab<'p>,
+        structure: &'s Structure<'p>,
+        steps: Vec<Step>,
+    ) -> Option<Self> {
+        let mut session = Session::new(lab, structure);
+        let performed = steps
+            .into_iter()
+            .all(|step| session.perform(step) == Ok(true));
+        performed.then_some(session)
+    }
+
+    /// Removes the steps from `start` on.
+    pub fn take_back(&mut self, start: usize) -> Vec<Step> {
+        self.performed.truncate(start);
+        self.steps.split_off(start)
     }
 
     pub fn cell(&self, version: Version) -> Option<Cell> {
@@ -129,30 +152,40 @@ impl<'s, 'p> Session<'s, 'p> {
         operation.budget(self.lab, &args)
     }
 
-    /// The demands after the last of `length` steps.
-    pub fn nothing_wanted(&self, length: usize) -> Wanted {
-        let performed = self.performed[..length].iter();
-        performed
-            .map(|step| vec![None; step.outputs.len()])
-            .collect()
+    /// The cost and the budget of all the steps.
+    pub fn sample(&mut self) -> Result<Sample, Stop> {
+        let length = self.steps.len();
+        let mut budget = 0u64;
+        for step in 0..length {
+            budget = budget.saturating_add(self.budget(step)?);
+        }
+        let cost = self.cost(length)?;
+        Ok(Sample {
+            length,
+            cost,
+            budget,
+        })
     }
 
     /// The cost of the first `length` steps as a trace of their own.
     pub fn cost(&mut self, length: usize) -> Result<u64, Stop> {
-        self.lab.count(12 * length);
-        let mut wanted = self.nothing_wanted(length);
-        (0..length)
-            .rev()
-            .map(|step| self.undo(step, &mut wanted))
-            .sum()
+        self.cost_of(0..length)
+    }
+
+    /// What these steps cost if no later one follows, without the earlier thunks that they force.
+    pub fn cost_of(&mut self, steps: Range<usize>) -> Result<u64, Stop> {
+        self.lab.count(12 * steps.len());
+        self.lab.evaluator.demands().clear();
+        let mut wanted = Wanted::default();
+        steps.rev().map(|step| self.undo(step, &mut wanted)).sum()
     }
 
     /// Runs a step backwards: turns the demands after it into those before it. Returns its cost.
     pub fn undo(&mut self, step: usize, wanted: &mut Wanted) -> Result<u64, Stop> {
         let operation = &self.structure.operations[self.steps[step].operation];
         let mut demand = self.wrap(Demand::LEAST, &root(operation.result.thunks));
-        for ((path, _), wanted) in operation.outputs.iter().zip(&mut wanted[step]) {
-            if let Some(wanted) = wanted.take() {
+        for (output, (path, _)) in operation.outputs.iter().enumerate() {
+            if let Some(wanted) = wanted.remove(&Version { step, output }) {
                 let wanted = self.wrap(wanted, path);
                 demand = self.lab.evaluator.demands().lub(demand, wanted);
             }
@@ -168,8 +201,8 @@ impl<'s, 'p> Session<'s, 'p> {
                 (demand != Demand::LEAST).then(|| demands.part(demand, 0))
             });
             if let Some(inside) = inside {
-                let wanted = &mut wanted[version.step][version.output];
-                *wanted = Some(demands.lub(wanted.unwrap_or(Demand::LEAST), inside));
+                let wanted = wanted.entry(version).or_default();
+                *wanted = demands.lub(*wanted, inside);
             }
         }
         Ok(outcome.cost)

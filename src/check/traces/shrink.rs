@@ -72,22 +72,10 @@ impl Shrinker<'_, '_> {
     }
 
     fn measure(&mut self, steps: Vec<Step>) -> Option<(Vec<Step>, Sample)> {
-        let length = self.lab.before(self.deadline).then_some(steps.len())?;
-        let mut session = Session::new(self.lab, self.structure);
-        let mut budget = 0u64;
-        for (position, step) in steps.into_iter().enumerate() {
-            session.perform(step).ok()?.then_some(())?;
-            budget = budget.saturating_add(session.budget(position).ok()?);
-        }
-        let cost = session.cost(length).ok()?;
-        Some((
-            session.steps,
-            Sample {
-                length,
-                cost,
-                budget,
-            },
-        ))
+        self.lab.before(self.deadline).then_some(())?;
+        let mut session = Session::of(self.lab, self.structure, steps)?;
+        let sample = session.sample().ok()?;
+        Some((session.steps, sample))
     }
 
     /// With `trade`, a shorter build-up may be paid for with a longer ending.
