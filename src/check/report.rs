@@ -137,6 +137,10 @@ impl Finding {
                 counted(tally.abandoned, "input")
             );
         }
+        if let Some(doubt) = &tally.doubt {
+            text += "\n";
+            text += table(&[("DOUBTFUL".to_owned(), doubt.clone())], "  ").trim_end();
+        }
         text
     }
 }

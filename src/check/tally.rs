@@ -18,6 +18,8 @@ pub struct Tally {
     pub rejected: u64,
     /// The inputs that ran out of steps or overflowed.
     pub abandoned: u64,
+    /// A sign that the property is false beyond the sizes tried. It may have several lines.
+    pub doubt: Option<String>,
 }
 
 /// Why no case could be tried.

@@ -3,18 +3,21 @@
 use serde::Serialize;
 
 use super::climb::Climber;
+use super::growth::Growth;
 use super::operation::Structure;
 use super::recipe::Recipe;
 use super::session::Session;
-use super::trial::{self, Trial, Yardstick};
-use super::{text, variation};
-use crate::check::lab::{Deadline, Lab, Settings};
+use super::text;
+use super::trial::Yardstick;
+use super::variation::Variations;
+use crate::check::lab::{Lab, Settings};
 use crate::check::subject::Subject;
 use crate::eval::Shape;
 
 /// The sizes at which recipes compete, each with its share of the work of a search.
 const CLIMBS: [(usize, f64); 2] = [(16, 0.3), (64, 0.4)];
-const SIZES: [usize; 9] = [4, 8, 16, 32, 64, 128, 256, 512, 1024];
+/// The share for following recipes to greater sizes.
+const SHARE: f64 = 1.0;
 /// A member with more operations is not written out.
 const MAX_PRINTED: usize = 80;
 /// Measuring a member repeats its probe, which a trial does not.
@@ -44,122 +47,60 @@ pub struct Member {
 pub fn defeating_family(subject: Subject) -> Option<Family> {
     let lab = &mut Lab::new(subject, Settings::default());
     let structure = &Structure::new(lab, Shape::NAT)?;
-    let mut climber = Climber::new(lab, structure, Yardstick::Operations)?;
-    for (n, share) in CLIMBS {
-        climber.climb(lab, n, lab.deadline(share), |_| {});
-    }
-    let deadline = lab.deadline(1.5);
-    climber.leaders().iter().find_map(|leader| {
-        let growth = Growth::of(lab, structure, &leader.recipe, deadline)?;
-        growth.simplified(lab, structure).family(lab, structure)
+    let basic = Variations::new(lab, structure)?.basic();
+    let growth = first_growing(lab, structure, &basic).or_else(|| {
+        let mut climber = Climber::new(lab, structure, Yardstick::Operations)?;
+        for (n, share) in CLIMBS {
+            climber.climb(lab, n, lab.deadline(share), |_| {});
+        }
+        let leaders = climber.leaders().into_iter();
+        first_growing(lab, structure, leaders.map(|leader| &leader.recipe))
+    })?;
+    let deadline = lab.deadline(SHARE);
+    let growth = growth.simplified(lab, structure, deadline);
+    let members = members(lab, structure, &growth);
+    (members.len() >= 3).then(|| Family {
+        description: growth.describe(structure),
+        members,
     })
 }
 
-/// A recipe whose probe gets dearer with the size, and its trial at each size.
-struct Growth {
-    recipe: Recipe,
-    trials: Vec<(usize, Trial)>,
+fn first_growing<'r, 'p>(
+    lab: &mut Lab<'p>,
+    structure: &Structure<'p>,
+    recipes: impl IntoIterator<Item = &'r Recipe>,
+) -> Option<Growth> {
+    let deadline = lab.deadline(SHARE);
+    let mut recipes = recipes.into_iter();
+    recipes.find_map(|recipe| Growth::of(lab, structure, recipe, deadline))
 }
 
-fn rate(trial: &Trial) -> f64 {
-    trial.cost as f64 / trial.allowed as f64
-}
-
-/// Whether the last costs per operation, at sizes that each multiply the one before by the same
-/// factor, rise as a logarithm does or faster. Towards a limit, each rise is at most about half the
-/// one before.
-fn keeps_rising(rates: &[f64]) -> bool {
-    let rises = Vec::from_iter(rates.windows(2).map(|pair| pair[1] - pair[0]));
-    matches!(rises[..], [.., a, b, c] if a.min(b).min(c) >= 0.3 && c >= 0.7 * a.max(b))
-}
-
-impl Growth {
-    fn of<'p>(
-        lab: &mut Lab<'p>,
-        structure: &Structure<'p>,
-        recipe: &Recipe,
-        deadline: Deadline,
-    ) -> Option<Growth> {
-        let mut trials: Vec<(usize, Trial)> = Vec::new();
-        for n in SIZES {
-            lab.before(deadline).then_some(())?;
-            let trial = trial::run(lab, structure, recipe, n, Yardstick::Operations);
-            let Some(trial) = trial.filter(|trial| trial.complete) else {
-                break;
-            };
-            if matches!(&trials[..], [.., (_, old), _, _] if rate(&trial) <= rate(old)) {
-                return None;
-            }
-            trials.push((n, trial));
+/// Measures whole traces, as far as the step limit allows.
+fn members<'p>(lab: &mut Lab<'p>, structure: &Structure<'p>, growth: &Growth) -> Vec<Member> {
+    let mut members: Vec<Member> = Vec::new();
+    for (n, trial) in &growth.trials {
+        // As many steps of probes as of the build, which then only halves the cost per operation.
+        let steps = trial.steps((trial.build.len().saturating_sub(1) / trial.probe.len()).max(2));
+        let operations = steps.len();
+        let trace = match members.is_empty() || operations <= MAX_PRINTED {
+            true => text::statements(lab.subject.printer(), structure, &steps).join("; "),
+            false => String::new(),
+        };
+        let Some(cost) = lab.limited(STEPS_PER_MEMBER, |lab| {
+            Session::of(lab, structure, steps)?.cost(operations).ok()
+        }) else {
+            break;
+        };
+        let is_below =
+            |last: &Member| last.cost * (operations as u64) < cost * last.operations as u64;
+        if members.last().is_none_or(is_below) {
+            members.push(Member {
+                n: *n,
+                operations,
+                cost,
+                trace,
+            });
         }
-        // Wider steps even out a cost that rises in jumps.
-        let stride = if trials.len() >= 7 { 2 } else { 1 };
-        let rates = trials.iter().rev().step_by(stride).rev();
-        let rates = Vec::from_iter(rates.map(|(_, trial)| rate(trial)));
-        let recipe = recipe.clone();
-        keeps_rising(&rates).then_some(Growth { recipe, trials })
     }
-
-    /// Drops what the growth does not depend on.
-    fn simplified<'p>(mut self, lab: &mut Lab<'p>, structure: &Structure<'p>) -> Growth {
-        let deadline = lab.deadline(1.0);
-        let (n, trial) = &self.trials[3];
-        let (n, enough) = (*n, rate(trial) / 4.0);
-        while let Some(simpler) = variation::simpler(&self.recipe).iter().find_map(|recipe| {
-            lab.before(deadline).then_some(())?;
-            let trial = trial::run(lab, structure, recipe, n, Yardstick::Operations)?;
-            (rate(&trial) >= enough).then(|| Growth::of(lab, structure, recipe, deadline))?
-        }) {
-            self = simpler;
-        }
-        self
-    }
-
-    fn family<'p>(&self, lab: &mut Lab<'p>, structure: &Structure<'p>) -> Option<Family> {
-        let mut members: Vec<Member> = Vec::new();
-        let mut stops_early = false;
-        for (n, trial) in &self.trials {
-            // As many steps of probes as of the build, which then only halves the rate.
-            let steps = trial.steps(((trial.build.len() - 1) / trial.probe.len()).max(2));
-            let operations = steps.len();
-            let trace = match members.is_empty() || operations <= MAX_PRINTED {
-                true => text::statements(lab.subject.printer(), structure, &steps).join("; "),
-                false => String::new(),
-            };
-            let Some(cost) = lab.limited(STEPS_PER_MEMBER, |lab| {
-                Session::of(lab, structure, steps)?.cost(operations).ok()
-            }) else {
-                break;
-            };
-            let is_below =
-                |last: &Member| last.cost * (operations as u64) < cost * last.operations as u64;
-            if members.last().is_none_or(is_below) {
-                stops_early |= trial.stops_early;
-                members.push(Member {
-                    n: *n,
-                    operations,
-                    cost,
-                    trace,
-                });
-            }
-        }
-        (members.len() >= 3).then(|| Family {
-            description: self.recipe.describe(structure, stops_early),
-            members,
-        })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::keeps_rising;
-
-    #[test]
-    fn a_logarithm_keeps_rising_and_a_cost_with_a_limit_does_not() {
-        assert!(keeps_rising(&[3.0, 4.0, 5.0, 6.0]));
-        assert!(keeps_rising(&[4.0, 8.0, 16.0, 32.0]));
-        assert!(!keeps_rising(&[4.0, 12.0, 16.0, 18.0]));
-        assert!(!keeps_rising(&[3.0, 3.0, 3.0, 9.0]));
-        assert!(!keeps_rising(&[4.0, 8.0, 16.0]));
-    }
+    members
 }

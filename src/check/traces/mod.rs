@@ -1,7 +1,9 @@
 //! Traces: sequences of a data structure's operations, each on any versions made earlier.
 
+mod adversary;
 mod climb;
 mod family;
+mod growth;
 mod operation;
 mod recipe;
 mod replay;

@@ -4,7 +4,7 @@ use super::operation::{Structure, makes_first_version};
 use super::session::Session;
 use super::shapes::Builder;
 use super::step::{Sample, Step};
-use super::{shrink, text};
+use super::{adversary, shrink, text};
 use crate::check::claims;
 use crate::check::lab::Lab;
 use crate::check::properties::Verdict;
@@ -28,7 +28,7 @@ pub fn test<'p>(lab: &mut Lab<'p>, structure: &Structure<'p>) -> Tested {
     let operations = structure.operations.iter();
     let constants =
         Vec::from_iter(operations.flat_map(|operation| claims::constants(lab, operation.id)));
-    let deadline = lab.deadline(3.0);
+    let deadline = lab.deadline(1.5);
     let mut tally = Tally::default();
     let (mut samples, mut reached) = (Vec::new(), Vec::new());
     for round in 0.. {
@@ -73,9 +73,14 @@ pub fn test<'p>(lab: &mut Lab<'p>, structure: &Structure<'p>) -> Tested {
         .operations
         .iter()
         .any(|o| makes_first_version(lab.subject.typed, o.id));
-    let status = match starts {
-        true => Status::of(tally, "the operations"),
-        false => Status::Untested(
+    let status = match adversary::attack(lab, structure, &mut tally) {
+        Some((steps, sample)) => {
+            samples.push(sample);
+            let limit = adversary::STEPS_PER_COUNTEREXAMPLE;
+            Status::Refuted(lab.limited(limit, |lab| describe(lab, structure, steps, sample)))
+        }
+        None if starts => Status::of(tally, "the operations"),
+        None => Status::Untested(
             "no operation makes a first version; give one such as `empty` an `amortized` claim"
                 .to_owned(),
         ),

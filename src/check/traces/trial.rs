@@ -47,6 +47,15 @@ impl Trial {
         (self.cost, self.allowed)
     }
 
+    pub fn exceeds(&self) -> bool {
+        self.cost > self.allowed
+    }
+
+    /// The cost per operation of the probe.
+    pub fn rate(&self) -> f64 {
+        self.cost as f64 / self.probe.len() as f64
+    }
+
     /// The trace with this many repetitions of the probe.
     pub fn steps(&self, repetitions: usize) -> Vec<Step> {
         let (start, period) = (self.build.len(), self.probe.len());
