@@ -7,6 +7,9 @@ use super::tally::{Obstacle, Tally};
 use crate::diagnostic::{Sources, Span};
 use crate::typed::tree::FunId;
 
+/// Linux refuses an argument of 128 KiB, so a longer trace goes through the shell's own `echo`.
+const MAX_ARGUMENT: usize = 100_000;
+
 /// A claim, or an obligation behind the amortized claims. An index counts the function's claims of
 /// that kind from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -176,7 +179,12 @@ pub fn table(rows: &[(String, String)], indent: &str) -> String {
 
 impl Replay {
     fn command(&self, file: &[String]) -> String {
+        let mut pipe = String::new();
         let (command, args) = match self {
+            Replay::Trace(trace) if trace.len() > MAX_ARGUMENT => {
+                pipe = format!("echo {} | ", shell_word(trace));
+                ("replay", vec!["-"])
+            }
             Replay::Run { call, demand } => ("run", vec![call, "--demand", demand]),
             Replay::Trace(trace) => ("replay", vec![trace.as_str()]),
         };
@@ -185,7 +193,7 @@ impl Replay {
             .into_iter()
             .chain(path.iter().map(String::as_str));
         let words = words.chain(args).chain(options.iter().map(String::as_str));
-        Vec::from_iter(words.map(shell_word)).join(" ")
+        pipe + &Vec::from_iter(words.map(shell_word)).join(" ")
     }
 }
 

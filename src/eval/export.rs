@@ -1,10 +1,9 @@
 //! Reads values and demands out of the evaluator, whole or abridged.
 
-use rustc_hash::FxHashMap;
-
 use super::demands::Demand;
 use super::error::{Fuel, Stop};
 use super::forward::{Cell, Evaluated, Evaluator};
+use super::shape::Shape;
 use super::sharing;
 use super::value::{Layer, Value};
 use crate::core::tree::CtorId;
@@ -36,16 +35,28 @@ impl Evaluator<'_> {
         })
     }
 
-    /// Like [`Evaluator::export`], but the strict parts that are shared in the heap stay shared.
-    pub fn export_shared(&mut self, cell: Cell, demand: Demand) -> Result<Value, Stop> {
+    /// The pure value of a cell down to `depth` constructors, with the numbers and booleans in
+    /// those. What lies deeper is not computed, and is [`Value::ELIDED`].
+    pub fn read_top(&mut self, cell: Cell, shape: Shape, depth: usize) -> Result<Value, Stop> {
         let mut parts = Vec::new();
-        sharing::try_fold(
-            (cell, demand),
-            &mut FxHashMap::default(),
-            |(cell, demand)| cell.node().filter(|_| *demand == Demand::LEAST),
-            |seed, seeds| self.unfold_demanded(seed, &mut parts, seeds),
-            sharing::close,
-        )
+        Value::try_unfold((cell, shape, depth), |(mut cell, shape, depth), seeds| {
+            if depth == 0 && !self.shapes.data(shape).is_flat() {
+                return Ok(Layer::Done(Value::ELIDED));
+            }
+            loop {
+                parts.clear();
+                match self.unfold(cell, &mut parts)? {
+                    Layer::Con(CtorId::THUNK) => cell = parts[0],
+                    Layer::Con(ctor) => {
+                        let ctors = self.shapes.ctors(shape);
+                        let fields = parts.iter().zip(&ctors[ctor.index]);
+                        seeds.extend(fields.map(|(part, shape)| (*part, *shape, depth - 1)));
+                        return Ok(Layer::Con(ctor));
+                    }
+                    done => return Ok(done),
+                }
+            }
+        })
     }
 
     /// The pure value of a cell, all of which is computed for this. It shares the nodes that it has

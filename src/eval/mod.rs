@@ -29,6 +29,5 @@ pub use print::{Printer, qualified};
 pub use pure::Interpreter;
 pub use run::{Request, Run, run};
 pub use shape::{Shape, Shapes};
-pub use sharing::Interner;
 pub use story::{Event, Line};
 pub use value::{Layer, Value};

@@ -1,5 +1,5 @@
 //! Values whose parts are shared, handled in time that follows their size in memory and not their
-//! size as trees. A node that may be shared has a [`NodeId`].
+//! size as trees. A node that may be shared has an id.
 
 use std::convert::Infallible;
 use std::hash::Hash;
@@ -7,8 +7,7 @@ use std::vec::Drain;
 
 use rustc_hash::FxHashMap;
 
-use super::value::{Key, Layer, NodeId, Value};
-use crate::typed::types::CtorId;
+use super::value::{Layer, Value};
 
 /// Computes a result from the leaves up, once for each seed that has a `key`. `open` lists the
 /// parts of a seed, and `close` gets what it returned with the results of those parts.
@@ -63,41 +62,5 @@ pub(super) fn close(layer: Layer, fields: Drain<Value>) -> Value {
     match layer {
         Layer::Done(value) => value,
         Layer::Con(ctor) => Value::node(ctor, fields),
-    }
-}
-
-/// Makes equal parts of values one node.
-#[derive(Default)]
-pub struct Interner {
-    nodes: FxHashMap<(CtorId, Vec<Key>), Value>,
-}
-
-impl Interner {
-    /// How many different nodes it has seen.
-    pub fn nodes(&self) -> usize {
-        self.nodes.len()
-    }
-
-    /// An equal value. Parts that have an id already are kept as they are.
-    pub fn intern(&mut self, value: &Value) -> Value {
-        fold(
-            value,
-            |_| None::<NodeId>,
-            |value, seeds| match value {
-                Value::Con(ctor, fields) if value.key().is_none() => {
-                    seeds.extend(fields.iter());
-                    Layer::Con(*ctor)
-                }
-                _ => Layer::Done(value.clone()),
-            },
-            |layer, fields| match layer {
-                Layer::Done(value) => value,
-                Layer::Con(ctor) => {
-                    let keys = fields.as_slice().iter().filter_map(Value::key).collect();
-                    let node = self.nodes.entry((ctor, keys));
-                    node.or_insert_with(|| Value::node(ctor, fields)).clone()
-                }
-            },
-        )
     }
 }

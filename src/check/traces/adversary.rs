@@ -1,6 +1,8 @@
 //! Attacks the budgets with recipes: finds a probe that costs more than its budget, and repeats it
 //! until the whole trace does.
 
+use std::cmp::Ordering;
+
 use super::climb::Climber;
 use super::growth::Growth;
 use super::operation::Structure;
@@ -8,6 +10,7 @@ use super::recipe::Recipe;
 use super::session::Session;
 use super::step::{Sample, Step};
 use super::trial::{self, Trial, Yardstick};
+use super::variation::Variations;
 use crate::check::lab::Lab;
 use crate::check::properties::Verdict;
 use crate::check::tally::Tally;
@@ -15,9 +18,12 @@ use crate::check::tally::Tally;
 /// The sizes at which recipes compete, each with its share of the work of a search.
 const CLIMBS: [(usize, f64); 3] = [(12, 0.5), (40, 0.6), (160, 0.4)];
 /// The share for taking the leaders to greater sizes, and the greatest at effort 1.
-const PURSUIT: (f64, usize) = (1.0, 10_240);
+const PURSUIT: (f64, usize) = (1.5, 32_768);
+/// From this size on, a pursuit goes straight to where it expects this share of the budget.
+const SETTLED: usize = 2_560;
+const TARGET: f64 = 1.04;
 /// The share for finding a cost that keeps rising under constant budgets.
-const SUSPICION: f64 = 0.3;
+const SUSPICION: f64 = 0.5;
 /// A longer counterexample is no use to a reader.
 const MAX_LENGTH: usize = 100_000;
 /// The step limit of a counterexample, under which `replay` accepts it too.
@@ -52,7 +58,17 @@ pub fn attack<'p>(
     found
 }
 
-/// Takes to ever greater sizes the recipe that is on course to use the most of its budget.
+/// A recipe on its way to greater sizes.
+struct Runner<'r> {
+    recipe: &'r Recipe,
+    /// The size to try next.
+    n: usize,
+    /// The size that was tried last, and the share of the budget that the probe used there.
+    last: Option<(usize, f64)>,
+    promise: f64,
+}
+
+/// Takes recipes to greater sizes for as long as they are on course to exceed their budgets.
 fn pursue<'p>(
     lab: &mut Lab<'p>,
     structure: &Structure<'p>,
@@ -60,11 +76,19 @@ fn pursue<'p>(
     mut record: impl FnMut(&Trial),
 ) -> Option<(Vec<Step>, Sample)> {
     let (deadline, greatest) = (lab.deadline(PURSUIT.0), lab.reach(PURSUIT.1));
-    // Each with its next size, its share of the budget so far, and the share that it is heading for.
-    let start = |recipe| (recipe, CLIMBS[1].0, None, f64::INFINITY);
-    let mut running = Vec::from_iter(recipes.iter().copied().rev().map(start));
+    let mut running = Vec::from_iter(recipes.iter().map(|recipe| Runner {
+        recipe,
+        n: CLIMBS[1].0,
+        last: None,
+        promise: 1.0,
+    }));
     while lab.before(deadline) {
-        let (recipe, n, before, _) = running.pop()?;
+        // Cheap trials come first, so that none waits behind a large one.
+        let worth = |runner: &Runner| (runner.n >= SETTLED, -runner.promise);
+        running.sort_by(|a, b| worth(b).partial_cmp(&worth(a)).unwrap_or(Ordering::Equal));
+        let Runner {
+            recipe, n, last, ..
+        } = running.pop()?;
         let Some(trial) = trial::run(lab, structure, recipe, n, Yardstick::Budgets) else {
             continue;
         };
@@ -73,19 +97,43 @@ fn pursue<'p>(
             return Some(found);
         }
         let share = trial.cost as f64 / trial.allowed.max(1) as f64;
-        let sizes_left = f64::from((greatest / n).max(1).ilog(4));
-        let heading = before.map_or(f64::INFINITY, |before: f64| {
-            let by_ratio = (share / before).powf(sizes_left) * share;
-            if share > before { by_ratio } else { 0.0 }
-        });
-        if trial.complete && sizes_left > 0.0 && heading > 1.0 {
-            // One that has not been measured twice goes first.
-            let rank = if before.is_some() { share } else { heading };
-            running.push((recipe, 4 * n, Some(share), rank));
-            running.sort_by(|a, b| a.3.total_cmp(&b.3));
+        if trial.complete
+            && let Some(next) = next_size(last, (n, share), greatest)
+        {
+            let saved = trial.build.len() as f64 / trial.probe.len() as f64;
+            running.push(Runner {
+                recipe,
+                n: next,
+                last: Some((n, share)),
+                promise: share / (1.0 + saved.min(1.0)),
+            });
         }
     }
     None
+}
+
+/// Where to try a recipe next, going by its shares of the budget at two sizes. `None` if it would
+/// not pass the budget by the size `greatest`.
+fn next_size(
+    last: Option<(usize, f64)>,
+    (n, share): (usize, f64),
+    greatest: usize,
+) -> Option<usize> {
+    let Some((m, before)) = last else {
+        return Some(4 * n);
+    };
+    // Early on a cost is taken to grow as a power might, and later as a logarithm does.
+    let intervals = match n < SETTLED {
+        true => (TARGET / share).ln() / (share / before).ln(),
+        false => (TARGET - share) / (share - before),
+    };
+    let needed = n as f64 * (n as f64 / m as f64).powf(intervals);
+    let next = if n < SETTLED {
+        4 * n
+    } else {
+        (needed as usize).max(2 * n)
+    };
+    (share > before && needed <= greatest as f64 && next <= greatest).then_some(next)
 }
 
 /// Repeats the probe as often as it takes, and measures the trace as a whole.
@@ -115,7 +163,6 @@ fn counterexample<'p>(
 /// Tells of operations with constant budgets whose cost keeps rising. The size at which it would
 /// pass them may be beyond any trace that can be run.
 fn doubt<'p>(lab: &mut Lab<'p>, structure: &Structure<'p>, recipes: &[&Recipe]) -> Option<String> {
-    let deadline = lab.deadline(SUSPICION);
     let is_constant = |recipe: &Recipe| {
         let mut moves = recipe.probe.iter().flat_map(|phase| &phase.motif);
         moves.all(|taken| {
@@ -124,11 +171,12 @@ fn doubt<'p>(lab: &mut Lab<'p>, structure: &Structure<'p>, recipes: &[&Recipe]) 
                 .contains(&true)
         })
     };
-    let mut constant = recipes.iter().filter(|recipe| is_constant(recipe));
-    let growth = constant.find_map(|recipe| Growth::of(lab, structure, recipe, deadline))?;
-    let deadline = lab.deadline(SUSPICION);
-    let growth = growth.simplified(lab, structure, deadline);
-    let rates = growth.trials.iter().step_by(2);
+    let basic = Variations::new(lab, structure)?.basic();
+    let all = basic.iter().chain(recipes.iter().copied());
+    let constant = all.filter(|recipe| is_constant(recipe));
+    let growth = Growth::first(lab, structure, constant, lab.deadline(SUSPICION))?;
+    let growth = growth.simplified(lab, structure, lab.deadline(1.0));
+    let rates = growth.trials.iter().step_by(growth.trials.len() / 4);
     let rates = rates.map(|(n, trial)| format!("{:.1} at n = {n}", trial.rate()));
     Some(format!(
         "the budgets are constant, but the cost per operation keeps rising: {}\nthe trace is {}",

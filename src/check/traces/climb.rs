@@ -5,15 +5,15 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::operation::Structure;
-use super::recipe::Recipe;
+use super::recipe::{Proportions, Recipe};
 use super::trial::{self, Trial, Yardstick};
 use super::variation::Variations;
 use crate::check::lab::{Deadline, Lab};
 use crate::check::tally::compare_shares;
 
-/// The first and the last operation of a probe, and whether it is short. Each kind keeps its own
-/// best recipe, or an operation with a tight budget would crowd out one whose cost is still growing.
-type Kind = (usize, usize, bool);
+/// The dearest and the last operation of a probe, and the recipe's proportions. Each kind keeps its
+/// own best recipe, or an operation with a tight budget would crowd out one whose cost still grows.
+type Kind = (usize, usize, Proportions);
 
 pub struct Leader {
     pub recipe: Recipe,
@@ -75,13 +75,25 @@ impl<'s, 'p> Climber<'s, 'p> {
             return self.variations.random(lab);
         }
         let rank = lab.scale(leaders.len()) - 1;
-        self.variations.changed(lab, &leaders[rank].recipe)
+        let recipe = &leaders[rank].recipe;
+        if !lab.chance(25) {
+            return self.variations.changed(lab, recipe);
+        }
+        // A build that makes one operation dear is a good place to try any other.
+        let probe = match lab.chance(50) {
+            true => leaders[lab.rng.usize(..leaders.len())].recipe.probe.clone(),
+            false => self.variations.random(lab).probe,
+        };
+        Recipe {
+            probe,
+            ..recipe.clone()
+        }
     }
 
     fn consider(&mut self, new: Leader) {
         let probe = &new.trial.probe;
-        let (first, last) = (probe[0].operation, probe[probe.len() - 1].operation);
-        let kind = (first, last, new.recipe.has_short_probe());
+        let last = probe[probe.len() - 1].operation;
+        let kind = (new.trial.dearest, last, new.recipe.proportions());
         let loses = |old: &Leader| {
             let by_share = compare_shares(new.trial.share(), old.trial.share());
             let by_simplicity = old.recipe.complexity().cmp(&new.recipe.complexity());

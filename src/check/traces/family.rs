@@ -4,10 +4,9 @@ use serde::Serialize;
 
 use super::climb::Climber;
 use super::growth::Growth;
+use super::listing;
 use super::operation::Structure;
-use super::recipe::Recipe;
 use super::session::Session;
-use super::text;
 use super::trial::Yardstick;
 use super::variation::Variations;
 use crate::check::lab::{Lab, Settings};
@@ -48,13 +47,14 @@ pub fn defeating_family(subject: Subject) -> Option<Family> {
     let lab = &mut Lab::new(subject, Settings::default());
     let structure = &Structure::new(lab, Shape::NAT)?;
     let basic = Variations::new(lab, structure)?.basic();
-    let growth = first_growing(lab, structure, &basic).or_else(|| {
+    let growth = Growth::first(lab, structure, &basic, lab.deadline(SHARE)).or_else(|| {
         let mut climber = Climber::new(lab, structure, Yardstick::Operations)?;
         for (n, share) in CLIMBS {
             climber.climb(lab, n, lab.deadline(share), |_| {});
         }
         let leaders = climber.leaders().into_iter();
-        first_growing(lab, structure, leaders.map(|leader| &leader.recipe))
+        let recipes = leaders.map(|leader| &leader.recipe);
+        Growth::first(lab, structure, recipes, lab.deadline(SHARE))
     })?;
     let deadline = lab.deadline(SHARE);
     let growth = growth.simplified(lab, structure, deadline);
@@ -65,16 +65,6 @@ pub fn defeating_family(subject: Subject) -> Option<Family> {
     })
 }
 
-fn first_growing<'r, 'p>(
-    lab: &mut Lab<'p>,
-    structure: &Structure<'p>,
-    recipes: impl IntoIterator<Item = &'r Recipe>,
-) -> Option<Growth> {
-    let deadline = lab.deadline(SHARE);
-    let mut recipes = recipes.into_iter();
-    recipes.find_map(|recipe| Growth::of(lab, structure, recipe, deadline))
-}
-
 /// Measures whole traces, as far as the step limit allows.
 fn members<'p>(lab: &mut Lab<'p>, structure: &Structure<'p>, growth: &Growth) -> Vec<Member> {
     let mut members: Vec<Member> = Vec::new();
@@ -83,7 +73,7 @@ fn members<'p>(lab: &mut Lab<'p>, structure: &Structure<'p>, growth: &Growth) ->
         let steps = trial.steps((trial.build.len().saturating_sub(1) / trial.probe.len()).max(2));
         let operations = steps.len();
         let trace = match members.is_empty() || operations <= MAX_PRINTED {
-            true => text::statements(lab.subject.printer(), structure, &steps).join("; "),
+            true => listing::statements(lab.subject.printer(), structure, &steps).join("; "),
             false => String::new(),
         };
         let Some(cost) = lab.limited(STEPS_PER_MEMBER, |lab| {

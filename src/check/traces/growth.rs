@@ -25,7 +25,18 @@ fn keeps_rising(rates: &[f64]) -> bool {
 }
 
 impl Growth {
-    pub fn of<'p>(
+    /// That of the first recipe that has any.
+    pub fn first<'r, 'p>(
+        lab: &mut Lab<'p>,
+        structure: &Structure<'p>,
+        recipes: impl IntoIterator<Item = &'r Recipe>,
+        deadline: Deadline,
+    ) -> Option<Growth> {
+        let mut recipes = recipes.into_iter();
+        recipes.find_map(|recipe| Growth::of(lab, structure, recipe, deadline))
+    }
+
+    fn of<'p>(
         lab: &mut Lab<'p>,
         structure: &Structure<'p>,
         recipe: &Recipe,
@@ -59,9 +70,8 @@ impl Growth {
         structure: &Structure<'p>,
         deadline: Deadline,
     ) -> Growth {
-        while let Some(simpler) = variation::simpler(&self.recipe)
-            .iter()
-            .find_map(|recipe| Growth::of(lab, structure, recipe, deadline))
+        while let Some(simpler) =
+            Growth::first(lab, structure, &variation::simpler(&self.recipe), deadline)
         {
             self = simpler;
         }

@@ -1,5 +1,6 @@
 //! A data structure's operations, and where the versions are in their arguments and results.
 
+use super::sight;
 use crate::check::claims;
 use crate::check::lab::Lab;
 use crate::core::tree::{self as core, CtorId, Type};
@@ -25,6 +26,8 @@ pub struct Operation<'p> {
     pub budget: &'p Expr,
     /// For each parameter, whether the budget depends on it.
     pub in_budget: Vec<bool>,
+    /// How many constructors deep the budget looks into them, if there is a bound.
+    pub budget_depth: Option<usize>,
 }
 
 pub struct Structure<'p> {
@@ -133,6 +136,7 @@ impl<'p> Operation<'p> {
                 .map(|steps| path(lab, result, steps))
                 .collect(),
             budget,
+            budget_depth: sight::depth(typed, budget),
             in_budget: in_budget
                 .map(|param| claims::mentions(budget, &|var| var == param))
                 .collect(),

@@ -71,6 +71,15 @@ pub struct Recipe {
     pub probe: Vec<Phase>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Proportions {
+    /// The probe is as long at every size.
+    ShortProbe,
+    /// The build saves little budget for a long probe to use up.
+    ShortBuild,
+    BothLong,
+}
+
 impl Move {
     pub fn new(structure: &Structure, operation: usize, numbers: Numbers) -> Move {
         let taken = &structure.operations[operation];
@@ -141,9 +150,15 @@ impl Phase {
 }
 
 impl Recipe {
-    /// Whether the probe is as long at every size.
-    pub fn has_short_probe(&self) -> bool {
-        self.probe.iter().all(|phase| phase.length == Length::Once)
+    pub fn proportions(&self) -> Proportions {
+        let is_short = |phase: &Phase| matches!(phase.length, Length::Once | Length::Logarithm);
+        if self.probe.iter().all(|phase| phase.length == Length::Once) {
+            Proportions::ShortProbe
+        } else if self.build.iter().all(is_short) {
+            Proportions::ShortBuild
+        } else {
+            Proportions::BothLong
+        }
     }
 
     /// Lower for a recipe that is quicker to tell.

@@ -14,6 +14,9 @@ use crate::eval::Value;
 use crate::eval::{Shape, Stop};
 use crate::front::rocq::Loaded;
 
+/// The demands in a longer trace are not shown, since their text grows with its square.
+const MAX_EXPLAINED: usize = 1000;
+
 #[derive(Clone, Debug)]
 pub struct ReplayedStep {
     /// As in `q1 := push q0 5`.
@@ -22,7 +25,8 @@ pub struct ReplayedStep {
     pub budget: u64,
     /// What this step and the later ones demand of each earlier version that they force.
     pub demands: Vec<(String, String)>,
-    /// The potential of these demands together; `None` if the file gives no potential.
+    /// The potential of these demands together; `None` if the file gives no potential, or the
+    /// trace is too long for its demands to be shown.
     pub potential: Option<u64>,
 }
 
@@ -78,10 +82,11 @@ fn unwind(session: &mut Session, statements: &[Statement]) -> Result<Vec<Replaye
     // The text and the potential of each demand so far.
     let mut shown: BTreeMap<Version, (String, u64)> = BTreeMap::new();
     let mut steps = Vec::new();
+    let explained = statements.len() <= MAX_EXPLAINED;
     for (position, statement) in statements.iter().enumerate().rev() {
         let cost = session.undo(position, &mut wanted)?;
         shown.retain(|version, _| version.step < position);
-        for version in statement.step.versions() {
+        for version in statement.step.versions().filter(|_| explained) {
             if let (Some(cell), Some(demand)) =
                 (session.cell(version), wanted.get(&version).copied())
             {
@@ -115,7 +120,7 @@ fn unwind(session: &mut Session, statements: &[Statement]) -> Result<Vec<Replaye
             cost,
             budget: session.budget(position)?,
             demands: demands.collect(),
-            potential: subject.typed.potential.as_ref().map(|_| potential),
+            potential: (explained && subject.typed.potential.is_some()).then_some(potential),
         });
     }
     steps.reverse();
@@ -138,16 +143,20 @@ impl Replayed {
     pub fn render(&self) -> String {
         let widths = self.steps.iter().map(|step| step.statement.chars().count());
         let width = widths.fold("operation".len(), usize::max);
+        let has_potential = self.steps.iter().any(|step| step.potential.is_some());
         let row = |cells: [&str; 5]| {
             let [step, statement, cost, budget, potential] = cells;
             let mut row = format!("{step:>4}  {statement:width$}  {cost:>4}  {budget:>6}  ");
-            if self.steps.iter().any(|step| step.potential.is_some()) {
+            if has_potential {
                 _ = write!(row, "{potential:>9}  ");
             }
             row
         };
         let mut table = row(["step", "operation", "cost", "budget", "potential"])
-            + "demands from this step on\n";
+            + match self.steps.len() <= MAX_EXPLAINED {
+                true => "demands from this step on\n",
+                false => "(too long to show demands)\n",
+            };
         for (position, step) in self.steps.iter().enumerate() {
             let numbers = [
                 position as u64,

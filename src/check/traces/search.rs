@@ -4,7 +4,7 @@ use super::operation::{Structure, makes_first_version};
 use super::session::Session;
 use super::shapes::Builder;
 use super::step::{Sample, Step};
-use super::{adversary, shrink, text};
+use super::{adversary, listing, shrink};
 use crate::check::claims;
 use crate::check::lab::Lab;
 use crate::check::properties::Verdict;
@@ -127,13 +127,17 @@ fn describe<'p>(
     sample: Sample,
 ) -> Counterexample {
     let (steps, sample) = shrink::shrink(lab, structure, steps, sample);
-    let statements = text::statements(lab.subject.printer(), structure, &steps);
-    let program = statements
+    let statements = listing::statements(lab.subject.printer(), structure, &steps);
+    let lets = statements
         .iter()
         .map(|statement| format!("let {statement} in\n"));
+    let program = match steps.len() <= listing::MAX_SPELT_OUT {
+        true => lets.collect::<String>() + "tt",
+        false => statements.join("\n"),
+    };
     Counterexample {
         facts: vec![
-            ("trace".to_owned(), program.collect::<String>() + "tt"),
+            ("trace".to_owned(), program),
             ("cost".to_owned(), sample.cost.to_string()),
             ("budget".to_owned(), sample.budget.to_string()),
         ],

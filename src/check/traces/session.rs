@@ -145,7 +145,15 @@ impl<'s, 'p> Session<'s, 'p> {
         for (position, needed) in operation.in_budget.iter().enumerate() {
             args.push(match &self.steps[step].args[position] {
                 Arg::Plain(value) => value.clone(),
-                Arg::Version(version) if *needed => self.value(*version)?,
+                Arg::Version(version) if *needed => {
+                    match (operation.budget_depth, self.cell(*version)) {
+                        (Some(depth), Some(cell)) => {
+                            let shape = operation.params[position].bare();
+                            self.lab.evaluator.read_top(cell, shape, depth)?
+                        }
+                        _ => self.value(*version)?,
+                    }
+                }
                 Arg::Version(_) => Value::UNDEFINED,
             });
         }
@@ -169,15 +177,18 @@ impl<'s, 'p> Session<'s, 'p> {
 
     /// The cost of the first `length` steps as a trace of their own.
     pub fn cost(&mut self, length: usize) -> Result<u64, Stop> {
-        self.cost_of(0..length)
+        Ok(self.costs(0..length)?.iter().sum())
     }
 
-    /// What these steps cost if no later one follows, without the earlier thunks that they force.
-    pub fn cost_of(&mut self, steps: Range<usize>) -> Result<u64, Stop> {
+    /// What each of these steps costs if no later one follows them.
+    pub fn costs(&mut self, steps: Range<usize>) -> Result<Vec<u64>, Stop> {
         self.lab.count(12 * steps.len());
         self.lab.evaluator.demands().clear();
         let mut wanted = Wanted::default();
-        steps.rev().map(|step| self.undo(step, &mut wanted)).sum()
+        let costs = steps.rev().map(|step| self.undo(step, &mut wanted));
+        let mut costs = costs.collect::<Result<Vec<_>, _>>()?;
+        costs.reverse();
+        Ok(costs)
     }
 
     /// Runs a step backwards: turns the demands after it into those before it. Returns its cost.

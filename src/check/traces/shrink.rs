@@ -1,5 +1,6 @@
 //! Makes a trace that exceeds its budget as short as single changes can.
 
+use super::listing;
 use super::operation::Structure;
 use super::session::Session;
 use super::step::{Arg, Sample, Step, Version};
@@ -116,6 +117,16 @@ impl Shrinker<'_, '_> {
                 places.push((position, index, shape.bare()));
             }
         }
+        // Equal elements let a long trace be written as a few repetitions.
+        if self.steps.len() > listing::MAX_SPELT_OUT {
+            let mut equal = self.steps.clone();
+            for (position, index, _) in &elements {
+                equal[*position].args[*index] = Arg::Plain(Value::Nat(0));
+            }
+            if self.fails(Some(equal)) {
+                return;
+            }
+        }
         let mut numbered = self.steps.clone();
         for (number, (position, index, _)) in (0..).zip(&elements) {
             numbered[*position].args[*index] = Arg::Plain(Value::Nat(number));
@@ -124,7 +135,7 @@ impl Shrinker<'_, '_> {
             others.extend(elements);
         }
         for (position, index, shape) in others {
-            while self.simplify(position, index, shape) {}
+            while self.lab.before(self.deadline) && self.simplify(position, index, shape) {}
         }
     }
 

@@ -1,15 +1,18 @@
 //! Traces as text: statements `let q1 := push q0 5 in`, where `let` and `in` are optional and a
-//! line's end or `;` separates as well.
+//! line's end or `;` separates as well. `5 times (...)` repeats statements.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use super::operation::{Operation, Structure};
 use super::step::{Arg, Step, Version};
 use crate::core::tree::{DataId, Type};
 use crate::diagnostic::{Diagnostic, FileId, Sources, Span};
-use crate::eval::{Layer, Printer, Shape, Shapes, Stop, Value, qualified};
+use crate::eval::{Layer, Shape, Shapes, Stop, Value, qualified};
 use crate::front::rocq::Loaded;
 use crate::typed::tree::Pattern;
+
+/// The most steps that a trace may have once its repetitions are written out.
+const MAX_STEPS: usize = 1_000_000;
 
 #[derive(Clone, Debug)]
 pub enum TraceError {
@@ -17,6 +20,8 @@ pub enum TraceError {
     Empty,
     Unclosed(Span),
     ExpectedCall(Span),
+    Repetition(Span),
+    TooLong(Span),
     UnknownOperation {
         span: Span,
         known: Vec<String>,
@@ -64,6 +69,11 @@ impl TraceError {
             TraceError::ExpectedCall(span) => error("expected an operation after this".to_owned())
                 .label(*span, "")
                 .hint(example),
+            TraceError::Repetition(span) => error("expected statements in parentheses".to_owned())
+                .label(*span, "after this, with no repetition among them")
+                .hint("a repetition reads `100 times (q := push q 5; _ := pop q)`"),
+            TraceError::TooLong(span) => error("the trace is too long".to_owned())
+                .label(*span, format!("this takes it past {MAX_STEPS} steps")),
             TraceError::UnknownOperation { span, known } => error("unknown operation".to_owned())
                 .label(*span, "no function of this name has an `amortized` claim")
                 .hint(format!(
@@ -98,40 +108,6 @@ impl TraceError {
     }
 }
 
-/// Each step as `names := call`, with `_` for a version that no later step uses.
-pub(super) fn statements(printer: Printer, structure: &Structure, steps: &[Step]) -> Vec<String> {
-    let used: HashSet<Version> = steps.iter().flat_map(Step::versions).collect();
-    let mut names = HashMap::new();
-    let mut statements = Vec::new();
-    for (position, step) in steps.iter().enumerate() {
-        let operation = &structure.operations[step.operation];
-        let mut call = qualified(&operation.function.name);
-        for arg in &step.args {
-            call += " ";
-            call += &match arg {
-                Arg::Version(version) => format!("q{}", names[version]),
-                Arg::Plain(value) => printer.argument(value),
-            };
-        }
-        let bound = (0..operation.outputs.len().max(1)).map(|output| {
-            let version = Version {
-                step: position,
-                output,
-            };
-            let next = names.len();
-            match used.contains(&version) {
-                true => format!("q{}", names.entry(version).or_insert(next)),
-                false => "_".to_owned(),
-            }
-        });
-        statements.push(match Vec::from_iter(bound).as_slice() {
-            [name] => format!("{name} := {call}"),
-            several => format!("({}) := {call}", several.join(", ")),
-        });
-    }
-    statements
-}
-
 /// A step as the user wrote it.
 pub(super) struct Statement {
     pub step: Step,
@@ -164,12 +140,12 @@ fn group(text: &str) -> Option<usize> {
     })
 }
 
-/// The tokens of each statement.
-fn tokens(text: &str, file: FileId) -> Result<Vec<Vec<Token<'_>>>, TraceError> {
+/// The tokens of each statement. `text` starts at `offset` in `file`.
+fn tokens(text: &str, file: FileId, offset: u32) -> Result<Vec<Vec<Token<'_>>>, TraceError> {
     let span = |start: usize, length: usize| Span {
         file,
-        start: start as u32,
-        end: (start + length) as u32,
+        start: offset + start as u32,
+        end: offset + (start + length) as u32,
     };
     let mut statements = Vec::new();
     let mut tokens = Vec::new();
@@ -199,6 +175,27 @@ fn tokens(text: &str, file: FileId) -> Result<Vec<Vec<Token<'_>>>, TraceError> {
     Ok(statements)
 }
 
+/// How often to perform which statements: once, unless this one is a repetition.
+fn repetition(statement: Vec<Token<'_>>) -> Result<(usize, Vec<Vec<Token<'_>>>), TraceError> {
+    let repeats = |tokens: &[Token]| {
+        matches!(tokens, [count, Token { text: "times", .. }, ..]
+            if count.text.bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    if !repeats(&statement) {
+        return Ok((1, vec![statement]));
+    }
+    let body = match statement[2..] {
+        [Token { text, span }] if text.starts_with('(') && text.ends_with(')') => {
+            tokens(&text[1..text.len() - 1], span.file, span.start + 1)?
+        }
+        _ => Vec::new(),
+    };
+    match body.is_empty() || body.iter().any(|inner| repeats(inner)) {
+        true => Err(TraceError::Repetition(statement[1].span)),
+        false => Ok((statement[0].text.parse().unwrap_or(usize::MAX), body)),
+    }
+}
+
 pub(super) struct Parser<'a, 'p> {
     pub loaded: &'a Loaded,
     pub structure: &'a Structure<'p>,
@@ -209,12 +206,20 @@ impl Parser<'_, '_> {
     pub fn parse(&self, text: &str, file: FileId) -> Result<Vec<Statement>, TraceError> {
         let mut versions = HashMap::new();
         let mut statements = Vec::new();
-        for (step, tokens) in tokens(text, file)?.iter().enumerate() {
-            let statement = self.statement(tokens, &versions)?;
-            for (output, name) in statement.names.iter().enumerate() {
-                versions.extend(name.clone().map(|name| (name, Version { step, output })));
+        for written in tokens(text, file, 0)? {
+            let start = written[0].span;
+            let (count, body) = repetition(written)?;
+            let length = count.saturating_mul(body.len());
+            if length > MAX_STEPS - statements.len() {
+                return Err(TraceError::TooLong(start));
             }
-            statements.push(statement);
+            for tokens in body.iter().cycle().take(length) {
+                let (step, statement) = (statements.len(), self.statement(tokens, &versions)?);
+                for (output, name) in statement.names.iter().enumerate() {
+                    versions.extend(name.clone().map(|name| (name, Version { step, output })));
+                }
+                statements.push(statement);
+            }
         }
         match statements.is_empty() {
             true => Err(TraceError::Empty),

@@ -5,7 +5,7 @@
 //! repetitions use up whatever the build has saved.
 
 use super::operation::Structure;
-use super::recipe::{Move, Numbers, Partner, Phase, Recipe};
+use super::recipe::{Move, Numbers, Partner, Phase, Proportions, Recipe};
 use super::session::Session;
 use super::step::{Arg, Step, Version};
 use crate::check::inputs::random::{Generator, Order, Style};
@@ -16,7 +16,7 @@ use crate::eval::{Shape, Stop, Value};
 /// A trial at size `n` ends after this many steps for each unit of `n`, within these limits.
 const STEPS_PER_SIZE: u64 = 2_000;
 const MIN_STEPS: u64 = 40_000;
-const MAX_STEPS: u64 = 6_000_000;
+const MAX_STEPS: u64 = 12_000_000;
 /// The size of a plain argument that is data, unless the recipe makes it grow.
 const DATA_SIZE: usize = 2;
 
@@ -36,6 +36,8 @@ pub struct Trial {
     /// What each repetition of the probe costs, and what the yardstick allows it.
     pub cost: u64,
     pub allowed: u64,
+    /// The operation that accounts for most of that cost.
+    pub dearest: usize,
     /// Whether the build ends before the recipe's does.
     pub stops_early: bool,
     /// Whether the whole recipe was followed within the limits.
@@ -127,7 +129,8 @@ impl Cook<'_, '_, '_> {
         let recipe = self.recipe;
         self.seed()?;
         for (position, phase) in recipe.build.iter().enumerate() {
-            let sweeps = position + 1 == recipe.build.len() && recipe.has_short_probe();
+            let sweeps = position + 1 == recipe.build.len()
+                && recipe.proportions() == Proportions::ShortProbe;
             self.place.anchor = self.place.current;
             for taken in phase.moves(self.n) {
                 if sweeps {
@@ -156,7 +159,8 @@ impl Cook<'_, '_, '_> {
         let mut phases = self.recipe.probe.iter();
         phases.try_for_each(|phase| self.phase(phase))?;
         let end = self.session.steps.len();
-        let cost = self.session.cost_of(start..end)?;
+        let costs = self.session.costs(start..end)?;
+        let cost = costs.iter().sum();
         let mut allowed = 0u64;
         for step in start..end {
             self.keep_to_limit()?;
@@ -169,7 +173,14 @@ impl Cook<'_, '_, '_> {
         self.place = place;
         let beats = |best: &Trial| compare_shares((cost, allowed), best.share()).is_gt();
         if start < end && self.best.as_ref().is_none_or(|(_, best)| beats(best)) {
+            let mut totals = vec![0; self.session.structure.operations.len()];
+            for (step, cost) in probe.iter().zip(costs) {
+                totals[step.operation] += cost;
+            }
             let trial = Trial {
+                dearest: (0..totals.len())
+                    .max_by_key(|index| totals[*index])
+                    .unwrap_or(0),
                 build: Vec::new(),
                 probe,
                 cost,

@@ -104,7 +104,10 @@ impl<'s, 'p> Variations<'s, 'p> {
         let mut build = vec![self.phase(lab, Length::Full)];
         build.extend(lab.chance(30).then(|| self.phase(lab, Length::Half)));
         let mut probe = vec![self.phase(lab, Length::Once)];
-        probe.extend(lab.chance(20).then(|| self.phase(lab, Length::Half)));
+        if lab.chance(40) {
+            // Before it, this suspends what the other forces. After it, it forces.
+            probe.insert(lab.rng.usize(..2), self.phase(lab, Length::Half));
+        }
         Recipe { seed, build, probe }
     }
 
