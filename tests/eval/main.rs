@@ -3,11 +3,14 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod adversary;
 mod amortized;
 mod claims;
 mod conformance;
+mod families;
 mod replay;
 mod run;
+mod sharing;
 mod vacuity;
 
 use common::{Run, Sandbox, repository};
@@ -33,19 +36,24 @@ fn load(name: &str, text: &str, sources: &mut Sources) -> (Loaded, core::Program
     both.unwrap_or_else(|errors| panic!("{}", errors[0].render(sources)))
 }
 
-/// What `check` finds in a source, each finding with its report.
-fn findings(name: &str, text: &str, effort: f64) -> Vec<(Finding, String)> {
+fn with_subject<R: Send>(name: &str, text: &str, action: impl FnOnce(Subject) -> R + Send) -> R {
     demandgen::stack::on_large_stack(|| {
         let mut sources = Sources::default();
         let (loaded, core) = load(name, text, &mut sources);
-        let subject = Subject {
+        action(Subject {
             typed: &loaded.program,
             core: &core,
             sources: &sources,
-        };
+        })
+    })
+}
+
+/// What `check` finds in a source, each finding with its report.
+fn findings(name: &str, text: &str, effort: f64) -> Vec<(Finding, String)> {
+    with_subject(name, text, |subject| {
         let findings = check::findings(subject, Settings { seed: 0, effort });
         let with_report = |finding: Finding| {
-            let report = finding.render(&sources, &[name.to_owned()]);
+            let report = finding.render(subject.sources, &[name.to_owned()]);
             (finding, report)
         };
         findings.into_iter().map(with_report).collect()
@@ -68,10 +76,11 @@ fn follow(sandbox: &Sandbox, report: &str) -> Run {
         "demandgen() {{ \"$BINARY\" \"$@\"; }}; {}",
         fact(report, "replay")
     );
+    sandbox.write("follow.sh", script);
     let mut shell = sandbox.command("sh");
     Run::of(
         shell
             .env("BINARY", env!("CARGO_BIN_EXE_demandgen"))
-            .args(["-c", &script]),
+            .arg("follow.sh"),
     )
 }

@@ -1,14 +1,11 @@
 //! Attacks the budgets with recipes: finds a probe that costs more than its budget, and repeats it
 //! until the whole trace does.
 
-use std::cmp::Ordering;
-
 use super::climb::Climber;
-use super::growth::Growth;
+use super::counterexample::Excess;
+use super::growth::{Growth, LEAST_RISE};
 use super::operation::Structure;
 use super::recipe::Recipe;
-use super::session::Session;
-use super::step::{Sample, Step};
 use super::trial::{self, Trial, Yardstick};
 use super::variation::Variations;
 use crate::check::lab::Lab;
@@ -18,23 +15,19 @@ use crate::check::tally::Tally;
 /// The sizes at which recipes compete, each with its share of the work of a search.
 const CLIMBS: [(usize, f64); 3] = [(12, 0.5), (40, 0.6), (160, 0.4)];
 /// The share for taking the leaders to greater sizes, and the greatest at effort 1.
-const PURSUIT: (f64, usize) = (1.5, 32_768);
+const PURSUIT: (f64, usize) = (2.0, 32_768);
 /// From this size on, a pursuit goes straight to where it expects this share of the budget.
 const SETTLED: usize = 2_560;
 const TARGET: f64 = 1.04;
 /// The share for finding a cost that keeps rising under constant budgets.
 const SUSPICION: f64 = 0.5;
-/// A longer counterexample is no use to a reader.
-const MAX_LENGTH: usize = 100_000;
-/// The step limit of a counterexample, under which `replay` accepts it too.
-pub const STEPS_PER_COUNTEREXAMPLE: u64 = crate::eval::DEFAULT_STEPS / 2;
 
 /// A trace that costs more than its budget. Without one, `tally` may get a doubt.
 pub fn attack<'p>(
     lab: &mut Lab<'p>,
     structure: &Structure<'p>,
     tally: &mut Tally,
-) -> Option<(Vec<Step>, Sample)> {
+) -> Option<Excess> {
     let mut climber = Climber::new(lab, structure, Yardstick::Budgets)?;
     let mut record = |trial: &Trial| {
         let length = trial.build.len() + trial.probe.len();
@@ -44,8 +37,8 @@ pub fn attack<'p>(
         climber.climb(lab, n, lab.deadline(share), &mut record);
         let leaders = climber.leaders().into_iter();
         let excessive = leaders.filter(|leader| leader.trial.exceeds()).take(4);
-        let found = excessive.filter_map(|leader| counterexample(lab, structure, &leader.trial));
-        if let Some(shortest) = found.min_by_key(|(steps, _)| steps.len()) {
+        let found = excessive.filter_map(|leader| Excess::of(lab, structure, &leader.trial));
+        if let Some(shortest) = found.min_by_key(|excess| excess.sample.length) {
             return Some(shortest);
         }
     }
@@ -65,7 +58,8 @@ struct Runner<'r> {
     n: usize,
     /// The size that was tried last, and the share of the budget that the probe used there.
     last: Option<(usize, f64)>,
-    promise: f64,
+    /// Its cost per operation there.
+    rate: f64,
 }
 
 /// Takes recipes to greater sizes for as long as they are on course to exceed their budgets.
@@ -74,39 +68,42 @@ fn pursue<'p>(
     structure: &Structure<'p>,
     recipes: &[&Recipe],
     mut record: impl FnMut(&Trial),
-) -> Option<(Vec<Step>, Sample)> {
+) -> Option<Excess> {
     let (deadline, greatest) = (lab.deadline(PURSUIT.0), lab.reach(PURSUIT.1));
     let mut running = Vec::from_iter(recipes.iter().map(|recipe| Runner {
         recipe,
         n: CLIMBS[1].0,
         last: None,
-        promise: 1.0,
+        rate: 0.0,
     }));
+    // The cheap trials come first. After them, the recipe that is nearest to its budget does.
+    let urgency = |runner: &Runner| match runner.last {
+        Some((_, share)) if runner.n > CLIMBS[2].0 => share,
+        _ => f64::INFINITY,
+    };
     while lab.before(deadline) {
-        // Cheap trials come first, so that none waits behind a large one.
-        let worth = |runner: &Runner| (runner.n >= SETTLED, -runner.promise);
-        running.sort_by(|a, b| worth(b).partial_cmp(&worth(a)).unwrap_or(Ordering::Equal));
+        running.sort_by(|a, b| urgency(a).total_cmp(&urgency(b)));
         let Runner {
-            recipe, n, last, ..
+            recipe,
+            n,
+            last,
+            rate,
         } = running.pop()?;
         let Some(trial) = trial::run(lab, structure, recipe, n, Yardstick::Budgets) else {
             continue;
         };
         record(&trial);
-        if let Some(found) = counterexample(lab, structure, &trial) {
+        if let Some(found) = Excess::of(lab, structure, &trial) {
             return Some(found);
         }
         let share = trial.cost as f64 / trial.allowed.max(1) as f64;
-        if trial.complete
-            && let Some(next) = next_size(last, (n, share), greatest)
-        {
-            let saved = trial.build.len() as f64 / trial.probe.len() as f64;
-            running.push(Runner {
+        if trial.complete && trial.rate() >= rate + LEAST_RISE {
+            running.extend(next_size(last, (n, share), greatest).map(|next| Runner {
                 recipe,
                 n: next,
                 last: Some((n, share)),
-                promise: share / (1.0 + saved.min(1.0)),
-            });
+                rate: trial.rate(),
+            }));
         }
     }
     None
@@ -134,30 +131,6 @@ fn next_size(
         (needed as usize).max(2 * n)
     };
     (share > before && needed <= greatest as f64 && next <= greatest).then_some(next)
-}
-
-/// Repeats the probe as often as it takes, and measures the trace as a whole.
-fn counterexample<'p>(
-    lab: &mut Lab<'p>,
-    structure: &Structure<'p>,
-    trial: &Trial,
-) -> Option<(Vec<Step>, Sample)> {
-    let gain = trial.exceeds().then(|| trial.cost - trial.allowed)?;
-    lab.limited(STEPS_PER_COUNTEREXAMPLE, |lab| {
-        let mut measure = |steps| {
-            let mut session = Session::of(lab, structure, steps)?;
-            let sample = session.sample().ok()?;
-            Some((session.steps, sample))
-        };
-        let (steps, once) = measure(trial.steps(1))?;
-        let Some(saved) = once.budget.checked_sub(once.cost) else {
-            return Some((steps, once));
-        };
-        let most = MAX_LENGTH.saturating_sub(trial.build.len()) / trial.probe.len();
-        let repetitions = (saved / gain).saturating_add(2);
-        let steps = (repetitions <= most as u64).then(|| trial.steps(repetitions as usize))?;
-        measure(steps).filter(|(_, sample)| sample.cost > sample.budget)
-    })
 }
 
 /// Tells of operations with constant budgets whose cost keeps rising. The size at which it would

@@ -8,7 +8,7 @@ use crate::check::lab::{Deadline, Lab};
 
 const SIZES: [usize; 9] = [4, 8, 16, 32, 64, 128, 256, 512, 1024];
 /// A smaller rise in the cost per operation counts as none.
-const LEAST_RISE: f64 = 0.3;
+pub const LEAST_RISE: f64 = 0.3;
 
 /// A recipe whose probe gets dearer with the size, and its trials at four sizes or more.
 pub struct Growth {

@@ -14,6 +14,40 @@ const MAX_PERIOD: usize = 32;
 /// Each step as `names := call`, with `_` for a version that no later step uses.
 pub fn statements(printer: Printer, structure: &Structure, steps: &[Step]) -> Vec<String> {
     let is_long = steps.len() > MAX_SPELT_OUT;
+    let statements = named(printer, structure, steps, is_long, steps.len());
+    if is_long {
+        abridged(&statements)
+    } else {
+        statements
+    }
+}
+
+/// The trace in which the steps from `start` on are performed `rounds` times from the same versions.
+pub fn repeating(
+    printer: Printer,
+    structure: &Structure,
+    steps: &[Step],
+    start: usize,
+    rounds: u64,
+) -> Vec<String> {
+    let all = named(printer, structure, steps, true, start);
+    let mut statements = abridged(&all[..start]);
+    statements.push(format!(
+        "{rounds} times ({})",
+        abridged(&all[start..]).join("; ")
+    ));
+    statements
+}
+
+/// With `reuses`, a name passes on after its last use, unless the steps from `start` on need it for
+/// their next round.
+fn named(
+    printer: Printer,
+    structure: &Structure,
+    steps: &[Step],
+    reuses: bool,
+    start: usize,
+) -> Vec<String> {
     let uses = steps.iter().enumerate();
     let uses = uses.flat_map(|(position, step)| step.versions().map(move |used| (used, position)));
     let last_use: HashMap<Version, usize> = uses.collect();
@@ -30,9 +64,12 @@ pub fn statements(printer: Printer, structure: &Structure, steps: &[Step]) -> Ve
                 Arg::Plain(value) => printer.argument(value),
             };
         }
+        let is_needed = |version: &Version| {
+            last_use[version] > position || (version.step < start && start <= position)
+        };
         let ended = step
             .versions()
-            .filter(|version| is_long && last_use[version] == position);
+            .filter(|version| reuses && !is_needed(version));
         free.extend(ended.map(|version| names[&version]));
         let bound = (0..operation.outputs.len().max(1)).map(|output| {
             let version = Version {
@@ -51,11 +88,7 @@ pub fn statements(printer: Printer, structure: &Structure, steps: &[Step]) -> Ve
             several => format!("({}) := {call}", several.join(", ")),
         });
     }
-    if is_long {
-        abridged(&statements)
-    } else {
-        statements
-    }
+    statements
 }
 
 /// With `N times (...)` for each stretch that repeats.

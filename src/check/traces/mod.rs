@@ -2,6 +2,7 @@
 
 mod adversary;
 mod climb;
+mod counterexample;
 mod family;
 mod growth;
 mod listing;

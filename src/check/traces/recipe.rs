@@ -75,7 +75,7 @@ pub struct Recipe {
 pub enum Proportions {
     /// The probe is as long at every size.
     ShortProbe,
-    /// The build saves little budget for a long probe to use up.
+    /// The probe is long, and the build at most logarithmic.
     ShortBuild,
     BothLong,
 }

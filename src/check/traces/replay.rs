@@ -112,13 +112,17 @@ fn unwind(session: &mut Session, statements: &[Statement]) -> Result<Vec<Replaye
             .iter()
             .map(|name| name.as_deref().unwrap_or("_"));
         let call = subject.quote(statement.call);
+        let once = match statement.names.iter().any(Option::is_some) {
+            true => format!("{} := {call}", Vec::from_iter(names).join(", ")),
+            false => call,
+        };
         steps.push(ReplayedStep {
-            statement: match statement.names.iter().any(Option::is_some) {
-                true => format!("{} := {call}", Vec::from_iter(names).join(", ")),
-                false => call,
+            statement: match statement.times {
+                1 => once,
+                times => format!("{times} times: {once}"),
             },
-            cost,
-            budget: session.budget(position)?,
+            cost: cost.saturating_mul(statement.times),
+            budget: session.budget(position)?.saturating_mul(statement.times),
             demands: demands.collect(),
             potential: (explained && subject.typed.potential.is_some()).then_some(potential),
         });
@@ -129,7 +133,10 @@ fn unwind(session: &mut Session, statements: &[Statement]) -> Result<Vec<Replaye
 
 impl Replayed {
     pub fn cost(&self) -> u64 {
-        self.steps.iter().map(|step| step.cost).sum()
+        self.steps
+            .iter()
+            .map(|step| step.cost)
+            .fold(0, u64::saturating_add)
     }
 
     pub fn budget(&self) -> u64 {

@@ -1,14 +1,15 @@
 //! The search for a trace that costs more than its budget.
 
+use super::adversary;
+use super::counterexample::Excess;
 use super::operation::{Structure, makes_first_version};
 use super::session::Session;
 use super::shapes::Builder;
-use super::step::{Sample, Step};
-use super::{adversary, listing, shrink};
+use super::step::Sample;
 use crate::check::claims;
 use crate::check::lab::Lab;
 use crate::check::properties::Verdict;
-use crate::check::report::{Counterexample, Replay, Status};
+use crate::check::report::Status;
 use crate::check::tally::Tally;
 use crate::eval::Value;
 
@@ -55,7 +56,14 @@ pub fn test<'p>(lab: &mut Lab<'p>, structure: &Structure<'p>) -> Tested {
             samples.push(sample);
             if !verdict.holds() {
                 let steps = session.steps[..sample.length].to_vec();
-                let status = Status::Refuted(describe(lab, structure, steps, sample));
+                let status = Status::Refuted(
+                    Excess {
+                        steps,
+                        rounds: None,
+                        sample,
+                    }
+                    .describe(lab, structure),
+                );
                 return Tested {
                     status,
                     samples,
@@ -74,10 +82,9 @@ pub fn test<'p>(lab: &mut Lab<'p>, structure: &Structure<'p>) -> Tested {
         .iter()
         .any(|o| makes_first_version(lab.subject.typed, o.id));
     let status = match adversary::attack(lab, structure, &mut tally) {
-        Some((steps, sample)) => {
-            samples.push(sample);
-            let limit = adversary::STEPS_PER_COUNTEREXAMPLE;
-            Status::Refuted(lab.limited(limit, |lab| describe(lab, structure, steps, sample)))
+        Some(excess) => {
+            samples.push(excess.sample);
+            Status::Refuted(excess.describe(lab, structure))
         }
         None if starts => Status::of(tally, "the operations"),
         None => Status::Untested(
@@ -118,29 +125,4 @@ fn measure(session: &mut Session, mut lengths: Vec<usize>) -> Vec<Sample> {
         })
     };
     lengths.into_iter().filter_map(sample).collect()
-}
-
-fn describe<'p>(
-    lab: &mut Lab<'p>,
-    structure: &Structure<'p>,
-    steps: Vec<Step>,
-    sample: Sample,
-) -> Counterexample {
-    let (steps, sample) = shrink::shrink(lab, structure, steps, sample);
-    let statements = listing::statements(lab.subject.printer(), structure, &steps);
-    let lets = statements
-        .iter()
-        .map(|statement| format!("let {statement} in\n"));
-    let program = match steps.len() <= listing::MAX_SPELT_OUT {
-        true => lets.collect::<String>() + "tt",
-        false => statements.join("\n"),
-    };
-    Counterexample {
-        facts: vec![
-            ("trace".to_owned(), program),
-            ("cost".to_owned(), sample.cost.to_string()),
-            ("budget".to_owned(), sample.budget.to_string()),
-        ],
-        replay: Some(Replay::Trace(statements.join("; "))),
-    }
 }

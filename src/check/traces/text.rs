@@ -13,6 +13,11 @@ use crate::typed::tree::Pattern;
 
 /// The most steps that a trace may have once its repetitions are written out.
 const MAX_STEPS: usize = 1_000_000;
+/// A repetition of more steps than this is not written out if its rounds must all cost the same.
+const MAX_UNROLLED: usize = 1000;
+/// The greatest count of a repetition.
+pub(super) const MAX_ROUNDS: u64 = 1_000_000_000;
+const MAX_NESTING: usize = 8;
 
 #[derive(Clone, Debug)]
 pub enum TraceError {
@@ -70,10 +75,12 @@ impl TraceError {
                 .label(*span, "")
                 .hint(example),
             TraceError::Repetition(span) => error("expected statements in parentheses".to_owned())
-                .label(*span, "after this, with no repetition among them")
+                .label(*span, "after this")
                 .hint("a repetition reads `100 times (q := push q 5; _ := pop q)`"),
-            TraceError::TooLong(span) => error("the trace is too long".to_owned())
-                .label(*span, format!("this takes it past {MAX_STEPS} steps")),
+            TraceError::TooLong(span) => error("the trace is too long".to_owned()).label(
+                *span,
+                "this repeats too often, or lies inside too many repetitions",
+            ),
             TraceError::UnknownOperation { span, known } => error("unknown operation".to_owned())
                 .label(*span, "no function of this name has an `amortized` claim")
                 .hint(format!(
@@ -116,6 +123,8 @@ pub(super) struct Statement {
     pub args: Vec<Span>,
     /// One for each version that the operation can make.
     pub names: Vec<Option<String>>,
+    /// How many steps of the same cost and budget this one stands for.
+    pub times: u64,
 }
 
 /// A word, or a bracketed group.
@@ -175,24 +184,44 @@ fn tokens(text: &str, file: FileId, offset: u32) -> Result<Vec<Vec<Token<'_>>>, 
     Ok(statements)
 }
 
-/// How often to perform which statements: once, unless this one is a repetition.
-fn repetition(statement: Vec<Token<'_>>) -> Result<(usize, Vec<Vec<Token<'_>>>), TraceError> {
-    let repeats = |tokens: &[Token]| {
-        matches!(tokens, [count, Token { text: "times", .. }, ..]
-            if count.text.bytes().all(|byte| byte.is_ascii_digit()))
+/// The count and the statements of `N times (...)`; `None` for any other statement.
+fn repetition<'t>(
+    statement: &[Token<'t>],
+) -> Result<Option<(u64, Vec<Vec<Token<'t>>>)>, TraceError> {
+    let [count, word, rest @ ..] = statement else {
+        return Ok(None);
     };
-    if !repeats(&statement) {
-        return Ok((1, vec![statement]));
+    if word.text != "times" || !count.text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Ok(None);
     }
-    let body = match statement[2..] {
+    let body = match rest {
         [Token { text, span }] if text.starts_with('(') && text.ends_with(')') => {
             tokens(&text[1..text.len() - 1], span.file, span.start + 1)?
         }
         _ => Vec::new(),
     };
-    match body.is_empty() || body.iter().any(|inner| repeats(inner)) {
-        true => Err(TraceError::Repetition(statement[1].span)),
-        false => Ok((statement[0].text.parse().unwrap_or(usize::MAX), body)),
+    match count.text.parse() {
+        _ if body.is_empty() => Err(TraceError::Repetition(word.span)),
+        Ok(rounds @ ..=MAX_ROUNDS) => Ok(Some((rounds, body))),
+        _ => Err(TraceError::TooLong(count.span)),
+    }
+}
+
+/// The statements so far, and what each name means after them.
+#[derive(Default)]
+struct Parsed {
+    statements: Vec<Statement>,
+    versions: HashMap<String, Version>,
+}
+
+impl Parsed {
+    /// Whether the steps from `start` on are two rounds that begin with the same versions. The
+    /// second then demands of those just what the first does, and so would any further one.
+    fn has_equal_rounds(&self, start: usize) -> bool {
+        let rounds = &self.statements[start..];
+        let (first, second) = rounds.split_at(rounds.len() / 2);
+        let mut pairs = first.iter().zip(second);
+        pairs.all(|(a, b)| a.step.repeated(start, first.len()) == b.step)
     }
 }
 
@@ -204,27 +233,60 @@ pub(super) struct Parser<'a, 'p> {
 
 impl Parser<'_, '_> {
     pub fn parse(&self, text: &str, file: FileId) -> Result<Vec<Statement>, TraceError> {
-        let mut versions = HashMap::new();
-        let mut statements = Vec::new();
-        for written in tokens(text, file, 0)? {
-            let start = written[0].span;
-            let (count, body) = repetition(written)?;
-            let length = count.saturating_mul(body.len());
-            if length > MAX_STEPS - statements.len() {
-                return Err(TraceError::TooLong(start));
-            }
-            for tokens in body.iter().cycle().take(length) {
-                let (step, statement) = (statements.len(), self.statement(tokens, &versions)?);
-                for (output, name) in statement.names.iter().enumerate() {
-                    versions.extend(name.clone().map(|name| (name, Version { step, output })));
-                }
-                statements.push(statement);
-            }
+        let mut parsed = Parsed::default();
+        let all = tokens(text, file, 0)?;
+        for (position, written) in all.iter().enumerate() {
+            self.add(written, 0, position + 1 == all.len(), &mut parsed)?;
         }
-        match statements.is_empty() {
+        match parsed.statements.is_empty() {
             true => Err(TraceError::Empty),
-            false => Ok(statements),
+            false => Ok(parsed.statements),
         }
+    }
+
+    /// Adds a statement that lies inside `nesting` repetitions.
+    fn add(
+        &self,
+        written: &[Token],
+        nesting: usize,
+        ends_trace: bool,
+        parsed: &mut Parsed,
+    ) -> Result<(), TraceError> {
+        let start = parsed.statements.len();
+        let Some((rounds, body)) = repetition(written)? else {
+            let statement = self.statement(written, &parsed.versions)?;
+            for (output, name) in statement.names.iter().enumerate() {
+                let version = Version {
+                    step: start,
+                    output,
+                };
+                parsed
+                    .versions
+                    .extend(name.clone().map(|name| (name, version)));
+            }
+            parsed.statements.push(statement);
+            return Ok(());
+        };
+        for round in 1..=rounds {
+            if nesting == MAX_NESTING || parsed.statements.len() >= MAX_STEPS {
+                return Err(TraceError::TooLong(written[0].span));
+            }
+            for inner in &body {
+                self.add(inner, nesting + 1, false, parsed)?;
+            }
+            let length = (parsed.statements.len() - start) / round as usize;
+            let is_long = length as u64 * rounds > MAX_UNROLLED as u64;
+            if length == 0 {
+                break;
+            } else if ends_trace && is_long && round == 2 && parsed.has_equal_rounds(start) {
+                parsed.statements.truncate(start + length);
+                for statement in &mut parsed.statements[start..] {
+                    statement.times = rounds;
+                }
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn statement(
@@ -278,6 +340,7 @@ impl Parser<'_, '_> {
             call: span.to(last),
             args: written.iter().map(|token| token.span).collect(),
             names,
+            times: 1,
         })
     }
 
