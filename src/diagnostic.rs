@@ -149,3 +149,15 @@ impl Diagnostic {
             .unwrap_or_else(|_| format!("error: {}\n", self.title))
     }
 }
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn most_similar<'n>(name: &str, candidates: impl Iterator<Item = &'n str>) -> Option<String> {
+    let near = (name.len() / 3).clamp(1, 3);
+    let close =
+        candidates.filter(|other| other.len().abs_diff(name.len()) <= near && other.len() < 100);
+    let scored = close.map(|other| (strsim::osa_distance(name, other), other));
+    let best = scored
+        .filter(|&(distance, _)| distance <= near && distance < name.len())
+        .min();
+    best.map(|(_, other)| other.to_owned())
+}

@@ -9,7 +9,7 @@ use super::source::SourceOptions;
 use super::terminal;
 use crate::diagnostic::Sources;
 use crate::front::rocq::splice;
-use crate::infer::{self, Job, Reading};
+use crate::infer::{self, Job, Reading, Refusal};
 use crate::project::Source;
 use crate::toolchain::files::replace_atomically;
 
@@ -44,14 +44,26 @@ fn reading((source, sources): (Source, Sources)) -> Reading {
 
 pub fn execute(args: &Args) -> Outcome {
     let restricted = |only: &[String]| SourceOptions { only: only.to_vec(), ..args.source.clone() };
-    let original = reading(read_one(&args.source, &args.file)?);
+    let mut only = args.source.only.clone();
+    only.extend(args.operations.iter().filter(|_| !args.source.only.is_empty()).cloned());
+    let mut original = reading(read_one(&restricted(&only), &args.file)?);
+    // `prove` may be given the whole file, so new claims have to close among all its others.
+    if !only.is_empty() && let Ok(whole) = read_instead(&restricted(&[]), &args.file, original.text()) {
+        (original, only) = (reading(whole), Vec::new());
+    }
     let job = Job {
         only: &args.source.only,
         operations: &args.operations,
-        reread: &|text, only| read_instead(&restricted(only), &args.file, text).map(reading),
+        reread: &|text, names| {
+            let options = restricted(if names.is_empty() { &only } else { names });
+            read_instead(&options, &args.file, text).map(reading).map_err(Refusal)
+        },
         progress: &|line| terminal::err(format!("{line}\n")),
     };
-    let inference = infer::infer(&job, &original);
+    let inference = infer::infer(&job, &original).map_err(|Refusal(errors)| {
+        terminal::err(errors);
+        Failure::Reported
+    })?;
     terminal::out(match args.json {
         true => serde_json::to_string_pretty(&inference.report).expect("a report is plain data") + "\n",
         false => inference.report.to_string(),

@@ -274,10 +274,13 @@ pub fn read_one(options: &SourceOptions, path: &Path) -> Outcome<(Source, Source
     Ok((read.programs.remove(0), reader.sources))
 }
 
-/// Reads `text` as if the source held it. Rocq is not asked, and nothing is shown.
-pub fn read_instead(options: &SourceOptions, path: &Path, text: &str) -> Option<(Source, Sources)> {
+/// Reads `text` as if the source held it. Rocq is not asked, and errors are given instead of shown.
+pub fn read_instead(options: &SourceOptions, path: &Path, text: &str) -> Result<(Source, Sources), String> {
     let mut reader = Reader { substitute: Some(text), ..Reader::new(options) };
     let source = reader.draft(path);
     if std::env::var("TR").is_ok() && let Err(e) = &source { reader.show(e); } //TRACE
-    Some((source.ok()?, reader.sources))
+    match source {
+        Ok(source) => Ok((source, reader.sources)),
+        Err(errors) => Err(errors.iter().map(|error| error.render(&reader.sources)).collect()),
+    }
 }

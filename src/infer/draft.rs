@@ -18,9 +18,6 @@ pub development: Development,
     pub sources: Sources,
 }
 
-/// Reads another text in place of the source's, with only these functions if there are any.
-pub type Reread<'a> = &'a (dyn Fn(&str, &[String]) -> Option<Reading> + Sync);
-
 /// A pragma, and the offset in the source's text before which it goes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Addition {
@@ -31,6 +28,12 @@ pub struct Addition {
 /// What a claim is in every reading, whatever has been added or left out.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ClaimKey(Option<String>, Claim);
+
+impl ClaimKey {
+    pub fn is_of_structure(&self) -> bool {
+        self.1.function().is_none()
+    }
+}
 
 pub fn pragma(content: impl std::fmt::Display) -> String {
     format!("(*@ {content} *)")

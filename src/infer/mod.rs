@@ -2,26 +2,23 @@
 //! prover closes them. Nothing here is trusted, and nothing here needs Rocq.
 
 mod bounds;
+mod confirm;
 mod draft;
 mod fit;
+mod job;
 mod parallel;
 mod phrase;
 mod polynomial;
 mod report;
+mod scope;
 mod structure;
 mod vocabulary;
 
-pub use draft::{Reading, Reread};
+pub use draft::Reading;
+pub use job::{Job, Refusal};
 pub use report::Report;
 
-use crate::eval::translated;
-
-pub struct Job<'a> {
-    pub only: &'a [String],
-    pub operations: &'a [String],
-    pub reread: Reread<'a>,
-    pub progress: &'a (dyn Fn(&str) + Sync),
-}
+use confirm::Findings;
 
 pub struct Inference {
     pub report: Report,
@@ -29,20 +26,21 @@ pub struct Inference {
     pub insertions: Vec<(usize, String)>,
 }
 
-pub fn infer(job: &Job, reading: &Reading) -> Inference {
-    let typed = &reading.typed;
-    if !job.operations.is_empty() {
-        let ids = Vec::from_iter(translated(typed).filter(|id| job.operations.contains(&reading.name(*id))));
-        let added = Vec::from_iter(ids.iter().map(|id| draft::Addition { place: reading.place(*id).unwrap(), pragma: draft::pragma("amortized <= 0") }));
-        let claimed = (job.reread)(&reading.annotated(&added), &[]).unwrap();
-        let (report, additions) = structure::infer(job, reading, &claimed).unwrap();
-        return Inference { insertions: draft::insertions(reading.text(), &additions), report: Report { functions: Vec::new(), structure: Some(report) } };
-    }
-    let functions = translated(typed).filter(|id| reading.place(*id).is_some() && reading.core.written(*id).is_some());
-    let inferred = bounds::infer(job, reading, &Vec::from_iter(functions));
-    let additions = Vec::from_iter(inferred.iter().flat_map(|own| &own.additions).map(|(_, addition)| addition.clone()));
-    Inference {
-        insertions: draft::insertions(reading.text(), &additions),
-        report: Report { functions: inferred.into_iter().map(|own| own.report).collect(), structure: None },
-    }
+/// It needs [`crate::stack::on_large_stack`].
+pub fn infer(job: &Job, reading: &Reading) -> Result<Inference, Refusal> {
+    let claimed = scope::with_operations(job, reading)?;
+    let claimed = claimed.as_ref().unwrap_or(reading);
+    let functions = scope::functions(job, reading, &claimed.typed.operations());
+    let mut findings = Findings {
+        functions: functions.iter().copied().zip(bounds::infer(job, reading, &functions)).collect(),
+        structure: scope::has_structure(job, claimed).then(|| structure::infer(job, reading, claimed)).flatten(),
+    };
+    findings.confirm(job, reading);
+    Ok(Inference {
+        insertions: draft::insertions(reading.text(), &findings.additions(reading)),
+        report: Report {
+            functions: findings.functions.into_iter().map(|(_, report)| report).collect(),
+            structure: findings.structure.map(|(report, _)| report),
+        },
+    })
 }

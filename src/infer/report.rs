@@ -4,6 +4,9 @@ use std::fmt::{self, Display, Formatter};
 
 use serde::Serialize;
 
+use super::draft::Addition;
+use crate::check::Family;
+
 #[derive(Default, Serialize)]
 pub struct Report {
     pub functions: Vec<FunctionReport>,
@@ -17,6 +20,8 @@ pub struct StructureReport {
     pub proved: Option<Solution>,
     /// Better than that, but only tested.
     pub tested: Option<Solution>,
+/// Traces that no constant budgets can pay for.
+pub family: Option<Family>,
 }
 
 #[derive(Serialize)]
@@ -80,6 +85,12 @@ pub struct Obstacle {
 }
 
 impl FunctionReport {
+    /// The claims to write, given where they go.
+    pub fn additions(&self, place: Option<usize>) -> impl Iterator<Item = Addition> {
+        let provable = self.bounds.iter().filter(|bound| bound.standing == Standing::Provable);
+        provable.filter_map(move |bound| Some(Addition { place: place?, pragma: bound.pragma.clone() }))
+    }
+
     pub fn is_unbounded(&self) -> bool {
         self.claims.is_empty() && self.bounds.iter().all(|bound| bound.standing == Standing::Tested)
     }
@@ -87,8 +98,12 @@ impl FunctionReport {
 
 impl Display for Report {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        self.functions.iter().try_for_each(|function| writeln!(f, "{function}"))?;
-        self.structure.iter().try_for_each(|structure| writeln!(f, "{structure}"))
+        let functions = self.functions.iter().map(ToString::to_string);
+        let parts = Vec::from_iter(functions.chain(self.structure.iter().map(ToString::to_string)));
+        match parts.is_empty() {
+            true => writeln!(f, "there is no function to find a bound for"),
+            false => f.write_str(&parts.join("\n")),
+        }
     }
 }
 
@@ -102,6 +117,16 @@ impl Display for StructureReport {
         if let Some(tested) = &self.tested {
             writeln!(f, "  tested only, not proved:")?;
             tested.write(f, "    ")?;
+        }
+        if let Some(Family { description, members }) = &self.family {
+            writeln!(f, "  no constant budgets hold for these traces: {description}")?;
+            for member in members {
+                let each = member.cost as f64 / member.operations as f64;
+                writeln!(f, "    n = {}: {} operations cost {}, or {each:.1} each", member.n, member.operations, member.cost)?;
+            }
+            if let Some(first) = members.first() {
+                writeln!(f, "    for `replay`, with n = {}: {}", first.n, first.trace)?;
+            }
         }
         Ok(())
     }

@@ -52,10 +52,10 @@ impl Size {
                 let result = lab.interpreter.call(id, std::slice::from_ref(value));
                 Some(result.ok()?.number())
             }
-            Gauge::Constructors => Some(measure::constructors(data, value).0),
-            Gauge::Depth => Some(measure::constructors(data, value).1),
+            Gauge::Constructors => Some(measure::constructors(data, value, &mut 0).0),
+            Gauge::Depth => Some(measure::constructors(data, value, &mut 0).1),
             Gauge::Cells(end) => measure::size_x(end, value),
-            Gauge::Spine => Some(measure::spine(data, value)),
+            Gauge::Spine => Some(measure::spine(data, value, &mut 0)),
         }
     }
 }

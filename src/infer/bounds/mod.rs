@@ -13,7 +13,7 @@ use super::draft::{Addition, ClaimKey, Reading, pragma};
 use super::polynomial::Polynomial;
 use super::report::{Bound, FunctionReport, Standing};
 use super::vocabulary::{Place, Vocabulary, reach};
-use super::{Job, parallel};
+use super::{job::Job, parallel};
 use crate::check::Claim;
 use crate::fault;
 use crate::translate::{Effort, Role};
@@ -27,16 +27,14 @@ const FIRST_SHARE: f64 = 0.08;
 
 
 #[derive(Clone, Default)]
-pub struct Inferred {
-    pub report: FunctionReport,
-    /// One for each of the report's bounds that is to be written.
-    pub additions: Vec<(ClaimKey, Addition)>,
-    /// The user's claims that close.
+struct Inferred {
+    report: FunctionReport,
+    /// Its claims that close, the user's and the new ones.
     closed: Vec<ClaimKey>,
 }
 
 /// One result for each function, which must be in the order of the source.
-pub fn infer(job: &Job, reading: &Reading, functions: &[FunId]) -> Vec<Inferred> {
+pub fn infer(job: &Job, reading: &Reading, functions: &[FunId]) -> Vec<FunctionReport> {
     let results = Vec::from_iter(functions.iter().map(|_| OnceLock::new()));
     parallel::map(functions.len(), |index| {
         let id = functions[index];
@@ -49,7 +47,7 @@ pub fn infer(job: &Job, reading: &Reading, functions: &[FunId]) -> Vec<Inferred>
         let mut inferred: Inferred = fault::guard(|| function(job, reading, id, &callees)).ok().flatten().unwrap_or_default();
         inferred.report.name = reading.name(id);
         inferred.report.position = reading.sources.position(reading.typed.functions[id.0].span);
-        results[index].get_or_init(|| inferred).clone()
+        results[index].get_or_init(|| inferred).report.clone()
     })
 }
 
@@ -62,12 +60,10 @@ fn function<'r>(job: &Job, reading: &Reading, id: FunId, callees: &dyn Fn() -> V
     samples.gather(FIRST_SHARE);
 
     let callees = callees();
-    let given = Vec::from_iter(callees.iter().flat_map(|(_, callee)| &callee.additions));
-    let mut granted = Vec::from_iter(given.iter().map(|(key, _)| key.clone()));
-    granted.extend(callees.iter().flat_map(|(_, callee)| callee.closed.iter().cloned()));
-    let given = Vec::from_iter(given.into_iter().map(|(_, addition)| addition.clone()));
+    let given = Vec::from_iter(callees.iter().flat_map(|(id, callee)| callee.report.additions(reading.place(*id))));
+    let mut granted = Vec::from_iter(callees.iter().flat_map(|(_, callee)| callee.closed.iter().cloned()));
     let open = |added: Vec<Addition>, tried: &[ClaimKey], granted: &[ClaimKey], effort: Effort| {
-        let draft = (job.reread)(&reading.annotated(&[given.clone(), added].concat()), &[reading.name(id)])?;
+        let draft = (job.reread)(&reading.annotated(&[given.clone(), added].concat()), &[reading.name(id)]).ok()?;
         let role = |claim| match draft.key(claim) {
             key if tried.contains(&key) => Role::Tried,
             key if granted.contains(&key) => Role::Granted,
@@ -118,7 +114,6 @@ fn function<'r>(job: &Job, reading: &Reading, id: FunId, callees: &dyn Fn() -> V
         report.growth = explain::growth(&samples);
         report.obstacle = explain::obstacle(subject, id, &samples, &is_unbounded);
     }
-    let additions = found.proved.iter().filter(|_| written == 0).enumerate();
-    let additions = additions.map(|(index, bound)| (cost(index), addition(bound))).collect();
-    Some(Inferred { report, additions, closed })
+    closed.extend((0..report.additions(Some(place)).count()).map(cost));
+Some(Inferred { report, closed })
 }

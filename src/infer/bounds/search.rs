@@ -15,7 +15,7 @@ const STRESS: f64 = 0.025;
 const LAST_STRESS: f64 = 0.3;
 /// Most bounds that close at all do so early in the first search. A function that is left with none
 /// gets a second try.
-const BRIEF: Effort = Effort::Brief { searches: 1, work: 1_000_000 };
+const BRIEF: Effort = Effort::Brief { searches: 1, work: 1_300_000 };
 const THOROUGH: Effort = Effort::Brief { searches: 3, work: 3_000_000 };
 const MOST_SIZES: usize = 7;
 

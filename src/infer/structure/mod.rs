@@ -12,15 +12,15 @@ mod terms;
 mod trial;
 mod versions;
 
-use super::Job;
+use super::job::Job;
 use super::draft::{Addition, Reading, pragma};
-use super::report::{OperationReport, StructureReport};
+use super::report::{OperationReport, Solution, StructureReport};
 use super::vocabulary::{Place, Vocabulary};
-use crate::check::Settings;
+use crate::check::{Settings, defeating_family};
 use crate::check::lab::Lab;
 use crate::check::traces::Structure;
 use crate::eval::{Shape, qualified};
-use crate::typed::tree::FunId;
+use crate::typed::tree::{ExprKind, FunId};
 use budget::Growth;
 use layout::Layout;
 use observations::Observer;
@@ -57,7 +57,7 @@ pub fn infer(job: &Job, original: &Reading, claimed: &Reading) -> Option<(Struct
     (job.progress)(&format!("{name}: fitting potentials to {} versions", versions.len()));
     let terms = if typed.potential.is_some() { Terms::none() } else { Terms::new(&layout, &facts) };
     let observations = Observer { lab, layout: &layout, terms: &terms.all, growths: &growths }.observe(&structure, &versions);
-    let proposals = Proposer { terms: &terms, growths: &growths, observations: &observations }.proposals();
+    let proposals = Proposer::new(&terms, &growths, &observations).proposals();
 
     let budget = |proposal: &Proposal, index: usize| {
         let phrase = proposal.budgets[index].phrase(growths[index].as_ref()?);
@@ -73,7 +73,18 @@ pub fn infer(job: &Job, original: &Reading, claimed: &Reading) -> Option<(Struct
         }
     };
     if std::env::var("TR").is_ok() { for p in &proposals { eprintln!("{:?} {:?}\n   {}", p.kind, p.budgets.iter().map(|b| (b.constant, &b.multiples)).collect::<Vec<_>>(), layout.potential(&p.potential).join(" ").split_whitespace().collect::<Vec<_>>().join(" ")); } eprintln!("{} observations {:?}", observations.len(), layout.invariant(&facts)); } //TRACE
-    let proved = trial.best(&name, &proposals, &pragmas);
+    // A source that lacks only an invariant may well need none.
+    let is_complete = typed.potential.is_some() && growths.iter().all(Option::is_none);
+    let without = (is_complete && typed.invariant.is_none() && !facts.is_empty()).then(|| trial.best(&name, &proposals, false, &pragmas));
+    let proved = without.flatten().or_else(|| trial.best(&name, &proposals, true, &pragmas));
+    let is_constant = |proposal: &Proposal| {
+        let is_numeral = |id: &FunId| given(*id).is_none_or(|budget| matches!(budget.kind, ExprKind::Nat(_)));
+        proposal.growing() == 0 && operations.iter().all(is_numeral)
+    };
+    let family = match &proved {
+        Some((proposal, _)) if is_constant(proposal) => None,
+        _ => defeating_family(claimed.subject()),
+    };
 
     let describe = |(proposal, pragmas): &(Proposal, Pragmas)| {
         let operation = |(index, id): (usize, &FunId)| OperationReport {
@@ -85,18 +96,19 @@ pub fn infer(job: &Job, original: &Reading, claimed: &Reading) -> Option<(Struct
             is_given: given(*id).is_some(),
             order: growths[index].as_ref().map(|growths| format!("O({})", proposal.budgets[index].order(growths))),
         };
-        super::report::Solution {
+        Solution {
             pragmas: pragmas.invariant.iter().chain(&pragmas.potential).map(|addition| addition.pragma.clone()).collect(),
             operations: operations.iter().enumerate().map(operation).collect(),
         }
     };
     let is_better = |best: &&Proposal| proved.as_ref().is_none_or(|(proved, _)| best.growing() < proved.growing());
-    let tested = proposals.first().filter(is_better).map(|best| (best.clone(), pragmas(best, true)));
+    let tested = proposals.iter().find(|proposal| family.is_none() || !is_constant(proposal)).filter(is_better).map(|best| (best.clone(), pragmas(best, true)));
     let report = StructureReport {
         position: original.sources.position(original.typed.data[data.0].span),
         name,
         proved: proved.as_ref().map(describe),
         tested: tested.as_ref().map(describe),
+family,
     };
     Some((report, proved.map_or_else(Vec::new, |(_, pragmas)| pragmas.additions())))
 }

@@ -64,7 +64,7 @@ impl<'p> Observer<'_, 'p> {
             let own = |observation: &Observation| observation.operation == Some(index);
             let dearest = observations.iter().filter(|observation| own(observation)).map(|observation| observation.cost).max();
             for observation in observations.iter_mut().filter(|observation| own(observation)) {
-                observation.is_early = observation.scale <= small || Some(3 * observation.cost) <= dearest || observation.cost <= 4;
+                observation.is_early = observation.scale <= small || Some(6 * observation.cost) <= dearest || observation.cost <= 4;
             }
         }
         observations

@@ -12,8 +12,11 @@ use crate::infer::parallel;
 /// The weight of a tick of budget. That of a term is its complexity.
 const TICK: f64 = 1000.0;
 /// What a growing term of a budget weighs, in ticks.
-const LOGARITHM: f64 = 40.0;
-const LINEAR: f64 = 120.0;
+const LOGARITHM: f64 = 3.0;
+const LINEAR: f64 = 12.0;
+const LAST_RESORT: f64 = 30.0;
+/// A proposal is dropped if one in which as many budgets grow weighs so many times less.
+const OUTCLASSED: f64 = 3.0;
 /// A potential with nothing to spare can be beyond the prover, so each is also fitted to costs that
 /// are so many percent higher.
 pub const MARGINS: [u64; 3] = [0, 25, 100];
@@ -29,6 +32,12 @@ pub margin: u64,
 }
 
 impl Proposal {
+    /// The budgets, with `+` after the constant of one that grows.
+    pub fn summary(&self) -> String {
+        let budgets = self.budgets.iter().map(|budget| format!("{}{}", budget.constant, if budget.is_constant() { "" } else { "+" }));
+        Vec::from_iter(budgets).join(", ")
+    }
+
     /// How many of its budgets are not constant.
     pub fn growing(&self) -> usize {
         self.budgets.iter().filter(|budget| !budget.is_constant()).count()
@@ -36,9 +45,11 @@ impl Proposal {
 }
 
 pub struct Proposer<'a> {
-    pub terms: &'a Terms,
-    pub growths: &'a [Option<Vec<Growth>>],
-    pub observations: &'a [Observation],
+    terms: &'a Terms,
+    growths: &'a [Option<Vec<Growth>>],
+    observations: &'a [Observation],
+    /// What is added to the weight of each growth: of two that will do, the smaller is better.
+    spreads: Vec<Vec<f64>>,
 }
 
 /// What is asked of the budgets.
@@ -47,21 +58,38 @@ enum Aim<'b> {
     /// Constants that cover the early observations.
     Early,
     /// To cover all observations with constants little above these, and with growth only if need be.
-    All { early: &'b [Budget], has_logarithms: bool },
+    Capped(&'b [Budget]),
+    /// To cover all observations, with growth where these have it.
+    Growing { like: &'b [Budget], has_logarithms: bool },
 }
 
-impl Proposer<'_> {
+impl<'a> Proposer<'a> {
+    pub fn new(terms: &'a Terms, growths: &'a [Option<Vec<Growth>>], observations: &'a [Observation]) -> Proposer<'a> {
+        let spread = |operation: usize, growth: usize| {
+            let own = observations.iter().filter(|observation| observation.operation == Some(operation));
+            let largest = own.map(|observation| observation.growths[growth]).max().unwrap_or(0);
+            (largest as f64 + 1.0).ln() / 4.0 + growth as f64 / 100.0
+        };
+        let spreads = growths.iter().enumerate().map(|(operation, own)| (0..own.iter().flatten().count()).map(|at| spread(operation, at)).collect());
+        Proposer { terms, growths, observations, spreads: spreads.collect() }
+    }
+
     /// The best first.
     pub fn proposals(&self) -> Vec<Proposal> {
         let families = &self.terms.families;
         let fits = parallel::map(MARGINS.len() * families.len(), |index| {
             let (margin, family) = (MARGINS[index / families.len()], &families[index % families.len()]);
             let early = &self.fit(family, margin, Aim::Early)?.budgets;
-            let first = self.fit(family, margin, Aim::All { early, has_logarithms: true })?;
+            let capped = self.fit(family, margin, Aim::Capped(early))?;
+            if capped.growing() == 0 {
+                return Some([Some(capped), None]);
+            }
+            let growing = |has_logarithms| self.fit(family, margin, Aim::Growing { like: &capped.budgets, has_logarithms });
+            let first = growing(true)?;
             let is_logarithmic = first.budgets.iter().zip(self.growths).any(|(budget, growths)| {
                 budget.terms(growths.as_deref().unwrap_or_default()).any(|(growth, _)| growth.is_logarithm)
             });
-            let second = is_logarithmic.then(|| self.fit(family, margin, Aim::All { early, has_logarithms: false }));
+            let second = is_logarithmic.then(|| growing(false));
             Some([Some(first), second.flatten()])
         });
         best(fits.into_iter().flatten().flatten().flatten().collect())
@@ -78,18 +106,19 @@ let terms = Vec::from_iter(family.members.iter().map(|member| &self.terms.all[*m
         for (operation, growths) in self.growths.iter().enumerate() {
             starts.push(weights.len());
             weights.push(if growths.is_some() { TICK } else { f64::INFINITY });
-            if let Aim::All { has_logarithms, .. } = aim {
-                weights.extend(growths.iter().flatten().enumerate().map(|(at, growth)| match growth.is_logarithm {
-                    true if !has_logarithms => f64::INFINITY,
-                    true => TICK * (LOGARITHM + self.spread(operation, at)),
-                    false => TICK * (LINEAR + self.spread(operation, at)),
-                }));
-            }
+            weights.extend(growths.iter().flatten().enumerate().map(|(at, growth)| {
+                let ticks = if growth.is_logarithm { LOGARITHM } else { LINEAR } + self.spreads[operation][at];
+                match aim {
+                    Aim::Capped(_) => TICK * LAST_RESORT * ticks,
+                    Aim::Growing { like, has_logarithms } if !like[operation].is_constant() && (has_logarithms || !growth.is_logarithm) => TICK * ticks,
+                    Aim::Early | Aim::Growing { .. } => f64::INFINITY,
+                }
+            }));
         }
         starts.push(weights.len());
         let mut needs: IndexMap<Vec<i64>, i64, FxBuildHasher> = IndexMap::default();
         let mut row = vec![0; weights.len()];
-        for observation in self.observations.iter().filter(|observation| observation.is_early || matches!(aim, Aim::All { .. })) {
+        for observation in self.observations.iter().filter(|observation| observation.is_early || !matches!(aim, Aim::Early)) {
             row.fill(0);
             row.iter_mut().zip(&family.members).for_each(|(entry, member)| *entry = observation.gained[*member].into());
             if let Some(operation) = observation.operation {
@@ -105,10 +134,12 @@ let terms = Vec::from_iter(family.members.iter().map(|member| &self.terms.all[*m
         for (operation, start) in starts[..self.growths.len()].iter().enumerate() {
             row.fill(0);
             row[*start] = -1;
-            if let Aim::All { early, .. } = aim {
-                let early = early[operation].constant as i64;
-                needs.insert(row.clone(), -early - early / 6);
-            }
+            let cap = match aim {
+                Aim::Capped(early) => Some(early[operation].constant * 7 / 6),
+                Aim::Growing { like, .. } if like[operation].is_constant() => Some(like[operation].constant),
+                Aim::Early | Aim::Growing { .. } => None,
+            };
+            needs.extend(cap.map(|cap| (row.clone(), -(cap as i64))));
             row[greatest] = 1;
             needs.insert(row.clone(), 0);
         }
@@ -123,22 +154,17 @@ let terms = Vec::from_iter(family.members.iter().map(|member| &self.terms.all[*m
         })
     }
 
-    /// Of two growths that will do, the one that stays smaller is better.
-    fn spread(&self, operation: usize, growth: usize) -> f64 {
-        let own = self.observations.iter().filter(|observation| observation.operation == Some(operation));
-        let largest = own.map(|observation| observation.growths[growth]).max().unwrap_or(0);
-        (largest as f64 + 1.0).ln() + growth as f64 / 100.0
     }
-}
 
 /// The best of each kind, margin and way of growing.
 fn best(mut proposals: Vec<Proposal>) -> Vec<Proposal> {
-    proposals.sort_by(|a, b| a.weight.total_cmp(&b.weight));
+    proposals.sort_by(|a, b| a.growing().cmp(&b.growing()).then(a.weight.total_cmp(&b.weight)));
     let mut kept: Vec<Proposal> = Vec::new();
     for proposal in proposals {
         let is_new = kept.iter().all(|other| other.potential != proposal.potential || other.budgets != proposal.budgets);
         let class = |own: &Proposal| (own.kind, own.margin, own.budgets.iter().map(|budget| budget.multiples.iter().map(|times| *times > 0).collect()).collect::<Vec<Vec<bool>>>());
-        if is_new && kept.iter().all(|other| class(other) != class(&proposal)) {
+        let is_outclassed = proposal.kind != Kind::Given && kept.iter().any(|other| other.growing() == proposal.growing() && OUTCLASSED * other.weight < proposal.weight);
+        if is_new && !is_outclassed && kept.iter().all(|other| class(other) != class(&proposal)) {
 kept.push(proposal);
         }
     }

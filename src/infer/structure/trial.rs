@@ -4,12 +4,12 @@ use super::layout::Layout;
 use super::proposals::{MARGINS, Proposal};
 
 use crate::check::Claim;
-use crate::infer::Job;
+use crate::infer::job::Job;
 use crate::infer::draft::{Addition, ClaimKey, Reading};
 use crate::translate::{Effort, Role};
 use crate::typed::tree::FunId;
 
-const EFFORT: Effort = Effort::Brief { searches: 3, work: 3_000_000 };
+const EFFORT: Effort = Effort::Brief { searches: 2, work: 5_000_000 };
 /// How often a proposal is tried again with one tick more.
 const MOST_RAISES: usize = 3;
 /// Among proposals in which as many budgets grow, each margin is given up after so many more failures.
@@ -47,7 +47,7 @@ impl<'a> Trial<'a> {
     }
 
     fn read(&self, additions: &[Addition]) -> Option<Reading> {
-        (self.job.reread)(&self.original.annotated(additions), &self.names)
+        (self.job.reread)(&self.original.annotated(additions), &self.names).ok()
     }
 
     /// Whether the structure's type can be named at this place as it is outside all sections.
@@ -86,8 +86,8 @@ impl<'a> Trial<'a> {
     }
 
     /// `pragmas` takes whether to state the invariant.
-    pub fn best(&mut self, name: &str, proposals: &[Proposal], pragmas: &dyn Fn(&Proposal, bool) -> Pragmas) -> Option<(Proposal, Pragmas)> {
-        let mut has_invariant = true;
+    pub fn best(&mut self, name: &str, proposals: &[Proposal], mut has_invariant: bool, pragmas: &dyn Fn(&Proposal, bool) -> Pragmas) -> Option<(Proposal, Pragmas)> {
+        
         let mut failures = vec![0; self.operations.len() + 1];
         for proposal in proposals {
             let mut proposal = proposal.clone();
@@ -96,7 +96,7 @@ impl<'a> Trial<'a> {
             let margins = MARGINS.iter().filter(|margin| **margin <= proposal.margin).count();
             while *failures < margins * FAILURES_PER_MARGIN || !raised.is_empty() {
                 let tried = pragmas(&proposal, has_invariant);
-                (self.job.progress)(&format!("{name}: asking the prover"));
+                (self.job.progress)(&format!("{name}: asking the prover about the budgets {}", proposal.summary()));
                 let t = std::time::Instant::now(); //TRACE
                 let failure = self.failure(&tried, settled);
                 if std::env::var("TR").is_ok() { eprintln!("  {:?} {:?} {failure:?} {:?}", proposal.kind, proposal.budgets.iter().map(|b| b.constant).collect::<Vec<_>>(), t.elapsed()); } //TRACE

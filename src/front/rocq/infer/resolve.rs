@@ -1,7 +1,7 @@
 //! What a name means at the place where it is used.
 
 use super::checker::{Checker, Local, Mode};
-use crate::diagnostic::Span;
+use crate::diagnostic::{Span, most_similar};
 use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, Error, NameProblem, Result};
 use crate::front::rocq::scope::entity::Entity;
@@ -179,16 +179,4 @@ impl Checker<'_> {
         }
         .at(span)
     }
-}
-
-/// The candidate that `name` is most likely a misspelling of.
-pub fn most_similar<'n>(name: &str, candidates: impl Iterator<Item = &'n str>) -> Option<String> {
-    let near = (name.len() / 3).clamp(1, 3);
-    let close =
-        candidates.filter(|other| other.len().abs_diff(name.len()) <= near && other.len() < 100);
-    let scored = close.map(|other| (strsim::osa_distance(name, other), other));
-    let best = scored
-        .filter(|&(distance, _)| distance <= near && distance < name.len())
-        .min();
-    best.map(|(_, other)| other.to_owned())
 }

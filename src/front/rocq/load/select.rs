@@ -4,7 +4,7 @@ use super::loader::Loader;
 use super::needs::Needs;
 use crate::diagnostic::{Diagnostic, Severity, Sources};
 use crate::front::rocq::construct;
-use crate::front::rocq::infer::resolve::most_similar;
+use crate::diagnostic::most_similar;
 use crate::front::rocq::loaded::{Loaded, Skipped};
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::{Env, Failure, Subject, Weight, qualified};
