@@ -6,6 +6,7 @@ mod confirm;
 mod draft;
 mod fit;
 mod job;
+mod mutation;
 mod parallel;
 mod phrase;
 mod polynomial;

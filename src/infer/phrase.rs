@@ -23,8 +23,7 @@ pub enum Operator {
     Times,
     Over,
     Plus,
-    Minus,
-    Equal,
+    Minus, Cons, Equal,
     AtMost,
     And,
 }
@@ -42,7 +41,8 @@ impl Operator {
             Operator::Over => ("/", 40, [40, 39]),
             Operator::Plus => ("+", 50, [50, 49]),
             Operator::Minus => ("-", 50, [50, 49]),
-            Operator::Equal => ("=", 70, [69, 69]),
+            Operator::Cons => ("::", 60, [59, 60]),
+Operator::Equal => ("=", 70, [69, 69]),
             Operator::AtMost => ("<=", 70, [69, 69]),
             Operator::And => ("/\\", 80, [79, 80]),
         }

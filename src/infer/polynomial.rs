@@ -94,6 +94,10 @@ impl Polynomial {
         self.terms.keys().flatten().any(|factor| factor.mentions(size))
     }
 
+    pub fn largest_coefficient(&self) -> u64 {
+        self.terms.values().max().map_or(0, |largest| largest / self.divisor)
+    }
+
     /// The products that no other one outgrows.
     pub fn leading(&self) -> impl Iterator<Item = &Product> {
         let products = self.terms.keys();

@@ -25,7 +25,9 @@ pub enum Gauge {
     Length,
     /// The lengths of a list's elements together.
     InnerLength,
-    Function(FunId),
+    /// The sum of the numbers that are a list's elements, or that are in this field of them.
+Sum(Option<usize>),
+Function(FunId),
     Constructors,
     Depth,
     /// The evaluated cells of a list, and so many more for its end.
@@ -48,6 +50,10 @@ impl Size {
             Gauge::Number => Some(value.number()),
             Gauge::Length => Some(elements(value).count() as u64),
             Gauge::InnerLength => Some(elements(value).flat_map(elements).count() as u64),
+            Gauge::Sum(field) => {
+                let numbers = elements(value).map(|element| field.map_or(element, |field| &element.fields()[field]).number());
+                Some(numbers.fold(0, u64::saturating_add))
+            }
             Gauge::Function(id) => {
                 let result = lab.interpreter.call(id, std::slice::from_ref(value));
                 Some(result.ok()?.number())
@@ -216,6 +222,17 @@ impl<'p> Vocabulary<'p> {
             if matches!(bare(&args[0]), Type::Data(DataId::LIST, _)) {
                 let joined = self.standard("List", "concat", [value.clone()]);
                 sizes.push(size(Gauge::InnerLength, length(joined)));
+            }
+        let sum = |list: Phrase| self.standard("List", "list_sum", [list]);
+            match bare(&args[0]) {
+                Type::Data(DataId::NAT, _) => sizes.push(size(Gauge::Sum(None), sum(value.clone()))),
+                Type::Data(DataId::PROD, parts) => {
+                    for (field, name) in ["fst", "snd"].into_iter().enumerate().filter(|(field, _)| parts[*field] == Type::NAT) {
+                        let numbers = self.standard("List", "map", [self.standard("Datatypes", name, []), value.clone()]);
+                        sizes.push(size(Gauge::Sum(Some(field)), sum(numbers)));
+                    }
+                }
+                _ => {}
             }
         } else if is_recursive(self.typed, *data) {
             for (gauge, name) in [(Gauge::Constructors, "constructors"), (Gauge::Depth, "depth")] {

@@ -30,6 +30,7 @@ pub enum StructureProblem {
     NoVersion(String),
     HiddenVersion(String),
     MixedVersions(String),
+OtherElements(String),
 }
 
 impl Problem {
@@ -123,6 +124,10 @@ impl StructureProblem {
             StructureProblem::HiddenVersion(structure) => (
                 format!("this operation has a `{structure}` inside another type"),
                 "take each version as a parameter, and return versions in pairs and options only",
+            ),
+            StructureProblem::OtherElements(structure) => (
+                format!("this is about `{structure}` at other element types than the potential or the invariant"),
+                "give all of them the same type, or state the pragmas for any elements",
             ),
             StructureProblem::MixedVersions(structure) => (
                 format!("this operation uses `{structure}` at different element types"),

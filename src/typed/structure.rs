@@ -188,6 +188,16 @@ pub fn check(program: &Program) -> Result<()> {
             return Err(StructureProblem::TwoStructures(name(first), name(second)).at(span));
         }
     };
+    let specs = || program.potential.iter().chain(&program.invariant);
+    let is_foreign = |mut version: &Type| {
+        while let Type::Thunk(inner) = version {
+            version = inner;
+        }
+        specs().any(|spec| spec.at(version).is_none())
+    };
+    if let Some(particular) = program.particular().filter(|particular| is_foreign(&particular.ty())) {
+        return Err(StructureProblem::OtherElements(name(structure)).at(particular.span));
+    }
     let mut unknowns = Unknowns::default();
     let version = unknowns.fresh();
     for function in operations.iter().map(|id| &program.functions[id.0]) {
@@ -210,6 +220,8 @@ pub fn check(program: &Program) -> Result<()> {
             .any(|ty| unknowns.unify(&version, &ty.instantiate(&types)).is_err())
         {
             StructureProblem::MixedVersions
+        } else if versions.iter().any(|ty| is_foreign(ty)) {
+            StructureProblem::OtherElements
         } else {
             continue;
         };

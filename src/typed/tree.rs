@@ -63,6 +63,11 @@ impl Program {
         (0..function.type_params.len()).map(is_in_demand).collect()
     }
 
+    /// The potential or the invariant, if it is about the structure at particular types.
+    pub fn particular(&self) -> Option<&StructureSpec> {
+        self.potential.iter().chain(&self.invariant).find(|spec| !spec.is_general())
+    }
+
     /// Whether the potential takes the version as well as the demand.
     pub fn potential_sees_version(&self) -> bool {
         self.potential
@@ -351,6 +356,8 @@ pub struct StructureSpec {
     pub span: Span,
     /// The data structure itself, not its approximation.
     pub data: DataId,
+    /// Its type arguments, over the pragma's own variables: `digit` in `list digit`.
+    pub args: Vec<Type>,
     pub type_params: Vec<TypeParam>,
     /// In `potential (q : Queue A) (d : QueueA B)`: `q`, and the names such as `A`.
     pub version: Option<(VarId, Vec<TypeParam>)>,
@@ -363,6 +370,20 @@ pub struct StructureSpec {
 }
 
 impl StructureSpec {
+    pub fn ty(&self) -> Type {
+        Type::Data(self.data, self.args.clone())
+    }
+
+    /// What its variables are in a structure of type `version`; `None` if it is not about that.
+    pub fn at(&self, version: &Type) -> Option<Vec<Type>> {
+        Type::matching(&[self.ty()], std::slice::from_ref(version), self.type_params.len())
+    }
+
+    /// Whether it is about the structure at all types.
+    pub fn is_general(&self) -> bool {
+        self.args.iter().enumerate().all(|(index, arg)| *arg == Type::Var(index))
+    }
+
     pub fn params(&self) -> Vec<VarId> {
         let version = self.version.iter().map(|(version, _)| *version);
         version.chain([self.param]).collect()

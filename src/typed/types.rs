@@ -98,6 +98,24 @@ impl Type {
         }
     }
 
+    /// The types for `generics` variables with which `patterns` are `types`.
+    pub fn matching(patterns: &[Type], types: &[Type], generics: usize) -> Option<Vec<Type>> {
+        fn bind(pattern: &Type, ty: &Type, args: &mut [Option<Type>]) -> bool {
+            match (pattern, ty) {
+                (Type::Var(index), _) => *args[*index].get_or_insert_with(|| ty.clone()) == *ty,
+                (Type::Thunk(pattern), Type::Thunk(ty)) => bind(pattern, ty, args),
+                (Type::Data(left, patterns), Type::Data(right, types)) => {
+                    left == right && patterns.iter().zip(types).all(|(p, ty)| bind(p, ty, args))
+                }
+                _ => false,
+            }
+        }
+        let mut args = vec![None; generics];
+        let mut pairs = patterns.iter().zip(types);
+        let fits = pairs.all(|(pattern, ty)| bind(pattern, ty, &mut args));
+        args.into_iter().collect::<Option<_>>().filter(|_| fits)
+    }
+
     /// Whether `test` holds of this type or of a type inside it.
     pub fn any(&self, test: &impl Fn(&Type) -> bool) -> bool {
         test(self)

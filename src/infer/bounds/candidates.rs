@@ -10,9 +10,10 @@ const TYPICAL_SIZE: f64 = 16.0;
 const TYPICAL_DEMAND: f64 = 3.0;
 /// A fit is an artefact of where the samples end if it is this much looser on far cheaper ones.
 const MOST_DRIFT: f64 = 2.2;
+const LARGE: u64 = 8;
 const MOST_PRODUCTS: usize = 130;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Growth {
     /// With logarithms.
 Linear,
@@ -122,6 +123,10 @@ Growth::Linearithmic => times(&linear, &logs),
         terms.sum::<f64>() / bound.divisor as f64
     }
 
+    pub fn tightest(&self, bounds: Vec<Polynomial>) -> Option<Polynomial> {
+        bounds.into_iter().min_by(|a, b| self.total(a).total_cmp(&self.total(b)))
+    }
+
     /// With the same leading terms, and as tight as it can be on the smallest inputs. Such a bound is
     /// the likeliest to follow from itself.
     fn anchored(&self, bound: Polynomial) -> Polynomial {
@@ -140,19 +145,29 @@ Growth::Linearithmic => times(&linear, &logs),
             band.map(|(sizes, cost)| *cost as f64 / bound.value(sizes) as f64).reduce(f64::max)
         };
         let (early, late) = (closeness((dearest / 200).max(4), dearest / 16), closeness(dearest / 4 + 1, dearest));
-        early.zip(late).is_some_and(|(early, late)| MOST_DRIFT * early < late)
+        bound.largest_coefficient() >= LARGE / 2 && early.zip(late).is_some_and(|(early, late)| MOST_DRIFT * early < late)
+    }
+
+    fn least(&self, growth: Growth, divisor: u64) -> Option<Polynomial> {
+        let products = self.products(growth);
+        let weights = Vec::from_iter(products.iter().map(|product| self.weight(product)));
+        self.solve(&Polynomial::zero(divisor), &products, &weights)
+    }
+
+    /// Whether large coefficients stand in for a faster growth, which fits far better.
+    fn is_stopgap(&self, bound: &Polynomial, growth: Growth) -> bool {
+        let mut faster = GROWTHS.into_iter().filter(|other| *other > growth && *other <= Growth::Cubic);
+        bound.largest_coefficient() >= LARGE && faster.any(|other| self.least(other, 2).is_some_and(|other| self.total(&other) < 0.7 * self.total(bound)))
     }
 
     /// The best bound with whole coefficients, after one in halves if that is much better. There is
     /// none if the cost outgrows them.
     pub fn fit(&self, growth: Growth) -> Vec<Polynomial> {
-        let products = self.products(growth);
-        let weights = Vec::from_iter(products.iter().map(|product| self.weight(product)));
-        let Some(whole) = self.solve(&Polynomial::zero(1), &products, &weights).filter(|whole| !self.drifts(whole)) else {
+        let Some(whole) = self.least(growth, 1).filter(|whole| !self.drifts(whole) && !self.is_stopgap(whole, growth)) else {
             return Vec::new();
         };
-        let half = self.solve(&Polynomial::zero(2), &products, &weights).filter(|half| {
-            let is_plain = half.terms.keys().flatten().all(|factor| matches!(factor, Factor::Size(_)));
+        let half = self.least(growth, 2).filter(|half| {
+let is_plain = half.terms.keys().flatten().all(|factor| matches!(factor, Factor::Size(_)));
             self.total(half) < 0.8 * self.total(&whole) && is_plain && half.leading().count() == 1
         });
         half.into_iter().chain([whole]).map(|bound| self.anchored(bound)).collect()

@@ -3,7 +3,7 @@
 
 mod candidates;
 mod explain;
-mod mutation;
+
 mod samples;
 mod search;
 

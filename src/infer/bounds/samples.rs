@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use crate::check::claims::{self, Claims};
-use super::mutation::mutate;
+use crate::infer::mutation::mutate;
 use crate::check::inputs::demands;
 use crate::check::lab::Lab;
 use crate::check::properties::{Judgement, Properties, Trial, Verdict, admit};

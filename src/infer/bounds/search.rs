@@ -3,6 +3,7 @@
 use super::candidates::{Fitter, GROWTHS, Growth};
 use super::samples::Samples;
 use crate::infer::polynomial::Polynomial;
+use crate::infer::vocabulary::Gauge;
 use crate::translate::Effort;
 
 /// A tight bound often fails to follow from itself. These are what is then added to its leading
@@ -10,9 +11,12 @@ use crate::translate::Effort;
 const SLACKS: [(u64, u64); 3] = [(0, 1), (1, 2), (3, 6)];
 /// A rate of growth is given up if so many of its fits are refuted one after the other.
 const MOST_REFITS: usize = 4;
-/// The work of testing a fit, and a bound that is shown as tested, as shares of that of `check`.
+/// The work of testing a fit, of testing one that is shown as tested, and of sampling afresh, as shares of that of `check`.
 const STRESS: f64 = 0.025;
 const LAST_STRESS: f64 = 0.3;
+const RESAMPLING: f64 = 0.2;
+/// A further bound is worth a line if it is somewhere so many times less.
+const SAVING: u64 = 3;
 /// Most bounds that close at all do so early in the first search. A function that is left with none
 /// gets a second try.
 const BRIEF: Effort = Effort::Brief { searches: 1, work: 1_300_000 };
@@ -33,44 +37,58 @@ pub struct Search<'s, 'p> {
     pub found: Found,
 }
 
-/// The sizes of the arguments that a bound may name, and those with the sizes of the demand.
-fn choices(samples: &Samples) -> [Vec<usize>; 2] {
-    let (mut inputs, demand): (Vec<usize>, Vec<usize>) = samples.telling().iter().partition(|size| **size < samples.inputs);
-    inputs.truncate(MOST_SIZES);
-    [inputs.clone(), [inputs, demand].concat()]
+/// What one bound of the answer is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    /// The bound in the size of the input, which is worth the most tries.
+    Main,
+    /// One that is less on some inputs or demands.
+    Extra,
 }
 
 impl Search<'_, '_> {
     pub fn run(mut self) -> Found {
-        let [inputs, all] = choices(self.samples);
-        self.line(&inputs);
+        let (inputs, demand): (Vec<usize>, Vec<usize>) = self.samples.telling().iter().partition(|size| **size < self.samples.inputs);
+        let (sums, mut inputs): (Vec<usize>, Vec<usize>) = inputs.iter().partition(|size| matches!(self.samples.sizes[**size].gauge, Gauge::Sum(_)));
+        inputs.truncate(MOST_SIZES);
+        self.line(&inputs, Purpose::Main);
+        if self.found.proved.is_empty() && !sums.is_empty() {
+            let all = [&inputs[..], &sums].concat();
+            let names_sum = |bound: &Polynomial| sums.iter().any(|sum| bound.mentions(*sum));
+            let fitter = Fitter::new(self.samples, all.clone());
+            if GROWTHS.iter().find_map(|growth| fitter.fit(*growth).pop()).is_some_and(|bound| names_sum(&bound)) {
+                self.found.tested.clear();
+                inputs = all;
+                self.line(&inputs, Purpose::Main);
+            }
+        }
         // A bound in other arguments, such as one that does without the fuel.
         if let Some(first) = self.found.proved.first().cloned() {
             for size in inputs.iter().filter(|size| first.mentions(**size)) {
                 let owner = &self.samples.sizes[*size].path;
-                let others = inputs.iter().filter(|other| self.samples.sizes[**other].path != *owner);
-                self.line(&Vec::from_iter(others.copied()));
+                let others = Vec::from_iter(inputs.iter().copied().filter(|other| self.samples.sizes[*other].path != *owner));
+                if !others.is_empty() {
+                    self.line(&others, Purpose::Extra);
+                }
             }
         }
-        if all.len() > inputs.len() {
-            self.line(&all);
+        if !demand.is_empty() {
+            self.line(&[inputs, demand].concat(), Purpose::Extra);
         }
         for bound in std::mem::take(&mut self.found.tested) {
-            if self.saves(&bound, 3) {
-                self.samples.gather(LAST_STRESS);
-                self.found.tested.extend(self.samples.stress(&bound, LAST_STRESS).then_some(bound));
+            if self.saves(&bound) && self.samples.stress(&bound, LAST_STRESS) {
+                self.found.tested.push(bound);
             }
         }
         self.found
     }
 
-    /// Whether a bound is less than a `times`th of all the proved ones, on some input of some size.
-    fn saves(&self, bound: &Polynomial, times: u64) -> bool {
-        self.found.proved.is_empty()
-            || self.samples.worst.keys().any(|sizes| {
-                let least = bound.value(sizes).saturating_add(4).saturating_mul(times);
-                self.found.proved.iter().all(|proved| proved.value(sizes) > least)
-            })
+    /// Whether a bound is far below all the proved ones on some input.
+    fn saves(&self, bound: &Polynomial) -> bool {
+        self.samples.worst.keys().any(|sizes| {
+            let least = bound.value(sizes).saturating_add(4).saturating_mul(SAVING);
+            self.found.proved.iter().all(|proved| proved.value(sizes) > least)
+        })
     }
 
     /// Whether a bound would tell something new.
@@ -78,14 +96,18 @@ impl Search<'_, '_> {
         let mut demanded = sizes.iter().filter(|size| **size >= self.samples.inputs).peekable();
         (demanded.peek().is_none() || demanded.any(|size| bound.mentions(*size)))
             && self.found.proved.iter().all(|proved| !bound.grows_as_fast_as(proved))
-            && self.saves(bound, 3)
+            && self.saves(bound)
     }
 
     /// The fits that survive testing, if any do. `None` if they are not wanted.
     fn survivors(&mut self, sizes: &[usize], growth: Growth) -> Option<Vec<Polynomial>> {
+        // Beside a bound with small coefficients, one with large ones only shows where the samples end.
+        let largest = self.found.proved.first().map_or(u64::MAX, |first| 2 * first.largest_coefficient() + 4);
         for _ in 0..MOST_REFITS {
             let fits = Fitter::new(self.samples, sizes.to_vec()).fit(growth);
+            if std::env::var("TR").is_ok_and(|v| v == "2") { eprintln!("    {growth:?} {sizes:?} {:?}", fits.first().map(|f| &f.terms)); } //TRACE
             match fits.first() {
+                Some(best) if best.largest_coefficient() > largest => break,
                 Some(best) if !self.is_wanted(best, sizes) => return None,
                 Some(best) if !self.samples.stress(best, STRESS) => {}
                 _ => return Some(fits),
@@ -94,32 +116,49 @@ impl Search<'_, '_> {
         Some(Vec::new())
     }
 
-    /// Finds one bound in these sizes, of the slowest growth that fits or else of the next.
-    fn line(&mut self, sizes: &[usize]) {
+    /// Finds one bound in these sizes, of the slowest growth that fits or else of a faster one.
+    fn line(&mut self, sizes: &[usize], purpose: Purpose) {
+        let (most_rates, slacks) = match purpose {
+            Purpose::Main => (3, &SLACKS[..]),
+            Purpose::Extra => (2, &SLACKS[1..2]),
+        };
+        // The tightest fit of each rate that has been tried.
         let mut tried: Vec<Polynomial> = Vec::new();
-        let mut rates = 0;
-        'growths: for growth in GROWTHS {
-            let is_extra = !self.found.proved.is_empty();
-            if rates == 2 || growth == Growth::Exponential && (is_extra || rates > 0) {
+        let mut growths = GROWTHS.into_iter().peekable();
+        let mut has_resampled = false;
+        'growths: while let Some(growth) = growths.peek().copied().filter(|_| tried.len() < most_rates) {
+            if growth == Growth::Exponential && (purpose == Purpose::Extra || !tried.is_empty()) {
                 break;
             }
             let Some(fits) = self.survivors(sizes, growth) else { break };
-            let Some(whole) = fits.last().filter(|whole| !tried.contains(whole)).cloned() else { continue };
-            rates += 1;
-            let slacks = if is_extra { &SLACKS[1..2] } else { &SLACKS };
-            let loosened = slacks.iter().map(|(leading, lower)| whole.loosened(*leading, *lower));
-            for bound in fits.into_iter().chain(loosened) {
-                if (self.closes)(&self.found.proved, &bound, BRIEF) {
-                    self.found.proved.push(bound);
-                    break 'growths;
+            if let Some(whole) = fits.last().filter(|whole| !tried.contains(whole)).cloned() {
+                let loosened = slacks.iter().map(|(leading, lower)| whole.loosened(*leading, *lower));
+                for bound in fits.into_iter().chain(loosened) {
+                    if (self.closes)(&self.found.proved, &bound, BRIEF) {
+                        self.found.proved.push(bound);
+                        break 'growths;
+                    }
+                    // The likeliest reason is that it is false.
+                    if !std::mem::replace(&mut has_resampled, true) {
+                        self.samples.gather(RESAMPLING);
+                        if !self.samples.stress(&whole, STRESS) {
+                            continue 'growths;
+                        }
+                    }
                 }
-                tried.push(bound);
+                tried.push(whole);
+                if purpose == Purpose::Main && tried.len() == 1 && self.insist(&tried[0]) {
+                    return;
+                }
             }
+            growths.next();
         }
-        if self.found.proved.is_empty() {
-            let mut whole = tried.iter().filter(|bound| bound.divisor == 1).step_by(2).take(2);
-            self.found.proved.extend(whole.find(|bound| (self.closes)(&[], bound, THOROUGH)).cloned());
-        }
-        self.found.tested.extend(tried.into_iter().next());
+        self.found.tested.extend(Fitter::new(self.samples, sizes.to_vec()).tightest(tried));
+    }
+
+    fn insist(&mut self, bound: &Polynomial) -> bool {
+        let mut bounds = [bound.clone(), bound.loosened(1, 2)].into_iter();
+        self.found.proved.extend(bounds.find(|bound| (self.closes)(&[], bound, THOROUGH)));
+        !self.found.proved.is_empty()
     }
 }

@@ -18,7 +18,8 @@ impl Growth {
         let mut sizes = words.parameter_sizes();
         // A count in a version stands for a length, which says it better.
         sizes.retain(|size| size.gauge != Gauge::Number || size.path.len() == 1);
-        sizes.truncate(MOST_SIZES);
+        sizes.retain(|size| !matches!(size.gauge, Gauge::Sum(_)));
+sizes.truncate(MOST_SIZES);
         let both = |size: Size| [true, false].map(|is_logarithm| Growth { size: size.clone(), is_logarithm });
         let growths = sizes.into_iter().flat_map(both);
         growths.filter(|growth| !growth.is_logarithm || growth.size.gauge != Gauge::Depth).collect()

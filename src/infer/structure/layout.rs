@@ -2,7 +2,7 @@
 
 use crate::check::lab::Lab;
 use crate::eval::Value;
-use crate::infer::phrase::{Phrase, holes, relative};
+use crate::infer::phrase::{Operator, Phrase, holes, relative};
 use crate::infer::vocabulary::{Gauge, Size, Vocabulary, bare, is_recursive};
 use crate::typed::types::{CtorId, DataId, Name, Origin, Type};
 
@@ -53,7 +53,7 @@ impl<'p> Layout<'p> {
     pub fn new(words: Vocabulary<'p>, data: DataId) -> Layout<'p> {
         let (version, demand) = (fresh(words, "q", &[]), fresh(words, "d", &[]));
         let mut layout = Layout { words, levels: Vec::new(), cases: Vec::new(), version, demand };
-        layout.levels.push(layout.generic(data));
+        layout.levels.push(layout.digits(data).unwrap_or_else(|| layout.generic(data)));
         let mut next = 0;
         while let Some(level) = layout.levels.get_mut(next) {
             level.first = layout.cases.len();
@@ -65,6 +65,20 @@ impl<'p> Layout<'p> {
             next += 1;
         }
         layout
+    }
+
+    /// If the versions are lists of digits, their type with its variables in order.
+    fn digits(&self, data: DataId) -> Option<Level> {
+        let typed = self.words.typed;
+        let functions = typed.operations().into_iter().map(|id| &typed.functions[id.0]);
+        let mut types = functions.flat_map(|function| function.params.iter().map(move |param| (function, bare(&function.variables[param.0].ty))));
+        let (function, element) = types.find_map(|(function, ty)| match ty {
+            Type::Data(DataId::LIST, args) if data == DataId::LIST => self.digit(&args[0]).map(|_| (function, &args[0])),
+            _ => None,
+        })?;
+        let is_used = |index: &usize| element.any(&|part| *part == Type::Var(*index));
+        let numbers = (0..function.type_params.len()).map(|index| Type::Var((0..index).filter(is_used).count()));
+        Some(Level { data, args: vec![element.instantiate(&Vec::from_iter(numbers))], first: 0 })
     }
 
     fn generic(&self, data: DataId) -> Level {
@@ -108,15 +122,19 @@ impl<'p> Layout<'p> {
                 DataId::LIST => field.ty.instantiate(&self.levels[level].args).thunk(),
                 _ => words.slot(field.ty.clone()).instantiate(&self.levels[level].args),
             };
+            let inner = self.level_of(&ty, level);
             let initial = field.name.iter().flat_map(|name| name.chars()).find(char::is_ascii_lowercase);
-            let binder = fresh(words, &initial.unwrap_or('x').to_string(), &used);
+            let binder = match initial {
+                _ if inner == Some(level) && decl.ctors[ctor.index].fields.iter().filter(|other| other.ty == field.ty).count() == 1 => "rest".to_owned(),
+                initial => initial.unwrap_or('x').to_string(),
+            };
+            let binder = fresh(words, &binder, &used);
             used.push(binder.clone());
             let projections = words.project(ctor, index, self.version.clone()).zip(words.project_demand(ctor, index, self.demand.clone()));
             let bound = (binder.clone(), Phrase::name(format!("{binder}D")));
             let (value, demand) = projections.filter(|_| is_projected).unwrap_or(bound);
-            let inner = self.level_of(&ty, level);
             let mut sizes = words.sizes(&value, &ty, &[index]);
-            sizes.retain(|size| !matches!(size.gauge, Gauge::Constructors | Gauge::Depth));
+            sizes.retain(|size| !matches!(size.gauge, Gauge::Constructors | Gauge::Depth | Gauge::Sum(_)));
             case.sizes.extend(sizes);
             case.demanded.extend(words.demand_size(&demand, &ty, 0, vec![index]).filter(|_| inner != Some(level)));
             case.fields.push(Field { value, demand, is_lazy: ty.is_thunk(), digit: self.digit(&ty), level: inner });
@@ -151,6 +169,10 @@ impl<'p> Layout<'p> {
     }
 
     pub fn pattern(&self, ctor: CtorId, is_demand: bool, fields: impl IntoIterator<Item = Phrase>) -> Phrase {
+        let mut fields = fields.into_iter();
+        if ctor == CtorId::CONS && !is_demand && let (Some(head), Some(tail)) = (fields.next(), fields.next()) {
+            return head.infix(Operator::Cons, tail);
+        }
         let decl = &self.words.typed.data[ctor.data.0].ctors[ctor.index];
         let implied = holes(decl.passing.iter().copied().filter(|_| !is_demand));
         Phrase::apply(self.name(&decl.name, is_demand), implied.chain(fields))

@@ -26,7 +26,8 @@ use layout::Layout;
 use observations::Observer;
 use proposals::{Proposal, Proposer};
 use terms::Terms;
-use trial::{Pragmas, Trial};
+use trial::{Pragmas, Strength, Trial};
+use invariant::Fact;
 
 const MOST_STEPS: u64 = 200_000;
 
@@ -63,20 +64,22 @@ pub fn infer(job: &Job, original: &Reading, claimed: &Reading) -> Option<(Struct
         let phrase = proposal.budgets[index].phrase(growths[index].as_ref()?);
         Some(pragma(format_args!("amortized <= {phrase}")))
     };
-    let pragmas = |proposal: &Proposal, has_invariant: bool| {
+    let pragmas = |proposal: &Proposal, strength: Strength| {
+        let is_stated = |fact: &&Fact| strength == Strength::Whole || strength == Strength::Equations && fact.is_equation;
+        let facts = Vec::from_iter(facts.iter().filter(is_stated).cloned());
         let at = |pragma: String| Addition { place, pragma };
         let budgets = operations.iter().enumerate().map(|(index, id)| Some(Addition { place: original.place(*id)?, pragma: budget(proposal, index)? }));
         Pragmas {
-            invariant: layout.invariant(&facts).filter(|_| has_invariant && typed.invariant.is_none()).map(at),
-            potential: layout.potential(&proposal.potential).into_iter().filter(|_| typed.potential.is_none()).map(at).collect(),
+            invariant: (!facts.is_empty() && typed.invariant.is_none()).then(|| at(layout.invariant(&facts))),
+            potential: layout.potential(&proposal.potential).into_iter().filter(|_| typed.potential.is_none() && !proposal.potential.is_empty()).map(at).collect(),
             budgets: budgets.collect(),
         }
     };
     if std::env::var("TR").is_ok() { for p in &proposals { eprintln!("{:?} {:?}\n   {}", p.kind, p.budgets.iter().map(|b| (b.constant, &b.multiples)).collect::<Vec<_>>(), layout.potential(&p.potential).join(" ").split_whitespace().collect::<Vec<_>>().join(" ")); } eprintln!("{} observations {:?}", observations.len(), layout.invariant(&facts)); } //TRACE
     // A source that lacks only an invariant may well need none.
     let is_complete = typed.potential.is_some() && growths.iter().all(Option::is_none);
-    let without = (is_complete && typed.invariant.is_none() && !facts.is_empty()).then(|| trial.best(&name, &proposals, false, &pragmas));
-    let proved = without.flatten().or_else(|| trial.best(&name, &proposals, true, &pragmas));
+    let without = (is_complete && typed.invariant.is_none() && !facts.is_empty()).then(|| trial.best(&name, &proposals, Strength::Nothing, &pragmas));
+    let proved = without.flatten().or_else(|| trial.best(&name, &proposals, Strength::Whole, &pragmas));
     let is_constant = |proposal: &Proposal| {
         let is_numeral = |id: &FunId| given(*id).is_none_or(|budget| matches!(budget.kind, ExprKind::Nat(_)));
         proposal.growing() == 0 && operations.iter().all(is_numeral)
@@ -102,7 +105,7 @@ pub fn infer(job: &Job, original: &Reading, claimed: &Reading) -> Option<(Struct
         }
     };
     let is_better = |best: &&Proposal| proved.as_ref().is_none_or(|(proved, _)| best.growing() < proved.growing());
-    let tested = proposals.iter().find(|proposal| family.is_none() || !is_constant(proposal)).filter(is_better).map(|best| (best.clone(), pragmas(best, true)));
+    let tested = proposals.iter().find(|proposal| family.is_none() || !is_constant(proposal)).filter(is_better).map(|best| (best.clone(), pragmas(best, Strength::Whole)));
     let report = StructureReport {
         position: original.sources.position(original.typed.data[data.0].span),
         name,

@@ -13,9 +13,8 @@ impl Layout<'_> {
         self.cases.iter().enumerate().filter(move |(_, case)| case.level == level)
     }
 
-    /// `None` if there is no fact about the structure's own nodes.
-    pub fn invariant(&self, facts: &[Fact]) -> Option<String> {
-        let mut rows = Vec::new();
+    
+    pub fn invariant(&self, facts: &[Fact]) -> String { let mut rows = Vec::new();
         for (index, case) in self.level_cases(0) {
             let own = facts.iter().filter(|fact| fact.case == index).map(|fact| {
                 let relation = if fact.is_equation { Operator::Equal } else { Operator::AtMost };
@@ -28,7 +27,7 @@ impl Layout<'_> {
         }
         let body = self.matching(0, vec![self.version.clone()], rows, Phrase::name("True"));
         let head = format!("invariant ({} : {})", self.version, self.type_phrase(&self.levels[0].ty(), false));
-        facts.iter().any(|fact| self.cases[fact.case].level == 0).then(|| pragma(body.defining(&head)))
+        pragma(body.defining(&head))
     }
 
     fn matching(&self, level: usize, scrutinees: Vec<Phrase>, mut rows: Vec<(Vec<Phrase>, Phrase)>, otherwise: Phrase) -> Phrase {

@@ -86,11 +86,13 @@ impl<'a> Proposer<'a> {
             }
             let growing = |has_logarithms| self.fit(family, margin, Aim::Growing { like: &capped.budgets, has_logarithms });
             let first = growing(true)?;
-            let is_logarithmic = first.budgets.iter().zip(self.growths).any(|(budget, growths)| {
-                budget.terms(growths.as_deref().unwrap_or_default()).any(|(growth, _)| growth.is_logarithm)
-            });
-            let second = is_logarithmic.then(|| growing(false));
-            Some([Some(first), second.flatten()])
+            let logarithms = Vec::from_iter(first.budgets.iter().zip(self.growths).map(|(budget, growths)| {
+                Vec::from_iter(budget.terms(growths.as_deref().unwrap_or_default()).map(|(growth, _)| growth.is_logarithm))
+            }));
+            let second = logarithms.iter().flatten().any(|is_logarithm| *is_logarithm).then(|| growing(false));
+            // A logarithm beside a linear term only makes up for a constant.
+            let is_mixed = logarithms.iter().any(|own| own.contains(&true) && own.contains(&false));
+            Some([Some(first).filter(|_| !is_mixed), second.flatten()])
         });
         best(fits.into_iter().flatten().flatten().flatten().collect())
     }

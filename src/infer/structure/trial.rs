@@ -3,6 +3,7 @@
 use super::layout::Layout;
 use super::proposals::{MARGINS, Proposal};
 
+use super::terms::Kind;
 use crate::check::Claim;
 use crate::infer::job::Job;
 use crate::infer::draft::{Addition, ClaimKey, Reading};
@@ -14,6 +15,16 @@ const EFFORT: Effort = Effort::Brief { searches: 2, work: 5_000_000 };
 const MOST_RAISES: usize = 3;
 /// Among proposals in which as many budgets grow, each margin is given up after so many more failures.
 const FAILURES_PER_MARGIN: usize = 3;
+/// After so many failures only the last resort is tried: no potential, and budgets that grow.
+const MOST_FAILURES: usize = 12;
+
+/// How much of the invariant is stated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Strength {
+    Whole,
+    Equations,
+    Nothing,
+}
 
 #[derive(Clone)]
 pub struct Pragmas {
@@ -50,13 +61,14 @@ impl<'a> Trial<'a> {
         (self.job.reread)(&self.original.annotated(additions), &self.names).ok()
     }
 
-    /// Whether the structure's type can be named at this place as it is outside all sections.
+    /// Whether pragmas about the structure can stand at this place, as they cannot in a section.
     pub fn reads(&self, layout: &Layout, place: usize) -> bool {
-        let ty = layout.type_phrase(&layout.levels[0].ty(), false);
-        let variables = String::from_iter((0..layout.levels[0].args.len()).map(|index| format!(" {{{}}}", layout.type_variable(index, false))));
-        let name = super::layout::fresh(layout.words, "probe", &[]);
-        let pragma = crate::infer::draft::pragma(format_args!("Definition {name}{variables} (_ : {ty}) : nat := 0"));
-        self.read(&[Addition { place, pragma }]).is_some()
+        let pragmas = match self.original.typed.potential {
+            None => layout.potential(&[]),
+            Some(_) => Vec::from_iter(self.original.typed.invariant.is_none().then(|| layout.invariant(&[]))),
+        };
+        let text = self.original.annotated(&Vec::from_iter(pragmas.into_iter().map(|pragma| Addition { place, pragma })));
+        (self.job.reread)(&text, &[]).is_ok()
     }
 
     /// The first obligation that stays open, and the operation that it is about. Those of the first
@@ -85,17 +97,21 @@ impl<'a> Trial<'a> {
         Some((failed, operation(failed)))
     }
 
-    /// `pragmas` takes whether to state the invariant.
-    pub fn best(&mut self, name: &str, proposals: &[Proposal], mut has_invariant: bool, pragmas: &dyn Fn(&Proposal, bool) -> Pragmas) -> Option<(Proposal, Pragmas)> {
+    /// An invariant that the prover cannot follow is weakened.
+    pub fn best(&mut self, name: &str, proposals: &[Proposal], mut strength: Strength, pragmas: &dyn Fn(&Proposal, Strength) -> Pragmas) -> Option<(Proposal, Pragmas)> {
         
-        let mut failures = vec![0; self.operations.len() + 1];
+        let most_growing = proposals.iter().map(Proposal::growing).max().unwrap_or(0);
+let mut failures = vec![0; self.operations.len() + 1];
         for proposal in proposals {
+            if failures.iter().sum::<usize>() >= MOST_FAILURES && !(proposal.kind == Kind::Given && proposal.growing() == most_growing) {
+                continue;
+            }
             let mut proposal = proposal.clone();
             let (mut raised, mut settled) = (Vec::new(), None);
             let failures = &mut failures[proposal.growing()];
             let margins = MARGINS.iter().filter(|margin| **margin <= proposal.margin).count();
             while *failures < margins * FAILURES_PER_MARGIN || !raised.is_empty() {
-                let tried = pragmas(&proposal, has_invariant);
+                let tried = pragmas(&proposal, strength);
                 (self.job.progress)(&format!("{name}: asking the prover about the budgets {}", proposal.summary()));
                 let t = std::time::Instant::now(); //TRACE
                 let failure = self.failure(&tried, settled);
@@ -103,7 +119,7 @@ impl<'a> Trial<'a> {
                 *failures += 1;
                 match failure {
                     None => return Some((proposal, tried)),
-                    Some((Claim::KeepsInvariant(_), _)) if tried.invariant.is_some() => has_invariant = false,
+                    Some((Claim::KeepsInvariant(_), _)) if tried.invariant.is_some() => strength = if strength == Strength::Whole { Strength::Equations } else { Strength::Nothing },
                     Some((_, Some(index))) if tried.budgets[index].is_some() && !raised.contains(&index) && raised.len() < MOST_RAISES => {
                         proposal.budgets[index].constant += 1;
                         raised.push(index);

@@ -10,6 +10,7 @@ use crate::check::lab::Lab;
 use crate::check::traces::{Operation, Structure};
 use crate::check::{claims, properties::Trial};
 use crate::eval::{Shape, Value};
+use crate::infer::mutation::mutate;
 use crate::infer::vocabulary::Gauge;
 
 const NEAREST: usize = 120;
@@ -78,10 +79,17 @@ pub fn reached<'p>(lab: &mut Lab<'p>, structure: &Structure<'p>) -> Pool {
     }
     for length in WALKS {
         let (Some(mut version), Some(mut favourite)) = (lab.pick(&starts), lab.pick(&later)) else { break };
-        for taken in 0..length {
+        let mut dearest = 0;
+for taken in 0..length {
             let operation = if lab.chance(80) { favourite } else { later[lab.rng.usize(..later.len())] };
             let partner = pool.versions[lab.rng.usize(..pool.versions.len().min(NEAREST))].clone();
-            let made = step(lab, operation, &version, &partner);
+            let trial = call(lab, operation, &version, &partner);
+            let cost = trial.as_ref().and_then(|trial| trial.outcome(lab, &trial.exact).ok()).map_or(0, |outcome| outcome.cost);
+            if cost > dearest {
+                dearest = cost + cost / 4;
+                pool.add(version.clone());
+            }
+            let made = trial.map_or_else(Vec::new, |trial| results(operation, &trial));
             let made = lab.pick(&made).unwrap_or_else(|| version.clone());
             // A walk mostly grows, and mostly shrinks towards its end.
             let is_astray = (made.parts().count() <= version.parts().count()) == (4 * taken < 3 * length);
@@ -102,7 +110,10 @@ pub fn synthesize(lab: &mut Lab, layout: &Layout, shape: Shape, facts: &[Fact], 
     let wanted = pool.versions.len() + count;
     for attempt in 0..6 * count {
         let top = [2, 3, 5, 8, 12, 20, 36][attempt % 7];
-        let version = make(lab, layout, shape, facts, top);
+        let version = match lab.pick(&pool.versions[..pool.versions.len().min(NEAREST / 3)]) {
+            Some(near) if attempt % 4 == 3 => mutate(lab, &[near], &[shape]).pop(),
+            _ => make(lab, layout, shape, facts, top),
+        };
         let version = version.filter(|version| {
             version.parts().count() <= MOST_PARTS && broken(lab, layout, facts, version).is_empty() && lab.interpreter.invariant(version) == Ok(true)
         });

@@ -86,7 +86,7 @@ impl Terms<'_> {
         let [expected, given] = [&definition.params[..], args]
             .map(|all| Vec::from_iter(all.iter().map(|term| self.sort(*term).ty().clone())));
         let from =
-            |first: usize| sort::matching(&expected[first..], &given[first..], definition.generics);
+            |first: usize| Type::matching(&expected[first..], &given[first..], definition.generics);
         from(args.len() - 1).or_else(|| from(0))
     }
 

@@ -153,8 +153,9 @@ impl Search<'_, '_> {
         let invariant = |value: &Term| {
             let structure = self.code.structure.as_ref()?;
             match &*self.terms.sort(*value) {
-                Sort::Value(Type::Data(data, types)) if *data == structure.data => {
-                    Some(self.terms.call(structure.invariant?, types, [*value]))
+                Sort::Value(Type::Data(data, _)) if *data == structure.data => {
+                    let types = self.terms.types_for(structure.invariant?, &[*value])?;
+                    Some(self.terms.call(structure.invariant?, &types, [*value]))
                 }
                 _ => None,
             }

@@ -202,7 +202,7 @@ impl<'a> Measures<'a> {
         let (pattern, sort) = (self.terms.sort(variable), self.terms.sort(term));
         let mut generics = Vec::new();
         sort::parameters(pattern.ty(), &mut generics);
-        let types = sort::matching(
+        let types = Type::matching(
             &[pattern.ty().clone()],
             &[sort.ty().clone()],
             generics.len(),
@@ -229,6 +229,11 @@ impl<'a> Measures<'a> {
         let terms = self.terms;
         let applied = |id: &DefId| {
             terms.reach(&value.path, value.whole, terms.nat(0), &|value| {
+                let is_suspended = |term: Term| terms.sort(term).ty().is_thunk();
+                let demand = match is_suspended(terms.definition(*id).params[1]) && !is_suspended(demand) {
+                    true => terms.thunk(demand),
+                    false => demand,
+                };
                 let mut ty = terms.sort(demand).ty().clone();
                 while terms
                     .types_for(*id, &[value, terms.placeholder(0, "x", Sort::demand(&ty))])

@@ -194,7 +194,7 @@ impl Occurrence {
 
     /// The topic's type arguments here.
     pub fn types_of(&self, topic: &Topic) -> Option<Vec<Type>> {
-        sort::matching(&topic.types, &self.types, topic.generics)
+        Type::matching(&topic.types, &self.types, topic.generics)
     }
 
     /// A term of the topic, here.

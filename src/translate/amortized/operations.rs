@@ -14,6 +14,7 @@ use crate::translate::cost::potential::operation::Operation;
 use crate::translate::cost::potential::places::library;
 use crate::translate::cost::statement::Signature;
 use crate::translate::pure;
+use crate::typed::tree::StructureSpec;
 use crate::typed::types::{DataId, Passing, Type};
 
 /// All the operations, at the types at which a trace uses them.
@@ -283,14 +284,16 @@ impl<'a> Operations<'a> {
                 name.explicit().app(types)
             }
         };
-        let (pure, approx) = (cx.pure_types(scope, args), cx.approx_types(scope, args));
+        let own = |spec: &Option<StructureSpec>| spec.as_ref().and_then(|spec| spec.at(&self.version)).unwrap_or_else(|| args.clone());
+        let args = own(&cx.typed.potential);
+        let (pure, approx) = (cx.pure_types(scope, &args), cx.approx_types(scope, &args));
         let (reading, types) = match cx.typed.potential_sees_version() {
-            true => ("of_version", [pure.clone(), approx].concat()),
+            true => ("of_version", [pure, approx].concat()),
             false => ("of_demand", approx),
         };
         let potential = at(measures::potential_of_thunk(cx), types);
         [
-            at(measures::invariant(cx), pure),
+            at(measures::invariant(cx), cx.pure_types(scope, &own(&cx.typed.invariant))),
             app!(Term::lib("AmortizedCall", reading), potential),
         ]
     }

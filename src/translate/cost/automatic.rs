@@ -79,7 +79,8 @@ pub fn with_prover<R>(
         fault::working_on(Some(obligation.owner.1));
         claims.push(obligation.claim.and_then(|claim| {
             let subject = lowering.subject(claim)?;
-            let topic = Topic::draft(&terms, &lowering.code.borrow(), subject);
+            let particular = cx.typed.particular().map(|spec| &spec.args[..]);
+let topic = Topic::draft(&terms, &lowering.code.borrow(), subject, particular);
             Some((lowering.statement(claim, &topic)?, topic))
         }));
     }

@@ -1,6 +1,8 @@
 //! Checks the potential and the invariant of a structure.
 
-use super::finish::Own;
+use indexmap::IndexSet;
+
+use super::finish::{Own, approximated};
 use crate::diagnostic::Span;
 use crate::front::rocq::error::{At, ClaimProblem, Result};
 use crate::front::rocq::infer::checker::{Checker, Local};
@@ -52,10 +54,8 @@ impl Checker<'_> {
         let own = self.structure_binder(binder, is_potential)?;
         // In the body, a section's type is that of the version if there is one.
         self.section.extend(of_version);
-        let own = own.filter(|own| version.iter().all(|(_, version)| version.data == own.data));
-        let Parameter {
-            data,
-            ty,
+        let own = own.filter(|own| version.iter().all(|(_, version)| (version.data, &version.args) == (own.data, &own.args)));
+        let Parameter { data, args, ty,
             type_params,
         } = own.ok_or_else(|| misfit(place(binder)))?;
         let version = version.map(|(binder, version)| {
@@ -70,18 +70,12 @@ impl Checker<'_> {
         let variables = self.finish_claims(
             &mut exprs,
             arity,
-            Some(Own {
-                measure,
-                data,
-                arity,
-            }),
+            Some(Own { measure, data, args: &args, arity }),
         )?;
         let [body] = exprs;
         let decreasing = check_measure(measure, &params, &body, &variables, self.program)?;
         Ok(StructureSpec {
-            span,
-            data,
-            type_params,
+            span, data, args, type_params,
             version,
             param,
             decreasing,
@@ -90,8 +84,8 @@ impl Checker<'_> {
         })
     }
 
-    /// Binds the variables in the type of a parameter. `None` unless that is a structure at all
-    /// types, or the demands on one.
+    /// Binds the variables in the type of a parameter. `None` unless that is a structure, or the
+    /// demands on one.
     fn structure_binder(&mut self, binder: &Binder, is_demand: bool) -> Result<Option<Parameter>> {
         let variable: fn(usize) -> Type = if is_demand {
             Type::ApproxVar
@@ -111,7 +105,8 @@ impl Checker<'_> {
         let names: Vec<_> = names_in(written)
             .into_iter()
             .filter(|name| !is_type(name))
-            .collect();
+.collect();
+ let names = IndexSet::<_>::from_iter(names);
         let captured =
             names_in(spine(written).0)
                 .into_iter()
@@ -136,12 +131,13 @@ impl Checker<'_> {
         }
         let ty = self.ty(written)?;
         let ty = self.settle_declared(&ty, written.span)?;
-        let generic: Vec<_> = (0..self.type_names.len()).map(variable).collect();
-        let data = match &ty {
-            Type::Data(data, args) if *args == generic && !data.is_flat() && *data != DataId::T => {
-                let approximated = self.program.data[data.0].approximates;
-                (approximated.is_some() == is_demand).then(|| approximated.unwrap_or(*data))
-            }
+        let own = match is_demand {
+            true => approximated(&ty, self),
+            false => Some(ty.clone()).filter(|ty| !ty.any(&|part| matches!(part, Type::Data(data, _) if *data == DataId::T || self.program.data[data.0].approximates.is_some()))),
+        };
+        let is_used = |index: usize| ty.any(&|part| *part == variable(index));
+        let data = match own {
+            Some(Type::Data(data, args)) if !data.is_flat() && (0..self.type_names.len()).all(is_used) && !ty.any(&|part| matches!(part, Type::Fun(..))) => Some((data, args)),
             _ => None,
         };
         let param = |name: &String| TypeParam {
@@ -149,16 +145,14 @@ impl Checker<'_> {
             passing: Passing::Maximal,
         };
         let type_params = self.type_names.iter().map(param).collect();
-        Ok(data.map(|data| Parameter {
-            data,
+        Ok(data.map(|(data, args)| Parameter { data, args,
             ty,
             type_params,
         }))
     }
 }
 
-struct Parameter {
-    data: DataId,
+struct Parameter { data: DataId, args: Vec<Type>,
     ty: Type,
     type_params: Vec<TypeParam>,
 }

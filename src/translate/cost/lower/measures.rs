@@ -96,7 +96,7 @@ impl Lowering<'_> {
         let types = sort::variables(spec.map_or(typed.data[data.0].params.len(), |spec| {
             spec.type_params.len()
         }));
-        let own = Type::Data(data, types.clone());
+        let own = spec.map_or_else(|| Type::Data(data, types.clone()), StructureSpec::ty);
         let param = match spec {
             Some(spec) => self.sort(&spec.variables[spec.param.0].ty, &types)?,
             None if is_potential => Sort::demand(&own),

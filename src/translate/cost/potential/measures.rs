@@ -45,7 +45,7 @@ fn of_structure(cx: &Context) -> Vec<Unit> {
     let Some(data) = named.or_else(|| cx.typed.structure()) else {
         return Vec::new();
     };
-    let (scope, ty) = general(cx, data);
+    let (scope, ty) = subject(cx, data, None);
     let version = Local::new("q");
     let default = |name: Global, mut binders: Vec<Binder>, ty: Term, result: Term, body: Term| {
         binders.push(Binder::typed(&version, ty));
@@ -76,7 +76,8 @@ fn of_structure(cx: &Context) -> Vec<Unit> {
             Term::Nat(0),
         ),
     };
-    let (forced, whole) = (Local::new("d"), Local::new("v"));
+    let (scope, ty) = subject(cx, data, written_potential.as_ref());
+let (forced, whole) = (Local::new("d"), Local::new("v"));
     let seen = cx.typed.potential_sees_version().then_some(&whole);
     let binders = match seen {
         Some(whole) => [
@@ -97,7 +98,7 @@ fn of_structure(cx: &Context) -> Vec<Unit> {
         potential_of_thunk(cx),
         binders,
         cx.approx_type(&scope, &ty.thunk()),
-        nat(),
+        cx.pure_type(&scope, &Type::NAT),
         Term::case(&version, rows),
     );
     [
@@ -117,9 +118,12 @@ fn of_structure(cx: &Context) -> Vec<Unit> {
     .into()
 }
 
-/// The structure at its own type parameters.
-pub fn general(cx: &Context, data: DataId) -> (TypeScope, Type) {
-    let scope = cx.scope_of(&cx.typed.data[data.0].params);
+/// The structure at the types of a pragma, or else at its own type parameters.
+pub fn subject(cx: &Context, data: DataId, spec: Option<&StructureSpec>) -> (TypeScope, Type) {
+    if let Some(spec) = spec.filter(|spec| !spec.is_general()) {
+        return (cx.numbered_scope(spec.type_params.len()), spec.ty());
+    }
+let scope = cx.scope_of(&cx.typed.data[data.0].params);
     let ty = Type::Data(data, scope.variables());
     (scope, ty)
 }
