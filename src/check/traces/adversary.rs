@@ -44,10 +44,13 @@ pub fn attack<'p>(
     }
     let leaders = climber.leaders();
     let recipes = Vec::from_iter(leaders.iter().map(|leader| &leader.recipe));
-    let found = pursue(lab, structure, &recipes, record);
-    if found.is_none() {
-        tally.doubt = doubt(lab, structure, &recipes);
+    if let Some(found) = pursue(lab, structure, &recipes, &mut record) {
+        return Some(found);
     }
+    // What leads at small sizes need not be what grows fastest.
+    let growth = growth_under_constants(lab, structure, &recipes)?;
+    let found = pursue(lab, structure, &[&growth.recipe], record);
+    tally.doubt = found.is_none().then(|| doubt(structure, &growth));
     found
 }
 
@@ -133,9 +136,12 @@ fn next_size(
     (share > before && needed <= greatest as f64 && next <= greatest).then_some(next)
 }
 
-/// Tells of operations with constant budgets whose cost keeps rising. The size at which it would
-/// pass them may be beyond any trace that can be run.
-fn doubt<'p>(lab: &mut Lab<'p>, structure: &Structure<'p>, recipes: &[&Recipe]) -> Option<String> {
+/// A probe whose cost keeps rising though its operations have constant budgets.
+fn growth_under_constants<'p>(
+    lab: &mut Lab<'p>,
+    structure: &Structure<'p>,
+    recipes: &[&Recipe],
+) -> Option<Growth> {
     let is_constant = |recipe: &Recipe| {
         let mut moves = recipe.probe.iter().flat_map(|phase| &phase.motif);
         moves.all(|taken| {
@@ -148,12 +154,16 @@ fn doubt<'p>(lab: &mut Lab<'p>, structure: &Structure<'p>, recipes: &[&Recipe]) 
     let all = basic.iter().chain(recipes.iter().copied());
     let constant = all.filter(|recipe| is_constant(recipe));
     let growth = Growth::first(lab, structure, constant, lab.deadline(SUSPICION))?;
-    let growth = growth.simplified(lab, structure, lab.deadline(1.0));
+    Some(growth.simplified(lab, structure, lab.deadline(1.0)))
+}
+
+/// The size at which such a cost passes its budget may be beyond any trace that can be run.
+fn doubt(structure: &Structure, growth: &Growth) -> String {
     let rates = growth.trials.iter().step_by(growth.trials.len() / 4);
     let rates = rates.map(|(n, trial)| format!("{:.1} at n = {n}", trial.rate()));
-    Some(format!(
-        "the budgets are constant, but the cost per operation keeps rising: {}\nthe trace is {}",
+    format!(
+        "the budgets are constant, but the cost per operation keeps rising:\n{}\nfor {}",
         Vec::from_iter(rates).join(", "),
         growth.describe(structure)
-    ))
+    )
 }

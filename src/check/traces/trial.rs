@@ -83,6 +83,8 @@ pub fn run<'p>(
         let mut cook = Cook {
             end: lab.work() + 4 * limit,
             session: Session::new(lab, structure),
+            limit,
+            probed: 0,
             recipe,
             n,
             yardstick,
@@ -115,6 +117,9 @@ struct Cook<'r, 's, 'p> {
     recipe: &'r Recipe,
     n: usize,
     yardstick: Yardstick,
+    /// The step limit, and how much of it the probes have used.
+    limit: u64,
+    probed: u64,
     /// The amount of work at which to give up.
     end: u64,
     /// Where rising and falling numbers start.
@@ -132,8 +137,10 @@ impl Cook<'_, '_, '_> {
             let sweeps = position + 1 == recipe.build.len()
                 && recipe.proportions() == Proportions::ShortProbe;
             self.place.anchor = self.place.current;
-            for taken in phase.moves(self.n) {
-                if sweeps {
+            let length = phase.moves(self.n).count() as u64;
+            for (done, taken) in (0..).zip(phase.moves(self.n)) {
+                // Dear probes are spaced out, so that steps are left to finish the build.
+                if sweeps && self.probed <= self.limit / 8 * (length + 5 * done) / length {
                     self.probe()?;
                 }
                 self.advance(taken, true)?;
@@ -159,6 +166,9 @@ impl Cook<'_, '_, '_> {
         let mut phases = self.recipe.probe.iter();
         phases.try_for_each(|phase| self.phase(phase))?;
         let end = self.session.steps.len();
+        self.probed += (start..end)
+            .map(|step| self.session.work(step))
+            .sum::<u64>();
         let costs = self.session.costs(start..end)?;
         let cost = costs.iter().sum();
         let mut allowed = 0u64;
