@@ -28,8 +28,9 @@ fn the_two_list_queue_is_defeated_by_popping_one_version() {
 }
 
 #[test]
-fn logarithmic_operations_are_defeated() {
+fn operations_whose_cost_grows_are_defeated() {
     for path in [
+        "tests/eval/programs/Heap.v",
         "tests/eval/programs/ConstantBinomial.v",
         "tests/amortized/structures/FingerTree.v",
         "tests/amortized/structures/RandomAccessList.v",

@@ -55,6 +55,12 @@ impl Growth {
             }
             trials.push((n, trial));
         }
+        // A cost that explodes reaches the step limit early, and shows itself at small sizes.
+        while let 2..4 = trials.len() {
+            let n = trials[0].0 / 2;
+            let trial = trial::run(lab, structure, recipe, n, Yardstick::Operations)?;
+            trials.insert(0, (n, trial));
+        }
         // Wider steps even out a cost that rises in jumps.
         let stride = if trials.len() >= 7 { 2 } else { 1 };
         let rates = trials.iter().rev().step_by(stride).rev();
