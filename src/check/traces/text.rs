@@ -134,6 +134,9 @@ struct Token<'t> {
     span: Span,
 }
 
+/// The tokens of each of some statements.
+type Block<'t> = Vec<Vec<Token<'t>>>;
+
 /// The length of the comment or bracketed group that `text` starts with.
 fn group(text: &str) -> Option<usize> {
     let (open, close): (&[&str], &[&str]) = match text.starts_with("(*") {
@@ -149,8 +152,8 @@ fn group(text: &str) -> Option<usize> {
     })
 }
 
-/// The tokens of each statement. `text` starts at `offset` in `file`.
-fn tokens(text: &str, file: FileId, offset: u32) -> Result<Vec<Vec<Token<'_>>>, TraceError> {
+/// `text` starts at `offset` in `file`.
+fn tokens(text: &str, file: FileId, offset: u32) -> Result<Block<'_>, TraceError> {
     let span = |start: usize, length: usize| Span {
         file,
         start: offset + start as u32,
@@ -185,9 +188,7 @@ fn tokens(text: &str, file: FileId, offset: u32) -> Result<Vec<Vec<Token<'_>>>, 
 }
 
 /// The count and the statements of `N times (...)`; `None` for any other statement.
-fn repetition<'t>(
-    statement: &[Token<'t>],
-) -> Result<Option<(u64, Vec<Vec<Token<'t>>>)>, TraceError> {
+fn repetition<'t>(statement: &[Token<'t>]) -> Result<Option<(u64, Block<'t>)>, TraceError> {
     let [count, word, rest @ ..] = statement else {
         return Ok(None);
     };
