@@ -278,7 +278,7 @@ pub fn read_one(options: &SourceOptions, path: &Path) -> Outcome<(Source, Source
 pub fn read_instead(options: &SourceOptions, path: &Path, text: &str) -> Result<(Source, Sources), String> {
     let mut reader = Reader { substitute: Some(text), ..Reader::new(options) };
     let source = reader.draft(path);
-    if std::env::var("TR").is_ok() && let Err(e) = &source { reader.show(e); } //TRACE
+    if std::env::var("TI").is_ok() && let Err(e) = &source { reader.show(e); } //TRACE
     match source {
         Ok(source) => Ok((source, reader.sources)),
         Err(errors) => Err(errors.iter().map(|error| error.render(&reader.sources)).collect()),

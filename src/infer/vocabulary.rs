@@ -177,11 +177,11 @@ impl<'p> Vocabulary<'p> {
     /// The sizes of the function's parameters.
     pub fn parameter_sizes(self) -> Vec<Size> {
         let function = self.function();
-        let variables = Vec::from_iter(function.params.iter().map(|var| &function.variables[var.0]));
-        let sizes = variables.iter().enumerate().filter_map(|(position, variable)| {
-            let name = variable.name.as_ref()?;
-            let is_hidden = variables[position + 1..].iter().any(|later| later.name == variable.name);
-            (!is_hidden).then(|| self.sizes(&Phrase::name(name), &variable.ty, &[position]))
+        let count = function.params.len();
+        let sizes = function.params.iter().enumerate().filter_map(|(position, param)| {
+            let name = function.param_name(position)?;
+            let is_hidden = (position + 1..count).any(|later| function.param_name(later) == Some(name));
+            (!is_hidden).then(|| self.sizes(&Phrase::name(name), &function.variables[param.0].ty, &[position]))
         });
         sizes.flatten().collect()
     }

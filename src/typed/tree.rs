@@ -138,6 +138,21 @@ pub struct Function {
     pub claims: Claims,
 }
 
+impl Function {
+    /// What claims call a parameter. One that the source leaves to an inner `fix` has its name there.
+    pub fn param_name(&self, position: usize) -> Option<&str> {
+        let name = |var: &VarId| self.variables[var.0].name.as_deref();
+        let inner = || {
+            let ExprKind::LetFix(local, body) = &self.body.kind else { return None };
+            let ExprKind::Apply(_, args) = &body.kind else { return None };
+            let is_passed = |arg: &Expr| matches!(arg.kind, ExprKind::Var(var) if var == self.params[position]);
+            name(local.params.get(args.iter().position(is_passed)?)?)
+        };
+        let is_free = |inner: &&str| self.params.iter().all(|param| name(param) != Some(inner));
+        name(&self.params[position]).or_else(|| inner().filter(is_free))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: ExprKind,

@@ -1,5 +1,7 @@
 //! The least bound of each rate of growth that the samples allow.
 
+use std::ops::RangeInclusive;
+
 use super::samples::Samples;
 use crate::infer::fit::{self, Row};
 use crate::infer::polynomial::{self, Factor, Polynomial, Product};
@@ -10,7 +12,9 @@ const TYPICAL_SIZE: f64 = 16.0;
 const TYPICAL_DEMAND: f64 = 3.0;
 /// A fit is an artefact of where the samples end if it is this much looser on far cheaper ones.
 const MOST_DRIFT: f64 = 2.2;
-const LARGE: u64 = 8;
+const LEAST_CLOSENESS: f64 = 0.02;
+/// A coefficient from here on may well stand in for a growth that the samples are too small to show.
+pub const LARGE: u64 = 8;
 const MOST_PRODUCTS: usize = 130;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -123,10 +127,6 @@ Growth::Linearithmic => times(&linear, &logs),
         terms.sum::<f64>() / bound.divisor as f64
     }
 
-    pub fn tightest(&self, bounds: Vec<Polynomial>) -> Option<Polynomial> {
-        bounds.into_iter().min_by(|a, b| self.total(a).total_cmp(&self.total(b)))
-    }
-
     /// With the same leading terms, and as tight as it can be on the smallest inputs. Such a bound is
     /// the likeliest to follow from itself.
     fn anchored(&self, bound: Polynomial) -> Polynomial {
@@ -138,32 +138,48 @@ Growth::Linearithmic => times(&linear, &logs),
         self.solve(&leading, &lower, &weights).unwrap_or(bound)
     }
 
-    fn drifts(&self, bound: &Polynomial) -> bool {
-        let dearest = self.frontier.first().map_or(0, |(_, cost)| *cost);
-        let closeness = |least: u64, most: u64| {
-            let band = self.frontier.iter().filter(|(_, cost)| (least..=most).contains(cost));
-            band.map(|(sizes, cost)| *cost as f64 / bound.value(sizes) as f64).reduce(f64::max)
-        };
-        let (early, late) = (closeness((dearest / 200).max(4), dearest / 16), closeness(dearest / 4 + 1, dearest));
-        bound.largest_coefficient() >= LARGE / 2 && early.zip(late).is_some_and(|(early, late)| MOST_DRIFT * early < late)
+    /// How near the samples whose costs are in this range come to a bound.
+    fn closeness(&self, bound: &Polynomial, costs: RangeInclusive<u64>) -> Option<f64> {
+        let band = self.frontier.iter().filter(|(_, cost)| costs.contains(cost));
+        band.map(|(sizes, cost)| *cost as f64 / bound.value(sizes) as f64).reduce(f64::max)
     }
 
+    fn dearest(&self) -> u64 {
+        self.frontier.first().map_or(0, |(_, cost)| *cost)
+    }
+
+    fn drifts(&self, bound: &Polynomial) -> bool {
+        let dearest = self.dearest();
+        let early = self.closeness(bound, (dearest / 200).max(4)..=dearest / 16);
+        early.zip(self.closeness(bound, dearest / 4..=dearest)).is_some_and(|(early, late)| MOST_DRIFT * early < late)
+    }
+
+    /// An exponential covers any cost, and counts only if the dearest samples come near it.
     fn least(&self, growth: Growth, divisor: u64) -> Option<Polynomial> {
         let products = self.products(growth);
         let weights = Vec::from_iter(products.iter().map(|product| self.weight(product)));
-        self.solve(&Polynomial::zero(divisor), &products, &weights)
+        let bound = self.solve(&Polynomial::zero(divisor), &products, &weights)?;
+        let closeness = || self.closeness(&bound, self.dearest() / 4..=self.dearest());
+        (growth != Growth::Exponential || closeness() > Some(LEAST_CLOSENESS)).then_some(bound)
     }
 
     /// Whether large coefficients stand in for a faster growth, which fits far better.
     fn is_stopgap(&self, bound: &Polynomial, growth: Growth) -> bool {
-        let mut faster = GROWTHS.into_iter().filter(|other| *other > growth && *other <= Growth::Cubic);
-        bound.largest_coefficient() >= LARGE && faster.any(|other| self.least(other, 2).is_some_and(|other| self.total(&other) < 0.7 * self.total(bound)))
+        let share = match bound.largest_coefficient() {
+            ..3 => return false,
+            _ if self.drifts(bound) => 1.0,
+            LARGE.. => 0.7,
+            _ => return false,
+        };
+        let may_explode = self.dearest() >= 256 && self.drifts(bound);
+let mut faster = GROWTHS.into_iter().filter(|other| *other > growth && (*other < Growth::Exponential || may_explode));
+        faster.any(|other| self.least(other, 2).is_some_and(|other| self.total(&other) < share * self.total(bound)))
     }
 
     /// The best bound with whole coefficients, after one in halves if that is much better. There is
     /// none if the cost outgrows them.
     pub fn fit(&self, growth: Growth) -> Vec<Polynomial> {
-        let Some(whole) = self.least(growth, 1).filter(|whole| !self.drifts(whole) && !self.is_stopgap(whole, growth)) else {
+        let Some(whole) = self.least(growth, 1).filter(|whole|  !self.is_stopgap(whole, growth)) else {
             return Vec::new();
         };
         let half = self.least(growth, 2).filter(|half| {

@@ -89,7 +89,7 @@ fn function<'r>(job: &Job, reading: &Reading, id: FunId, callees: &dyn Fn() -> V
         let granted = Vec::from_iter(granted.iter().cloned().chain(own));
         let t = std::time::Instant::now(); //TRACE
         let open = open(added, &[cost(written + proved.len())], &granted, effort);
-        if std::env::var("TR").is_ok() { eprintln!("  {} {} {:?} {:?}", reading.name(id), claim(bound), open.as_ref().map(|o| o.is_empty()), t.elapsed()); } //TRACE
+        if std::env::var("TI").is_ok() { eprintln!("  {} {} {:?} {:?}", reading.name(id), claim(bound), open.as_ref().map(|o| o.is_empty()), t.elapsed()); } //TRACE
         open.is_some_and(|open| open.is_empty())
     };
     let found = Search { samples: &mut samples, closes: &closes, found: Found::default() }.run();

@@ -1,6 +1,6 @@
 //! Which bounds of one function are put to the prover, and which are kept.
 
-use super::candidates::{Fitter, GROWTHS, Growth};
+use super::candidates::{Fitter, GROWTHS, Growth, LARGE};
 use super::samples::Samples;
 use crate::infer::polynomial::Polynomial;
 use crate::infer::vocabulary::Gauge;
@@ -105,7 +105,7 @@ impl Search<'_, '_> {
         let largest = self.found.proved.first().map_or(u64::MAX, |first| 2 * first.largest_coefficient() + 4);
         for _ in 0..MOST_REFITS {
             let fits = Fitter::new(self.samples, sizes.to_vec()).fit(growth);
-            if std::env::var("TR").is_ok_and(|v| v == "2") { eprintln!("    {growth:?} {sizes:?} {:?}", fits.first().map(|f| &f.terms)); } //TRACE
+            if std::env::var("TI").is_ok_and(|v| v == "2") { eprintln!("    {growth:?} {sizes:?} {:?}", fits.first().map(|f| &f.terms)); } //TRACE
             match fits.first() {
                 Some(best) if best.largest_coefficient() > largest => break,
                 Some(best) if !self.is_wanted(best, sizes) => return None,
@@ -153,7 +153,8 @@ impl Search<'_, '_> {
             }
             growths.next();
         }
-        self.found.tested.extend(Fitter::new(self.samples, sizes.to_vec()).tightest(tried));
+        let is_modest = |bound: &&Polynomial| bound.leading().all(|product| bound.terms[product] < LARGE);
+        self.found.tested.extend(tried.iter().find(is_modest).or(tried.first()).cloned());
     }
 
     fn insist(&mut self, bound: &Polynomial) -> bool {

@@ -4,7 +4,7 @@ use crate::check::lab::Lab;
 use crate::eval::Value;
 use crate::infer::phrase::{Operator, Phrase, holes, relative};
 use crate::infer::vocabulary::{Gauge, Size, Vocabulary, bare, is_recursive};
-use crate::typed::types::{CtorId, DataId, Name, Origin, Type};
+use crate::typed::types::{CtorId, DataId, Name, Origin, Passing, Type};
 
 /// The most constructors of a type whose values are told apart as digits.
 const MOST_DIGITS: usize = 8;
@@ -103,12 +103,12 @@ impl<'p> Layout<'p> {
             _ => is_recursive(self.words.typed, *data).then(|| self.generic(*data))?,
         };
         let known = self.levels.iter().position(|own| own.data == level.data && own.args == level.args);
-        if known.is_none() && ty.is_thunk() && self.levels.len() < MOST_LEVELS {
+        if known.is_none() && self.levels.len() < MOST_LEVELS {
             self.levels.push(level);
             return Some(self.levels.len() - 1);
         }
         // A helper calls only itself and those that stand before it.
-        known.filter(|level| *level > parent && ty.is_thunk())
+        known.filter(|level| *level > parent)
     }
 
     fn case(&mut self, level: usize, ctor: CtorId) -> Case {
@@ -194,10 +194,12 @@ impl<'p> Layout<'p> {
         match ty {
             Type::Var(index) => self.type_variable(*index, is_demand),
             Type::Thunk(inner) => Phrase::apply("T", [self.type_phrase(inner, is_demand)]),
-            Type::Data(data, args) => Phrase::apply(
-                self.name(&self.words.typed.data[data.0].name, is_demand && !data.is_flat()),
-                args.iter().map(|arg| self.type_phrase(arg, is_demand)),
-            ),
+            Type::Data(data, args) => {
+                let decl = &self.words.typed.data[data.0];
+                let has_implicit = !is_demand && decl.params.iter().any(|param| param.passing != Passing::Explicit);
+                let name = String::from(if has_implicit { "@" } else { "" }) + &self.name(&decl.name, is_demand && !data.is_flat());
+                Phrase::apply(name, args.iter().map(|arg| self.type_phrase(arg, is_demand)))
+            }
             Type::Fun(..) | Type::ApproxVar(_) | Type::Prop => Phrase::wildcard(),
         }
     }

@@ -75,7 +75,7 @@ pub fn infer(job: &Job, original: &Reading, claimed: &Reading) -> Option<(Struct
             budgets: budgets.collect(),
         }
     };
-    if std::env::var("TR").is_ok() { for p in &proposals { eprintln!("{:?} {:?}\n   {}", p.kind, p.budgets.iter().map(|b| (b.constant, &b.multiples)).collect::<Vec<_>>(), layout.potential(&p.potential).join(" ").split_whitespace().collect::<Vec<_>>().join(" ")); } eprintln!("{} observations {:?}", observations.len(), layout.invariant(&facts)); } //TRACE
+    if std::env::var("TI").is_ok() { for p in &proposals { eprintln!("{:?} {:?}\n   {}", p.kind, p.budgets.iter().map(|b| (b.constant, &b.multiples)).collect::<Vec<_>>(), layout.potential(&p.potential).join(" ").split_whitespace().collect::<Vec<_>>().join(" ")); } eprintln!("{} observations {:?}", observations.len(), layout.invariant(&facts)); } //TRACE
     // A source that lacks only an invariant may well need none.
     let is_complete = typed.potential.is_some() && growths.iter().all(Option::is_none);
     let without = (is_complete && typed.invariant.is_none() && !facts.is_empty()).then(|| trial.best(&name, &proposals, Strength::Nothing, &pragmas));

@@ -35,7 +35,7 @@ impl Layout<'_> {
         if rows.is_empty() || self.cases[self.levels[level].first].is_projected {
             return rows.pop().map_or(otherwise, |(_, body)| body);
         }
-        if rows.len() < count || scrutinees.len() > 1 && (count > 1 || level > 0) {
+        if rows.len() < count || scrutinees.len() > 1 && count > 1 {
             rows.push((vec![Phrase::wildcard(); scrutinees.len()], otherwise));
         }
         Phrase::Match(scrutinees, rows)
@@ -63,15 +63,19 @@ impl Layout<'_> {
             let own = Vec::from_iter(terms.iter().filter(|term| term.case == index).map(|term| &term.amount));
             let inner = case.fields.iter().filter(|_| !terms.is_empty()).filter_map(|field| {
                 let name = names[field.level?].as_ref()?.to_string();
-                let demand = if field.is_lazy || field.level == Some(0) { field.demand.clone() } else { Phrase::apply("Thunk", [field.demand.clone()]) };
-                Some(Phrase::apply(name, [field.value.clone(), demand]))
+                let of = |demand: Phrase| Phrase::apply(name, [field.value.clone(), demand]);
+                // Only `potential` takes a demand under a thunk.
+                if !field.is_lazy || field.level == Some(0) {
+                    return Some(of(field.demand.clone()));
+                }
+                let forced = fresh(self.words, "forced", &[]);
+                let rows = [(Phrase::apply("Thunk", [forced.clone()]), of(forced)), (Phrase::wildcard(), Phrase::Number(0))];
+                Some(Phrase::Match(vec![field.demand.clone()], rows.map(|(pattern, body)| (vec![pattern], body)).into()))
             });
             (case, Phrase::sum([self.sum(case, &own)].into_iter().chain(inner)))
         });
         let rows = bodies.filter(|(_, body)| *body != Phrase::Number(0)).map(|(case, body)| {
-            let demand = self.binding(case, true, &body);
-            let demand = if level == 0 { demand } else { Phrase::apply("Thunk", [demand]) };
-            (vec![self.binding(case, false, &body), demand], body)
+            (vec![self.binding(case, false, &body), self.binding(case, true, &body)], body)
         });
         let body = self.matching(level, vec![self.version.clone(), self.demand.clone()], rows.collect(), Phrase::Number(0));
         let ty = self.levels[level].ty();
@@ -81,7 +85,7 @@ impl Layout<'_> {
                 let variables = (0..8).filter(|index| ty.any(&|part| *part == Type::Var(*index)));
                 let binder = |index| format!(" {{{} {}}}", self.type_variable(index, false), self.type_variable(index, true));
                 let variables = String::from_iter(variables.map(binder));
-                format!("Fixpoint {name}{variables} {version} ({} : {}) : nat", self.demand, self.type_phrase(&ty.thunk(), true))
+                format!("Fixpoint {name}{variables} {version} ({} : {}) : nat", self.demand, self.type_phrase(&ty, true))
             }
             _ => format!("potential {version} ({} : {})", self.demand, self.type_phrase(&ty, true)),
         };

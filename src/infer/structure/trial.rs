@@ -115,7 +115,7 @@ let mut failures = vec![0; self.operations.len() + 1];
                 (self.job.progress)(&format!("{name}: asking the prover about the budgets {}", proposal.summary()));
                 let t = std::time::Instant::now(); //TRACE
                 let failure = self.failure(&tried, settled);
-                if std::env::var("TR").is_ok() { eprintln!("  {:?} {:?} {failure:?} {:?}", proposal.kind, proposal.budgets.iter().map(|b| b.constant).collect::<Vec<_>>(), t.elapsed()); } //TRACE
+                if std::env::var("TI").is_ok() { eprintln!("  {:?} {:?} {failure:?} {:?}", proposal.kind, proposal.budgets.iter().map(|b| b.constant).collect::<Vec<_>>(), t.elapsed()); } //TRACE
                 *failures += 1;
                 match failure {
                     None => return Some((proposal, tried)),

@@ -126,7 +126,10 @@ impl Search<'_, '_> {
                 })
             });
             parts
-                .map(|(_, part)| self.measures.of(*part, tier).len())
+                .map(|(_, part)| match topic.value_of(self.terms, *part).filter(|_| self.terms.sort(*part).is_demand()) {
+                    Some(value) => self.measures.of_demand(*part, value, tier).len(),
+                    None => self.measures.of(*part, tier).len(),
+                })
                 .sum()
         };
         special.id != general.id && count(special) > count(general)

@@ -158,7 +158,11 @@ Topic::new(terms, code, usize::MAX, subject, types)
             .collect();
         self.decreasing =
             (thunks == 0 && layer < 4 && sort::is_recursive(terms.data, data)).then_some(0);
-        self.rank = (layer, 0, 0);
+        // The join of two demands is made of the joins of their fields.
+        self.rank = match self.subject {
+            Subject::Join(..) => (layer, terms.data[data.0].group[0].0, 0),
+            _ => (layer, 0, 0),
+        };
     }
 
     fn of_call(&mut self, terms: &Terms, code: &Code, id: DefId, layer: u8) {

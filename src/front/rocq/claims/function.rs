@@ -121,7 +121,12 @@ impl Checker<'_> {
         for (index, param) in function.type_params.iter().enumerate() {
             self.bind(&param.name, Local::Type(Type::Var(index)));
         }
-        self.bind_named(function.params.iter());
+        for (position, param) in function.params.iter().enumerate() {
+            let is_written = function.variables[param.0].name.is_some();
+            if let Some(name) = function.param_name(position).filter(|name| is_written || self.global(name).is_none()) {
+                self.bind(name, Local::Value(*param));
+            }
+        }
         let mut types = (0..).map(|index| Local::Type(Type::Var(index)));
         let mut values = function.params.iter().copied().map(Local::Value);
         for position in self.env.supplied(Entity::Function(id)) {
