@@ -1,12 +1,13 @@
 //! The source with pragmas added. Everything that is inferred is read back from such a text, so what
 //! the prover sees is what the user gets.
 
+use super::vocabulary::{Place, Vocabulary};
 use crate::check::{Claim, Subject};
 use crate::core::tree as core;
 use crate::diagnostic::Sources;
 use crate::eval::qualified;
 use crate::fault;
-use crate::front::rocq::Development;
+use crate::front::rocq::{Development, PragmaPlace};
 use crate::translate::{Effort, Role, open_claims};
 use crate::typed::tree::{FunId, Program};
 
@@ -69,9 +70,17 @@ impl Reading {
 
     /// Where the pragmas of a function go. `None` if it is written in another file.
     pub fn place(&self, id: FunId) -> Option<usize> {
-        let development = &self.development;
-        let (_, span) = development.pragma_places.iter().find(|(own, _)| *own == id)?;
-        (span.file == development.files.last()?.text).then_some(span.start as usize)
+        let span = self.pragma_place(id)?.span;
+        (span.file == self.development.files.last()?.text).then_some(span.start as usize)
+    }
+
+    fn pragma_place(&self, id: FunId) -> Option<&PragmaPlace> {
+        self.development.pragma_places.iter().find(|place| place.function == id)
+    }
+
+    pub fn vocabulary(&self, at: FunId, place: Place) -> Vocabulary<'_> {
+        let section = self.pragma_place(at).filter(|_| place != Place::EndOfFile).map_or(&[][..], |place| &place.section);
+        Vocabulary { typed: &self.typed, at, place, section }
     }
 
     pub fn name(&self, id: FunId) -> String {

@@ -5,12 +5,13 @@ use crate::check::lab::Lab;
 use crate::eval::{Shape, Value};
 
 const MOST_PARTS: usize = 700;
-const LARGEST_NUMBER: u64 = 3000;
+/// A number makes most functions dear long before it gets to the second of these.
+pub const LARGEST_NUMBERS: [u64; 2] = [3000, 1 << 30];
 
-pub fn mutate(lab: &mut Lab, args: &[Value], params: &[Shape]) -> Vec<Value> {
+pub fn mutate(lab: &mut Lab, args: &[Value], params: &[Shape], largest: u64) -> Vec<Value> {
     let (chosen, all) = (lab.rng.usize(..args.len().max(1)), lab.chance(40));
     let (kind, times, seed) = (lab.rng.u8(..10), 1 << lab.rng.u8(..5), lab.rng.u64(..));
-    let (numbers_too, order) = (lab.chance(50), lab.rng.u8(..6));
+    let (numbers_too, order) = (lab.chance(50), lab.rng.u8(..7));
     let change = |(position, (arg, shape)): (usize, (&Value, &Shape))| {
         // Arguments that are alike stay so.
         let mut rng = fastrand::Rng::with_seed(seed);
@@ -18,7 +19,7 @@ pub fn mutate(lab: &mut Lab, args: &[Value], params: &[Shape]) -> Vec<Value> {
         match (arg, kind) {
             (Value::Nat(n), 0) if is_chosen => Value::Nat(n / 2),
             (Value::Nat(n), 2..) if (is_chosen || numbers_too) && lab.space.is_number(*shape) => {
-                Value::Nat(((n + 1) * (times + 1) - 1).min(LARGEST_NUMBER.max(*n)))
+                Value::Nat((n.saturating_add(1).saturating_mul(if *n > 100 { times * times } else { times } + 1) - 1).min(largest.max(*n)))
             }
             (Value::Con(..), 0) if is_chosen => pruned(lab, &mut rng, arg, *shape),
             (Value::Con(..), 2..) if is_chosen => reordered(pumped(lab, &mut rng, arg, *shape, times), order),
@@ -56,14 +57,14 @@ fn pruned(lab: &mut Lab, rng: &mut fastrand::Rng, value: &Value, shape: Shape) -
     smaller.map_or_else(|| value.clone(), |smaller| variants::replace(value, site, &smaller))
 }
 
-/// With its numbers ascending if `order` is 0, and descending if it is 1.
+/// With its numbers ascending if `order` is 0, descending if it is 1, and all large if it is 2.
 fn reordered(value: Value, order: u8) -> Value {
     let count = value.parts().filter(|part| part.ctor().is_none()).count() as u64;
     let mut next = 0;
     value.rewrite(|part| {
-        (order < 2 && part.ctor().is_none()).then(|| {
+        (order < 3 && part.ctor().is_none()).then(|| {
             next += 1;
-            Value::Nat(if order == 0 { next } else { count + 1 - next })
+            Value::Nat([next, count + 1 - next, 40][usize::from(order)])
         })
     })
 }

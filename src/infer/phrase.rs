@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use pretty::RcDoc;
 
-use crate::typed::types::{Name, Passing};
+use crate::typed::types::Name;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Phrase {
@@ -89,6 +89,14 @@ impl Phrase {
         terms.into_iter().fold(Phrase::Number(0), add)
     }
 
+    /// Without each `match` that only takes a value apart.
+    pub fn innermost(&self) -> &Phrase {
+        match self {
+            Phrase::Match(_, rows) if rows.len() == 1 => rows[0].1.innermost(),
+            _ => self,
+        }
+    }
+
     pub fn mentions(&self, name: &Phrase) -> bool {
         self == name
             || match self {
@@ -107,7 +115,7 @@ impl Phrase {
             Phrase::Number(number) => (0, RcDoc::as_string(number)),
             Phrase::Apply(name, args) if args.is_empty() => (0, RcDoc::text(name)),
             Phrase::Apply(name, args) => {
-                let args = args.iter().map(|arg| RcDoc::softline().append(arg.document(0).group()));
+                let args = args.iter().map(|arg| RcDoc::line().append(arg.document(0).group()));
                 (APPLICATION, RcDoc::text(name).append(RcDoc::concat(args).nest(2)))
             }
             Phrase::Infix(operator, left, right) => {
@@ -156,12 +164,6 @@ pub fn relative(name: &Name, modules: &[String]) -> String {
     let shared = name.modules.iter().zip(modules).take_while(|(a, b)| a == b);
     let parts = name.modules[shared.count()..].iter().chain([&name.base]);
     Vec::from_iter(parts.map(String::as_str)).join(".")
-}
-
-/// A `_` for each of these that is not implicit.
-pub fn holes(passings: impl IntoIterator<Item = Passing>) -> impl Iterator<Item = Phrase> {
-    let explicit = passings.into_iter().filter(|passing| *passing == Passing::Explicit);
-    explicit.map(|_| Phrase::wildcard())
 }
 
 #[cfg(test)]

@@ -108,6 +108,17 @@ impl Polynomial {
         other.leading().all(|product| self.terms.keys().any(|own| dominates(own, product)))
     }
 
+    /// Multiplied by one more than a size.
+    pub fn times_successor(&self, size: usize) -> Polynomial {
+        let mut bound = self.clone();
+        for (product, times) in &self.terms {
+            let mut longer = [&product[..], &[Factor::Size(size)]].concat();
+            longer.sort();
+            *bound.terms.entry(longer).or_default() += times;
+        }
+        bound
+    }
+
     /// With `leading` more of each leading product, and `lower` more of each part of one.
     pub fn loosened(&self, leading: u64, lower: u64) -> Polynomial {
         let mut added = BTreeMap::from([(Product::new(), lower)]);
@@ -138,7 +149,8 @@ impl Polynomial {
 
     /// What stands in `O(...)`.
     pub fn order(&self, sizes: &[Size], words: Vocabulary) -> Phrase {
-        Phrase::sum(self.leading().map(|product| {
+        let sizes = &Vec::from_iter(sizes.iter().map(|size| Size { phrase: size.phrase.innermost().clone(), ..size.clone() }));
+Phrase::sum(self.leading().map(|product| {
             let powers = product.chunk_by(|a, b| a == b).map(|same| match same {
                 [factor] => factor.phrase(sizes, words, "log"),
                 _ => same[0].phrase(sizes, words, "log").infix(Operator::Power, Phrase::Number(same.len() as u64)),

@@ -22,6 +22,8 @@ pub struct StructureReport {
     pub tested: Option<Solution>,
 /// Traces that no constant budgets can pay for.
 pub family: Option<Family>,
+/// If nothing is proved, the operation whose inequality stayed open.
+pub obstacle: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -113,6 +115,9 @@ impl Display for StructureReport {
         match &self.proved {
             Some(proved) => proved.write(f, "  ")?,
             None => writeln!(f, "  no budgets that `prove` will close")?,
+        }
+        if let Some(operation) = &self.obstacle {
+            writeln!(f, "    the obstacle is `{operation}`: its inequality stays open")?;
         }
         if let Some(tested) = &self.tested {
             writeln!(f, "  tested only, not proved:")?;

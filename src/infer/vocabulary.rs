@@ -1,14 +1,17 @@
 //! The sizes that a pragma can name at some place of the source, and their values.
 
-use super::phrase::{Phrase, holes, relative};
+use super::phrase::{Operator, Phrase, relative};
 use crate::check::lab::Lab;
+use crate::diagnostic::Span;
 use crate::eval::{Value, measure};
 use crate::typed::tree::{Dialect, Expr, ExprKind, FunId, Function, Program};
-use crate::typed::types::{CtorId, DataId, Origin, Type};
+use crate::typed::types::{CtorId, DataId, Name, Origin, Passing, Type, TypeParam};
 use crate::typed::visit;
 
 /// How far sizes are looked for inside records and pairs.
 const DEEPEST_FIELD: usize = 2;
+/// Those of Rocq's prelude that look like the name of a field.
+const CONSTRUCTORS: [&str; 6] = ["left", "right", "pair", "cons", "nil", "exist"];
 
 /// A number that is read off one of several values.
 #[derive(Clone, Debug, PartialEq)]
@@ -109,6 +112,8 @@ pub struct Vocabulary<'p> {
     pub typed: &'p Program,
     pub at: FunId,
     pub place: Place,
+/// The variables of the open sections, and where each is declared.
+pub section: &'p [(String, Span)],
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -145,8 +150,7 @@ impl<'p> Vocabulary<'p> {
     pub fn is_taken(self, name: &str) -> bool {
         let data = self.typed.data.iter().filter(|decl| decl.name.origin == Origin::User);
         let mut ctors = data.flat_map(|decl| decl.ctors.iter().map(move |ctor| (decl, ctor)));
-        self.is_parameter(name)
-            || self.earlier().any(|(_, function)| function.name.base == name)
+        self.is_parameter(name) || CONSTRUCTORS.contains(&name) || self.earlier().any(|(_, function)| function.name.base == name)
             || ctors.any(|(decl, ctor)| {
                 let mut fields = ctor.fields.iter().filter(|_| decl.is_record);
                 ctor.name.base == name || fields.any(|field| field.name.as_deref() == Some(name))
@@ -161,6 +165,40 @@ impl<'p> Vocabulary<'p> {
         }
     }
 
+    /// A `_` for each type that has to be given to what is declared at `span`.
+    fn holes(self, span: Span, params: &[TypeParam], passings: impl IntoIterator<Item = Passing>) -> Vec<Phrase> {
+        let is_supplied = |param: &TypeParam| {
+            self.section.iter().any(|(name, declared)| *name == param.name && declared.file == span.file && declared.start < span.start)
+        };
+        let given = params.iter().zip(passings).filter(|(param, passing)| *passing == Passing::Explicit && !is_supplied(param));
+        given.map(|_| Phrase::wildcard()).collect()
+    }
+
+    /// A constructor of the user's, or of one of Rocq's types, as a pattern.
+    pub fn pattern(self, ctor: CtorId, fields: impl IntoIterator<Item = Phrase>) -> Phrase {
+        let (decl, mut fields) = (&self.typed.data[ctor.data.0], fields.into_iter());
+        let own = &decl.ctors[ctor.index];
+        if ctor == CtorId::CONS && let (Some(head), Some(tail)) = (fields.next(), fields.next()) {
+            return head.infix(Operator::Cons, tail);
+        }
+        let implied = self.holes(decl.span, &decl.params, own.passing.iter().copied());
+        Phrase::apply(self.name(&own.name), implied.into_iter().chain(fields))
+    }
+
+    pub fn name(self, name: &Name) -> String {
+        match name.origin {
+            Origin::Rocq => name.base.clone(),
+            _ => relative(name, self.modules()),
+        }
+    }
+
+    /// The first of `wanted`, `wanted2`, ... that means nothing yet.
+    pub fn fresh(self, wanted: &str, used: &[Phrase]) -> Phrase {
+        let names = [wanted.to_owned()].into_iter().chain((2..).map(|number| format!("{wanted}{number}")));
+        let mut free = names.filter(|name| !self.is_taken(name)).map(Phrase::name);
+        free.find(|name| !used.contains(name)).expect("there is no end of names")
+    }
+
     /// A field of a record or a pair.
     pub fn project(self, ctor: CtorId, index: usize, whole: Phrase) -> Option<Phrase> {
         let decl = &self.typed.data[ctor.data.0];
@@ -170,7 +208,7 @@ impl<'p> Vocabulary<'p> {
         let field = &decl.ctors[ctor.index].fields[index];
         let mut name = decl.name.clone();
         name.base = field.name.clone().filter(|name| decl.is_record && !self.is_parameter(name))?;
-        let implied = holes(field.passing.iter().copied());
+        let implied = self.holes(decl.span, &decl.params, field.passing.iter().copied()).into_iter();
         Some(Phrase::apply(relative(&name, self.modules()), implied.chain([whole])))
     }
 
@@ -207,14 +245,22 @@ impl<'p> Vocabulary<'p> {
             && !is_recursive(self.typed, *data)
         {
             for (index, field) in ctor.fields.iter().enumerate() {
+                let (inner, ty) = ([path, &[index]].concat(), field.ty.instantiate(args));
                 if let Some(part) = self.project(data.ctor(0), index, value.clone()) {
-                    let inner = [path, &[index]].concat();
-                    sizes.extend(self.sizes(&part, &field.ty.instantiate(args), &inner));
+                    sizes.extend(self.sizes(&part, &ty, &inner));
+                    continue;
                 }
+                let part = self.fresh(field.name.as_deref().unwrap_or("part"), &[]);
+                let binders = (0..ctor.fields.len()).map(|at| if at == index { part.clone() } else { Phrase::wildcard() });
+                let pattern = self.pattern(data.ctor(0), binders);
+                sizes.extend(self.sizes(&part, &ty, &inner).into_iter().map(|size| Size {
+                    phrase: Phrase::Match(vec![value.clone()], vec![(vec![pattern.clone()], size.phrase)]),
+                    ..size
+                }));
             }
         }
         for (id, function) in self.earlier().filter(|(_, function)| self.measures(function, ty)) {
-            let implied = holes(function.type_params.iter().map(|param| param.passing));
+            let implied = self.holes(function.span, &function.type_params, function.type_params.iter().map(|param| param.passing)).into_iter();
             let name = relative(&function.name, self.modules());
             sizes.push(size(Gauge::Function(id), Phrase::apply(name, implied.chain([value.clone()]))));
         }

@@ -21,14 +21,22 @@ pub struct Development {
     pub seals: Vec<Sealed>,
     /// The functions of each `Fixpoint` that has several, whether or not they call each other.
     pub together: Vec<Vec<FunId>>,
-    /// Where a pragma for each function can be put: before its sentence, or after its `with`.
-    pub pragma_places: Vec<(FunId, Span)>,
-    /// Every type alias, translated or not.
+    pub pragma_places: Vec<PragmaPlace>,
+/// Every type alias, translated or not.
     pub aliases: Vec<(Name, Span)>,
     /// What may take other implicit arguments in a file that requires the source than in our reading.
     pub unsettled: Vec<Name>,
     /// Whether some type parameter is declared to be a `Set`, and so takes no larger type.
     pub has_set_parameters: bool,
+}
+
+/// Where a pragma for a function can be put: before its sentence, or after its `with`.
+#[derive(Clone, Debug)]
+pub struct PragmaPlace {
+    pub function: FunId,
+    pub span: Span,
+    /// The variables of the sections that are open there, and where each is declared.
+    pub section: Vec<(String, Span)>,
 }
 
 #[derive(Clone, Debug)]

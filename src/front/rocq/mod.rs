@@ -14,7 +14,7 @@ pub mod syntax;
 
 pub use syntax::splice::splice;
 pub use call::{Call, Demand};
-pub use development::{Development, SourceFile};
+pub use development::{Development, PragmaPlace, SourceFile};
 pub use loaded::{Loaded, Skipped};
 pub use options::{Excluded, List, Options, Read};
 pub use syntax::LoadPath;

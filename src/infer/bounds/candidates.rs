@@ -103,10 +103,12 @@ Growth::Linearithmic => times(&linear, &logs),
         let weights = product.iter().map(|factor| match *factor {
             Factor::Power { base, exponent } => (base as f64).powf(self.typical[exponent].min(24.0) / 3.0),
             Factor::Size(size) => self.typical[size],
-            Factor::Min(a, b) => 0.8 * self.typical[a].min(self.typical[b]),
+            Factor::Min(a, b) => 0.75 * self.typical[a].min(self.typical[b]) + 0.2 * self.typical[a].max(self.typical[b]).ln(),
             Factor::Log(size) => self.typical[size].log2() + 1.5,
         });
-        weights.product()
+        // `2 * a * b` is never more than `a * a + b * b`.
+        let squares = product.windows(2).filter(|pair| pair[0] == pair[1]).count();
+        weights.product::<f64>() * (1.0 + 0.15 * squares as f64)
     }
 
     /// The least multiples of these products which, added to `given`, cover every sample.
@@ -159,8 +161,16 @@ Growth::Linearithmic => times(&linear, &logs),
         let products = self.products(growth);
         let weights = Vec::from_iter(products.iter().map(|product| self.weight(product)));
         let bound = self.solve(&Polynomial::zero(divisor), &products, &weights)?;
-        let closeness = || self.closeness(&bound, self.dearest() / 4..=self.dearest());
-        (growth != Growth::Exponential || closeness() > Some(LEAST_CLOSENESS)).then_some(bound)
+        let closeness = || self.closeness(&bound, self.dearest()..=self.dearest());
+(growth != Growth::Exponential || closeness() > Some(LEAST_CLOSENESS)).then_some(bound)
+    }
+
+    /// The fit with the smallest coefficients. It is the likeliest to hold if the samples have missed
+    /// the worst inputs.
+    pub fn plainest(&self, growth: Growth) -> Option<Polynomial> {
+        let products = self.products(growth);
+        let weights = Vec::from_iter(products.iter().map(|product| 1.0 + self.weight(product).ln() / 20.0));
+        self.solve(&Polynomial::zero(1), &products, &weights).filter(|bound| bound.largest_coefficient() < LARGE)
     }
 
     /// Whether large coefficients stand in for a faster growth, which fits far better.
@@ -173,7 +183,7 @@ Growth::Linearithmic => times(&linear, &logs),
         };
         let may_explode = self.dearest() >= 256 && self.drifts(bound);
 let mut faster = GROWTHS.into_iter().filter(|other| *other > growth && (*other < Growth::Exponential || may_explode));
-        faster.any(|other| self.least(other, 2).is_some_and(|other| self.total(&other) < share * self.total(bound)))
+        faster.any(|other| self.least(other, 2).is_some_and(|other| !bound.grows_as_fast_as(&other) && self.total(&other) < share * self.total(bound)))
     }
 
     /// The best bound with whole coefficients, after one in halves if that is much better. There is

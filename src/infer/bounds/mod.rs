@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 use super::draft::{Addition, ClaimKey, Reading, pragma};
 use super::polynomial::Polynomial;
 use super::report::{Bound, FunctionReport, Standing};
-use super::vocabulary::{Place, Vocabulary, reach};
+use super::vocabulary::{Place, reach};
 use super::{job::Job, parallel};
 use crate::check::Claim;
 use crate::fault;
@@ -54,7 +54,7 @@ pub fn infer(job: &Job, reading: &Reading, functions: &[FunId]) -> Vec<FunctionR
 fn function<'r>(job: &Job, reading: &Reading, id: FunId, callees: &dyn Fn() -> Vec<(FunId, &'r Inferred)>) -> Option<Inferred> {
     let subject = reading.subject();
     let (function, place) = (&subject.typed.functions[id.0], reading.place(id)?);
-    let words = Vocabulary { typed: subject.typed, at: id, place: Place::Claim };
+    let words = reading.vocabulary(id, Place::Claim);
     let demanded = words.result_sizes(&function.result, 0);
     let mut samples = Samples::new(subject, id, subject.core.written(id)?, words.parameter_sizes(), demanded);
     samples.gather(FIRST_SHARE);

@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use crate::check::claims::{self, Claims};
-use crate::infer::mutation::mutate;
+use crate::infer::mutation::{LARGEST_NUMBERS, mutate};
 use crate::check::inputs::demands;
 use crate::check::lab::Lab;
 use crate::check::properties::{Judgement, Properties, Trial, Verdict, admit};
@@ -92,7 +92,9 @@ impl<'p> Samples<'p> {
             let contenders = [(); 2].map(|()| parents.values().nth(lab.rng.usize(..parents.len())));
             let parent = contenders.into_iter().flatten().max_by(|a, b| a.0.total_cmp(&b.0));
             let Some((_, parent)) = parent.cloned() else { break };
-            let args = mutate(&mut lab, &parent.args, &harvest.params);
+            let numbers = parent.args.iter().filter(|arg| arg.ctor().is_none()).map(Value::number);
+            let is_slow = parent.cost < 100 && numbers.max() > Some(8 * parent.cost);
+            let args = mutate(&mut lab, &parent.args, &harvest.params, LARGEST_NUMBERS[usize::from(is_slow)]);
             let Ok(Some(trial)) = admit(&mut lab, &harvest, args, true) else { continue };
             let exact = &trial.exact;
             let some = [demands::transfer(&parent.demand, exact), demands::head(exact), exact.clone()];
@@ -147,7 +149,7 @@ type Parents = BTreeMap<(Option<u32>, usize), (f64, Sample)>;
 
 fn offer(parents: &mut Parents, closeness: f64, sample: &Sample, salt: usize) {
     let class = (sample.cost.checked_ilog2(), salt % PER_MAGNITUDE);
-    if parents.get(&class).is_none_or(|(best, _)| closeness > *best) {
+    if parents.get(&class).is_none_or(|(best, _)| closeness >= *best) {
         parents.insert(class, (closeness, sample.clone()));
     }
 }

@@ -132,6 +132,8 @@ impl Search<'_, '_> {
             }
             let Some(fits) = self.survivors(sizes, growth) else { break };
             if let Some(whole) = fits.last().filter(|whole| !tried.contains(whole)).cloned() {
+                let is_modest = whole.largest_coefficient() < LARGE;
+                let slacks = if is_modest { slacks } else { &SLACKS[1..2] };
                 let loosened = slacks.iter().map(|(leading, lower)| whole.loosened(*leading, *lower));
                 for bound in fits.into_iter().chain(loosened) {
                     if (self.closes)(&self.found.proved, &bound, BRIEF) {
@@ -147,14 +149,32 @@ impl Search<'_, '_> {
                     }
                 }
                 tried.push(whole);
-                if purpose == Purpose::Main && tried.len() == 1 && self.insist(&tried[0]) {
+                if purpose == Purpose::Main && tried.len() == 1 && is_modest && self.insist(&tried[0]) {
                     return;
                 }
             }
             growths.next();
         }
+        if purpose == Purpose::Main && self.found.proved.is_empty() {
+            self.fall_back(sizes, &tried);
+        }
         let is_modest = |bound: &&Polynomial| bound.leading().all(|product| bound.terms[product] < LARGE);
         self.found.tested.extend(tried.iter().find(is_modest).or(tried.first()).cloned());
+    }
+
+    /// Tries bounds that ask less of the samples: those with the smallest coefficients, and a fit
+    /// multiplied by a size that it does not name.
+    fn fall_back(&mut self, sizes: &[usize], tried: &[Polynomial]) {
+        let fitter = Fitter::new(self.samples, sizes.to_vec());
+        let mut bounds = Vec::from_iter([Growth::Linear, Growth::Quadratic].into_iter().filter_map(|growth| fitter.plainest(growth)));
+        bounds.dedup();
+        if let Some(first) = bounds.first().cloned() {
+            let unnamed = sizes.iter().filter(|size| !first.mentions(**size)).take(2);
+            bounds.extend(unnamed.map(|size| first.times_successor(*size)));
+        }
+        let loosened = Vec::from_iter(bounds.iter().map(|bound| bound.loosened(1, 2)));
+        let mut untried = bounds.into_iter().chain(loosened).filter(|bound| !tried.contains(bound));
+        self.found.proved.extend(untried.find(|bound| (self.closes)(&[], bound, BRIEF)));
     }
 
     fn insist(&mut self, bound: &Polynomial) -> bool {

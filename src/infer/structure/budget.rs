@@ -39,7 +39,7 @@ sizes.truncate(MOST_SIZES);
     }
 
     pub fn order(&self) -> Phrase {
-        let size = self.size.phrase.clone();
+        let size = self.size.phrase.innermost().clone();
         if self.is_logarithm { Phrase::apply("log", [size]) } else { size }
     }
 }

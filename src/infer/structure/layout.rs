@@ -2,7 +2,7 @@
 
 use crate::check::lab::Lab;
 use crate::eval::Value;
-use crate::infer::phrase::{Operator, Phrase, holes, relative};
+use crate::infer::phrase::Phrase;
 use crate::infer::vocabulary::{Gauge, Size, Vocabulary, bare, is_recursive};
 use crate::typed::types::{CtorId, DataId, Name, Origin, Passing, Type};
 
@@ -51,7 +51,7 @@ pub struct Field {
 
 impl<'p> Layout<'p> {
     pub fn new(words: Vocabulary<'p>, data: DataId) -> Layout<'p> {
-        let (version, demand) = (fresh(words, "q", &[]), fresh(words, "d", &[]));
+        let (version, demand) = (words.fresh("q", &[]), words.fresh("d", &[]));
         let mut layout = Layout { words, levels: Vec::new(), cases: Vec::new(), version, demand };
         layout.levels.push(layout.digits(data).unwrap_or_else(|| layout.generic(data)));
         let mut next = 0;
@@ -126,9 +126,12 @@ impl<'p> Layout<'p> {
             let initial = field.name.iter().flat_map(|name| name.chars()).find(char::is_ascii_lowercase);
             let binder = match initial {
                 _ if inner == Some(level) && decl.ctors[ctor.index].fields.iter().filter(|other| other.ty == field.ty).count() == 1 => "rest".to_owned(),
-                initial => initial.unwrap_or('x').to_string(),
+                Some(initial) => initial.to_string(),
+                None if *bare(&ty) == Type::NAT => "n".to_owned(),
+                None if matches!(bare(&ty), Type::Data(DataId::LIST, _)) => ["xs", "ys", "zs"].into_iter().find(|name| !used.contains(&Phrase::name(*name))).unwrap_or("xs").to_owned(),
+                None => "x".to_owned(),
             };
-            let binder = fresh(words, &binder, &used);
+            let binder = words.fresh(&binder, &used);
             used.push(binder.clone());
             let projections = words.project(ctor, index, self.version.clone()).zip(words.project_demand(ctor, index, self.demand.clone()));
             let bound = (binder.clone(), Phrase::name(format!("{binder}D")));
@@ -158,31 +161,23 @@ impl<'p> Layout<'p> {
         }
     }
 
-    /// The name of a type or a constructor, or of its approximation.
-    fn name(&self, name: &Name, is_demand: bool) -> String {
-        match (name.origin, name.base.as_str(), is_demand) {
-            (Origin::Rocq, "nil", true) => "NilA".to_owned(),
-            (Origin::Rocq, "cons", true) => "ConsA".to_owned(),
-            (Origin::Rocq, base, _) => base.to_owned() + if is_demand { "A" } else { "" },
-            _ => relative(name, self.words.modules()) + if is_demand { "A" } else { "" },
+    /// The name of the approximation of a type or a constructor.
+    fn approximation(&self, name: &Name) -> String {
+        match (name.origin, name.base.as_str()) {
+            (Origin::Rocq, "nil") => "NilA".to_owned(),
+            (Origin::Rocq, "cons") => "ConsA".to_owned(),
+            _ => self.words.name(name) + "A",
         }
-    }
-
-    pub fn pattern(&self, ctor: CtorId, is_demand: bool, fields: impl IntoIterator<Item = Phrase>) -> Phrase {
-        let mut fields = fields.into_iter();
-        if ctor == CtorId::CONS && !is_demand && let (Some(head), Some(tail)) = (fields.next(), fields.next()) {
-            return head.infix(Operator::Cons, tail);
-        }
-        let decl = &self.words.typed.data[ctor.data.0].ctors[ctor.index];
-        let implied = holes(decl.passing.iter().copied().filter(|_| !is_demand));
-        Phrase::apply(self.name(&decl.name, is_demand), implied.chain(fields))
     }
 
     /// The pattern of a case that binds what `body` uses.
     pub fn binding(&self, case: &Case, is_demand: bool, body: &Phrase) -> Phrase {
         let names = case.fields.iter().map(|field| if is_demand { &field.demand } else { &field.value });
         let binder = |name: &Phrase| if body.mentions(name) { name.clone() } else { Phrase::wildcard() };
-        self.pattern(case.ctor, is_demand, names.map(binder))
+        match is_demand {
+            true => Phrase::apply(self.approximation(&self.words.typed.data[case.ctor.data.0].ctors[case.ctor.index].name), names.map(binder)),
+            false => self.words.pattern(case.ctor, names.map(binder)),
+        }
     }
 
     pub fn type_variable(&self, index: usize, is_demand: bool) -> Phrase {
@@ -197,7 +192,10 @@ impl<'p> Layout<'p> {
             Type::Data(data, args) => {
                 let decl = &self.words.typed.data[data.0];
                 let has_implicit = !is_demand && decl.params.iter().any(|param| param.passing != Passing::Explicit);
-                let name = String::from(if has_implicit { "@" } else { "" }) + &self.name(&decl.name, is_demand && !data.is_flat());
+                let name = match is_demand && !data.is_flat() {
+                    true => self.approximation(&decl.name),
+                    false => String::from(if has_implicit { "@" } else { "" }) + &self.words.name(&decl.name),
+                };
                 Phrase::apply(name, args.iter().map(|arg| self.type_phrase(arg, is_demand)))
             }
             Type::Fun(..) | Type::ApproxVar(_) | Type::Prop => Phrase::wildcard(),
@@ -216,8 +214,3 @@ pub fn measure(lab: &mut Lab, sizes: &[Size], values: &[Value]) -> Vec<u64> {
     sizes.iter().map(|size| size.of(lab, values).unwrap_or(0).min(u32::MAX.into())).collect()
 }
 
-pub fn fresh(words: Vocabulary, wanted: &str, used: &[Phrase]) -> Phrase {
-    let names = [wanted.to_owned()].into_iter().chain((2..).map(|number| format!("{wanted}{number}")));
-    let mut free = names.filter(|name| !words.is_taken(name)).map(Phrase::name);
-    free.find(|name| !used.contains(name)).expect("there is no end of names")
-}

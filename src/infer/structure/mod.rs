@@ -15,7 +15,7 @@ mod versions;
 use super::job::Job;
 use super::draft::{Addition, Reading, pragma};
 use super::report::{OperationReport, Solution, StructureReport};
-use super::vocabulary::{Place, Vocabulary};
+use super::vocabulary::Place;
 use crate::check::{Settings, defeating_family};
 use crate::check::lab::Lab;
 use crate::check::traces::Structure;
@@ -38,7 +38,7 @@ pub fn infer(job: &Job, original: &Reading, claimed: &Reading) -> Option<(Struct
     let (data, structure) = (typed.structure()?, Structure::new(lab, Shape::ELEMENT)?);
     let operations = Vec::from_iter(structure.operations.iter().map(|operation| operation.id));
     let given = |id: FunId| original.typed.functions[id.0].claims.amortized.as_ref();
-    let words = |at: FunId, place: Place| Vocabulary { typed, at, place };
+    let words = |at: FunId, place: Place| claimed.vocabulary(at, place);
     let growths = Vec::from_iter(operations.iter().map(|id| given(*id).is_none().then(|| Growth::all(words(*id, Place::Claim)))));
     let name = qualified(&typed.data[data.0].name);
 
@@ -112,6 +112,7 @@ pub fn infer(job: &Job, original: &Reading, claimed: &Reading) -> Option<(Struct
         proved: proved.as_ref().map(describe),
         tested: tested.as_ref().map(describe),
 family,
-    };
+obstacle: trial.obstacle.filter(|_| proved.is_none()).map(|index| original.name(operations[index])),
+};
     Some((report, proved.map_or_else(Vec::new, |(_, pragmas)| pragmas.additions())))
 }

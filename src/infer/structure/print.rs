@@ -2,7 +2,7 @@
 
 use super::amount::{Amount, Operation};
 use super::invariant::Fact;
-use super::layout::{Case, Layout, fresh};
+use super::layout::{Case, Layout};
 use super::terms::Term;
 use crate::infer::draft::pragma;
 use crate::infer::phrase::{Operator, Phrase};
@@ -51,7 +51,7 @@ impl Layout<'_> {
             };
             if level == 0 || self.level_cases(level).any(holds_debits) {
                 let used = Vec::from_iter(names.iter().flatten().cloned());
-                names[level] = Some(if level == 0 { Phrase::name("potential") } else { fresh(self.words, "debits", &used) });
+                names[level] = Some(if level == 0 { Phrase::name("potential") } else { self.words.fresh( "debits", &used) });
                 pragmas.push(self.level_potential(level, terms, &names));
             }
         }
@@ -68,7 +68,7 @@ impl Layout<'_> {
                 if !field.is_lazy || field.level == Some(0) {
                     return Some(of(field.demand.clone()));
                 }
-                let forced = fresh(self.words, "forced", &[]);
+                let forced = self.words.fresh( "forced", &[]);
                 let rows = [(Phrase::apply("Thunk", [forced.clone()]), of(forced)), (Phrase::wildcard(), Phrase::Number(0))];
                 Some(Phrase::Match(vec![field.demand.clone()], rows.map(|(pattern, body)| (vec![pattern], body)).into()))
             });
@@ -102,7 +102,7 @@ impl Layout<'_> {
                 Amount::IfDigit(own, digit, inner) if *own == index => {
                     let ctor = field.digit?.ctor(*digit);
                     let arity = self.words.typed.data[ctor.data.0].ctors[*digit].fields.len();
-                    Some((vec![self.pattern(ctor, false, vec![Phrase::wildcard(); arity])], self.sum(case, &[inner])))
+                    Some((vec![self.words.pattern(ctor,  vec![Phrase::wildcard(); arity])], self.sum(case, &[inner])))
                 }
                 _ => None,
             });

@@ -10,7 +10,10 @@ use crate::infer::draft::{Addition, ClaimKey, Reading};
 use crate::translate::{Effort, Role};
 use crate::typed::tree::FunId;
 
-const EFFORT: Effort = Effort::Brief { searches: 2, work: 5_000_000 };
+/// A proposal with a margin that fails at first gets the longer effort, but only so many do.
+const MOST_INSISTED: usize = 3;
+const BRIEF: Effort = Effort::Brief { searches: 1, work: 5_000_000 };
+const THOROUGH: Effort = Effort::Brief { searches: 5, work: 5_000_000 };
 /// How often a proposal is tried again with one tick more.
 const MOST_RAISES: usize = 3;
 /// Among proposals in which as many budgets grow, each margin is given up after so many more failures.
@@ -49,12 +52,14 @@ pub struct Trial<'a> {
     /// The user's claims about functions that do not close. It is known after the first try.
     open: Option<Vec<ClaimKey>>,
     keeps_invariant: bool,
+/// The operation at which the prover last failed.
+pub obstacle: Option<usize>,
 }
 
 impl<'a> Trial<'a> {
     pub fn new(job: &'a Job<'a>, original: &'a Reading, operations: &'a [FunId]) -> Trial<'a> {
         let names = operations.iter().map(|id| original.name(*id)).collect();
-        Trial { job, original, operations, names, open: None, keeps_invariant: false }
+        Trial { job, original, operations, names, open: None, keeps_invariant: false, obstacle: None }
     }
 
     fn read(&self, additions: &[Addition]) -> Option<Reading> {
@@ -73,7 +78,7 @@ impl<'a> Trial<'a> {
 
     /// The first obligation that stays open, and the operation that it is about. Those of the first
     /// `settled` operations are known to close.
-    fn failure(&mut self, pragmas: &Pragmas, settled: Option<usize>) -> Option<(Claim, Option<usize>)> {
+    fn failure(&mut self, pragmas: &Pragmas, settled: Option<usize>, effort: Effort) -> Option<(Claim, Option<usize>)> {
         let Some(draft) = self.read(&pragmas.additions()) else {
             return Some((Claim::Amortized, None));
         };
@@ -92,7 +97,7 @@ impl<'a> Trial<'a> {
             _ if settled.is_some_and(|settled| operation(claim).is_none_or(|own| own < settled)) => Role::Granted,
             _ => Role::Tried,
         };
-        let failed = draft.open(&role, EFFORT).map_or(Some(Claim::Amortized), |open| open.first().copied())?;
+        let failed = draft.open(&role, effort).map_or(Some(Claim::Amortized), |open| open.first().copied())?;
         self.keeps_invariant |= operation(failed).is_some() && pragmas.invariant.is_some();
         Some((failed, operation(failed)))
     }
@@ -101,6 +106,7 @@ impl<'a> Trial<'a> {
     pub fn best(&mut self, name: &str, proposals: &[Proposal], mut strength: Strength, pragmas: &dyn Fn(&Proposal, Strength) -> Pragmas) -> Option<(Proposal, Pragmas)> {
         
         let most_growing = proposals.iter().map(Proposal::growing).max().unwrap_or(0);
+let mut insisted = 0;
 let mut failures = vec![0; self.operations.len() + 1];
         for proposal in proposals {
             if failures.iter().sum::<usize>() >= MOST_FAILURES && !(proposal.kind == Kind::Given && proposal.growing() == most_growing) {
@@ -110,12 +116,17 @@ let mut failures = vec![0; self.operations.len() + 1];
             let (mut raised, mut settled) = (Vec::new(), None);
             let failures = &mut failures[proposal.growing()];
             let margins = MARGINS.iter().filter(|margin| **margin <= proposal.margin).count();
-            while *failures < margins * FAILURES_PER_MARGIN || !raised.is_empty() {
+            while *failures < margins * FAILURES_PER_MARGIN || !raised.is_empty() || proposal.kind == Kind::Given && proposal.growing() == most_growing && proposal.margin == 0 {
                 let tried = pragmas(&proposal, strength);
                 (self.job.progress)(&format!("{name}: asking the prover about the budgets {}", proposal.summary()));
                 let t = std::time::Instant::now(); //TRACE
-                let failure = self.failure(&tried, settled);
-                if std::env::var("TI").is_ok() { eprintln!("  {:?} {:?} {failure:?} {:?}", proposal.kind, proposal.budgets.iter().map(|b| b.constant).collect::<Vec<_>>(), t.elapsed()); } //TRACE
+                let mut failure = self.failure(&tried, settled, BRIEF);
+                if let Some((_, operation @ Some(index))) = failure && (proposal.margin > 0 || tried.budgets[index].is_none()) && insisted < MOST_INSISTED {
+                    insisted += 1;
+                    failure = self.failure(&tried, operation, THOROUGH);
+                }
+                self.obstacle = failure.and_then(|(_, operation)| operation).or(self.obstacle);
+if std::env::var("TI").is_ok() { eprintln!("  {:?} {:?} {failure:?} {:?}", proposal.kind, proposal.budgets.iter().map(|b| b.constant).collect::<Vec<_>>(), t.elapsed()); } //TRACE
                 *failures += 1;
                 match failure {
                     None => return Some((proposal, tried)),

@@ -10,7 +10,7 @@ use crate::check::lab::Lab;
 use crate::check::traces::{Operation, Structure};
 use crate::check::{claims, properties::Trial};
 use crate::eval::{Shape, Value};
-use crate::infer::mutation::mutate;
+use crate::infer::mutation::{LARGEST_NUMBERS, mutate};
 use crate::infer::vocabulary::Gauge;
 
 const NEAREST: usize = 120;
@@ -111,7 +111,7 @@ pub fn synthesize(lab: &mut Lab, layout: &Layout, shape: Shape, facts: &[Fact], 
     for attempt in 0..6 * count {
         let top = [2, 3, 5, 8, 12, 20, 36][attempt % 7];
         let version = match lab.pick(&pool.versions[..pool.versions.len().min(NEAREST / 3)]) {
-            Some(near) if attempt % 4 == 3 => mutate(lab, &[near], &[shape]).pop(),
+            Some(near) if attempt % 4 == 3 => mutate(lab, &[near], &[shape], LARGEST_NUMBERS[0]).pop(),
             _ => make(lab, layout, shape, facts, top),
         };
         let version = version.filter(|version| {

@@ -3,6 +3,7 @@
 use super::loader::Loader;
 use crate::diagnostic::Span;
 use crate::front::rocq::construct::Construct;
+use crate::front::rocq::development::PragmaPlace;
 use crate::front::rocq::error::{At, Error, NameProblem, Problem, Result};
 use crate::front::rocq::infer::checker::Checker;
 use crate::front::rocq::infer::data::type_params;
@@ -93,7 +94,8 @@ impl Loader<'_> {
     fn note_pragma_places(&mut self, first: usize, sentence: Span) {
         for (index, function) in self.program.functions.iter().enumerate().skip(first) {
             let place = if index == first { sentence } else { function.span };
-            self.development.pragma_places.push((FunId(index), place));
+            let section = self.env.section.iter().map(|variable| (variable.name.clone(), variable.declared));
+self.development.pragma_places.push(PragmaPlace { function: FunId(index), span: place, section: section.collect() });
         }
     }
 
