@@ -3,9 +3,12 @@
 //! `cargo bench -- NAME...` runs the benchmarks whose names contain one of the words.
 
 mod figure;
+mod inferring;
 mod measure;
 mod programs;
 mod proving;
+#[path = "../../tests/common/unannotated.rs"]
+mod unannotated;
 
 use std::process::ExitCode;
 
@@ -43,6 +46,8 @@ const BENCHMARKS: &[Benchmark] = &[
     ("compute/takeD", compute),
     ("run/take", run),
     ("check/Sorts", check),
+    ("infer/functions", inferring::functions),
+    ("infer/structures", inferring::structures),
     ("translate/functions", many_functions),
     ("translate/lets", |bench| {
         tenfold(bench, programs::suspended_calls, 100).0

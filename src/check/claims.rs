@@ -67,7 +67,7 @@ impl<'p> Claims<'p> {
     pub fn with_any_pragma(lab: &Lab<'p>, id: FunId) -> Option<Claims<'p>> {
         let function = &lab.subject.typed.functions[id.0];
         let claims = &function.claims;
-let core = lab.subject.core.written(id)?;
+        let core = lab.subject.core.written(id)?;
         let type_args = vec![Shape::ELEMENT; function.type_params.len()];
         Some(Claims {
             function,
@@ -148,7 +148,13 @@ let core = lab.subject.core.written(id)?;
     }
 
     /// One for each claim; `None` if the demand fails a precondition.
-    pub fn verdicts(&self, lab: &mut Lab<'p>, trial: &Trial, demand: &Value, outcome: &Outcome) -> Result<Option<Vec<Verdict>>, Stop> {
+    pub fn verdicts(
+        &self,
+        lab: &mut Lab<'p>,
+        trial: &Trial,
+        demand: &Value,
+        outcome: &Outcome,
+    ) -> Result<Option<Vec<Verdict>>, Stop> {
         let mut eval = |expr| {
             let results = [
                 (self.scope.out, &trial.pure),
@@ -242,11 +248,13 @@ impl<'p> Properties<'p> for Claims<'p> {
 
     fn judge(&self, lab: &mut Lab<'p>, trial: &Trial, demand: &Value) -> Result<Judgement, Stop> {
         let outcome = trial.outcome(lab, demand)?;
-        let verdicts = self.verdicts(lab, trial, demand, &outcome)?.unwrap_or_default();
+        let verdicts = self
+            .verdicts(lab, trial, demand, &outcome)?
+            .unwrap_or_default();
         Ok(Judgement { outcome, verdicts })
     }
 
-fn repair(&self, lab: &mut Lab<'p>, args: &mut [Value]) {
+    fn repair(&self, lab: &mut Lab<'p>, args: &mut [Value]) {
         for requirement in self.requirements(true) {
             self.satisfy(lab, requirement, args);
         }

@@ -39,16 +39,31 @@ pub struct Args {
 }
 
 fn reading((source, sources): (Source, Sources)) -> Reading {
-    Reading { typed: source.loaded.program, development: source.loaded.development, core: source.core, sources }
+    Reading {
+        typed: source.loaded.program,
+        development: source.loaded.development,
+        core: source.core,
+        sources,
+    }
 }
 
 pub fn execute(args: &Args) -> Outcome {
-    let restricted = |only: &[String]| SourceOptions { only: only.to_vec(), ..args.source.clone() };
+    let restricted = |only: &[String]| SourceOptions {
+        only: only.to_vec(),
+        ..args.source.clone()
+    };
     let mut only = args.source.only.clone();
-    only.extend(args.operations.iter().filter(|_| !args.source.only.is_empty()).cloned());
+    only.extend(
+        args.operations
+            .iter()
+            .filter(|_| !args.source.only.is_empty())
+            .cloned(),
+    );
     let mut original = reading(read_one(&restricted(&only), &args.file)?);
     // `prove` may be given the whole file, so new claims have to close among all its others.
-    if !only.is_empty() && let Ok(whole) = read_instead(&restricted(&[]), &args.file, original.text()) {
+    if !only.is_empty()
+        && let Ok(whole) = read_instead(&restricted(&[]), &args.file, original.text())
+    {
         (original, only) = (reading(whole), Vec::new());
     }
     let job = Job {
@@ -56,7 +71,9 @@ pub fn execute(args: &Args) -> Outcome {
         operations: &args.operations,
         reread: &|text, names| {
             let options = restricted(if names.is_empty() { &only } else { names });
-            read_instead(&options, &args.file, text).map(reading).map_err(Refusal)
+            read_instead(&options, &args.file, text)
+                .map(reading)
+                .map_err(Refusal)
         },
         progress: &|line| terminal::err(format!("{line}\n")),
     };
@@ -65,7 +82,9 @@ pub fn execute(args: &Args) -> Outcome {
         Failure::Reported
     })?;
     terminal::out(match args.json {
-        true => serde_json::to_string_pretty(&inference.report).expect("a report is plain data") + "\n",
+        true => {
+            serde_json::to_string_pretty(&inference.report).expect("a report is plain data") + "\n"
+        }
         false => inference.report.to_string(),
     })?;
     if args.write {
@@ -78,7 +97,8 @@ fn write(path: &Path, text: &str, insertions: &[(usize, String)]) -> Outcome {
     if !insertions.is_empty() {
         let bytes = fs::read(path).map_err(|error| Failure::io("read", path, error))?;
         let spliced = splice(&bytes, text, insertions);
-        let spliced = spliced.ok_or_else(|| Failure::io("write", path, "it has changed since it was read"))?;
+        let spliced = spliced
+            .ok_or_else(|| Failure::io("write", path, "it has changed since it was read"))?;
         replace_atomically(path, &spliced).map_err(|error| Failure::io("write", path, error))?;
     }
     terminal::err(match insertions.len() {

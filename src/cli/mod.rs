@@ -1,9 +1,9 @@
 //! The command line: arguments, the output folder and the terminal.
 
 pub mod check;
-mod infer;
 mod core;
 mod folder;
+mod infer;
 mod listing;
 mod outcome;
 mod prove;
@@ -71,7 +71,7 @@ impl Command {
             Command::Prove(args) => prove::execute(&args),
             Command::Run(args) => run::execute(&args),
             Command::Check(args) => check::execute(&args),
-Command::Infer(args) => infer::execute(&args),
+            Command::Infer(args) => infer::execute(&args),
             Command::Core(args) => core::execute(args),
             Command::Replay(args) => replay::execute(&args),
             Command::Completions { shell } => {

@@ -64,7 +64,7 @@ impl<'a> Reader<'a> {
             rocq: None,
             excluded: Vec::new(),
             shown: HashSet::new(),
-substitute: None,
+            substitute: None,
             sources: Sources::default(),
         }
     }
@@ -275,12 +275,21 @@ pub fn read_one(options: &SourceOptions, path: &Path) -> Outcome<(Source, Source
 }
 
 /// Reads `text` as if the source held it. Rocq is not asked, and errors are given instead of shown.
-pub fn read_instead(options: &SourceOptions, path: &Path, text: &str) -> Result<(Source, Sources), String> {
-    let mut reader = Reader { substitute: Some(text), ..Reader::new(options) };
+pub fn read_instead(
+    options: &SourceOptions,
+    path: &Path,
+    text: &str,
+) -> Result<(Source, Sources), String> {
+    let mut reader = Reader {
+        substitute: Some(text),
+        ..Reader::new(options)
+    };
     let source = reader.draft(path);
-    if std::env::var("TI").is_ok() && let Err(e) = &source { reader.show(e); } //TRACE
     match source {
         Ok(source) => Ok((source, reader.sources)),
-        Err(errors) => Err(errors.iter().map(|error| error.render(&reader.sources)).collect()),
+        Err(errors) => Err(errors
+            .iter()
+            .map(|error| error.render(&reader.sources))
+            .collect()),
     }
 }

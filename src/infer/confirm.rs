@@ -22,8 +22,14 @@ fn open(reading: &Reading) -> Option<Vec<ClaimKey>> {
 
 impl Findings {
     pub fn additions(&self, reading: &Reading) -> Vec<Addition> {
-        let structure = self.structure.iter().flat_map(|(_, additions)| additions.iter().cloned());
-        let bounds = self.functions.iter().flat_map(|(id, report)| report.additions(reading.place(*id)));
+        let structure = self
+            .structure
+            .iter()
+            .flat_map(|(_, additions)| additions.iter().cloned());
+        let bounds = self
+            .functions
+            .iter()
+            .flat_map(|(id, report)| report.additions(reading.place(*id)));
         // Those of the structure stand above any claim of its first operation.
         structure.chain(bounds).collect()
     }
@@ -37,12 +43,23 @@ impl Findings {
             }
             (job.progress)("asking the prover about all claims together");
             let draft = (job.reread)(&reading.annotated(&additions), &[]).ok();
-            let adds_to_structure = self.structure.as_ref().is_some_and(|(_, additions)| !additions.is_empty());
-            let is_ours = |key: &ClaimKey| adds_to_structure && key.is_of_structure() || !open_before.contains(key);
-            let failed = draft.as_ref().and_then(open).map(|open| Vec::from_iter(open.into_iter().filter(is_ours)));
+            let adds_to_structure = self
+                .structure
+                .as_ref()
+                .is_some_and(|(_, additions)| !additions.is_empty());
+            let is_ours = |key: &ClaimKey| {
+                adds_to_structure && key.is_of_structure() || !open_before.contains(key)
+            };
+            let failed = draft
+                .as_ref()
+                .and_then(open)
+                .map(|open| Vec::from_iter(open.into_iter().filter(is_ours)));
             match failed {
                 Some(failed) if failed.is_empty() => return,
-                Some(failed) if self.retract_bounds(reading, &|id, index| failed.contains(&reading.key(Claim::Cost(id, index)))) => {}
+                Some(failed)
+                    if self.retract_bounds(reading, &|id, index| {
+                        failed.contains(&reading.key(Claim::Cost(id, index)))
+                    }) => {}
                 _ if self.retract_bounds(reading, &|_, _| true) => {}
                 _ => self.retract_structure(),
             }
@@ -50,11 +67,21 @@ impl Findings {
     }
 
     /// Gives whether there was any.
-    fn retract_bounds(&mut self, reading: &Reading, is_failed: &dyn Fn(FunId, usize) -> bool) -> bool {
+    fn retract_bounds(
+        &mut self,
+        reading: &Reading,
+        is_failed: &dyn Fn(FunId, usize) -> bool,
+    ) -> bool {
         let before = self.additions(reading).len();
         for (id, report) in &mut self.functions {
-            let provable = report.bounds.iter_mut().filter(|bound| bound.standing == Standing::Provable);
-            for (_, bound) in provable.enumerate().filter(|(index, _)| is_failed(*id, *index)) {
+            let provable = report
+                .bounds
+                .iter_mut()
+                .filter(|bound| bound.standing == Standing::Provable);
+            for (_, bound) in provable
+                .enumerate()
+                .filter(|(index, _)| is_failed(*id, *index))
+            {
                 bound.standing = Standing::Tested;
             }
         }

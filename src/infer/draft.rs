@@ -14,7 +14,7 @@ use crate::typed::tree::{FunId, Program};
 /// A text that has passed every check.
 pub struct Reading {
     pub typed: Program,
-pub development: Development,
+    pub development: Development,
     pub core: core::Program,
     pub sources: Sources,
 }
@@ -60,7 +60,11 @@ pub fn insertions(text: &str, additions: &[Addition]) -> Vec<(usize, String)> {
 
 impl Reading {
     pub fn subject(&self) -> Subject<'_> {
-        Subject { typed: &self.typed, core: &self.core, sources: &self.sources }
+        Subject {
+            typed: &self.typed,
+            core: &self.core,
+            sources: &self.sources,
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -75,12 +79,23 @@ impl Reading {
     }
 
     fn pragma_place(&self, id: FunId) -> Option<&PragmaPlace> {
-        self.development.pragma_places.iter().find(|place| place.function == id)
+        self.development
+            .pragma_places
+            .iter()
+            .find(|place| place.function == id)
     }
 
     pub fn vocabulary(&self, at: FunId, place: Place) -> Vocabulary<'_> {
-        let section = self.pragma_place(at).filter(|_| place != Place::EndOfFile).map_or(&[][..], |place| &place.section);
-        Vocabulary { typed: &self.typed, at, place, section }
+        let section = self
+            .pragma_place(at)
+            .filter(|_| place != Place::EndOfFile)
+            .map_or(&[][..], |place| &place.section);
+        Vocabulary {
+            typed: &self.typed,
+            at,
+            place,
+            section,
+        }
     }
 
     pub fn name(&self, id: FunId) -> String {

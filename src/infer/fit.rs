@@ -56,25 +56,38 @@ impl Search<'_> {
         let used = Vec::from_iter(used);
         let shortfalls = rows.filter_map(|index| {
             let row = &self.rows[index];
-            let products = used.iter().map(|(column, x)| row.coefficients[**column] as f64 * **x);
+            let products = used
+                .iter()
+                .map(|(column, x)| row.coefficients[**column] as f64 * **x);
             let shortfall = row.need as f64 - products.sum::<f64>();
             let share = (shortfall > TOLERANCE).then(|| shortfall / row.scale())?;
             (share > TOLERANCE / 100.0).then_some((index, share))
         });
-        shortfalls.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+        shortfalls
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(index, _)| index)
     }
 
     fn visit(&mut self, mut program: Program, mut x: Vec<f64>) -> Option<()> {
         self.nodes += 1;
         let mut added = 0;
         let fractional = loop {
-            let weight: f64 = self.weights.iter().zip(&x).map(|(weight, x)| weight * x).sum();
+            let weight: f64 = self
+                .weights
+                .iter()
+                .zip(&x)
+                .map(|(weight, x)| weight * x)
+                .sum();
             let is_beaten = |(best, _): &(f64, _)| weight >= best - TOLERANCE;
-            if self.nodes > MOST_NODES || added > MOST_NODES || self.best.as_ref().is_some_and(is_beaten) {
+            if self.nodes > MOST_NODES
+                || added > MOST_NODES
+                || self.best.as_ref().is_some_and(is_beaten)
+            {
                 return None;
             }
             let fractional = (0..x.len()).filter(|at| (x[*at] - x[*at].round()).abs() > TOLERANCE);
-            let fractional = fractional.max_by(|a, b| self.weights[*a].total_cmp(&self.weights[*b]));
+            let fractional =
+                fractional.max_by(|a, b| self.weights[*a].total_cmp(&self.weights[*b]));
             let mut violated = self.worst(self.active.iter().copied(), &x);
             if violated.is_none() && (fractional.is_none() || self.nodes == 1) {
                 violated = self.worst(0..self.rows.len(), &x);
@@ -83,7 +96,10 @@ impl Search<'_> {
             match (violated.map(|index| &self.rows[index]), fractional) {
                 (Some(row), _) => {
                     let scale = row.scale();
-                    let entries = self.columns.iter().map(|column| row.coefficients[*column] as f64 / scale);
+                    let entries = self
+                        .columns
+                        .iter()
+                        .map(|column| row.coefficients[*column] as f64 / scale);
                     x = program.require(-row.need as f64 / scale, &Vec::from_iter(entries))?;
                     added += 1;
                 }
@@ -112,7 +128,10 @@ mod tests {
     use super::*;
 
     fn rows(cost: impl Fn(i64) -> i64) -> Vec<Row> {
-        let row = |n| Row { coefficients: vec![1, n, n * n], need: cost(n) };
+        let row = |n| Row {
+            coefficients: vec![1, n, n * n],
+            need: cost(n),
+        };
         (0..200).map(row).collect()
     }
 
@@ -121,7 +140,10 @@ mod tests {
         let weights = [1.0, 10.0, 100.0];
         assert_eq!(least(&weights, &rows(|n| 3 * n + 2)), Some(vec![2, 3, 0]));
         assert_eq!(least(&weights, &rows(|n| 3 * n / 2)), Some(vec![0, 2, 0]));
-        assert_eq!(least(&weights, &rows(|n| n * (n + 1) / 2)), Some(vec![0, 0, 1]));
+        assert_eq!(
+            least(&weights, &rows(|n| n * (n + 1) / 2)),
+            Some(vec![0, 0, 1])
+        );
     }
 
     #[test]

@@ -33,14 +33,24 @@ pub fn infer(job: &Job, reading: &Reading) -> Result<Inference, Refusal> {
     let claimed = claimed.as_ref().unwrap_or(reading);
     let functions = scope::functions(job, reading, &claimed.typed.operations());
     let mut findings = Findings {
-        functions: functions.iter().copied().zip(bounds::infer(job, reading, &functions)).collect(),
-        structure: scope::has_structure(job, claimed).then(|| structure::infer(job, reading, claimed)).flatten(),
+        functions: functions
+            .iter()
+            .copied()
+            .zip(bounds::infer(job, reading, &functions))
+            .collect(),
+        structure: scope::has_structure(job, claimed)
+            .then(|| structure::infer(job, reading, claimed))
+            .flatten(),
     };
     findings.confirm(job, reading);
     Ok(Inference {
         insertions: draft::insertions(reading.text(), &findings.additions(reading)),
         report: Report {
-            functions: findings.functions.into_iter().map(|(_, report)| report).collect(),
+            functions: findings
+                .functions
+                .into_iter()
+                .map(|(_, report)| report)
+                .collect(),
             structure: findings.structure.map(|(report, _)| report),
         },
     })

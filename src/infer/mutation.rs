@@ -19,23 +19,38 @@ pub fn mutate(lab: &mut Lab, args: &[Value], params: &[Shape], largest: u64) -> 
         match (arg, kind) {
             (Value::Nat(n), 0) if is_chosen => Value::Nat(n / 2),
             (Value::Nat(n), 2..) if (is_chosen || numbers_too) && lab.space.is_number(*shape) => {
-                Value::Nat((n.saturating_add(1).saturating_mul(if *n > 100 { times * times } else { times } + 1) - 1).min(largest.max(*n)))
+                Value::Nat(
+                    (n.saturating_add(1)
+                        .saturating_mul(if *n > 100 { times * times } else { times } + 1)
+                        - 1)
+                    .min(largest.max(*n)),
+                )
             }
             (Value::Con(..), 0) if is_chosen => pruned(lab, &mut rng, arg, *shape),
-            (Value::Con(..), 2..) if is_chosen => reordered(pumped(lab, &mut rng, arg, *shape, times), order),
+            (Value::Con(..), 2..) if is_chosen => {
+                reordered(pumped(lab, &mut rng, arg, *shape, times), order)
+            }
             _ => arg.clone(),
         }
     };
     let args = Vec::from_iter(args.iter().zip(params).enumerate().map(change));
     lab.count(6 * args.iter().flat_map(Value::parts).count());
-    if kind == 1 { variants::neighbour(lab, &args) } else { args }
+    if kind == 1 {
+        variants::neighbour(lab, &args)
+    } else {
+        args
+    }
 }
 
 /// Repeats what lies between a part and another of the same type inside it.
 fn pumped(lab: &Lab, rng: &mut fastrand::Rng, value: &Value, shape: Shape, times: u64) -> Value {
     let sites = lab.space.sites(value, shape);
     for _ in 0..8 {
-        let site = if rng.u8(..3) == 0 { 0 } else { rng.usize(..sites.len()) };
+        let site = if rng.u8(..3) == 0 {
+            0
+        } else {
+            rng.usize(..sites.len())
+        };
         let (outer, shape) = sites[site];
         let inside = lab.space.sites(outer, shape);
         let alike = (1..inside.len()).filter(|at| inside[*at].1 == shape && outer.ctor().is_some());
@@ -43,7 +58,9 @@ fn pumped(lab: &Lab, rng: &mut fastrand::Rng, value: &Value, shape: Shape, times
         if let Some(hole) = rng.choice(Vec::from_iter(alike.take(near))) {
             let added = inside.len() - inside[hole].0.parts().count();
             let times = (MOST_PARTS.saturating_sub(sites.len()) / added).min(times as usize);
-            let grown = (0..times).fold(outer.clone(), |inner, _| variants::replace(outer, hole, &inner));
+            let grown = (0..times).fold(outer.clone(), |inner, _| {
+                variants::replace(outer, hole, &inner)
+            });
             return variants::replace(value, site, &grown);
         }
     }
@@ -53,8 +70,15 @@ fn pumped(lab: &Lab, rng: &mut fastrand::Rng, value: &Value, shape: Shape, times
 fn pruned(lab: &mut Lab, rng: &mut fastrand::Rng, value: &Value, shape: Shape) -> Value {
     let sites = lab.space.sites(value, shape);
     let site = rng.usize(..sites.len());
-    let smaller = rng.choice(variants::replacements(&mut lab.space, sites[site].0, sites[site].1));
-    smaller.map_or_else(|| value.clone(), |smaller| variants::replace(value, site, &smaller))
+    let smaller = rng.choice(variants::replacements(
+        &mut lab.space,
+        sites[site].0,
+        sites[site].1,
+    ));
+    smaller.map_or_else(
+        || value.clone(),
+        |smaller| variants::replace(value, site, &smaller),
+    )
 }
 
 /// With its numbers ascending if `order` is 0, descending if it is 1, and all large if it is 2.

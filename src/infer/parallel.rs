@@ -15,7 +15,10 @@ pub fn map<R: Send>(count: usize, work: impl Fn(usize) -> R + Sync) -> Vec<R> {
         let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
         for index in taken.take_while(|index| *index < count) {
             let result = work(index);
-            results.lock().expect("nothing panics under the lock").push((index, result));
+            results
+                .lock()
+                .expect("nothing panics under the lock")
+                .push((index, result));
         }
     };
     let cores = thread::available_parallelism().map_or(1, usize::from);

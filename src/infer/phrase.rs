@@ -12,7 +12,7 @@ pub enum Phrase {
     /// A name alone if there are no arguments.
     Apply(String, Vec<Phrase>),
     Infix(Operator, Box<Phrase>, Box<Phrase>),
-    
+
     /// Patterns are phrases too.
     Match(Vec<Phrase>, Vec<(Vec<Phrase>, Phrase)>),
 }
@@ -23,7 +23,9 @@ pub enum Operator {
     Times,
     Over,
     Plus,
-    Minus, Cons, Equal,
+    Minus,
+    Cons,
+    Equal,
     AtMost,
     And,
 }
@@ -42,7 +44,7 @@ impl Operator {
             Operator::Plus => ("+", 50, [50, 49]),
             Operator::Minus => ("-", 50, [50, 49]),
             Operator::Cons => ("::", 60, [59, 60]),
-Operator::Equal => ("=", 70, [69, 69]),
+            Operator::Equal => ("=", 70, [69, 69]),
             Operator::AtMost => ("<=", 70, [69, 69]),
             Operator::And => ("/\\", 80, [79, 80]),
         }
@@ -115,32 +117,62 @@ impl Phrase {
             Phrase::Number(number) => (0, RcDoc::as_string(number)),
             Phrase::Apply(name, args) if args.is_empty() => (0, RcDoc::text(name)),
             Phrase::Apply(name, args) => {
-                let args = args.iter().map(|arg| RcDoc::line().append(arg.document(0).group()));
-                (APPLICATION, RcDoc::text(name).append(RcDoc::concat(args).nest(2)))
+                let args = args
+                    .iter()
+                    .map(|arg| RcDoc::line().append(arg.document(0).group()));
+                (
+                    APPLICATION,
+                    RcDoc::text(name).append(RcDoc::concat(args).nest(2)),
+                )
             }
             Phrase::Infix(operator, left, right) => {
                 let (symbol, own, levels) = operator.syntax();
                 // The links of one chain break together.
                 let operand = |phrase, level| match (Phrase::document(phrase, level), phrase) {
-                    (document, Phrase::Infix(inner, ..)) if inner == operator && level == own => document,
+                    (document, Phrase::Infix(inner, ..)) if inner == operator && level == own => {
+                        document
+                    }
                     (document, _) => document.group(),
                 };
-                let chain = [operand(left, levels[0]), RcDoc::line(), RcDoc::text(symbol), RcDoc::space(), operand(right, levels[1])];
+                let chain = [
+                    operand(left, levels[0]),
+                    RcDoc::line(),
+                    RcDoc::text(symbol),
+                    RcDoc::space(),
+                    operand(right, levels[1]),
+                ];
                 (own, RcDoc::concat(chain))
             }
             Phrase::Match(scrutinees, rows) => {
-                let list = |phrases| RcDoc::intersperse(<[Phrase]>::iter(phrases).map(|phrase| phrase.document(LOOSEST).group()), ", ");
+                let list = |phrases| {
+                    RcDoc::intersperse(
+                        <[Phrase]>::iter(phrases).map(|phrase| phrase.document(LOOSEST).group()),
+                        ", ",
+                    )
+                };
                 let rows = rows.iter().enumerate().map(|(index, (patterns, body))| {
                     let bar = RcDoc::text("| ").flat_alt(if index == 0 { "" } else { "| " });
-                    let body = RcDoc::line().append(body.document(LOOSEST).group()).nest(4).group();
+                    let body = RcDoc::line()
+                        .append(body.document(LOOSEST).group())
+                        .nest(4)
+                        .group();
                     RcDoc::concat([RcDoc::line(), bar, list(patterns), RcDoc::text(" =>"), body])
                 });
-                let head = RcDoc::text("match ").append(list(scrutinees)).append(" with");
-                (1, head.append(RcDoc::concat(rows)).append(RcDoc::line()).append("end"))
+                let head = RcDoc::text("match ")
+                    .append(list(scrutinees))
+                    .append(" with");
+                (
+                    1,
+                    head.append(RcDoc::concat(rows))
+                        .append(RcDoc::line())
+                        .append("end"),
+                )
             }
         };
         match own > level {
-            true => RcDoc::text("(").append(document.group().nest(2)).append(")"),
+            true => RcDoc::text("(")
+                .append(document.group().nest(2))
+                .append(")"),
             false => document,
         }
     }
@@ -148,7 +180,12 @@ impl Phrase {
     /// `head :=` and then this, on lines that fit in a source.
     pub fn defining(&self, head: &str) -> String {
         let body = RcDoc::line().append(self.document(LOOSEST).group()).nest(6);
-        RcDoc::text(head).append(" :=").append(body).group().pretty(WIDTH).to_string()
+        RcDoc::text(head)
+            .append(" :=")
+            .append(body)
+            .group()
+            .pretty(WIDTH)
+            .to_string()
     }
 }
 
@@ -177,6 +214,9 @@ mod tests {
         let difference = b.clone().infix(Minus, c.clone());
         assert_eq!(a.clone().infix(Plus, difference).to_string(), "a + (b - c)");
         let product = a.infix(Times, Phrase::sum([b, c])).scaled(2);
-        assert_eq!(Phrase::apply("f", [product]).to_string(), "f (2 * a * (b + c))");
+        assert_eq!(
+            Phrase::apply("f", [product]).to_string(),
+            "f (2 * a * (b + c))"
+        );
     }
 }

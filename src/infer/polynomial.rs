@@ -36,7 +36,9 @@ impl Factor {
 
     pub fn mentions(self, size: usize) -> bool {
         match self {
-            Factor::Power { exponent: own, .. } | Factor::Size(own) | Factor::Log(own) => own == size,
+            Factor::Power { exponent: own, .. } | Factor::Size(own) | Factor::Log(own) => {
+                own == size
+            }
             Factor::Min(a, b) => a == size || b == size,
         }
     }
@@ -55,7 +57,9 @@ impl Factor {
     fn phrase(self, sizes: &[Size], words: Vocabulary, log: &str) -> Phrase {
         let size = |size: usize| sizes[size].phrase.clone();
         match self {
-            Factor::Power { base, exponent } => Phrase::Number(base).infix(Operator::Power, size(exponent)),
+            Factor::Power { base, exponent } => {
+                Phrase::Number(base).infix(Operator::Power, size(exponent))
+            }
             Factor::Size(own) => size(own),
             Factor::Min(a, b) => words.standard("Nat", "min", [size(a), size(b)]),
             Factor::Log(own) => Phrase::apply(log, [size(own)]),
@@ -64,7 +68,9 @@ impl Factor {
 }
 
 pub fn value(product: &[Factor], sizes: &[u64]) -> u64 {
-    product.iter().fold(1, |value, factor| value.saturating_mul(factor.value(sizes)))
+    product
+        .iter()
+        .fold(1, |value, factor| value.saturating_mul(factor.value(sizes)))
 }
 
 /// Whether `product` grows at least as fast as `other` in every direction.
@@ -78,11 +84,17 @@ fn dominates(product: &[Factor], other: &[Factor]) -> bool {
 
 impl Polynomial {
     pub fn zero(divisor: u64) -> Polynomial {
-        Polynomial { terms: BTreeMap::new(), divisor }
+        Polynomial {
+            terms: BTreeMap::new(),
+            divisor,
+        }
     }
 
     pub fn numerator(&self, sizes: &[u64]) -> u64 {
-        let terms = self.terms.iter().map(|(product, times)| value(product, sizes).saturating_mul(*times));
+        let terms = self
+            .terms
+            .iter()
+            .map(|(product, times)| value(product, sizes).saturating_mul(*times));
         terms.fold(0, u64::saturating_add)
     }
 
@@ -91,21 +103,33 @@ impl Polynomial {
     }
 
     pub fn mentions(&self, size: usize) -> bool {
-        self.terms.keys().flatten().any(|factor| factor.mentions(size))
+        self.terms
+            .keys()
+            .flatten()
+            .any(|factor| factor.mentions(size))
     }
 
     pub fn largest_coefficient(&self) -> u64 {
-        self.terms.values().max().map_or(0, |largest| largest / self.divisor)
+        self.terms
+            .values()
+            .max()
+            .map_or(0, |largest| largest / self.divisor)
     }
 
     /// The products that no other one outgrows.
     pub fn leading(&self) -> impl Iterator<Item = &Product> {
         let products = self.terms.keys();
-        products.filter(|own| self.terms.keys().all(|other| other == *own || !dominates(other, own)))
+        products.filter(|own| {
+            self.terms
+                .keys()
+                .all(|other| other == *own || !dominates(other, own))
+        })
     }
 
     pub fn grows_as_fast_as(&self, other: &Polynomial) -> bool {
-        other.leading().all(|product| self.terms.keys().any(|own| dominates(own, product)))
+        other
+            .leading()
+            .all(|product| self.terms.keys().any(|own| dominates(own, product)))
     }
 
     /// Multiplied by one more than a size.
@@ -124,23 +148,34 @@ impl Polynomial {
         let mut added = BTreeMap::from([(Product::new(), lower)]);
         for product in self.terms.keys() {
             for kept in 0..1usize << product.len() {
-                let part = product.iter().enumerate().filter(|(at, _)| kept >> at & 1 == 1);
+                let part = product
+                    .iter()
+                    .enumerate()
+                    .filter(|(at, _)| kept >> at & 1 == 1);
                 added.insert(part.map(|(_, factor)| *factor).collect(), lower);
             }
         }
-        added.extend(self.leading().filter(|product| !product.is_empty()).map(|product| (product.clone(), leading)));
+        added.extend(
+            self.leading()
+                .filter(|product| !product.is_empty())
+                .map(|product| (product.clone(), leading)),
+        );
         for (product, coefficient) in &mut added {
             *coefficient = *coefficient * self.divisor + self.terms.get(product).unwrap_or(&0);
         }
         added.retain(|_, coefficient| *coefficient > 0);
-        Polynomial { terms: added, divisor: self.divisor }
+        Polynomial {
+            terms: added,
+            divisor: self.divisor,
+        }
     }
 
     pub fn phrase(&self, sizes: &[Size], words: Vocabulary) -> Phrase {
         let factor = |factor: Factor| factor.phrase(sizes, words, "Nat.log2");
         let mut terms = self.terms.clone();
         let constant = terms.remove(&Product::new()).unwrap_or(0);
-        let whole = factored(self.terms.clone(), &factor).infix(Operator::Over, Phrase::Number(self.divisor));
+        let whole = factored(self.terms.clone(), &factor)
+            .infix(Operator::Over, Phrase::Number(self.divisor));
         terms.extend(Some((Product::new(), constant % self.divisor)).filter(|(_, rest)| *rest > 0));
         let rest = factored(terms, &factor).infix(Operator::Over, Phrase::Number(self.divisor));
         let apart = rest.infix(Operator::Plus, Phrase::Number(constant / self.divisor));
@@ -149,13 +184,23 @@ impl Polynomial {
 
     /// What stands in `O(...)`.
     pub fn order(&self, sizes: &[Size], words: Vocabulary) -> Phrase {
-        let sizes = &Vec::from_iter(sizes.iter().map(|size| Size { phrase: size.phrase.innermost().clone(), ..size.clone() }));
-Phrase::sum(self.leading().map(|product| {
+        let sizes = &Vec::from_iter(sizes.iter().map(|size| Size {
+            phrase: size.phrase.innermost().clone(),
+            ..size.clone()
+        }));
+        if self.terms.is_empty() {
+            return Phrase::Number(1);
+        }
+        Phrase::sum(self.leading().map(|product| {
             let powers = product.chunk_by(|a, b| a == b).map(|same| match same {
                 [factor] => factor.phrase(sizes, words, "log"),
-                _ => same[0].phrase(sizes, words, "log").infix(Operator::Power, Phrase::Number(same.len() as u64)),
+                _ => same[0]
+                    .phrase(sizes, words, "log")
+                    .infix(Operator::Power, Phrase::Number(same.len() as u64)),
             });
-            powers.fold(Phrase::Number(1), |product, power| product.infix(Operator::Times, power))
+            powers.fold(Phrase::Number(1), |product, power| {
+                product.infix(Operator::Times, power)
+            })
         }))
     }
 }
@@ -164,9 +209,16 @@ Phrase::sum(self.leading().map(|product| {
 fn factored(terms: BTreeMap<Product, u64>, phrase: &dyn Fn(Factor) -> Phrase) -> Phrase {
     let count = |factor: &Factor| {
         let holding = terms.keys().filter(|product| product.contains(factor));
-        holding.fold((0, 0), |(degree, count), product| (product.len().max(degree), count + 1))
+        holding.fold((0, 0), |(degree, count), product| {
+            (product.len().max(degree), count + 1)
+        })
     };
-    let Some(&common) = terms.keys().flatten().rev().max_by_key(|factor| count(factor)) else {
+    let Some(&common) = terms
+        .keys()
+        .flatten()
+        .rev()
+        .max_by_key(|factor| count(factor))
+    else {
         return Phrase::Number(terms.values().sum());
     };
     let (mut inner, mut rest) = (BTreeMap::new(), BTreeMap::new());
@@ -180,14 +232,26 @@ fn factored(terms: BTreeMap<Product, u64>, phrase: &dyn Fn(Factor) -> Phrase) ->
         };
     }
     let shared = inner.values().fold(0, |a, b| gcd(a, *b));
-    inner.values_mut().for_each(|coefficient| *coefficient /= shared);
+    inner
+        .values_mut()
+        .for_each(|coefficient| *coefficient /= shared);
     let outer = phrase(common).scaled(shared);
     // `a * p + k * p` is `(a + k) * p`.
-    let scaled = |times: u64| BTreeMap::from_iter(inner.iter().map(|(product, own)| (product.clone(), own * times)));
+    let scaled = |times: u64| {
+        BTreeMap::from_iter(
+            inner
+                .iter()
+                .map(|(product, own)| (product.clone(), own * times)),
+        )
+    };
     let times = rest.values().fold(0, |a, b| gcd(a, *b));
     match inner.len() > 1 && scaled(times) == rest {
-        true => outer.infix(Operator::Plus, Phrase::Number(times)).infix(Operator::Times, factored(inner, phrase)),
-        false => outer.infix(Operator::Times, factored(inner, phrase)).infix(Operator::Plus, factored(rest, phrase)),
+        true => outer
+            .infix(Operator::Plus, Phrase::Number(times))
+            .infix(Operator::Times, factored(inner, phrase)),
+        false => outer
+            .infix(Operator::Times, factored(inner, phrase))
+            .infix(Operator::Plus, factored(rest, phrase)),
     }
 }
 

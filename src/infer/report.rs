@@ -20,10 +20,10 @@ pub struct StructureReport {
     pub proved: Option<Solution>,
     /// Better than that, but only tested.
     pub tested: Option<Solution>,
-/// Traces that no constant budgets can pay for.
-pub family: Option<Family>,
-/// If nothing is proved, the operation whose inequality stayed open.
-pub obstacle: Option<String>,
+    /// Traces that no constant budgets can pay for.
+    pub family: Option<Family>,
+    /// If nothing is proved, the operation whose inequality stayed open.
+    pub obstacle: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -44,13 +44,19 @@ pub struct OperationReport {
 #[derive(Clone, Default, Serialize)]
 pub struct FunctionReport {
     pub name: String,
-pub position: String,
+    pub position: String,
     /// The user's own `cost` claims.
-    pub claims: Vec<String>,
+    pub claims: Vec<OwnClaim>,
     pub bounds: Vec<Bound>,
     /// If there is no bound: sizes of the input, each with the worst cost that was seen there.
     pub growth: Vec<(u64, u64)>,
     pub obstacle: Option<Obstacle>,
+}
+
+#[derive(Clone, Serialize)]
+pub struct OwnClaim {
+    pub pragma: String,
+    pub closes: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
@@ -58,7 +64,7 @@ pub position: String,
 pub enum Standing {
     /// `prove` closes it, and `--write` writes it.
     Provable,
-    /// `prove` closes it, and it improves on the user's claim, which is kept.
+    /// `prove` closes it, and on some inputs it is below all that the user has claimed and it closes.
     Better,
     Tested,
 }
@@ -89,12 +95,24 @@ pub struct Obstacle {
 impl FunctionReport {
     /// The claims to write, given where they go.
     pub fn additions(&self, place: Option<usize>) -> impl Iterator<Item = Addition> {
-        let provable = self.bounds.iter().filter(|bound| bound.standing == Standing::Provable);
-        provable.filter_map(move |bound| Some(Addition { place: place?, pragma: bound.pragma.clone() }))
+        let provable = self
+            .bounds
+            .iter()
+            .filter(|bound| bound.standing == Standing::Provable);
+        provable.filter_map(move |bound| {
+            Some(Addition {
+                place: place?,
+                pragma: bound.pragma.clone(),
+            })
+        })
     }
 
     pub fn is_unbounded(&self) -> bool {
-        self.claims.is_empty() && self.bounds.iter().all(|bound| bound.standing == Standing::Tested)
+        self.claims.is_empty()
+            && self
+                .bounds
+                .iter()
+                .all(|bound| bound.standing == Standing::Tested)
     }
 }
 
@@ -117,17 +135,31 @@ impl Display for StructureReport {
             None => writeln!(f, "  no budgets that `prove` will close")?,
         }
         if let Some(operation) = &self.obstacle {
-            writeln!(f, "    the obstacle is `{operation}`: its inequality stays open")?;
+            writeln!(
+                f,
+                "    the obstacle is `{operation}`: its inequality stays open"
+            )?;
         }
         if let Some(tested) = &self.tested {
             writeln!(f, "  tested only, not proved:")?;
             tested.write(f, "    ")?;
         }
-        if let Some(Family { description, members }) = &self.family {
-            writeln!(f, "  no constant budgets hold for these traces: {description}")?;
+        if let Some(Family {
+            description,
+            members,
+        }) = &self.family
+        {
+            writeln!(
+                f,
+                "  no constant budgets hold for these traces: {description}"
+            )?;
             for member in members {
                 let each = member.cost as f64 / member.operations as f64;
-                writeln!(f, "    n = {}: {} operations cost {}, or {each:.1} each", member.n, member.operations, member.cost)?;
+                writeln!(
+                    f,
+                    "    n = {}: {} operations cost {}, or {each:.1} each",
+                    member.n, member.operations, member.cost
+                )?;
             }
             if let Some(first) = members.first() {
                 writeln!(f, "    for `replay`, with n = {}: {}", first.n, first.trace)?;
@@ -142,27 +174,60 @@ impl Solution {
         for line in self.pragmas.iter().flat_map(|pragma| pragma.lines()) {
             writeln!(f, "{indent}{line}")?;
         }
-        let width = self.operations.iter().map(|operation| operation.name.chars().count()).max().unwrap_or(0);
-        self.operations.iter().try_for_each(|OperationReport { name, pragma, order, .. }| {
-            writeln!(f, "{indent}{name:width$}  {pragma}  {}", order.as_deref().unwrap_or("yours, kept"))
-        })
+        let width = self
+            .operations
+            .iter()
+            .map(|operation| operation.name.chars().count())
+            .max()
+            .unwrap_or(0);
+        self.operations.iter().try_for_each(
+            |OperationReport {
+                 name,
+                 pragma,
+                 order,
+                 ..
+             }| {
+                writeln!(
+                    f,
+                    "{indent}{name:width$}  {pragma}  {}",
+                    order.as_deref().unwrap_or("yours, kept")
+                )
+            },
+        )
     }
 }
 
 impl Display for FunctionReport {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         writeln!(f, "{}: {}", self.position, self.name)?;
-        for claim in &self.claims {
-            writeln!(f, "  yours, kept: {claim}")?;
+        for OwnClaim { pragma, closes } in &self.claims {
+            let remark = if *closes {
+                ""
+            } else {
+                ", though `prove` will leave it open"
+            };
+            writeln!(f, "  yours, kept{remark}: {pragma}")?;
         }
         if self.is_unbounded() {
             writeln!(f, "  no bound that `prove` will close")?;
         }
         if !self.growth.is_empty() {
-            let points = self.growth.iter().map(|(size, cost)| format!("{cost} at size {size}"));
-            writeln!(f, "    worst cost seen: {}", Vec::from_iter(points).join(", "))?;
+            let points = self
+                .growth
+                .iter()
+                .map(|(size, cost)| format!("{cost} at size {size}"));
+            writeln!(
+                f,
+                "    worst cost seen: {}",
+                Vec::from_iter(points).join(", ")
+            )?;
         }
-        if let Some(Obstacle { call, position, reason }) = &self.obstacle {
+        if let Some(Obstacle {
+            call,
+            position,
+            reason,
+        }) = &self.obstacle
+        {
             writeln!(f, "    the obstacle is `{call}` at {position}: {reason}")?;
         }
         self.bounds.iter().try_for_each(|bound| bound.fmt(f))
@@ -173,12 +238,18 @@ impl Display for Bound {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let label = match self.standing {
             Standing::Provable => "",
-            Standing::Better => "better, and provable: ",
+            Standing::Better => "provable, and better on some inputs: ",
             Standing::Tested => "tested only, not proved: ",
         };
         writeln!(f, "  {label}{}", self.pragma)?;
         write!(f, "    {}", self.order)?;
-        if let Some(Witness { call, demand, cost, bound }) = &self.witness {
+        if let Some(Witness {
+            call,
+            demand,
+            cost,
+            bound,
+        }) = &self.witness
+        {
             match cost == bound {
                 true => write!(f, ", met by `{call}`, which costs {cost}")?,
                 false => write!(f, ", nearest on `{call}`, which costs {cost} of {bound}")?,

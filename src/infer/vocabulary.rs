@@ -29,8 +29,8 @@ pub enum Gauge {
     /// The lengths of a list's elements together.
     InnerLength,
     /// The sum of the numbers that are a list's elements, or that are in this field of them.
-Sum(Option<usize>),
-Function(FunId),
+    Sum(Option<usize>),
+    Function(FunId),
     Constructors,
     Depth,
     /// The evaluated cells of a list, and so many more for its end.
@@ -54,7 +54,11 @@ impl Size {
             Gauge::Length => Some(elements(value).count() as u64),
             Gauge::InnerLength => Some(elements(value).flat_map(elements).count() as u64),
             Gauge::Sum(field) => {
-                let numbers = elements(value).map(|element| field.map_or(element, |field| &element.fields()[field]).number());
+                let numbers = elements(value).map(|element| {
+                    field
+                        .map_or(element, |field| &element.fields()[field])
+                        .number()
+                });
                 Some(numbers.fold(0, u64::saturating_add))
             }
             Gauge::Function(id) => {
@@ -112,8 +116,8 @@ pub struct Vocabulary<'p> {
     pub typed: &'p Program,
     pub at: FunId,
     pub place: Place,
-/// The variables of the open sections, and where each is declared.
-pub section: &'p [(String, Span)],
+    /// The variables of the open sections, and where each is declared.
+    pub section: &'p [(String, Span)],
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -130,27 +134,47 @@ impl<'p> Vocabulary<'p> {
     }
 
     pub fn modules(self) -> &'p [String] {
-        match self.place { Place::EndOfFile => &[], _ => &self.function().name.modules }
+        match self.place {
+            Place::EndOfFile => &[],
+            _ => &self.function().name.modules,
+        }
     }
 
     fn earlier(self) -> impl Iterator<Item = (FunId, &'p Function)> {
         let functions = self.typed.functions.iter().enumerate();
-        let earlier = functions.take(match self.place { Place::Claim => self.at.0 + 1, Place::Before => self.at.0, Place::EndOfFile => usize::MAX });
-        let written = earlier.filter(move |(index, function)| function.name.origin == Origin::User && !self.typed.is_helper(FunId(*index)));
+        let earlier = functions.take(match self.place {
+            Place::Claim => self.at.0 + 1,
+            Place::Before => self.at.0,
+            Place::EndOfFile => usize::MAX,
+        });
+        let written = earlier.filter(move |(index, function)| {
+            function.name.origin == Origin::User && !self.typed.is_helper(FunId(*index))
+        });
         written.map(|(index, function)| (FunId(index), function))
     }
 
     fn is_parameter(self, name: &str) -> bool {
         let function = self.function();
-        let mut names = function.params.iter().map(|var| &function.variables[var.0].name);
+        let mut names = function
+            .params
+            .iter()
+            .map(|var| &function.variables[var.0].name);
         self.place == Place::Claim && names.any(|own| own.as_deref() == Some(name))
     }
 
     /// Whether the user has given this name a meaning.
     pub fn is_taken(self, name: &str) -> bool {
-        let data = self.typed.data.iter().filter(|decl| decl.name.origin == Origin::User);
+        let data = self
+            .typed
+            .data
+            .iter()
+            .filter(|decl| decl.name.origin == Origin::User);
         let mut ctors = data.flat_map(|decl| decl.ctors.iter().map(move |ctor| (decl, ctor)));
-        self.is_parameter(name) || CONSTRUCTORS.contains(&name) || self.earlier().any(|(_, function)| function.name.base == name)
+        self.is_parameter(name)
+            || CONSTRUCTORS.contains(&name)
+            || self
+                .earlier()
+                .any(|(_, function)| function.name.base == name)
             || ctors.any(|(decl, ctor)| {
                 let mut fields = ctor.fields.iter().filter(|_| decl.is_record);
                 ctor.name.base == name || fields.any(|field| field.name.as_deref() == Some(name))
@@ -158,7 +182,12 @@ impl<'p> Vocabulary<'p> {
     }
 
     /// A function of one of Rocq's modules, with the module only if the user has hidden it.
-    pub fn standard(self, module: &str, name: &str, args: impl IntoIterator<Item = Phrase>) -> Phrase {
+    pub fn standard(
+        self,
+        module: &str,
+        name: &str,
+        args: impl IntoIterator<Item = Phrase>,
+    ) -> Phrase {
         match self.is_taken(name) {
             true => Phrase::apply([module, name].join("."), args),
             false => Phrase::apply(name, args),
@@ -166,11 +195,21 @@ impl<'p> Vocabulary<'p> {
     }
 
     /// A `_` for each type that has to be given to what is declared at `span`.
-    fn holes(self, span: Span, params: &[TypeParam], passings: impl IntoIterator<Item = Passing>) -> Vec<Phrase> {
+    fn holes(
+        self,
+        span: Span,
+        params: &[TypeParam],
+        passings: impl IntoIterator<Item = Passing>,
+    ) -> Vec<Phrase> {
         let is_supplied = |param: &TypeParam| {
-            self.section.iter().any(|(name, declared)| *name == param.name && declared.file == span.file && declared.start < span.start)
+            self.section.iter().any(|(name, declared)| {
+                *name == param.name && declared.file == span.file && declared.start < span.start
+            })
         };
-        let given = params.iter().zip(passings).filter(|(param, passing)| *passing == Passing::Explicit && !is_supplied(param));
+        let given = params
+            .iter()
+            .zip(passings)
+            .filter(|(param, passing)| *passing == Passing::Explicit && !is_supplied(param));
         given.map(|_| Phrase::wildcard()).collect()
     }
 
@@ -178,7 +217,9 @@ impl<'p> Vocabulary<'p> {
     pub fn pattern(self, ctor: CtorId, fields: impl IntoIterator<Item = Phrase>) -> Phrase {
         let (decl, mut fields) = (&self.typed.data[ctor.data.0], fields.into_iter());
         let own = &decl.ctors[ctor.index];
-        if ctor == CtorId::CONS && let (Some(head), Some(tail)) = (fields.next(), fields.next()) {
+        if ctor == CtorId::CONS
+            && let (Some(head), Some(tail)) = (fields.next(), fields.next())
+        {
             return head.infix(Operator::Cons, tail);
         }
         let implied = self.holes(decl.span, &decl.params, own.passing.iter().copied());
@@ -194,9 +235,12 @@ impl<'p> Vocabulary<'p> {
 
     /// The first of `wanted`, `wanted2`, ... that means nothing yet.
     pub fn fresh(self, wanted: &str, used: &[Phrase]) -> Phrase {
-        let names = [wanted.to_owned()].into_iter().chain((2..).map(|number| format!("{wanted}{number}")));
+        let names = [wanted.to_owned()]
+            .into_iter()
+            .chain((2..).map(|number| format!("{wanted}{number}")));
         let mut free = names.filter(|name| !self.is_taken(name)).map(Phrase::name);
-        free.find(|name| !used.contains(name)).expect("there is no end of names")
+        free.find(|name| !used.contains(name))
+            .expect("there is no end of names")
     }
 
     /// A field of a record or a pair.
@@ -207,26 +251,49 @@ impl<'p> Vocabulary<'p> {
         }
         let field = &decl.ctors[ctor.index].fields[index];
         let mut name = decl.name.clone();
-        name.base = field.name.clone().filter(|name| decl.is_record && !self.is_parameter(name))?;
-        let implied = self.holes(decl.span, &decl.params, field.passing.iter().copied()).into_iter();
-        Some(Phrase::apply(relative(&name, self.modules()), implied.chain([whole])))
+        name.base = field
+            .name
+            .clone()
+            .filter(|name| decl.is_record && !self.is_parameter(name))?;
+        let implied = self
+            .holes(decl.span, &decl.params, field.passing.iter().copied())
+            .into_iter();
+        Some(Phrase::apply(
+            relative(&name, self.modules()),
+            implied.chain([whole]),
+        ))
     }
 
     /// The sizes of the function's parameters.
     pub fn parameter_sizes(self) -> Vec<Size> {
         let function = self.function();
         let count = function.params.len();
-        let sizes = function.params.iter().enumerate().filter_map(|(position, param)| {
-            let name = function.param_name(position)?;
-            let is_hidden = (position + 1..count).any(|later| function.param_name(later) == Some(name));
-            (!is_hidden).then(|| self.sizes(&Phrase::name(name), &function.variables[param.0].ty, &[position]))
-        });
+        let sizes = function
+            .params
+            .iter()
+            .enumerate()
+            .filter_map(|(position, param)| {
+                let name = function.param_name(position)?;
+                let is_hidden =
+                    (position + 1..count).any(|later| function.param_name(later) == Some(name));
+                (!is_hidden).then(|| {
+                    self.sizes(
+                        &Phrase::name(name),
+                        &function.variables[param.0].ty,
+                        &[position],
+                    )
+                })
+            });
         sizes.flatten().collect()
     }
 
     /// The sizes of a value, the more familiar first.
     pub fn sizes(self, value: &Phrase, ty: &Type, path: &[usize]) -> Vec<Size> {
-        let size = |gauge: Gauge, phrase: Phrase| Size { phrase, path: path.to_vec(), gauge };
+        let size = |gauge: Gauge, phrase: Phrase| Size {
+            phrase,
+            path: path.to_vec(),
+            gauge,
+        };
         let Type::Data(data, args) = bare(ty) else {
             return Vec::new();
         };
@@ -251,37 +318,71 @@ impl<'p> Vocabulary<'p> {
                     continue;
                 }
                 let part = self.fresh(field.name.as_deref().unwrap_or("part"), &[]);
-                let binders = (0..ctor.fields.len()).map(|at| if at == index { part.clone() } else { Phrase::wildcard() });
+                let binders = (0..ctor.fields.len()).map(|at| {
+                    if at == index {
+                        part.clone()
+                    } else {
+                        Phrase::wildcard()
+                    }
+                });
                 let pattern = self.pattern(data.ctor(0), binders);
                 sizes.extend(self.sizes(&part, &ty, &inner).into_iter().map(|size| Size {
-                    phrase: Phrase::Match(vec![value.clone()], vec![(vec![pattern.clone()], size.phrase)]),
+                    phrase: Phrase::Match(
+                        vec![value.clone()],
+                        vec![(vec![pattern.clone()], size.phrase)],
+                    ),
                     ..size
                 }));
             }
         }
-        for (id, function) in self.earlier().filter(|(_, function)| self.measures(function, ty)) {
-            let implied = self.holes(function.span, &function.type_params, function.type_params.iter().map(|param| param.passing)).into_iter();
+        for (id, function) in self
+            .earlier()
+            .filter(|(_, function)| self.measures(function, ty))
+        {
+            let implied = self
+                .holes(
+                    function.span,
+                    &function.type_params,
+                    function.type_params.iter().map(|param| param.passing),
+                )
+                .into_iter();
             let name = relative(&function.name, self.modules());
-            sizes.push(size(Gauge::Function(id), Phrase::apply(name, implied.chain([value.clone()]))));
+            sizes.push(size(
+                Gauge::Function(id),
+                Phrase::apply(name, implied.chain([value.clone()])),
+            ));
         }
         if *data == DataId::LIST {
             if matches!(bare(&args[0]), Type::Data(DataId::LIST, _)) {
                 let joined = self.standard("List", "concat", [value.clone()]);
                 sizes.push(size(Gauge::InnerLength, length(joined)));
             }
-        let sum = |list: Phrase| self.standard("List", "list_sum", [list]);
+            let sum = |list: Phrase| self.standard("List", "list_sum", [list]);
             match bare(&args[0]) {
-                Type::Data(DataId::NAT, _) => sizes.push(size(Gauge::Sum(None), sum(value.clone()))),
+                Type::Data(DataId::NAT, _) => {
+                    sizes.push(size(Gauge::Sum(None), sum(value.clone())))
+                }
                 Type::Data(DataId::PROD, parts) => {
-                    for (field, name) in ["fst", "snd"].into_iter().enumerate().filter(|(field, _)| parts[*field] == Type::NAT) {
-                        let numbers = self.standard("List", "map", [self.standard("Datatypes", name, []), value.clone()]);
+                    for (field, name) in ["fst", "snd"]
+                        .into_iter()
+                        .enumerate()
+                        .filter(|(field, _)| parts[*field] == Type::NAT)
+                    {
+                        let numbers = self.standard(
+                            "List",
+                            "map",
+                            [self.standard("Datatypes", name, []), value.clone()],
+                        );
                         sizes.push(size(Gauge::Sum(Some(field)), sum(numbers)));
                     }
                 }
                 _ => {}
             }
         } else if is_recursive(self.typed, *data) {
-            for (gauge, name) in [(Gauge::Constructors, "constructors"), (Gauge::Depth, "depth")] {
+            for (gauge, name) in [
+                (Gauge::Constructors, "constructors"),
+                (Gauge::Depth, "depth"),
+            ] {
                 if !self.is_taken(name) {
                     sizes.push(size(gauge, Phrase::apply(name, [value.clone()])));
                 }
@@ -309,7 +410,9 @@ impl<'p> Vocabulary<'p> {
             for (index, field) in ctor.fields.iter().enumerate() {
                 let part = self.project_demand(data.ctor(0), index, whole.clone());
                 let ty = self.slot(field.ty.instantiate(args));
-                sizes.extend(part.and_then(|part| self.demand_size(&part, &ty, 1, vec![position, index])));
+                sizes.extend(
+                    part.and_then(|part| self.demand_size(&part, &ty, 1, vec![position, index])),
+                );
             }
         }
         sizes
@@ -324,12 +427,19 @@ impl<'p> Vocabulary<'p> {
     }
 
     /// How much of a recursive type is demanded. The end of a list counts `end`.
-    pub fn demand_size(self, demand: &Phrase, ty: &Type, end: u64, path: Vec<usize>) -> Option<Size> {
+    pub fn demand_size(
+        self,
+        demand: &Phrase,
+        ty: &Type,
+        end: u64,
+        path: Vec<usize>,
+    ) -> Option<Size> {
         let Type::Data(data, _) = *bare(ty) else {
             return None;
         };
         let decl = &self.typed.data[data.0];
-        let is_member = |ty: &Type| matches!(bare(ty), Type::Data(id, _) if decl.group.contains(id));
+        let is_member =
+            |ty: &Type| matches!(bare(ty), Type::Data(id, _) if decl.group.contains(id));
         let mut fields = decl.ctors.iter().flat_map(|ctor| &ctor.fields);
         let is_nested = fields.any(|field| !is_member(&field.ty) && field.ty.any(&is_member));
         let (gauge, name) = match data {
@@ -340,7 +450,11 @@ impl<'p> Vocabulary<'p> {
         };
         let end = (data == DataId::LIST).then_some(Phrase::Number(end));
         let phrase = Phrase::apply(name, end.into_iter().chain([demand.clone()]));
-        (is_recursive(self.typed, data) && !self.is_taken(name)).then_some(Size { phrase, path, gauge })
+        (is_recursive(self.typed, data) && !self.is_taken(name)).then_some(Size {
+            phrase,
+            path,
+            gauge,
+        })
     }
 
     /// Whether a function takes one value of this type and gives a number.
@@ -350,7 +464,13 @@ impl<'p> Vocabulary<'p> {
         };
         *bare(&function.result) == Type::NAT
             && !self.is_parameter(&function.name.base)
-            && !matches!(function.body, Expr { kind: ExprKind::Project(..), .. })
+            && !matches!(
+                function.body,
+                Expr {
+                    kind: ExprKind::Project(..),
+                    ..
+                }
+            )
             && !matches!(bare(&function.variables[param.0].ty), Type::Var(_))
             && generalises(&function.variables[param.0].ty, ty)
     }

@@ -8,16 +8,16 @@ pub mod cost;
 mod demand;
 mod file;
 mod forecast;
-mod screening;
 mod forward;
 mod proof;
 pub mod pure;
 mod recursion;
+mod screening;
 mod shape;
 mod subject;
 mod tidy;
 
 pub use file::{definitions, proofs, theorems};
 pub use forecast::Forecast;
-pub use screening::{Effort, Role, open_claims};
 pub use proof::theorems::Lemma;
+pub use screening::{Effort, Role, open_claims};

@@ -22,6 +22,8 @@ pub enum Role {
 pub enum Effort {
     /// That of `prove`, on every claim.
     Full,
+    /// The same, but only until a claim stays open.
+    UntilOpen,
     /// So many searches of so much work, and only until a claim stays open.
     Brief { searches: usize, work: u64 },
 }
@@ -43,7 +45,9 @@ pub fn open_claims(
         for (claim, fact) in claims {
             let is_closed = match (role(claim), fact, effort) {
                 (Role::Tried, None, _) => false,
-                (Role::Tried, Some(fact), Effort::Full) => prover.prove(fact).is_ok(),
+                (Role::Tried, Some(fact), Effort::Full | Effort::UntilOpen) => {
+                    prover.prove(fact).is_ok()
+                }
                 (Role::Tried, Some(fact), Effort::Brief { searches, work }) => {
                     prover.prove_briefly(fact, searches, work)
                 }
@@ -59,7 +63,7 @@ pub fn open_claims(
             };
             if !is_closed {
                 open.push(claim);
-                if matches!(effort, Effort::Brief { .. }) {
+                if !matches!(effort, Effort::Full) {
                     break;
                 }
             }

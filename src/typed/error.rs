@@ -30,7 +30,7 @@ pub enum StructureProblem {
     NoVersion(String),
     HiddenVersion(String),
     MixedVersions(String),
-OtherElements(String),
+    OtherElements(String),
 }
 
 impl Problem {
@@ -126,7 +126,9 @@ impl StructureProblem {
                 "take each version as a parameter, and return versions in pairs and options only",
             ),
             StructureProblem::OtherElements(structure) => (
-                format!("this is about `{structure}` at other element types than the potential or the invariant"),
+                format!(
+                    "this is about `{structure}` at other element types than the potential or the invariant"
+                ),
                 "give all of them the same type, or state the pragmas for any elements",
             ),
             StructureProblem::MixedVersions(structure) => (

@@ -195,7 +195,10 @@ pub fn check(program: &Program) -> Result<()> {
         }
         specs().any(|spec| spec.at(version).is_none())
     };
-    if let Some(particular) = program.particular().filter(|particular| is_foreign(&particular.ty())) {
+    if let Some(particular) = program
+        .particular()
+        .filter(|particular| is_foreign(&particular.ty()))
+    {
         return Err(StructureProblem::OtherElements(name(structure)).at(particular.span));
     }
     let mut unknowns = Unknowns::default();

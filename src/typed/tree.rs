@@ -65,7 +65,10 @@ impl Program {
 
     /// The potential or the invariant, if it is about the structure at particular types.
     pub fn particular(&self) -> Option<&StructureSpec> {
-        self.potential.iter().chain(&self.invariant).find(|spec| !spec.is_general())
+        self.potential
+            .iter()
+            .chain(&self.invariant)
+            .find(|spec| !spec.is_general())
     }
 
     /// Whether the potential takes the version as well as the demand.
@@ -143,9 +146,14 @@ impl Function {
     pub fn param_name(&self, position: usize) -> Option<&str> {
         let name = |var: &VarId| self.variables[var.0].name.as_deref();
         let inner = || {
-            let ExprKind::LetFix(local, body) = &self.body.kind else { return None };
-            let ExprKind::Apply(_, args) = &body.kind else { return None };
-            let is_passed = |arg: &Expr| matches!(arg.kind, ExprKind::Var(var) if var == self.params[position]);
+            let ExprKind::LetFix(local, body) = &self.body.kind else {
+                return None;
+            };
+            let ExprKind::Apply(_, args) = &body.kind else {
+                return None;
+            };
+            let is_passed =
+                |arg: &Expr| matches!(arg.kind, ExprKind::Var(var) if var == self.params[position]);
             name(local.params.get(args.iter().position(is_passed)?)?)
         };
         let is_free = |inner: &&str| self.params.iter().all(|param| name(param) != Some(inner));
@@ -391,12 +399,19 @@ impl StructureSpec {
 
     /// What its variables are in a structure of type `version`; `None` if it is not about that.
     pub fn at(&self, version: &Type) -> Option<Vec<Type>> {
-        Type::matching(&[self.ty()], std::slice::from_ref(version), self.type_params.len())
+        Type::matching(
+            &[self.ty()],
+            std::slice::from_ref(version),
+            self.type_params.len(),
+        )
     }
 
     /// Whether it is about the structure at all types.
     pub fn is_general(&self) -> bool {
-        self.args.iter().enumerate().all(|(index, arg)| *arg == Type::Var(index))
+        self.args
+            .iter()
+            .enumerate()
+            .all(|(index, arg)| *arg == Type::Var(index))
     }
 
     pub fn params(&self) -> Vec<VarId> {

@@ -176,3 +176,54 @@ fn a_random_access_list_and_a_skew_heap() {
         );
     }
 }
+
+const DIGITS: &str = "From Coq Require Import List.
+Import ListNotations.
+(*@ Fixpoint zeros (v : list bool) (d : T (listA bool)) : nat :=
+      match v, d with
+      | b :: rest, Thunk (ConsA _ restD) => (if b then 0 else 1) + zeros rest restD
+      | _, _ => 0
+      end *)
+(*@ invariant (q : list bool) := 0 <= length q *)
+(*@ potential (q : list bool) (d : listA bool) := zeros q (Thunk d) *)
+(*@ amortized <= 0 *)
+Definition zero : list bool := [].
+(*@ amortized <= 2 *)
+Fixpoint next (c : list bool) : list bool :=
+  match c with [] => [true] | false :: r => true :: r | true :: r => false :: next r end.
+";
+
+#[test]
+fn a_potential_at_particular_elements_that_calls_a_function_of_a_pragma() {
+    prove_all(&Sandbox::with("Digits.v", DIGITS), "Digits.v");
+}
+
+#[test]
+fn pragmas_and_operations_must_agree_on_the_elements() {
+    let other = "at other element types than the potential or the invariant";
+    for (old, new, message) in [
+        ("zero : list bool", "zero {A} : list A", other),
+        (
+            "(q : list bool) := 0 <= length q",
+            "(q : list nat) := True",
+            other,
+        ),
+        (
+            "(d : listA bool) :=",
+            "(d : listA nat) :=",
+            "do not suit a structure",
+        ),
+        (
+            "(*@ amortized <= 0 *)",
+            "(*@ ensures invariant [1] *) (*@ amortized <= 0 *)",
+            "a value of the data structure",
+        ),
+    ] {
+        let sandbox = Sandbox::with("Digits.v", DIGITS);
+        sandbox.edit("Digits.v", old, new);
+        sandbox
+            .demandgen(&["core", "Digits.v"])
+            .exits(1)
+            .says(message);
+    }
+}

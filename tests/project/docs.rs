@@ -57,6 +57,11 @@ fn the_pages_show_what_is_generated() {
     crate::translate(&sandbox, &[&sorts]).succeeds();
     let shown = block_after("README.md", "then has:");
     assert!(sandbox.read("out/Sorts/Defs.v").contains(&shown), "{shown}");
+    let queue = repository("examples/Queue.v");
+    let inferred = sandbox.demandgen(&["infer", &queue, "--operations", "empty,push,pop"]);
+    inferred
+        .succeeds()
+        .says(&block_after("README.md", "command prints:"));
     let core = sandbox.demandgen(&["core", &sorts]).succeeds();
     core.says(&block_after("docs/calculus.md", "## The core"));
 }

@@ -22,7 +22,7 @@ pub struct Development {
     /// The functions of each `Fixpoint` that has several, whether or not they call each other.
     pub together: Vec<Vec<FunId>>,
     pub pragma_places: Vec<PragmaPlace>,
-/// Every type alias, translated or not.
+    /// Every type alias, translated or not.
     pub aliases: Vec<(Name, Span)>,
     /// What may take other implicit arguments in a file that requires the source than in our reading.
     pub unsettled: Vec<Name>,

@@ -12,12 +12,12 @@ mod options;
 mod scope;
 pub mod syntax;
 
-pub use syntax::splice::splice;
 pub use call::{Call, Demand};
 pub use development::{Development, PragmaPlace, SourceFile};
 pub use loaded::{Loaded, Skipped};
 pub use options::{Excluded, List, Options, Read};
 pub use syntax::LoadPath;
+pub use syntax::splice::splice;
 
 use crate::diagnostic::{Diagnostic, Sources};
 use load::{library::Library, loader::Loader, select::select};

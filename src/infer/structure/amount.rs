@@ -37,6 +37,12 @@ impl Amount {
         match self {
             _ if factor == 1 => self,
             Amount::Number(number) => Amount::Number(number * factor),
+            Amount::Times(own, inner) => Amount::Times(own * factor, inner),
+            Amount::Binary(Operation::Min, left, right)
+                if matches!(*left, Amount::Times(..) | Amount::Demanded(_)) =>
+            {
+                left.times(factor).with(Operation::Min, right.times(factor))
+            }
             Amount::IfDemanded(field, inner) => inner.times(factor).if_demanded(field),
             Amount::IfDigit(field, digit, inner) => inner.times(factor).if_digit(field, digit),
             _ => Amount::Times(factor, Box::new(self)),
@@ -70,8 +76,16 @@ impl Amount {
                     Operation::Max => left.max(right),
                 }
             }
-            Amount::IfDemanded(field, inner) if node.demands[*field].forced().is_some() => inner.value(node),
-            Amount::IfDigit(field, digit, inner) if node.fields[*field].ctor().is_some_and(|ctor| ctor.index == *digit) => inner.value(node),
+            Amount::IfDemanded(field, inner) if node.demands[*field].forced().is_some() => {
+                inner.value(node)
+            }
+            Amount::IfDigit(field, digit, inner)
+                if node.fields[*field]
+                    .ctor()
+                    .is_some_and(|ctor| ctor.index == *digit) =>
+            {
+                inner.value(node)
+            }
             Amount::IfDemanded(..) | Amount::IfDigit(..) => 0,
         }
     }
@@ -80,7 +94,9 @@ impl Amount {
     pub fn complexity(&self) -> u64 {
         1 + match self {
             Amount::Number(_) | Amount::Size(_) | Amount::Demanded(_) => 0,
-            Amount::Times(_, inner) | Amount::IfDemanded(_, inner) | Amount::IfDigit(.., inner) => inner.complexity(),
+            Amount::Times(_, inner) | Amount::IfDemanded(_, inner) | Amount::IfDigit(.., inner) => {
+                inner.complexity()
+            }
             Amount::Binary(_, left, right) => left.complexity() + right.complexity(),
         }
     }

@@ -19,15 +19,26 @@ impl Growth {
         // A count in a version stands for a length, which says it better.
         sizes.retain(|size| size.gauge != Gauge::Number || size.path.len() == 1);
         sizes.retain(|size| !matches!(size.gauge, Gauge::Sum(_)));
-sizes.truncate(MOST_SIZES);
-        let both = |size: Size| [true, false].map(|is_logarithm| Growth { size: size.clone(), is_logarithm });
+        sizes.truncate(MOST_SIZES);
+        let both = |size: Size| {
+            [true, false].map(|is_logarithm| Growth {
+                size: size.clone(),
+                is_logarithm,
+            })
+        };
         let growths = sizes.into_iter().flat_map(both);
-        growths.filter(|growth| !growth.is_logarithm || growth.size.gauge != Gauge::Depth).collect()
+        growths
+            .filter(|growth| !growth.is_logarithm || growth.size.gauge != Gauge::Depth)
+            .collect()
     }
 
     pub fn value(&self, lab: &mut Lab, args: &[Value]) -> u64 {
         let size = self.size.of(lab, args).unwrap_or(0).min(u32::MAX.into());
-        if self.is_logarithm { (size + 1).ilog2().into() } else { size }
+        if self.is_logarithm {
+            (size + 1).ilog2().into()
+        } else {
+            size
+        }
     }
 
     pub fn phrase(&self) -> Phrase {
@@ -40,7 +51,11 @@ sizes.truncate(MOST_SIZES);
 
     pub fn order(&self) -> Phrase {
         let size = self.size.phrase.innermost().clone();
-        if self.is_logarithm { Phrase::apply("log", [size]) } else { size }
+        if self.is_logarithm {
+            Phrase::apply("log", [size])
+        } else {
+            size
+        }
     }
 }
 
@@ -57,11 +72,16 @@ impl Budget {
     }
 
     pub fn terms<'g>(&self, growths: &'g [Growth]) -> impl Iterator<Item = (&'g Growth, u64)> {
-        growths.iter().zip(self.multiples.clone()).filter(|(_, times)| *times > 0)
+        growths
+            .iter()
+            .zip(self.multiples.clone())
+            .filter(|(_, times)| *times > 0)
     }
 
     pub fn phrase(&self, growths: &[Growth]) -> Phrase {
-        let terms = self.terms(growths).map(|(growth, times)| growth.phrase().scaled(times));
+        let terms = self
+            .terms(growths)
+            .map(|(growth, times)| growth.phrase().scaled(times));
         Phrase::sum(terms.chain([Phrase::Number(self.constant)]))
     }
 

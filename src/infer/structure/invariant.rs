@@ -25,9 +25,14 @@ pub struct Fact {
 
 impl Fact {
     pub fn limit(&self) -> Amount {
-        let sizes = self.right.iter().map(|size| Amount::Size(*size).times(self.factor));
+        let sizes = self
+            .right
+            .iter()
+            .map(|size| Amount::Size(*size).times(self.factor));
         let terms = sizes.chain(Some(Amount::Number(self.offset)).filter(|_| self.offset > 0));
-        terms.reduce(|sum, term| sum.with(Operation::Plus, term)).unwrap_or(Amount::Number(0))
+        terms
+            .reduce(|sum, term| sum.with(Operation::Plus, term))
+            .unwrap_or(Amount::Number(0))
     }
 
     pub fn limit_at(&self, sizes: &[u64]) -> u64 {
@@ -50,8 +55,14 @@ pub fn broken(lab: &mut Lab, layout: &Layout, facts: &[Fact], version: &Value) -
     let mut broken = BTreeSet::new();
     if !facts.is_empty() {
         layout.walk(version, None, |case, fields, _| {
-            let node = Node { sizes: measure(lab, &layout.cases[case].sizes, fields), ..Node::default() };
-            broken.extend((0..facts.len()).filter(|at| facts[*at].case == case && !facts[*at].holds(&node.sizes)));
+            let node = Node {
+                sizes: measure(lab, &layout.cases[case].sizes, fields),
+                ..Node::default()
+            };
+            broken.extend(
+                (0..facts.len())
+                    .filter(|at| facts[*at].case == case && !facts[*at].holds(&node.sizes)),
+            );
         });
     }
     broken
@@ -65,36 +76,68 @@ pub fn guess(lab: &mut Lab, layout: &Layout, reached: &[Value]) -> Vec<Fact> {
             points[case].insert(measure(lab, &layout.cases[case].sizes, fields));
         });
     }
-    let cases = points.iter().enumerate().filter(|(_, points)| points.len() >= 2 * TIGHT_PLACES);
-    cases.flat_map(|(case, points)| of_case(layout, case, points)).collect()
+    let cases = points
+        .iter()
+        .enumerate()
+        .filter(|(_, points)| points.len() >= 2 * TIGHT_PLACES);
+    cases
+        .flat_map(|(case, points)| of_case(layout, case, points))
+        .collect()
 }
 
 fn of_case(layout: &Layout, case: usize, points: &BTreeSet<Vec<u64>>) -> Vec<Fact> {
     let tightest = |left: usize, is_equation: bool, factor: u64, right: &[usize]| {
-        let mut fact = Fact { case, left, is_equation, factor, right: right.to_vec(), offset: 0 };
-        fact.offset = points.iter().map(|point| point[left].saturating_sub(fact.limit_at(point))).max()?;
-        let tight = points.iter().filter(|point| point[left] == fact.limit_at(point));
-        let is_met = BTreeSet::from_iter(tight.map(|point| point[left])).len() >= TIGHT_PLACES || right.is_empty();
-        (fact.offset <= LARGEST_OFFSET && is_met && points.iter().all(|point| fact.holds(point))).then_some(fact)
+        let mut fact = Fact {
+            case,
+            left,
+            is_equation,
+            factor,
+            right: right.to_vec(),
+            offset: 0,
+        };
+        fact.offset = points
+            .iter()
+            .map(|point| point[left].saturating_sub(fact.limit_at(point)))
+            .max()?;
+        let tight = points
+            .iter()
+            .filter(|point| point[left] == fact.limit_at(point));
+        let is_met = BTreeSet::from_iter(tight.map(|point| point[left])).len() >= TIGHT_PLACES
+            || right.is_empty();
+        (fact.offset <= LARGEST_OFFSET && is_met && points.iter().all(|point| fact.holds(point)))
+            .then_some(fact)
     };
     let sizes = &layout.cases[case].sizes;
     let mut free = Vec::from_iter(0..sizes.len());
     let mut facts = Vec::new();
     // A count is an alias of what it counts, and a measure of the user's is one of `length`.
     let mut order = free.clone();
-    order.sort_by_key(|size| (sizes[*size].gauge != crate::infer::vocabulary::Gauge::Number, std::cmp::Reverse(*size)));
+    order.sort_by_key(|size| {
+        (
+            sizes[*size].gauge != crate::infer::vocabulary::Gauge::Number,
+            std::cmp::Reverse(*size),
+        )
+    });
     for left in order {
         let mut others = free.iter().filter(|other| **other != left);
-        let alias = tightest(left, true, 1, &[]).or_else(|| others.find_map(|other| tightest(left, true, 1, &[*other])));
+        let alias = tightest(left, true, 1, &[])
+            .or_else(|| others.find_map(|other| tightest(left, true, 1, &[*other])));
         if let Some(alias) = alias {
             free.retain(|size| *size != left);
-            facts.extend(Some(alias).filter(|alias| alias.right.iter().all(|other| sizes[*other].path != sizes[left].path)));
+            facts.extend(Some(alias).filter(|alias| {
+                alias
+                    .right
+                    .iter()
+                    .all(|other| sizes[*other].path != sizes[left].path)
+            }));
         }
     }
     facts.sort_by_key(|fact| fact.left);
     let mut independent = free.clone();
     for &left in &free {
-        let pairs = independent.iter().flat_map(|a| independent.iter().map(move |b| [*a, *b]));
+        let pairs = independent
+            .iter()
+            .flat_map(|a| independent.iter().map(move |b| [*a, *b]));
         let mut pairs = pairs.filter(|[a, b]| a < b && *a != left && *b != left);
         if let Some(sum) = pairs.find_map(|pair| tightest(left, true, 1, &pair)) {
             independent.retain(|size| *size != left);
@@ -103,8 +146,13 @@ fn of_case(layout: &Layout, case: usize, points: &BTreeSet<Vec<u64>>) -> Vec<Fac
     }
     for &left in &independent {
         facts.extend(tightest(left, false, 1, &[]));
-        for right in independent.iter().filter(|right| sizes[**right].path != sizes[left].path) {
-            facts.extend((1..=LARGEST_FACTOR).find_map(|factor| tightest(left, false, factor, &[*right])));
+        for right in independent
+            .iter()
+            .filter(|right| sizes[**right].path != sizes[left].path)
+        {
+            facts.extend(
+                (1..=LARGEST_FACTOR).find_map(|factor| tightest(left, false, factor, &[*right])),
+            );
         }
     }
     facts

@@ -52,8 +52,16 @@ pub struct Field {
 impl<'p> Layout<'p> {
     pub fn new(words: Vocabulary<'p>, data: DataId) -> Layout<'p> {
         let (version, demand) = (words.fresh("q", &[]), words.fresh("d", &[]));
-        let mut layout = Layout { words, levels: Vec::new(), cases: Vec::new(), version, demand };
-        layout.levels.push(layout.digits(data).unwrap_or_else(|| layout.generic(data)));
+        let mut layout = Layout {
+            words,
+            levels: Vec::new(),
+            cases: Vec::new(),
+            version,
+            demand,
+        };
+        layout
+            .levels
+            .push(layout.digits(data).unwrap_or_else(|| layout.generic(data)));
         let mut next = 0;
         while let Some(level) = layout.levels.get_mut(next) {
             level.first = layout.cases.len();
@@ -70,39 +78,72 @@ impl<'p> Layout<'p> {
     /// If the versions are lists of digits, their type with its variables in order.
     fn digits(&self, data: DataId) -> Option<Level> {
         let typed = self.words.typed;
-        let functions = typed.operations().into_iter().map(|id| &typed.functions[id.0]);
-        let mut types = functions.flat_map(|function| function.params.iter().map(move |param| (function, bare(&function.variables[param.0].ty))));
+        let functions = typed
+            .operations()
+            .into_iter()
+            .map(|id| &typed.functions[id.0]);
+        let mut types = functions.flat_map(|function| {
+            function
+                .params
+                .iter()
+                .map(move |param| (function, bare(&function.variables[param.0].ty)))
+        });
         let (function, element) = types.find_map(|(function, ty)| match ty {
-            Type::Data(DataId::LIST, args) if data == DataId::LIST => self.digit(&args[0]).map(|_| (function, &args[0])),
+            Type::Data(DataId::LIST, args) if data == DataId::LIST => {
+                self.digit(&args[0]).map(|_| (function, &args[0]))
+            }
             _ => None,
         })?;
         let is_used = |index: &usize| element.any(&|part| *part == Type::Var(*index));
-        let numbers = (0..function.type_params.len()).map(|index| Type::Var((0..index).filter(is_used).count()));
-        Some(Level { data, args: vec![element.instantiate(&Vec::from_iter(numbers))], first: 0 })
+        let numbers = (0..function.type_params.len())
+            .map(|index| Type::Var((0..index).filter(is_used).count()));
+        Some(Level {
+            data,
+            args: vec![element.instantiate(&Vec::from_iter(numbers))],
+            first: 0,
+        })
     }
 
     fn generic(&self, data: DataId) -> Level {
         let args = (0..self.words.typed.data[data.0].params.len()).map(Type::Var);
-        Level { data, args: args.collect(), first: 0 }
+        Level {
+            data,
+            args: args.collect(),
+            first: 0,
+        }
     }
 
     fn digit(&self, ty: &Type) -> Option<DataId> {
-        let Type::Data(data, _) = *bare(ty) else { return None };
+        let Type::Data(data, _) = *bare(ty) else {
+            return None;
+        };
         let count = self.words.typed.data[data.0].ctors.len();
-        (data != DataId::NAT && (2..=MOST_DIGITS).contains(&count) && !is_recursive(self.words.typed, data)).then_some(data)
+        (data != DataId::NAT
+            && (2..=MOST_DIGITS).contains(&count)
+            && !is_recursive(self.words.typed, data))
+        .then_some(data)
     }
 
     /// A plain list has no level, since its length says all.
     fn level_of(&mut self, ty: &Type, parent: usize) -> Option<usize> {
-        let Type::Data(data, args) = bare(ty) else { return None };
+        let Type::Data(data, args) = bare(ty) else {
+            return None;
+        };
         if *data == self.levels[parent].data {
             return Some(parent);
         }
         let level = match *data {
-            DataId::LIST => self.digit(&args[0]).map(|_| Level { data: *data, args: args.clone(), first: 0 })?,
+            DataId::LIST => self.digit(&args[0]).map(|_| Level {
+                data: *data,
+                args: args.clone(),
+                first: 0,
+            })?,
             _ => is_recursive(self.words.typed, *data).then(|| self.generic(*data))?,
         };
-        let known = self.levels.iter().position(|own| own.data == level.data && own.args == level.args);
+        let known = self
+            .levels
+            .iter()
+            .position(|own| own.data == level.data && own.args == level.args);
         if known.is_none() && self.levels.len() < MOST_LEVELS {
             self.levels.push(level);
             return Some(self.levels.len() - 1);
@@ -115,39 +156,87 @@ impl<'p> Layout<'p> {
         let words = self.words;
         let decl = &words.typed.data[ctor.data.0];
         let is_projected = level == 0 && decl.is_record && !is_recursive(words.typed, ctor.data);
-        let mut case = Case { level, ctor, is_projected, fields: Vec::new(), sizes: Vec::new(), demanded: Vec::new() };
+        let mut case = Case {
+            level,
+            ctor,
+            is_projected,
+            fields: Vec::new(),
+            sizes: Vec::new(),
+            demanded: Vec::new(),
+        };
         let mut used = vec![self.version.clone(), self.demand.clone()];
         for (index, field) in decl.ctors[ctor.index].fields.iter().enumerate() {
             let ty = match ctor.data {
                 DataId::LIST => field.ty.instantiate(&self.levels[level].args).thunk(),
-                _ => words.slot(field.ty.clone()).instantiate(&self.levels[level].args),
+                _ => words
+                    .slot(field.ty.clone())
+                    .instantiate(&self.levels[level].args),
             };
             let inner = self.level_of(&ty, level);
-            let initial = field.name.iter().flat_map(|name| name.chars()).find(char::is_ascii_lowercase);
+            let initial = field
+                .name
+                .iter()
+                .flat_map(|name| name.chars())
+                .find(char::is_ascii_lowercase);
             let binder = match initial {
-                _ if inner == Some(level) && decl.ctors[ctor.index].fields.iter().filter(|other| other.ty == field.ty).count() == 1 => "rest".to_owned(),
+                _ if inner == Some(level)
+                    && decl.ctors[ctor.index]
+                        .fields
+                        .iter()
+                        .filter(|other| other.ty == field.ty)
+                        .count()
+                        == 1 =>
+                {
+                    "rest".to_owned()
+                }
                 Some(initial) => initial.to_string(),
                 None if *bare(&ty) == Type::NAT => "n".to_owned(),
-                None if matches!(bare(&ty), Type::Data(DataId::LIST, _)) => ["xs", "ys", "zs"].into_iter().find(|name| !used.contains(&Phrase::name(*name))).unwrap_or("xs").to_owned(),
+                None if matches!(bare(&ty), Type::Data(DataId::LIST, _)) => ["xs", "ys", "zs"]
+                    .into_iter()
+                    .find(|name| !used.contains(&Phrase::name(*name)))
+                    .unwrap_or("xs")
+                    .to_owned(),
                 None => "x".to_owned(),
             };
             let binder = words.fresh(&binder, &used);
             used.push(binder.clone());
-            let projections = words.project(ctor, index, self.version.clone()).zip(words.project_demand(ctor, index, self.demand.clone()));
+            let projections = words
+                .project(ctor, index, self.version.clone())
+                .zip(words.project_demand(ctor, index, self.demand.clone()));
             let bound = (binder.clone(), Phrase::name(format!("{binder}D")));
             let (value, demand) = projections.filter(|_| is_projected).unwrap_or(bound);
             let mut sizes = words.sizes(&value, &ty, &[index]);
-            sizes.retain(|size| !matches!(size.gauge, Gauge::Constructors | Gauge::Depth | Gauge::Sum(_)));
+            sizes.retain(|size| {
+                !matches!(
+                    size.gauge,
+                    Gauge::Constructors | Gauge::Depth | Gauge::Sum(_)
+                )
+            });
             case.sizes.extend(sizes);
-            case.demanded.extend(words.demand_size(&demand, &ty, 0, vec![index]).filter(|_| inner != Some(level)));
-            case.fields.push(Field { value, demand, is_lazy: ty.is_thunk(), digit: self.digit(&ty), level: inner });
+            case.demanded.extend(
+                words
+                    .demand_size(&demand, &ty, 0, vec![index])
+                    .filter(|_| inner != Some(level)),
+            );
+            case.fields.push(Field {
+                value,
+                demand,
+                is_lazy: ty.is_thunk(),
+                digit: self.digit(&ty),
+                level: inner,
+            });
         }
         case
     }
 
     /// Visits each node of a version that a demand evaluates, with its case, its fields and the
     /// demands on those. With no demand it visits every node.
-    pub fn walk(&self, version: &Value, demand: Option<&Value>, mut visit: impl FnMut(usize, &[Value], &[Value])) {
+    pub fn walk(
+        &self,
+        version: &Value,
+        demand: Option<&Value>,
+        mut visit: impl FnMut(usize, &[Value], &[Value]),
+    ) {
         let mut waiting = vec![(0, version, demand)];
         while let Some((level, node, demand)) = waiting.pop() {
             let demands = demand.map(|demand| demand.forced().map(Value::fields));
@@ -155,7 +244,13 @@ impl<'p> Layout<'p> {
                 let (case, demands) = (self.levels[level].first + ctor.index, demands.flatten());
                 visit(case, node.fields(), demands.unwrap_or_default());
                 for (index, field) in self.cases[case].fields.iter().enumerate() {
-                    waiting.extend(field.level.map(|level| (level, &node.fields()[index], demands.map(|demands| &demands[index]))));
+                    waiting.extend(field.level.map(|level| {
+                        (
+                            level,
+                            &node.fields()[index],
+                            demands.map(|demands| &demands[index]),
+                        )
+                    }));
                 }
             }
         }
@@ -172,17 +267,38 @@ impl<'p> Layout<'p> {
 
     /// The pattern of a case that binds what `body` uses.
     pub fn binding(&self, case: &Case, is_demand: bool, body: &Phrase) -> Phrase {
-        let names = case.fields.iter().map(|field| if is_demand { &field.demand } else { &field.value });
-        let binder = |name: &Phrase| if body.mentions(name) { name.clone() } else { Phrase::wildcard() };
+        let names = case.fields.iter().map(|field| {
+            if is_demand {
+                &field.demand
+            } else {
+                &field.value
+            }
+        });
+        let binder = |name: &Phrase| {
+            if body.mentions(name) {
+                name.clone()
+            } else {
+                Phrase::wildcard()
+            }
+        };
         match is_demand {
-            true => Phrase::apply(self.approximation(&self.words.typed.data[case.ctor.data.0].ctors[case.ctor.index].name), names.map(binder)),
+            true => Phrase::apply(
+                self.approximation(
+                    &self.words.typed.data[case.ctor.data.0].ctors[case.ctor.index].name,
+                ),
+                names.map(binder),
+            ),
             false => self.words.pattern(case.ctor, names.map(binder)),
         }
     }
 
     pub fn type_variable(&self, index: usize, is_demand: bool) -> Phrase {
         let letter = if is_demand { "B" } else { "A" };
-        Phrase::name(if index == 0 { letter.to_owned() } else { format!("{letter}{}", index + 1) })
+        Phrase::name(if index == 0 {
+            letter.to_owned()
+        } else {
+            format!("{letter}{}", index + 1)
+        })
     }
 
     pub fn type_phrase(&self, ty: &Type, is_demand: bool) -> Phrase {
@@ -191,12 +307,22 @@ impl<'p> Layout<'p> {
             Type::Thunk(inner) => Phrase::apply("T", [self.type_phrase(inner, is_demand)]),
             Type::Data(data, args) => {
                 let decl = &self.words.typed.data[data.0];
-                let has_implicit = !is_demand && decl.params.iter().any(|param| param.passing != Passing::Explicit);
+                let has_implicit = !is_demand
+                    && decl
+                        .params
+                        .iter()
+                        .any(|param| param.passing != Passing::Explicit);
                 let name = match is_demand && !data.is_flat() {
                     true => self.approximation(&decl.name),
-                    false => String::from(if has_implicit { "@" } else { "" }) + &self.words.name(&decl.name),
+                    false => {
+                        String::from(if has_implicit { "@" } else { "" })
+                            + &self.words.name(&decl.name)
+                    }
                 };
-                Phrase::apply(name, args.iter().map(|arg| self.type_phrase(arg, is_demand)))
+                Phrase::apply(
+                    name,
+                    args.iter().map(|arg| self.type_phrase(arg, is_demand)),
+                )
             }
             Type::Fun(..) | Type::ApproxVar(_) | Type::Prop => Phrase::wildcard(),
         }
@@ -211,6 +337,8 @@ impl Level {
 
 /// A size that cannot be computed counts as 0. What rests on it then fails in the prover.
 pub fn measure(lab: &mut Lab, sizes: &[Size], values: &[Value]) -> Vec<u64> {
-    sizes.iter().map(|size| size.of(lab, values).unwrap_or(0).min(u32::MAX.into())).collect()
+    sizes
+        .iter()
+        .map(|size| size.of(lab, values).unwrap_or(0).min(u32::MAX.into()))
+        .collect()
 }
-

@@ -66,7 +66,16 @@ impl Prover<'_> {
         for (unfolding, seed, most) in self.attempts(claim).into_iter().take(searches) {
             if unfolding != Unfolding::Plain || met.plain_call {
                 let others = Others::All;
-                self.try_one(claim, Policy { unfolding, others, seed }, work.min(most), &mut met);
+                self.try_one(
+                    claim,
+                    Policy {
+                        unfolding,
+                        others,
+                        seed,
+                    },
+                    work.min(most),
+                    &mut met,
+                );
             }
         }
         self.is_settled(claim)
@@ -86,7 +95,7 @@ impl Prover<'_> {
     fn try_all(&mut self, claim: FactId, others: Others) -> Met {
         let mut met = Met::default();
         for (unfolding, seed, work) in self.attempts(claim) {
-if unfolding != Unfolding::Plain || met.plain_call {
+            if unfolding != Unfolding::Plain || met.plain_call {
                 let policy = Policy {
                     unfolding,
                     others,

@@ -126,9 +126,14 @@ impl Search<'_, '_> {
                 })
             });
             parts
-                .map(|(_, part)| match topic.value_of(self.terms, *part).filter(|_| self.terms.sort(*part).is_demand()) {
-                    Some(value) => self.measures.of_demand(*part, value, tier).len(),
-                    None => self.measures.of(*part, tier).len(),
+                .map(|(_, part)| {
+                    match topic
+                        .value_of(self.terms, *part)
+                        .filter(|_| self.terms.sort(*part).is_demand())
+                    {
+                        Some(value) => self.measures.of_demand(*part, value, tier).len(),
+                        None => self.measures.of(*part, tier).len(),
+                    }
                 })
                 .sum()
         };

@@ -230,10 +230,11 @@ impl<'a> Measures<'a> {
         let applied = |id: &DefId| {
             terms.reach(&value.path, value.whole, terms.nat(0), &|value| {
                 let is_suspended = |term: Term| terms.sort(term).ty().is_thunk();
-                let demand = match is_suspended(terms.definition(*id).params[1]) && !is_suspended(demand) {
-                    true => terms.thunk(demand),
-                    false => demand,
-                };
+                let demand =
+                    match is_suspended(terms.definition(*id).params[1]) && !is_suspended(demand) {
+                        true => terms.thunk(demand),
+                        false => demand,
+                    };
                 let mut ty = terms.sort(demand).ty().clone();
                 while terms
                     .types_for(*id, &[value, terms.placeholder(0, "x", Sort::demand(&ty))])

@@ -98,7 +98,10 @@ impl<'a> Prover<'a> {
 
     /// States a claim, over the variables of `draft`.
     pub fn claim(&mut self, draft: &Topic, premises: &[Term], conclusion: Term) -> FactId {
-        let (id, topic) = (FactId(self.facts.len()), self.topic_at(draft.subject.clone(), &draft.types));
+        let (id, topic) = (
+            FactId(self.facts.len()),
+            self.topic_at(draft.subject.clone(), &draft.types),
+        );
         let own = |term: &Term| {
             self.terms
                 .instance(*term, &draft.names(), &topic.names(), &topic.types)

@@ -83,12 +83,17 @@ impl Subject {
 impl Topic {
     /// The topic for stating a claim. A law of the structure is at `particular` types, if there are
     /// any, and all else is at all types.
-    pub fn draft(terms: &Terms, code: &Code, subject: Subject, particular: Option<&[Type]>) -> Topic {
+    pub fn draft(
+        terms: &Terms,
+        code: &Code,
+        subject: Subject,
+        particular: Option<&[Type]>,
+    ) -> Topic {
         let types = match particular.filter(|_| subject.data().is_some()) {
             Some(types) => types.to_vec(),
             None => sort::variables(subject.generics(terms)),
         };
-Topic::new(terms, code, usize::MAX, subject, types)
+        Topic::new(terms, code, usize::MAX, subject, types)
     }
 
     pub(super) fn new(

@@ -284,7 +284,11 @@ impl<'a> Operations<'a> {
                 name.explicit().app(types)
             }
         };
-        let own = |spec: &Option<StructureSpec>| spec.as_ref().and_then(|spec| spec.at(&self.version)).unwrap_or_else(|| args.clone());
+        let own = |spec: &Option<StructureSpec>| {
+            spec.as_ref()
+                .and_then(|spec| spec.at(&self.version))
+                .unwrap_or_else(|| args.clone())
+        };
         let args = own(&cx.typed.potential);
         let (pure, approx) = (cx.pure_types(scope, &args), cx.approx_types(scope, &args));
         let (reading, types) = match cx.typed.potential_sees_version() {
@@ -293,7 +297,10 @@ impl<'a> Operations<'a> {
         };
         let potential = at(measures::potential_of_thunk(cx), types);
         [
-            at(measures::invariant(cx), cx.pure_types(scope, &own(&cx.typed.invariant))),
+            at(
+                measures::invariant(cx),
+                cx.pure_types(scope, &own(&cx.typed.invariant)),
+            ),
             app!(Term::lib("AmortizedCall", reading), potential),
         ]
     }

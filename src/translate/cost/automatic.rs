@@ -80,7 +80,7 @@ pub fn with_prover<R>(
         claims.push(obligation.claim.and_then(|claim| {
             let subject = lowering.subject(claim)?;
             let particular = cx.typed.particular().map(|spec| &spec.args[..]);
-let topic = Topic::draft(&terms, &lowering.code.borrow(), subject, particular);
+            let topic = Topic::draft(&terms, &lowering.code.borrow(), subject, particular);
             Some((lowering.statement(claim, &topic)?, topic))
         }));
     }
@@ -115,7 +115,7 @@ fn prove_facts(
     prover: &mut Prover,
     facts: Vec<Option<FactId>>,
 ) -> Automatic {
-let mut partial = FxHashMap::default();
+    let mut partial = FxHashMap::default();
     for (index, fact) in facts
         .iter()
         .enumerate()

@@ -23,25 +23,39 @@ fn demanded(ty: &Type, checker: &Checker) -> Option<DataId> {
 
 /// The type of the values whose demands have this type.
 pub(super) fn approximated(demand: &Type, checker: &Checker) -> Option<Type> {
-    let all = |args: &[Type]| args.iter().map(|arg| approximated(arg, checker)).collect::<Option<Vec<_>>>();
+    let all = |args: &[Type]| {
+        args.iter()
+            .map(|arg| approximated(arg, checker))
+            .collect::<Option<Vec<_>>>()
+    };
     match demand {
         Type::ApproxVar(index) => Some(Type::Var(*index)),
         Type::Data(DataId::T, inside) => Some(approximated(&inside[0], checker)?.thunk()),
         Type::Data(data, _) if data.is_flat() => Some(demand.clone()),
-        Type::Data(data, args) => Some(Type::Data(checker.program.data[data.0].approximates?, all(args)?)),
+        Type::Data(data, args) => Some(Type::Data(
+            checker.program.data[data.0].approximates?,
+            all(args)?,
+        )),
         _ => None,
     }
 }
 
 /// Whether a structure at these type arguments is one that a pragma with `patterns` is about.
 fn suits(patterns: &[Type], args: &[Type]) -> bool {
-    let is_used = |index: &usize| patterns.iter().any(|ty| ty.any(&|part| *part == Type::Var(*index)));
+    let is_used = |index: &usize| {
+        patterns
+            .iter()
+            .any(|ty| ty.any(&|part| *part == Type::Var(*index)))
+    };
     Type::matching(patterns, args, (0..).take_while(is_used).count()).is_some()
 }
 
 /// The potential or invariant that is being defined.
 #[derive(Clone, Copy)]
-pub(super) struct Own<'a> { pub measure: Measure, pub data: DataId, pub args: &'a [Type],
+pub(super) struct Own<'a> {
+    pub measure: Measure,
+    pub data: DataId,
+    pub args: &'a [Type],
     pub arity: usize,
 }
 
@@ -86,7 +100,9 @@ impl Checker<'_> {
                 }
                 .at(expr.span)
             };
-            own.or(spec.as_ref().map(|spec| (spec.data, spec.args.clone(), spec.params().len())))
+            own.or(spec
+                .as_ref()
+                .map(|spec| (spec.data, spec.args.clone(), spec.params().len())))
                 .ok_or_else(unknown)
         };
         let last = &args[args.len() - 1];
@@ -103,13 +119,15 @@ impl Checker<'_> {
             ),
             Measure::Potential => {
                 let (data, patterns, arity) = structure(&self.program.potential, "potential")?;
-                let is_general = patterns.iter().all(|pattern| matches!(pattern, Type::Var(_)));
+                let is_general = patterns
+                    .iter()
+                    .all(|pattern| matches!(pattern, Type::Var(_)));
                 let value = approximated(ty, self);
                 let is_suited = |value: &Type| matches!(self.under_thunks(value), Type::Data(_, args) if suits(&patterns, args));
-                let is_own = demanded(ty, self) == Some(data) && (is_general || value.as_ref().is_some_and(is_suited));
+                let is_own = demanded(ty, self) == Some(data)
+                    && (is_general || value.as_ref().is_some_and(is_suited));
                 match (arity, &args[..]) {
-                    (1, [_]) => (is_own, "a demand on the data structure",
-                    ),
+                    (1, [_]) => (is_own, "a demand on the data structure"),
                     (2, [version, _]) => (
                         is_own && approximates(ty, &version.ty, self),
                         "a demand on the version before it",

@@ -123,7 +123,10 @@ impl Checker<'_> {
         }
         for (position, param) in function.params.iter().enumerate() {
             let is_written = function.variables[param.0].name.is_some();
-            if let Some(name) = function.param_name(position).filter(|name| is_written || self.global(name).is_none()) {
+            if let Some(name) = function
+                .param_name(position)
+                .filter(|name| is_written || self.global(name).is_none())
+            {
                 self.bind(name, Local::Value(*param));
             }
         }

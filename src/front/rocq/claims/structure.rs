@@ -54,8 +54,15 @@ impl Checker<'_> {
         let own = self.structure_binder(binder, is_potential)?;
         // In the body, a section's type is that of the version if there is one.
         self.section.extend(of_version);
-        let own = own.filter(|own| version.iter().all(|(_, version)| (version.data, &version.args) == (own.data, &own.args)));
-        let Parameter { data, args, ty,
+        let own = own.filter(|own| {
+            version
+                .iter()
+                .all(|(_, version)| (version.data, &version.args) == (own.data, &own.args))
+        });
+        let Parameter {
+            data,
+            args,
+            ty,
             type_params,
         } = own.ok_or_else(|| misfit(place(binder)))?;
         let version = version.map(|(binder, version)| {
@@ -70,12 +77,20 @@ impl Checker<'_> {
         let variables = self.finish_claims(
             &mut exprs,
             arity,
-            Some(Own { measure, data, args: &args, arity }),
+            Some(Own {
+                measure,
+                data,
+                args: &args,
+                arity,
+            }),
         )?;
         let [body] = exprs;
         let decreasing = check_measure(measure, &params, &body, &variables, self.program)?;
         Ok(StructureSpec {
-            span, data, args, type_params,
+            span,
+            data,
+            args,
+            type_params,
             version,
             param,
             decreasing,
@@ -105,8 +120,8 @@ impl Checker<'_> {
         let names: Vec<_> = names_in(written)
             .into_iter()
             .filter(|name| !is_type(name))
-.collect();
- let names = IndexSet::<_>::from_iter(names);
+            .collect();
+        let names = IndexSet::<_>::from_iter(names);
         let captured =
             names_in(spine(written).0)
                 .into_iter()
@@ -137,7 +152,13 @@ impl Checker<'_> {
         };
         let is_used = |index: usize| ty.any(&|part| *part == variable(index));
         let data = match own {
-            Some(Type::Data(data, args)) if !data.is_flat() && (0..self.type_names.len()).all(is_used) && !ty.any(&|part| matches!(part, Type::Fun(..))) => Some((data, args)),
+            Some(Type::Data(data, args))
+                if !data.is_flat()
+                    && (0..self.type_names.len()).all(is_used)
+                    && !ty.any(&|part| matches!(part, Type::Fun(..))) =>
+            {
+                Some((data, args))
+            }
             _ => None,
         };
         let param = |name: &String| TypeParam {
@@ -145,14 +166,18 @@ impl Checker<'_> {
             passing: Passing::Maximal,
         };
         let type_params = self.type_names.iter().map(param).collect();
-        Ok(data.map(|(data, args)| Parameter { data, args,
+        Ok(data.map(|(data, args)| Parameter {
+            data,
+            args,
             ty,
             type_params,
         }))
     }
 }
 
-struct Parameter { data: DataId, args: Vec<Type>,
+struct Parameter {
+    data: DataId,
+    args: Vec<Type>,
     ty: Type,
     type_params: Vec<TypeParam>,
 }

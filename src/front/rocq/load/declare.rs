@@ -53,7 +53,7 @@ impl Loader<'_> {
         }
         let place = outline.names.first().map_or(span, |name| name.span);
         let first = self.program.functions.len();
- let outcome = match (self.obstacle(code, span, parsed.is_ok()), &parsed) {
+        let outcome = match (self.obstacle(code, span, parsed.is_ok()), &parsed) {
             (Some(error), _) => Err(error),
             (None, Err(error)) => Err(error.clone().into()),
             (None, Ok(declaration)) => self.declare(declaration, place, pragmas),
@@ -93,9 +93,21 @@ impl Loader<'_> {
     /// For the functions from `first` on, which one sentence has declared.
     fn note_pragma_places(&mut self, first: usize, sentence: Span) {
         for (index, function) in self.program.functions.iter().enumerate().skip(first) {
-            let place = if index == first { sentence } else { function.span };
-            let section = self.env.section.iter().map(|variable| (variable.name.clone(), variable.declared));
-self.development.pragma_places.push(PragmaPlace { function: FunId(index), span: place, section: section.collect() });
+            let place = if index == first {
+                sentence
+            } else {
+                function.span
+            };
+            let section = self
+                .env
+                .section
+                .iter()
+                .map(|variable| (variable.name.clone(), variable.declared));
+            self.development.pragma_places.push(PragmaPlace {
+                function: FunId(index),
+                span: place,
+                section: section.collect(),
+            });
         }
     }
 

@@ -2,9 +2,9 @@
 
 use super::loader::Loader;
 use super::needs::Needs;
+use crate::diagnostic::most_similar;
 use crate::diagnostic::{Diagnostic, Severity, Sources};
 use crate::front::rocq::construct;
-use crate::diagnostic::most_similar;
 use crate::front::rocq::loaded::{Loaded, Skipped};
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::{Env, Failure, Subject, Weight, qualified};

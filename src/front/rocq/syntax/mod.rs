@@ -5,7 +5,6 @@
 mod command;
 mod declaration;
 mod decode;
-pub mod splice;
 mod error;
 mod module;
 mod notation;
@@ -14,6 +13,7 @@ mod parser;
 mod pattern;
 mod pragma;
 mod project_file;
+pub mod splice;
 mod split;
 mod term;
 mod token;

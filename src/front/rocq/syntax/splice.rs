@@ -35,8 +35,14 @@ pub fn splice(bytes: &[u8], text: &str, insertions: &[(usize, String)]) -> Optio
                 (last_end, first_end) = (Some(*end), first_end.or(Some(*end)));
                 encoded.len()
             }
-            char::REPLACEMENT_CHARACTER if width == 1 && !rest.starts_with("\u{FFFD}".as_bytes()) => {
-                rest[..rest.len().min(4)].utf8_chunks().next()?.invalid().len()
+            char::REPLACEMENT_CHARACTER
+                if width == 1 && !rest.starts_with("\u{FFFD}".as_bytes()) =>
+            {
+                rest[..rest.len().min(4)]
+                    .utf8_chunks()
+                    .next()?
+                    .invalid()
+                    .len()
             }
             _ if width == 1 => character.len_utf8(),
             _ => (2 * character.len_utf16()).max(width),
@@ -47,7 +53,9 @@ pub fn splice(bytes: &[u8], text: &str, insertions: &[(usize, String)]) -> Optio
     for (offset, inserted) in insertions {
         let (_, at, end) = places[places.binary_search_by_key(offset, |place| place.0).ok()?];
         spliced.extend(bytes.get(done.1..at)?);
-        spliced.extend(encode(&inserted.replace('\n', end.or(first_end).unwrap_or("\n"))));
+        spliced.extend(encode(
+            &inserted.replace('\n', end.or(first_end).unwrap_or("\n")),
+        ));
         expected.extend([&text[done.0..*offset], inserted]);
         done = (*offset, at);
     }

@@ -28,7 +28,8 @@ pub fn law_names(cx: &Context) -> Vec<Global> {
 
 impl<'a> Laws<'a> {
     pub fn of(cx: &'a Context<'a>) -> Option<Laws<'a>> {
-        let (scope, structure) = measures::subject(cx, cx.typed.structure()?, cx.typed.particular());
+        let (scope, structure) =
+            measures::subject(cx, cx.typed.structure()?, cx.typed.particular());
         let first = cx.typed.functions[cx.typed.operations().first()?.0].span;
         let span = cx.typed.potential.as_ref().map_or(first, |spec| spec.span);
         Some(Laws {

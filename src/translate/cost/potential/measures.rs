@@ -77,7 +77,7 @@ fn of_structure(cx: &Context) -> Vec<Unit> {
         ),
     };
     let (scope, ty) = subject(cx, data, written_potential.as_ref());
-let (forced, whole) = (Local::new("d"), Local::new("v"));
+    let (forced, whole) = (Local::new("d"), Local::new("v"));
     let seen = cx.typed.potential_sees_version().then_some(&whole);
     let binders = match seen {
         Some(whole) => [
@@ -123,7 +123,7 @@ pub fn subject(cx: &Context, data: DataId, spec: Option<&StructureSpec>) -> (Typ
     if let Some(spec) = spec.filter(|spec| !spec.is_general()) {
         return (cx.numbered_scope(spec.type_params.len()), spec.ty());
     }
-let scope = cx.scope_of(&cx.typed.data[data.0].params);
+    let scope = cx.scope_of(&cx.typed.data[data.0].params);
     let ty = Type::Data(data, scope.variables());
     (scope, ty)
 }
