@@ -161,3 +161,12 @@ fn the_explicit_calculus_gets_bounds() {
         ["length xs", "sizeX' 1 outD"]
     );
 }
+
+#[test]
+fn a_type_with_twice_as_many_instances_at_each_size_is_sampled() {
+    let sandbox = plain("tests/random/programs/Steps.lzy", "Steps.lzy");
+    let report = infer(&sandbox, &["Steps.lzy", "--only", "unused", "--json"])
+        .succeeds()
+        .json();
+    assert_eq!(bounds(&report, "unused", "provable"), ["0"]);
+}

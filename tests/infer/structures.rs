@@ -184,8 +184,8 @@ fn the_two_list_queue_is_shown_not_to_be_persistent() {
     );
     let first = &structure["family"]["members"][0];
     sandbox.write("first.trace", first["trace"].as_str().unwrap());
-    let replayed = sandbox.demandgen(&["replay", "Two.v", "first.trace", "--json"]);
-    assert_eq!(replayed.json()["cost"], first["cost"]);
+    let replayed = sandbox.demandgen(&["replay", "Two.v", "first.trace"]);
+    replayed.succeeds().says(&format!("cost {}", first["cost"]));
 }
 
 #[test]

@@ -12,6 +12,8 @@ use crate::typed::tree::FunId;
 const MAX_HEIGHT: usize = 24;
 /// Enumeration stops at a size with more values than this.
 const MAX_VALUES: usize = 40_000;
+/// Or at one that takes more pairs of a type and a size. A nested type can have twice as many at each size.
+const MAX_SIZED: usize = 50_000;
 
 /// What enumeration goes by: 1 for a constructor with fields, and `n` for the number `n`.
 pub fn size(values: &[Value]) -> u64 {
@@ -147,6 +149,10 @@ impl<'p> Space<'p> {
 
     /// Every value of exactly this [`size`], with 0 for each element; `None` if they are too many.
     fn values(&mut self, shape: Shape, size: u64) -> Option<Rc<[Value]>> {
+        if self.sized.len() > MAX_SIZED {
+            self.sized.clear();
+            return None;
+        }
         let key = (shape.bare(), size);
         if !self.sized.contains_key(&key) {
             let values = self.enumerate(shape.bare(), size);

@@ -96,6 +96,7 @@ pub fn obstacle(
     };
     let calls = visit::subterms(&functions[id.0].body).filter_map(|part| match part.kind {
         ExprKind::Call(callee, ..) => Some((callee, part.span)),
+        ExprKind::Apply(..) => Some((id, part.span)),
         _ => None,
     });
     let (callee, span) = calls.max_by_key(|(callee, _)| {

@@ -180,7 +180,8 @@ impl<'p> Samples<'p> {
             };
             let is_known = self.worst.keys().all(|row| row[size] < u64::from(u32::MAX));
             let repeats = |other: &usize| {
-                self.sizes[*other].path == self.sizes[size].path
+                (*other < self.inputs, self.sizes[*other].path[0])
+                    == (size < self.inputs, self.sizes[size].path[0])
                     && self.worst.keys().all(|row| {
                         change(row, size) * change(second, *other)
                             == change(row, *other) * change(second, size)
