@@ -12,6 +12,7 @@ mod phrase;
 mod polynomial;
 mod report;
 mod scope;
+mod size;
 mod structure;
 mod vocabulary;
 

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::phrase::{Operator, Phrase};
-use super::vocabulary::{Size, Vocabulary};
+use super::size::Size;
+use super::vocabulary::Vocabulary;
 
 /// Each number but a base is the position of a size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,11 +2,11 @@
 
 use super::draft::{Addition, Reading, pragma};
 use super::job::{Job, Refusal};
-use super::vocabulary::reach;
 use crate::check::traces::makes_first_version;
 use crate::diagnostic::{Diagnostic, most_similar};
 use crate::eval::translated;
 use crate::typed::tree::FunId;
+use crate::typed::visit::reach;
 
 fn is_named(reading: &Reading, id: FunId, text: &str) -> bool {
     let name = reading.name(id);

@@ -1,6 +1,8 @@
 //! Traversals of the typed tree. They use no recursion, since a list in a call may be very long.
 
-use super::tree::{Expr, ExprKind, Function, Pattern, VarId};
+use indexmap::IndexSet;
+
+use super::tree::{Expr, ExprKind, FunId, Function, Pattern, Program, VarId};
 
 macro_rules! push_children {
     ($kind:expr, $out:expr, $iter:ident, $($borrow:tt)+) => {
@@ -107,4 +109,19 @@ pub fn claims(function: &Function) -> impl Iterator<Item = &Expr> {
         .chain(&claims.costs)
         .chain(&claims.ensures)
         .chain(&claims.amortized)
+}
+
+/// The functions that these call, directly or not, and these themselves.
+pub fn reach(program: &Program, from: &[FunId]) -> Vec<FunId> {
+    let mut found = IndexSet::<_>::from_iter(from.iter().copied());
+    let mut next = 0;
+    while let Some(id) = found.get_index(next) {
+        let calls = subterms(&program.functions[id.0].body).filter_map(|part| match part.kind {
+            ExprKind::Call(callee, ..) => Some(callee),
+            _ => None,
+        });
+        found.extend(calls);
+        next += 1;
+    }
+    found.into_iter().collect()
 }

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use super::samples::Samples;
 use crate::infer::fit::{self, Row};
 use crate::infer::polynomial::{self, Factor, Polynomial, Product};
-use crate::infer::vocabulary::{Gauge, Size};
+use crate::infer::size::{Gauge, Size};
 
 /// Bounds are compared at inputs of about this size, of whose results little is demanded.
 const TYPICAL_SIZE: f64 = 16.0;

@@ -12,12 +12,13 @@ use std::sync::OnceLock;
 use super::draft::{Addition, ClaimKey, Reading, pragma};
 use super::polynomial::Polynomial;
 use super::report::{Bound, FunctionReport, OwnClaim, Standing};
-use super::vocabulary::{Place, reach};
+use super::vocabulary::Place;
 use super::{job::Job, parallel};
 use crate::check::Claim;
 use crate::fault;
 use crate::translate::{Effort, Role};
 use crate::typed::tree::{Expr, FunId};
+use crate::typed::visit::reach;
 use samples::Samples;
 use search::{Found, Search};
 

@@ -16,7 +16,7 @@ use crate::core::tree as core;
 use crate::eval::{Outcome, Shape, Stop, Value};
 use crate::infer::mutation::{LARGEST_NUMBERS, mutate};
 use crate::infer::polynomial::Polynomial;
-use crate::infer::vocabulary::Size;
+use crate::infer::size::Size;
 use crate::typed::tree::FunId;
 
 const PER_MAGNITUDE: usize = 3;

@@ -3,7 +3,7 @@
 use super::candidates::{Fitter, GROWTHS, Growth, LARGE};
 use super::samples::Samples;
 use crate::infer::polynomial::{Factor, Polynomial};
-use crate::infer::vocabulary::Gauge;
+use crate::infer::size::Gauge;
 use crate::translate::Effort;
 
 /// A tight bound often fails to follow from itself. These are what is then added to its leading

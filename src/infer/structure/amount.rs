@@ -24,7 +24,6 @@ pub enum Operation {
     Max,
 }
 
-#[derive(Default)]
 pub struct Node<'v> {
     pub fields: &'v [Value],
     pub demands: &'v [Value],

@@ -3,7 +3,8 @@
 use crate::check::lab::Lab;
 use crate::eval::Value;
 use crate::infer::phrase::{Operator, Phrase};
-use crate::infer::vocabulary::{Gauge, Size, Vocabulary};
+use crate::infer::size::{Gauge, Size};
+use crate::infer::vocabulary::Vocabulary;
 
 const MOST_SIZES: usize = 6;
 

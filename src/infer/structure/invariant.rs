@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::amount::{Amount, Node, Operation};
+use super::amount::{Amount, Operation};
 use super::layout::{Layout, measure};
 use crate::check::lab::Lab;
 use crate::eval::Value;
+use crate::infer::size::Gauge;
 
 const LARGEST_FACTOR: u64 = 5;
 const LARGEST_OFFSET: u64 = 4;
@@ -55,13 +56,9 @@ pub fn broken(lab: &mut Lab, layout: &Layout, facts: &[Fact], version: &Value) -
     let mut broken = BTreeSet::new();
     if !facts.is_empty() {
         layout.walk(version, None, |case, fields, _| {
-            let node = Node {
-                sizes: measure(lab, &layout.cases[case].sizes, fields),
-                ..Node::default()
-            };
+            let sizes = measure(lab, &layout.cases[case].sizes, fields);
             broken.extend(
-                (0..facts.len())
-                    .filter(|at| facts[*at].case == case && !facts[*at].holds(&node.sizes)),
+                (0..facts.len()).filter(|at| facts[*at].case == case && !facts[*at].holds(&sizes)),
             );
         });
     }
@@ -114,7 +111,7 @@ fn of_case(layout: &Layout, case: usize, points: &BTreeSet<Vec<u64>>) -> Vec<Fac
     let mut order = free.clone();
     order.sort_by_key(|size| {
         (
-            sizes[*size].gauge != crate::infer::vocabulary::Gauge::Number,
+            sizes[*size].gauge != Gauge::Number,
             std::cmp::Reverse(*size),
         )
     });

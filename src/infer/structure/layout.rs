@@ -3,7 +3,8 @@
 use crate::check::lab::Lab;
 use crate::eval::Value;
 use crate::infer::phrase::Phrase;
-use crate::infer::vocabulary::{Gauge, Size, Vocabulary, bare, is_recursive};
+use crate::infer::size::{Gauge, Size, bare, is_recursive};
+use crate::infer::vocabulary::Vocabulary;
 use crate::typed::types::{CtorId, DataId, Name, Origin, Passing, Type};
 
 /// The most constructors of a type whose values are told apart as digits.

@@ -1,7 +1,7 @@
 //! The terms that a potential may be a sum of. Each is 0 where nothing is demanded, and subadditive.
 
 use super::amount::Amount::{self, Demanded, Number, Size};
-use super::amount::Operation::{Max, Min, Minus};
+use super::amount::Operation::{Max, Min, Minus, Plus};
 use super::invariant::Fact;
 use super::layout::Layout;
 use crate::infer::polynomial::gcd;
@@ -194,9 +194,7 @@ fn slacks(facts: &[&Fact]) -> Vec<Amount> {
             Some(other) if other.left < fact.left => {}
             Some(other) => {
                 let both = |operation| Size(fact.left).with(operation, Size(other.left));
-                let limit = both(Min)
-                    .times(fact.factor)
-                    .with(super::amount::Operation::Plus, Number(fact.offset));
+                let limit = both(Min).times(fact.factor).with(Plus, Number(fact.offset));
                 slacks.push(limit.with(Minus, both(Max)));
             }
             None => slacks.push(fact.limit().with(Minus, Size(fact.left))),

@@ -11,7 +11,7 @@ use crate::check::traces::{Operation, Structure};
 use crate::check::{claims, properties::Trial};
 use crate::eval::{Shape, Value};
 use crate::infer::mutation::{LARGEST_NUMBERS, mutate};
-use crate::infer::vocabulary::Gauge;
+use crate::infer::size::Gauge;
 
 const NEAREST: usize = 120;
 /// The lengths of the random traces.
