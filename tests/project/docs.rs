@@ -14,7 +14,17 @@ fn marked(block: &str, mark: char) -> String {
 
 #[test]
 fn every_command_of_the_tutorial_prints_what_the_page_shows() {
-    let page = std::fs::read_to_string(repository("docs/tutorial.md")).unwrap();
+    assert!(follow("docs/tutorial.md") >= 5);
+}
+
+#[test]
+fn the_output_builds_with_the_users_own_make_and_dune() {
+    assert_eq!(follow("docs/building.md"), 4);
+}
+
+/// Writes the files of a page and runs its commands. Gives how many of those there are.
+fn follow(page: &str) -> usize {
+    let page = std::fs::read_to_string(repository(page)).unwrap();
     let binaries = Path::new(env!("CARGO_BIN_EXE_demandgen")).parent().unwrap();
     let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
     let sandbox = Sandbox::new();
@@ -23,7 +33,7 @@ fn every_command_of_the_tutorial_prints_what_the_page_shows() {
         // A block that changes a file comes straight after the file's name.
         let file = || pair[0].rsplit('`').nth(1).unwrap();
         match pair[1].split_once('\n').unwrap() {
-            ("coq", text) => sandbox.write(file(), text),
+            ("coq" | "text", text) => sandbox.write(file(), text),
             ("diff", text) => sandbox.edit(file(), &marked(text, '-'), &marked(text, '+')),
             ("console", text) => {
                 let (command, shown) = text.strip_prefix("$ ").unwrap().split_once('\n').unwrap();
@@ -40,7 +50,7 @@ fn every_command_of_the_tutorial_prints_what_the_page_shows() {
             (language, _) => panic!("no rule for a block of {language}"),
         }
     }
-    assert!(commands >= 5);
+    commands
 }
 
 /// The first `coq` block of a page after `marker`.
