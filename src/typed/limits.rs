@@ -26,3 +26,5 @@ pub const COVERAGE_STEPS: usize = 5_000_000;
 pub const PROGRAM_SIZE: usize = 4_000_000;
 /// Functions, types, constructors and record fields in a file and the files that it requires.
 pub const DEFINED_NAMES: usize = 25_000;
+/// How many of a section's `Let`s may be read inside one another.
+pub const LET_DEPTH: usize = 16;

@@ -22,6 +22,9 @@ const CONSTRUCTS: &[Construct] = &[
     ("`Context` for a value", |text, _| {
         has_line(text, "Context (given", "")
     }),
+    ("an infix of the file's", |text, _| {
+        text.matches("<+>").count() > 1
+    }),
     ("nested sections", |text, _| {
         has_line(text, "Section Level1", "")
     }),

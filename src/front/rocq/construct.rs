@@ -21,6 +21,8 @@ pub enum Construct {
     PolymorphicLocal,
     WellFounded,
     Functor,
+    /// From a type to a type.
+    Coercion(String, String),
     ForeignScope(String),
     UnreadScope(String),
     OwnNumerals(String),
@@ -39,6 +41,10 @@ impl Construct {
         use Construct::*;
         let (name, way) = match self {
             Foreign(foreign) => return describe_foreign(foreign),
+            Coercion(from, to) => {
+                let way = "apply the coercion's function yourself; if none is meant, the types do not match";
+                return (format!("a coercion from `{from}` to `{to}`"), way);
+            }
             ForeignScope(scope) => {
                 let way = "only `nat` is understood: mark the term `%nat`, or close the scope";
                 return (format!("notation of `{scope}`"), way);
@@ -173,7 +179,10 @@ pub fn describe_opaque(opaque: Opaque) -> (&'static str, &'static str) {
             "define it, or make it a parameter",
         ),
         Opaque::Class => ("part of a type class", "pass the function as a parameter"),
-        Opaque::SectionLet => ("a section's `Let`", "make it a `Definition`"),
+        Opaque::SectionLet => (
+            "a section's `Let` with a recursion or a proof",
+            "make it a `Fixpoint` or a `Definition`",
+        ),
         Opaque::Abbreviation => (
             "an abbreviation of a term",
             "write the term, or make it a `Definition`",

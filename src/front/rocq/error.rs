@@ -54,6 +54,7 @@ pub enum NameProblem {
         declared: Span,
     },
     UnmatchedEnd(String),
+    Shadowed(String),
     NeverEnded(String),
     RequireCycle(String),
     NeedsKeyword {
@@ -260,6 +261,14 @@ impl NameProblem {
             )
             .label(*declared, "declared here")
             .hint("write the function or constructor that it stands for"),
+            NameProblem::Shadowed(name) => message(
+                format!(
+                    "this stands for a term with `{name}` in it, which means something else here"
+                ),
+                span,
+                "used here",
+            )
+            .hint(format!("write the term out, or rename the later `{name}`")),
             NameProblem::UnmatchedEnd(name) => message(
                 format!("`End {name}` closes nothing"),
                 span,

@@ -5,7 +5,7 @@ use demandgen::typed::types::{CtorId, DataId, Type};
 use super::calls::convert;
 use super::{Generator, Local, applied, content, extended};
 
-const ARITHMETIC: &[&str] = &["+", "-", "+", "mod", "/", "*"];
+const ARITHMETIC: &[&str] = &["+", "-", "<+>", "mod", "/", "*"];
 const NUMERIC: &[(&str, usize)] = &[("S", 1), ("pred", 1), ("Nat.min", 2), ("Nat.max", 2)];
 const COMPARISONS: &[&str] = &["<=?", "=?", "<?"];
 
@@ -188,6 +188,7 @@ impl Generator<'_> {
                 let (name, arity) = self.choices.pick(NUMERIC);
                 applied(name, &(0..arity).map(|_| self.term(ty)).collect::<Vec<_>>())
             }
+            (DataId::NAT, _) if self.explicit => self.infix(ARITHMETIC, ty).replace("<+>", "+"),
             (DataId::NAT, _) => self.infix(ARITHMETIC, ty),
             (DataId::BOOL, 0) => format!("(negb {})", self.term(ty)),
             (DataId::BOOL, 1) => self.infix(&["&&", "||"], ty),

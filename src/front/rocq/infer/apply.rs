@@ -10,7 +10,7 @@ use crate::front::rocq::error::{At, NameProblem, Problem, Result, TypeProblem};
 use crate::front::rocq::scope::builtin::{list, prim_type};
 use crate::front::rocq::scope::entity::{Calculus, Entity};
 use crate::front::rocq::scope::standin::suspended;
-use crate::front::rocq::syntax::tree::{Argument, Reference, Term, TermKind};
+use crate::front::rocq::syntax::tree::{Argument, Ident, Reference, Term, TermKind};
 use crate::typed::tree::{Expr, ExprKind, Foldr, FunId, Logic, Measure, VarId};
 use crate::typed::types::{CtorId, DataId, Passing, Type, TypeParam};
 use crate::typed::unify::function_type;
@@ -85,7 +85,23 @@ impl Checker<'_> {
             explicit: false,
         };
         let (reference, resolved) = match &function.kind {
-            TermKind::Name(reference) => (reference, self.lookup(&reference.name, function.span)?),
+            TermKind::Name(reference) => match self.section_let(&reference.name, function.span) {
+                Some(value) => {
+                    let name = Ident {
+                        text: reference.name.clone(),
+                        span: function.span,
+                    };
+                    (
+                        reference,
+                        Resolved::Local(Local::Value(self.name_value(
+                            Some(&name),
+                            value?,
+                            bindings,
+                        )?)),
+                    )
+                }
+                None => (reference, self.lookup(&reference.name, function.span)?),
+            },
             _ => {
                 let value = self.infer(function)?;
                 (

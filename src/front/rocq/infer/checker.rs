@@ -1,6 +1,7 @@
 //! The state of inference for one declaration, claim or call.
 
 use crate::diagnostic::Span;
+use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, ClaimProblem, Error, Result, TypeProblem, over_limit};
 use crate::front::rocq::scope::env::Env;
 use crate::front::rocq::syntax::tree::Ident;
@@ -68,6 +69,7 @@ pub struct Checker<'a> {
     /// The scopes that `Arguments` gave to the applications around the term at hand.
     pub selected: Vec<String>,
     pub fix_depth: usize,
+    let_depth: usize,
     locals: HashMap<String, Vec<Local>>,
     bound: Vec<String>,
 }
@@ -93,6 +95,7 @@ impl<'a> Checker<'a> {
             mark: None,
             selected: Vec::new(),
             fix_depth: 0,
+            let_depth: 0,
             locals: HashMap::new(),
             bound: Vec::new(),
         }
@@ -153,6 +156,30 @@ impl<'a> Checker<'a> {
 
     pub fn local_names(&self) -> impl Iterator<Item = &str> {
         self.bound.iter().map(String::as_str)
+    }
+
+    /// Reads something that was written where none of the local names was bound.
+    pub fn outside_locals<T>(
+        &mut self,
+        span: Span,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        if self.let_depth == limits::LET_DEPTH {
+            return Err(over_limit(
+                "`Let`s that use one another",
+                limits::LET_DEPTH,
+                span,
+            ));
+        }
+        let outer = (
+            std::mem::take(&mut self.locals),
+            std::mem::take(&mut self.bound),
+        );
+        self.let_depth += 1;
+        let result = read(self);
+        self.let_depth -= 1;
+        (self.locals, self.bound) = outer;
+        result
     }
 
     /// A point to which [`Checker::unbind`] can return.
@@ -300,6 +327,9 @@ impl<'a> Checker<'a> {
             (a, b) if is_demand(a) != is_demand(b) => Some(
                 "`sizeX` measures a demand under `T`, such as `xsD`, and `sizeX'` one that is not",
             ),
+            _ if self.mode == Mode::Code && self.env.scope.settings().notations.has_coercion => {
+                return Construct::Coercion(self.show(found), self.show(expected)).at(span);
+            }
             _ => None,
         };
         TypeProblem::Mismatch {

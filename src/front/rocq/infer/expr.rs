@@ -41,6 +41,11 @@ impl Checker<'_> {
             }
             TermKind::If(condition, yes, no) => self.if_then(condition, [yes, no], expected, span),
             TermKind::Match(scrutinees, rows) => self.matching(scrutinees, rows, expected, span),
+            TermKind::Expanded {
+                declared,
+                symbol,
+                term,
+            } => self.expanded(*declared, *symbol, term, expected),
             TermKind::Hole => Err(NameProblem::NotA("a value in place of `_`").at(span)),
             TermKind::Sort | TermKind::Prop => Err(Construct::TypeAsValue.at(span)),
             TermKind::Forall(..) => Err(Construct::Quantifier.at(span)),

@@ -4,6 +4,7 @@ mod apply;
 pub mod checker;
 mod closure;
 pub mod data;
+mod expansion;
 mod expr;
 pub mod finish;
 mod function;

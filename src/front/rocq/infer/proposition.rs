@@ -118,7 +118,8 @@ pub fn is_proposition(term: &Term, binders: &[Binder], scope: &Scope) -> bool {
             }
         }
         TermKind::Fix(fix) => within(fix.result.as_ref().unwrap_or(&fix.body)),
-        TermKind::Let(.., body)
+        TermKind::Expanded { term: body, .. }
+        | TermKind::Let(.., body)
         | TermKind::LetPattern(.., body)
         | TermKind::Scoped(body, _)
         | TermKind::Cast(_, body) => within(body),

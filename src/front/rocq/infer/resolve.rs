@@ -129,6 +129,7 @@ impl Checker<'_> {
     pub fn usable(&self, entity: Entity, name: &str, span: Span) -> Result<Entity> {
         match entity {
             Entity::Opaque(opaque) => Err(NameProblem::Opaque(name.to_owned(), opaque).at(span)),
+            Entity::Let(_) => Err(NameProblem::NotA("a type or a constructor").at(span)),
             Entity::Decision(_) => {
                 Err(NameProblem::Opaque(name.to_owned(), Opaque::Proposition).at(span))
             }

@@ -213,6 +213,12 @@ impl<'a> Loader<'a> {
         {
             let code = sentences.code(sentence.span);
             self.sentence(sentence, code);
+            sentences.infixes = self
+                .env
+                .scope
+                .settings()
+                .notations
+                .infixes(sentences.ahead());
         }
     }
 

@@ -7,9 +7,9 @@ use crate::front::rocq::error::{At, NameProblem, Result, over_limit};
 use crate::front::rocq::infer::proposition::is_proposition;
 use crate::front::rocq::infer::type_term::binds_type;
 use crate::front::rocq::scope::entity::Entity;
-use crate::front::rocq::scope::env::{SectionVariable, Subject, Weight};
+use crate::front::rocq::scope::env::{SectionLet, SectionVariable, Subject, Weight};
 use crate::front::rocq::scope::names::Block;
-use crate::front::rocq::scope::notation::Effect;
+use crate::front::rocq::scope::notation::{Effect, Meanings};
 use crate::front::rocq::scope::standard::is_standard;
 use crate::front::rocq::syntax::tree::{
     Binder, Command, Ident, Locality, Notation, Opaque, ScopeChange, Term, TermKind,
@@ -22,6 +22,7 @@ impl Loader<'_> {
     pub fn vernacular(&mut self, command: Command, locality: Locality, span: Span) -> Result<()> {
         match command {
             Command::Variables(names, binders) => self.variables(&names, &binders),
+            Command::Let(name, value, names) => self.section_let(&name, value, &names),
             Command::ImplicitTypes(binders) => self.implicit_types(&binders),
             Command::Opaque(names, opaque) => {
                 self.define_opaque(&names, opaque);
@@ -163,12 +164,54 @@ impl Loader<'_> {
         }
     }
 
-    pub fn notation(&mut self, notation: Notation, locality: Locality) {
-        if !is_standard(&notation, &self.env.scope) {
-            self.env
-                .scope
-                .apply(Effect::Notation(Rc::new(notation)), locality);
+    fn meanings<'n>(&self, names: impl Iterator<Item = &'n String>) -> Meanings {
+        names
+            .map(|name| (name.clone(), self.env.scope.lookup(name)))
+            .collect()
+    }
+
+    pub fn notation(&mut self, mut notation: Notation, locality: Locality) {
+        if is_standard(&notation, &self.env.scope) {
+            return;
         }
+        let is_foreign = self
+            .env
+            .scope
+            .settings()
+            .notations
+            .foreign_scope()
+            .is_some();
+        let mut meanings = Meanings::default();
+        if let Some(infix) = &mut notation.infix {
+            // Under another scope, its numerals and operators may be that scope's.
+            infix
+                .template
+                .take_if(|template| is_foreign && !is_application(&template.term));
+            meanings = self.meanings(infix.template.iter().flat_map(|template| &template.names));
+        }
+        self.env
+            .scope
+            .apply(Effect::Notation(Rc::new(notation), meanings), locality);
+    }
+
+    /// A type is an abbreviation. A value is read anew at each use, as if it were written there.
+    fn section_let(&mut self, name: &Ident, value: Term, names: &[Ident]) {
+        let entity = if is_proposition(&value, &[], &self.env.scope) {
+            Some(Entity::Opaque(Opaque::Proposition))
+        } else {
+            self.type_abbreviation(name, &value)
+        };
+        let meanings = self.meanings(
+            names
+                .iter()
+                .map(|used| &used.text)
+                .filter(|used| **used != name.text),
+        );
+        let entity = entity.unwrap_or_else(|| {
+            self.env.lets.push(SectionLet { value, meanings });
+            Entity::Let(self.env.lets.len() - 1)
+        });
+        self.env.scope.show(&name.text, entity);
     }
 
     fn abbreviation(&mut self, name: &Ident, term: Option<&Term>, locality: Locality) {
@@ -196,5 +239,18 @@ impl Loader<'_> {
         let checker = Some(self.checker()).filter(|checker| checker.is_type(term))?;
         let (alias, captured) = checker.alias(&[], term, self.name(name)).ok()?;
         Some(self.env.add_alias(alias, &captured))
+    }
+}
+
+/// Whether a term has nothing but names in it.
+fn is_application(term: &Term) -> bool {
+    match &term.kind {
+        TermKind::Apply(head, arguments) => {
+            is_application(head)
+                && arguments
+                    .iter()
+                    .all(|argument| is_application(&argument.value))
+        }
+        kind => matches!(kind, TermKind::Name(_) | TermKind::Hole),
     }
 }

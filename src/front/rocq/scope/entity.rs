@@ -17,6 +17,8 @@ pub enum Entity {
     Calculus(Calculus),
     /// An index into `Env::section`.
     Section(usize),
+    /// An index into `Env::lets`.
+    Let(usize),
     Opaque(Opaque),
     /// An index into `Env::failures`.
     Failed(usize),

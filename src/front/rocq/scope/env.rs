@@ -2,8 +2,10 @@
 
 use super::entity::Entity;
 use super::names::{Scope, Settings};
+use super::notation::Meanings;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::front::rocq::error::{Result, over_limit};
+use crate::front::rocq::syntax::tree::Term;
 use crate::front::rocq::syntax::tree::{Brackets, Flag};
 use crate::typed::limits;
 use crate::typed::tree::{FunId, Program};
@@ -29,6 +31,12 @@ pub struct SectionVariable {
     pub brackets: Brackets,
     /// `None` for a type.
     pub ty: Option<Type>,
+}
+
+#[derive(Clone, Debug)]
+pub struct SectionLet {
+    pub value: Term,
+    pub meanings: Meanings,
 }
 
 #[derive(Clone, Debug)]
@@ -69,6 +77,7 @@ pub struct Env {
     pub scope: Scope,
     pub aliases: Vec<Alias>,
     pub section: Vec<SectionVariable>,
+    pub lets: Vec<SectionLet>,
     /// The section variables that became a definition's leading parameters, by position.
     pub captured: HashMap<Entity, Vec<(usize, Span)>>,
     /// `Arguments` on Rocq's own names, which the output does not repeat.

@@ -1,9 +1,10 @@
 //! The user's notations and scopes, tracked so that none is mistaken for a standard one.
 
+use super::entity::Entity;
 use crate::diagnostic::Span;
 use crate::front::rocq::error::{At, Error, NameProblem, Result};
 use crate::front::rocq::syntax::find_terminals;
-use crate::front::rocq::syntax::tree::{Notation, Operator, ScopeChange};
+use crate::front::rocq::syntax::tree::{Infix, Notation, Operator, ScopeChange};
 use std::rc::Rc;
 
 /// Scopes that are always in force somewhere in a term, and whose meanings we know.
@@ -29,9 +30,13 @@ const HARMLESS_SCOPES: [&str; 9] = [
 ];
 const NUMERIC_SCOPES: [&str; 5] = ["Z_scope", "N_scope", "positive_scope", "Q_scope", "R_scope"];
 
+/// Names, with what each stood for at some place.
+pub type Meanings = Rc<[(String, Option<Entity>)]>;
+
 #[derive(Clone, Debug)]
 pub enum Effect {
-    Notation(Rc<Notation>),
+    /// With the meanings that the names in its template had.
+    Notation(Rc<Notation>, Meanings),
     Scope(ScopeChange, String),
     /// A key, and the scope that `%key` selects.
     Key(String, String),
@@ -45,6 +50,8 @@ pub enum Effect {
 #[derive(Clone, Debug, Default)]
 pub struct Notations {
     declared: Vec<Rc<Notation>>,
+    /// Every infix, the reserved and the redeclared too, since these give later ones their level.
+    infixes: Vec<(Rc<Notation>, Meanings)>,
     /// The latest last.
     open: Vec<String>,
     /// In force for arguments and standard types, whether open or not.
@@ -70,7 +77,14 @@ fn add(scopes: &mut Vec<String>, scope: &str) {
 impl Notations {
     pub fn apply(&mut self, effect: &Effect) {
         match effect {
-            Effect::Notation(notation) => {
+            Effect::Notation(notation, meanings) => {
+                if notation.infix.is_some() {
+                    self.infixes.retain(|(old, _)| !Rc::ptr_eq(old, notation));
+                    self.infixes.push((notation.clone(), meanings.clone()));
+                    if notation.is_reserved {
+                        return;
+                    }
+                }
                 self.declared
                     .retain(|old| old.text != notation.text || old.scope != notation.scope);
                 self.declared.push(notation.clone());
@@ -107,7 +121,10 @@ impl Notations {
             &self.numerals,
             &self.unread,
         ];
-        self.declared.len() + self.keys.len() + lists.map(Vec::len).iter().sum::<usize>()
+        self.declared.len()
+            + self.infixes.len()
+            + self.keys.len()
+            + lists.map(Vec::len).iter().sum::<usize>()
     }
 
     pub fn is_unread(&self, scope: &str) -> bool {
@@ -163,6 +180,50 @@ impl Notations {
         })
     }
 
+    /// The infixes, with a template only if `code` may use it and it is certain to be meant: its scope is
+    /// in force, and no other scope has its symbol.
+    pub fn infixes(&self, code: &str) -> Vec<Infix> {
+        let all = self
+            .infixes
+            .iter()
+            .filter_map(|(notation, _)| Some((notation, notation.infix.as_ref()?)));
+        let all = Vec::from_iter(all);
+        let read = |(notation, infix): &(&Rc<Notation>, &Infix)| {
+            let is_certain = || {
+                let mut rivals = all
+                    .iter()
+                    .filter(|(other, own)| own.symbol == infix.symbol && !other.is_reserved);
+                rivals.all(|(other, _)| other.scope == notation.scope)
+                    && notation
+                        .scope
+                        .as_ref()
+                        .is_none_or(|scope| scope != "type_scope" && self.is_in_force(scope, &[]))
+            };
+            let template = infix
+                .template
+                .as_ref()
+                .filter(|_| code.contains(&infix.symbol) && is_certain());
+            Infix {
+                declared: infix.declared,
+                symbol: infix.symbol.clone(),
+                level: infix.level,
+                template: template.cloned(),
+            }
+        };
+        // A reservation that follows a meaning does not take it back.
+        let (reserved, meant): (Vec<_>, Vec<_>) = all
+            .iter()
+            .copied()
+            .partition(|(notation, _)| notation.is_reserved);
+        reserved.iter().chain(&meant).map(read).collect()
+    }
+
+    pub fn meanings(&self, declared: Span) -> Option<&(Rc<Notation>, Meanings)> {
+        self.infixes
+            .iter()
+            .rfind(|(notation, _)| notation.span == declared)
+    }
+
     /// Refuses an operator that the user has redefined. `mark` is the scope that `%` or a type
     /// position selects, where only a notation of that very scope comes first.
     pub fn check_operator(
@@ -184,9 +245,18 @@ impl Notations {
     /// The error for the first notation that `code` appears to use. If the code parsed, only those
     /// count whose use would parse as something else.
     pub fn find_use(&self, code: &str, span: Span, parsed: bool) -> Option<Box<Error>> {
-        let mut suspects = self
-            .in_force(&self.selectable)
-            .filter(|notation| notation.operator.is_none() && (notation.ambiguous || !parsed));
+        let read = if parsed {
+            Vec::new()
+        } else {
+            self.infixes(code)
+        };
+        let is_read = |notation: &Notation| {
+            read.iter()
+                .any(|infix| infix.declared == notation.span && infix.template.is_some())
+        };
+        let mut suspects = self.in_force(&self.selectable).filter(|notation| {
+            notation.operator.is_none() && (notation.ambiguous || !parsed && !is_read(notation))
+        });
         suspects.find_map(|notation| {
             let at = find_terminals(code, &notation.terminals)?;
             let (start, end) = (span.start + at.start as u32, span.start + at.end as u32);

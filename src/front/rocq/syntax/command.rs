@@ -6,7 +6,7 @@ use super::parser::{Parser, Result, Rule};
 use super::pragma::pragma;
 use super::split::{Split, span, split};
 use super::token::Text;
-use super::tree::{Command, Declaration, Locality, Notation, Pragma, Refused, Sentence};
+use super::tree::{Command, Declaration, Infix, Locality, Notation, Pragma, Refused, Sentence};
 use super::{notation, vernacular};
 use crate::diagnostic::{FileId, Span};
 use crate::typed::limits;
@@ -20,6 +20,8 @@ pub struct Sentences {
     split: Split,
     next: usize,
     next_pragma: usize,
+    /// The infix notations in force at the next sentence.
+    pub infixes: Vec<Infix>,
 }
 
 impl Sentences {
@@ -30,7 +32,21 @@ impl Sentences {
             text,
             next: 0,
             next_pragma: 0,
+            infixes: Vec::new(),
         }
+    }
+
+    /// The text up to the end of the next sentence, from that of the last.
+    pub fn ahead(&self) -> &str {
+        let end = |index: usize| {
+            self.split
+                .sentences
+                .get(index)
+                .map_or(self.text.len(), |range| range.end)
+        };
+        self.text
+            .get(self.next.checked_sub(1).map_or(0, end)..end(self.next))
+            .unwrap_or(&self.text)
     }
 
     /// The text of a sentence, with its comments blanked.
@@ -67,6 +83,12 @@ impl Sentences {
         let Some(form) = form(word.text) else {
             return match misplaced_definition(word, rest) {
                 Some(error) => Command::Malformed(error),
+                None if word.text == "Let"
+                    && let Ok((name, value)) = Parser::with(rest, &self.infixes).section_let()
+                    && !matches!(name.text.as_str(), "Fixpoint" | "CoFixpoint") =>
+                {
+                    Command::Let(name, value, rest.names())
+                }
                 None => vernacular::command(word, rest, notations),
             };
         };
@@ -77,7 +99,19 @@ impl Sentences {
         };
         notations.extend(clause.into_iter().flat_map(notation::where_clause));
         let is_function = matches!(form, Form::Definition | Form::Fixpoint);
-        let declaration = match declaration(form, rest) {
+        let own = notations.iter().filter(|notation| {
+            notation
+                .scope
+                .as_ref()
+                .is_none_or(|scope| scope == "nat_scope")
+        });
+        let infixes = Vec::from_iter(
+            self.infixes
+                .iter()
+                .chain(own.flat_map(|notation| &notation.infix))
+                .cloned(),
+        );
+        let declaration = match declaration(form, Parser::with(rest, &infixes)) {
             Err(_) if is_function && rest.split_at(":=").1.is_none() && self.script_follows() => {
                 Ok(Declaration::Refused(Refused::Tactics))
             }
@@ -129,7 +163,10 @@ impl Iterator for Sentences {
                 span,
                 kind: Err(Problem::Limit("pragmas in a row", limits::WIDTH).at(span)),
             }],
-            None => comments.iter().copied().map(pragma).collect(),
+            None => comments
+                .iter()
+                .map(|comment| pragma(*comment, &self.infixes))
+                .collect(),
         };
         self.next_pragma += comments.len();
         Some(Sentence {
@@ -191,8 +228,7 @@ fn form(word: &str) -> Option<Form> {
     })
 }
 
-fn declaration(form: Form, text: Text) -> Result<Declaration> {
-    let parser = Parser::new(text);
+fn declaration(form: Form, parser: Parser) -> Result<Declaration> {
     let group = |rule| {
         let members: Vec<_> = parser.all(rule)?.collect();
         match members.get(limits::WIDTH) {

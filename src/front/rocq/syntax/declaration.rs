@@ -135,6 +135,10 @@ impl<'a> Parser<'a> {
     }
 
     fn record_body(self, record: &Ident, pair: Pair<'a>) -> Result<Constructor> {
+        let mut parts = pair.clone().into_inner().flat_map(Pair::into_inner);
+        if let Some(defined) = parts.find(|part| part.as_rule() == Rule::defined) {
+            return Err(super::error::Problem::DefinedField.at(self.span(&defined)));
+        }
         let mut name = Ident {
             text: format!("Build_{}", record.text),
             span: record.span,

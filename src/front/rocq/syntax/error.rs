@@ -16,6 +16,7 @@ pub enum Problem {
     NoFullStop,
     NotUtf8,
     ClassBinder,
+    DefinedField,
     /// `opener` is still open where the text stops making sense.
     Unclosed {
         found: Option<String>,
@@ -61,6 +62,11 @@ impl Error {
             }
             Problem::NotUtf8 => error("the file is not in UTF-8", "a byte of another encoding")
                 .hint("save the file as UTF-8; Latin-1 and the like are read only in comments"),
+            Problem::DefinedField => error(
+                "a record's field with a definition cannot be translated",
+                "not supported",
+            )
+            .hint("make it a function of the record"),
             Problem::ClassBinder => {
                 error("a type class binder cannot be translated", "not supported")
                     .hint("pass the types and functions as ordinary parameters")

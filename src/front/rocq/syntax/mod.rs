@@ -6,6 +6,7 @@ mod command;
 mod declaration;
 mod decode;
 mod error;
+mod infix;
 mod module;
 mod notation;
 mod outline;

@@ -1,5 +1,6 @@
 //! Reads of a notation what it takes to recognise a use of it.
 
+use super::infix::infix;
 use super::parser::Parser;
 use super::token::Text;
 use super::tree::{Notation, Operator, TermKind};
@@ -33,7 +34,7 @@ pub fn notation(text: Text, is_infix: bool) -> Option<Notation> {
     let (body, scope) = text.split_at(":=").1?.split_at(":");
     let meaning = without_options(body);
     let options = body.after(meaning);
-    let (notation, variables) = shape(text.first()?, options, is_infix)?;
+    let (notation, variables) = shape(text.first()?, Some(meaning), options, is_infix)?;
     let parts = meaning.tokens().map(|token| token.text);
     let parts = parts.filter(|part| !matches!(*part, "(" | ")" | "."));
     let (used, names): (Vec<_>, Vec<_>) = parts.partition(|part| variables.contains(part));
@@ -47,12 +48,12 @@ pub fn notation(text: Text, is_infix: bool) -> Option<Notation> {
     })
 }
 
-/// A `Reserved Notation`, which matters if it gives one of our operators another level.
+/// A `Reserved Notation`, which matters if it gives an infix its level, or one of our operators another.
 pub fn reserved(text: Text, is_infix: bool) -> Option<Notation> {
     let quoted = text.first()?;
     let options = text.after(quoted);
-    let (notation, _) = shape(quoted, options, is_infix)?;
-    moves(notation.operator, options).then_some(notation)
+    let (notation, _) = shape(quoted, None, options, is_infix)?;
+    (moves(notation.operator, options) || notation.infix.is_some()).then_some(notation)
 }
 
 /// Whether the options make an operator, or one of its operands, bind otherwise than ours does.
@@ -70,7 +71,12 @@ fn moves(operator: Option<Operator>, options: Text) -> bool {
 }
 
 /// The notation without a meaning or a scope, and its variables.
-fn shape<'a>(quoted: Text<'a>, options: Text, is_infix: bool) -> Option<(Notation, Vec<&'a str>)> {
+fn shape<'a>(
+    quoted: Text<'a>,
+    meaning: Option<Text>,
+    options: Text,
+    is_infix: bool,
+) -> Option<(Notation, Vec<&'a str>)> {
     let written = quoted.text.strip_prefix('"')?.strip_suffix('"')?;
     if options.text.contains("only printing") || options.text.contains("in custom") {
         return None;
@@ -113,6 +119,10 @@ fn shape<'a>(quoted: Text<'a>, options: Text, is_infix: bool) -> Option<(Notatio
         ambiguous: parsed.is_ok_and(|term| !matches!(term.kind, TermKind::Foreign(_))),
         meaning: None,
         scope: None,
+        infix: (is_infix == (words.len() == 1))
+            .then(|| infix(quoted.span(), &words, meaning, options))
+            .flatten(),
+        is_reserved: meaning.is_none(),
     };
     Some((notation, words.into_iter().filter(is_variable).collect()))
 }

@@ -3,7 +3,7 @@
 use super::error::{Error, Problem};
 use super::split::{span, split};
 use super::token::Text;
-use super::tree::{Ident, Pattern, Term};
+use super::tree::{Ident, Infix, Pattern, Term};
 use crate::diagnostic::{FileId, Span};
 use crate::typed::limits;
 use pest::Parser as _;
@@ -22,6 +22,8 @@ pub struct Parser<'a> {
     pub source: Text<'a>,
     /// A call or demand, whose lists may be as long as the text allows.
     pub is_value: bool,
+    /// The user's infix notations that are in force, the latest last.
+    pub infixes: &'a [Infix],
 }
 
 /// A call such as `insert 2 [1; 3]`.
@@ -47,6 +49,7 @@ fn value<T>(file: FileId, text: &str, parse: impl Fn(Parser) -> Result<T>) -> Re
             text,
         },
         is_value: true,
+        infixes: &[],
     })
 }
 
@@ -69,6 +72,14 @@ impl<'a> Parser<'a> {
         Parser {
             source,
             is_value: false,
+            infixes: &[],
+        }
+    }
+
+    pub fn with(source: Text<'a>, infixes: &'a [Infix]) -> Parser<'a> {
+        Parser {
+            infixes,
+            ..Parser::new(source)
         }
     }
 

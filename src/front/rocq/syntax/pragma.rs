@@ -3,7 +3,7 @@
 use super::error::{Problem, similar};
 use super::parser::{Parser, Result, Rule, without_comments};
 use super::token::Text;
-use super::tree::{ClaimKind, Pragma, PragmaKind, StructureKind};
+use super::tree::{ClaimKind, Infix, Pragma, PragmaKind, StructureKind};
 
 const WORDS: [&str; 9] = [
     "cost",
@@ -18,7 +18,7 @@ const WORDS: [&str; 9] = [
 ];
 
 /// `comment` includes its delimiters.
-pub fn pragma(comment: Text) -> Pragma {
+pub fn pragma(comment: Text, infixes: &[Infix]) -> Pragma {
     let inside = comment.part(comment.offset + "(*@".len()..comment.end() - "*)".len());
     let kind = without_comments(inside.file, inside.offset, inside.text).and_then(|code| {
         kind(
@@ -27,6 +27,7 @@ pub fn pragma(comment: Text) -> Pragma {
                 text: &code,
                 ..inside
             },
+            infixes,
         )
     });
     Pragma {
@@ -35,13 +36,18 @@ pub fn pragma(comment: Text) -> Pragma {
     }
 }
 
-fn kind(comment: Text, inside: Text) -> Result<PragmaKind> {
+fn kind(comment: Text, inside: Text, infixes: &[Infix]) -> Result<PragmaKind> {
     let Some(word) = inside.first() else {
         return Err(Problem::MalformedPragma("cost <= BOUND").at(comment.span()));
     };
     let rest = inside.after(word);
     let malformed = |form| Problem::MalformedPragma(form).at(comment.span());
-    let claim = |kind, text| Ok(PragmaKind::Claim(kind, Parser::new(text).whole_term()?));
+    let claim = |kind, text| {
+        Ok(PragmaKind::Claim(
+            kind,
+            Parser::with(text, infixes).whole_term()?,
+        ))
+    };
     let bound = |kind, form| match rest.first() {
         Some(sign) if matches!(sign.text, "<=" | "≤") => claim(kind, rest.after(sign)),
         _ => Err(malformed(form)),
@@ -53,7 +59,7 @@ fn kind(comment: Text, inside: Text) -> Result<PragmaKind> {
             Ok(PragmaKind::Structure(
                 kind,
                 binders,
-                Parser::new(body).whole_term()?,
+                Parser::with(body, infixes).whole_term()?,
             ))
         }
         _ => Err(malformed(form)),
@@ -61,7 +67,7 @@ fn kind(comment: Text, inside: Text) -> Result<PragmaKind> {
     let helpers = |rule, is_fixpoint| {
         let text = rest.text.trim_end();
         let text = text.strip_suffix('.').unwrap_or(text);
-        let parser = Parser::new(Text { text, ..rest });
+        let parser = Parser::with(Text { text, ..rest }, infixes);
         let members = parser.all(rule)?.map(|pair| parser.definition(pair));
         Ok(PragmaKind::Helpers(
             members.collect::<Result<_>>()?,

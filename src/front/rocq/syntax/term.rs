@@ -1,7 +1,7 @@
 //! Builds terms from the grammar's flat sequences of prefixes, operands and operators.
 
 use super::parser::{Pair, Parser, Result, Rule, number, part, reference, too_deep};
-use super::tree::{Argument, Binder, Definition, Foreign, Operator, Row, Term, TermKind};
+use super::tree::{Argument, Binder, Definition, Foreign, Ident, Operator, Row, Term, TermKind};
 use crate::diagnostic::Span;
 use crate::typed::limits;
 
@@ -13,23 +13,21 @@ const UNKNOWN_LEVEL: (u8, bool) = (50, false);
 /// Something that waits for its right operand.
 enum Waiting<'a> {
     Prefix(Pair<'a>),
-    Infix(Term, Pair<'a>),
+    /// With the level of its right operand.
+    Infix(Term, Pair<'a>, u8),
 }
 
 fn operator(pair: &Pair) -> Option<Operator> {
     Operator::from_symbol(pair.as_str())
 }
 
-fn level(pair: &Pair) -> (u8, bool) {
-    operator(pair).map_or(UNKNOWN_LEVEL, Operator::level)
-}
-
 impl Waiting<'_> {
+    /// The loosest operator that may stand in its right operand.
     fn level(&self) -> u8 {
         match self {
             Waiting::Prefix(pair) if pair.as_rule() == Rule::not => NOT_LEVEL,
             Waiting::Prefix(_) => BINDING_LEVEL,
-            Waiting::Infix(_, pair) => level(pair).0,
+            Waiting::Infix(.., level) => *level,
         }
     }
 }
@@ -41,11 +39,13 @@ impl<'a> Parser<'a> {
         for pair in pair.into_inner() {
             match pair.as_rule() {
                 Rule::operator => {
-                    let (level, to_the_right) = level(&pair);
+                    let own = operator(&pair).map(Operator::level);
+                    let (level, to_the_right) = own
+                        .or_else(|| self.level_of(pair.as_str()))
+                        .unwrap_or(UNKNOWN_LEVEL);
                     let operand = self.application(std::mem::take(&mut atoms))?;
-                    let left =
-                        self.reduce(&mut waiting, operand, level - u8::from(to_the_right))?;
-                    waiting.push(Waiting::Infix(left, pair));
+                    let left = self.reduce(&mut waiting, operand, level - 1)?;
+                    waiting.push(Waiting::Infix(left, pair, level - u8::from(!to_the_right)));
                 }
                 Rule::let_fix
                 | Rule::let_pattern
@@ -68,10 +68,10 @@ impl<'a> Parser<'a> {
 
     /// Gives `right` to everything that waits for it at `level` or tighter.
     fn reduce(self, waiting: &mut Vec<Waiting<'a>>, mut right: Term, level: u8) -> Result<Term> {
-        let is_cons = |waiting: &mut Waiting| matches!(waiting, Waiting::Infix(_, pair) if operator(pair) == Some(Operator::Cons));
+        let is_cons = |waiting: &mut Waiting| matches!(waiting, Waiting::Infix(_, pair, _) if operator(pair) == Some(Operator::Cons));
         while let Some(last) = waiting.pop_if(|last| last.level() <= level) {
             let (left, pair) = match last {
-                Waiting::Infix(left, pair) => (left, pair),
+                Waiting::Infix(left, pair, _) => (left, pair),
                 Waiting::Prefix(pair) => {
                     right = self.prefixed(pair, right)?;
                     continue;
@@ -81,7 +81,7 @@ impl<'a> Parser<'a> {
             right = match operator(&pair) {
                 Some(Operator::Cons) => {
                     let mut items = vec![left];
-                    while let Some(Waiting::Infix(item, _)) = waiting.pop_if(is_cons) {
+                    while let Some(Waiting::Infix(item, ..)) = waiting.pop_if(is_cons) {
                         items.push(item);
                     }
                     items.reverse();
@@ -93,7 +93,9 @@ impl<'a> Parser<'a> {
                 }
                 None => {
                     let foreign = Foreign::Operator(pair.as_str().to_owned());
-                    self.node(TermKind::Foreign(foreign), self.span(&pair))?
+                    let at = self.span(&pair);
+                    self.expand(pair.as_str(), at, [left, right])
+                        .unwrap_or_else(|| self.node(TermKind::Foreign(foreign), at))?
                 }
             };
         }
@@ -134,7 +136,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn application(self, atoms: Vec<Argument>) -> Result<Term> {
+    pub fn application(self, atoms: Vec<Argument>) -> Result<Term> {
         let mut atoms = atoms.into_iter();
         let head = part(&mut atoms).value;
         let Some(last) = atoms.as_slice().last() else {
@@ -253,10 +255,26 @@ impl<'a> Parser<'a> {
         self.node(kind, span)
     }
 
+    /// What a section's `Let` binds.
+    pub fn section_let(self) -> Result<(Ident, Term)> {
+        let Definition {
+            name,
+            binders,
+            result,
+            body,
+            ..
+        } = self.definition(self.one(Rule::whole_definition)?)?;
+        Ok((name, self.function(binders, result, body)?))
+    }
+
     /// `let f x : t := e` binds `fun x => (e : t)`.
-    fn let_value(self, parts: impl Iterator<Item = Pair<'a>>, mut value: Term) -> Result<Term> {
-        let span = value.span;
+    fn let_value(self, parts: impl Iterator<Item = Pair<'a>>, value: Term) -> Result<Term> {
         let (binders, ty) = self.signature(parts)?;
+        self.function(binders, ty, value)
+    }
+
+    fn function(self, binders: Vec<Binder>, ty: Option<Term>, mut value: Term) -> Result<Term> {
+        let span = value.span;
         if let Some(ty) = ty {
             value = self.node(TermKind::Cast(Box::new(value), Box::new(ty)), span)?;
         }
@@ -290,7 +308,10 @@ impl<'a> Parser<'a> {
             | TermKind::Prop
             | TermKind::Number(_)
             | TermKind::Foreign(_) => 0,
-            TermKind::Not(a) | TermKind::Project(a, _) | TermKind::Scoped(a, _) => a.depth,
+            TermKind::Expanded { term: a, .. }
+            | TermKind::Not(a)
+            | TermKind::Project(a, _)
+            | TermKind::Scoped(a, _) => a.depth,
             TermKind::Binary(_, a, b)
             | TermKind::Pair(a, b)
             | TermKind::Cast(a, b)

@@ -47,6 +47,12 @@ pub enum TermKind {
     LetPattern(Box<Pattern>, Box<Term>, Box<Term>),
     If(Box<Term>, Box<Term>, Box<Term>),
     Match(Vec<Term>, Vec<Row>),
+    /// What a use of the user's infix stands for, with where that is declared and where its symbol is.
+    Expanded {
+        declared: Span,
+        symbol: Span,
+        term: Box<Term>,
+    },
     Foreign(Foreign),
 }
 
@@ -269,6 +275,8 @@ pub enum Command {
     /// `Variable` or `Context`: the names, and the binders if they could be parsed.
     Variables(Vec<Ident>, Vec<Binder>),
     ImplicitTypes(Vec<Binder>),
+    /// A section's `Let`, with its value and every name in that.
+    Let(Ident, Term, Vec<Ident>),
     /// Names whose meaning is of no use here.
     Opaque(Vec<Ident>, Opaque),
     Section(Ident),
@@ -454,6 +462,28 @@ pub struct Notation {
     /// an operator keeps its usual level.
     pub meaning: Option<Vec<String>>,
     pub scope: Option<String>,
+    /// Set if it is `x op y` for a symbol that is none of ours.
+    pub infix: Option<Infix>,
+    /// A `Reserved Notation` has only a level.
+    pub is_reserved: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Infix {
+    pub declared: Span,
+    pub symbol: String,
+    /// With whether it groups to the right.
+    pub level: Option<(u8, bool)>,
+    /// `None` unless it is a term without binders that uses each operand at most once.
+    pub template: Option<Template>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Template {
+    pub operands: [String; 2],
+    pub term: Term,
+    /// The other names in it.
+    pub names: Vec<String>,
 }
 
 #[derive(Debug)]
