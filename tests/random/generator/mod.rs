@@ -19,7 +19,7 @@ use functions::Signature;
 use modules::Modules;
 use sections::Sections;
 
-pub const IMPORTS: &str = "From Coq Require Import Arith Bool List.\nImport ListNotations.\n\
+pub const IMPORTS: &str = "From Coq Require Import Arith Bool List.\nImport ListNotations. \
     Notation \"a <+> b\" := (Nat.add b a) (at level 50, left associativity).\n";
 
 /// Names that generated code, the support library or `.lzy` would also like to use. No name is in
