@@ -170,3 +170,19 @@ fn a_type_with_twice_as_many_instances_at_each_size_is_sampled() {
         .json();
     assert_eq!(bounds(&report, "unused", "provable"), ["0"]);
 }
+
+#[test]
+fn a_large_coefficient_that_is_exact_is_pursued() {
+    let stages = (1..=15).map(|n| {
+        format!(
+            "Definition f{n} (xs : list nat) := f{} (map S xs).\n",
+            n - 1
+        )
+    });
+    let sandbox = source(&format!(
+        "Definition f0 (xs : list nat) := xs.\n{}",
+        String::from_iter(stages)
+    ));
+    let report = infer(&sandbox, &["F.v", "--json"]).succeeds().json();
+    assert_eq!(bounds(&report, "f15", "provable")[0], "15 * length xs + 31");
+}

@@ -260,6 +260,15 @@ impl<'s> Fitter<'s> {
             .filter(|bound| bound.largest_coefficient() < LARGE)
     }
 
+    /// Whether most of the dearest samples for their sizes meet a bound exactly.
+    pub fn is_exact(&self, bound: &Polynomial) -> bool {
+        let met = self
+            .frontier
+            .iter()
+            .filter(|(sizes, cost)| *cost == bound.value(sizes));
+        2 * met.count() > self.frontier.len().max(8)
+    }
+
     /// Whether large coefficients stand in for a faster growth, which fits far better.
     fn is_stopgap(&self, bound: &Polynomial, growth: Growth) -> bool {
         let share = match bound.largest_coefficient() {

@@ -177,8 +177,9 @@ impl Search<'_, '_> {
                 break;
             };
             if let Some(whole) = fits.last().filter(|whole| !tried.contains(whole)).cloned() {
-                let is_modest = whole.largest_coefficient() < LARGE;
-                let slacks = if is_modest { slacks } else { &SLACKS[1..2] };
+                let is_credible = whole.largest_coefficient() < LARGE
+                    || Fitter::new(self.samples, sizes.to_vec()).is_exact(&whole);
+                let slacks = if is_credible { slacks } else { &SLACKS[1..2] };
                 let loosened = slacks
                     .iter()
                     .map(|(leading, lower)| whole.loosened(*leading, *lower));
@@ -198,7 +199,7 @@ impl Search<'_, '_> {
                 tried.push(whole);
                 if purpose == Purpose::Main
                     && tried.len() == 1
-                    && is_modest
+                    && is_credible
                     && self.insist(&tried[0])
                 {
                     return;
