@@ -61,10 +61,7 @@ pub fn constructors(data: &[DataDecl], whole: &Value, visits: &mut u64) -> (u64,
                 let ty = args
                     .as_ref()
                     .map_or_else(|| field.ty.clone(), |args| field.ty.instantiate(args));
-                let mut ty = &ty;
-                while let Type::Thunk(inner) = ty {
-                    ty = inner;
-                }
+                let ty = ty.bare();
                 match ty {
                     _ if is_member(ty) => parts.push((value, None)),
                     Type::Data(_, args) if ty.any(&is_member) => {

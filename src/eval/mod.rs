@@ -24,7 +24,7 @@ pub use demands::Demand;
 pub use entry::translated;
 pub use error::{DEFAULT_STEPS, MAX_STEPS, RunError, Stop};
 pub use forward::{Cell, Evaluated, Evaluator};
-pub use prim::{Scalar, apply};
+pub use prim::{Scalar, apply, gcd};
 pub use print::{Printer, qualified};
 pub use pure::Interpreter;
 pub use run::{Request, Run, run};

@@ -36,6 +36,6 @@ pub fn apply(prim: Prim, a: u64, b: u64) -> Option<Scalar> {
     })
 }
 
-fn gcd(a: u64, b: u64) -> u64 {
+pub fn gcd(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::phrase::{Operator, Phrase};
 use super::size::Size;
 use super::vocabulary::Vocabulary;
+use crate::eval::gcd;
 
 /// Each number but a base is the position of a size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -254,8 +255,4 @@ fn factored(terms: BTreeMap<Product, u64>, phrase: &dyn Fn(Factor) -> Phrase) ->
             .infix(Operator::Times, factored(inner, phrase))
             .infix(Operator::Plus, factored(rest, phrase)),
     }
-}
-
-pub fn gcd(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -4,6 +4,7 @@ use super::phrase::{Phrase, relative};
 use super::vocabulary::Vocabulary;
 use crate::check::lab::Lab;
 use crate::eval::{Value, measure};
+use crate::reason::logic::sort;
 use crate::typed::tree::{Dialect, Expr, ExprKind, FunId, Function, Program};
 use crate::typed::types::{DataId, Type};
 
@@ -75,19 +76,9 @@ fn elements(list: &Value) -> impl Iterator<Item = &Value> {
     cells.filter_map(|cell| cell.fields().first())
 }
 
-pub fn bare(ty: &Type) -> &Type {
-    match ty {
-        Type::Thunk(inner) => bare(inner),
-        _ => ty,
-    }
-}
-
 /// Whether a value of this type can hold another of the same.
 pub fn is_recursive(typed: &Program, data: DataId) -> bool {
-    let decl = &typed.data[data.0];
-    let is_member = |ty: &Type| matches!(ty, Type::Data(id, _) if decl.group.contains(id));
-    let mut fields = decl.ctors.iter().flat_map(|ctor| &ctor.fields);
-    !data.is_flat() && fields.any(|field| field.ty.any(&is_member))
+    !data.is_flat() && sort::is_recursive(&typed.data, data)
 }
 
 impl Vocabulary<'_> {
@@ -121,7 +112,7 @@ impl Vocabulary<'_> {
             path: path.to_vec(),
             gauge,
         };
-        let Type::Data(data, args) = bare(ty) else {
+        let Type::Data(data, args) = ty.bare() else {
             return Vec::new();
         };
         if data.is_flat() {
@@ -180,12 +171,12 @@ impl Vocabulary<'_> {
             ));
         }
         if *data == DataId::LIST {
-            if matches!(bare(&args[0]), Type::Data(DataId::LIST, _)) {
+            if matches!(args[0].bare(), Type::Data(DataId::LIST, _)) {
                 let joined = self.standard("List", "concat", [value.clone()]);
                 sizes.push(size(Gauge::InnerLength, length(joined)));
             }
             let sum = |list: Phrase| self.standard("List", "list_sum", [list]);
-            match bare(&args[0]) {
+            match args[0].bare() {
                 Type::Data(DataId::NAT, _) => {
                     sizes.push(size(Gauge::Sum(None), sum(value.clone())))
                 }
@@ -253,12 +244,12 @@ impl Vocabulary<'_> {
         end: u64,
         path: Vec<usize>,
     ) -> Option<Size> {
-        let Type::Data(data, _) = *bare(ty) else {
+        let Type::Data(data, _) = *ty.bare() else {
             return None;
         };
         let decl = &self.typed.data[data.0];
         let is_member =
-            |ty: &Type| matches!(bare(ty), Type::Data(id, _) if decl.group.contains(id));
+            |ty: &Type| matches!(ty.bare(), Type::Data(id, _) if decl.group.contains(id));
         let mut fields = decl.ctors.iter().flat_map(|ctor| &ctor.fields);
         let is_nested = fields.any(|field| !is_member(&field.ty) && field.ty.any(&is_member));
         let (gauge, name) = match data {
@@ -281,7 +272,7 @@ impl Vocabulary<'_> {
         let [param] = function.params[..] else {
             return false;
         };
-        *bare(&function.result) == Type::NAT
+        *function.result.bare() == Type::NAT
             && !self.is_parameter(&function.name.base)
             && !matches!(
                 function.body,
@@ -290,13 +281,13 @@ impl Vocabulary<'_> {
                     ..
                 }
             )
-            && !matches!(bare(&function.variables[param.0].ty), Type::Var(_))
+            && !matches!(function.variables[param.0].ty.bare(), Type::Var(_))
             && generalises(&function.variables[param.0].ty, ty)
     }
 }
 
 fn generalises(general: &Type, ty: &Type) -> bool {
-    match (bare(general), bare(ty)) {
+    match (general.bare(), ty.bare()) {
         (Type::Var(_), _) => true,
         (Type::Data(a, these), Type::Data(b, those)) => {
             a == b && these.iter().zip(those).all(|(a, b)| generalises(a, b))

@@ -189,12 +189,7 @@ pub fn check(program: &Program) -> Result<()> {
         }
     };
     let specs = || program.potential.iter().chain(&program.invariant);
-    let is_foreign = |mut version: &Type| {
-        while let Type::Thunk(inner) = version {
-            version = inner;
-        }
-        specs().any(|spec| spec.at(version).is_none())
-    };
+    let is_foreign = |version: &Type| specs().any(|spec| spec.at(version.bare()).is_none());
     if let Some(particular) = program
         .particular()
         .filter(|particular| is_foreign(&particular.ty()))

@@ -82,6 +82,14 @@ impl Type {
         matches!(self, Type::Data(data, _) if data.is_flat())
     }
 
+    /// Without the thunks around it.
+    pub fn bare(&self) -> &Type {
+        match self {
+            Type::Thunk(inner) => inner.bare(),
+            _ => self,
+        }
+    }
+
     pub fn is_thunk(&self) -> bool {
         matches!(self, Type::Thunk(_))
     }

@@ -3,7 +3,7 @@
 use crate::check::lab::Lab;
 use crate::eval::Value;
 use crate::infer::phrase::Phrase;
-use crate::infer::size::{Gauge, Size, bare, is_recursive};
+use crate::infer::size::{Gauge, Size, is_recursive};
 use crate::infer::vocabulary::Vocabulary;
 use crate::typed::types::{CtorId, DataId, Name, Origin, Passing, Type};
 
@@ -87,7 +87,7 @@ impl<'p> Layout<'p> {
             function
                 .params
                 .iter()
-                .map(move |param| (function, bare(&function.variables[param.0].ty)))
+                .map(move |param| (function, function.variables[param.0].ty.bare()))
         });
         let (function, element) = types.find_map(|(function, ty)| match ty {
             Type::Data(DataId::LIST, args) if data == DataId::LIST => {
@@ -115,7 +115,7 @@ impl<'p> Layout<'p> {
     }
 
     fn digit(&self, ty: &Type) -> Option<DataId> {
-        let Type::Data(data, _) = *bare(ty) else {
+        let Type::Data(data, _) = *ty.bare() else {
             return None;
         };
         let count = self.words.typed.data[data.0].ctors.len();
@@ -127,7 +127,7 @@ impl<'p> Layout<'p> {
 
     /// A plain list has no level, since its length says all.
     fn level_of(&mut self, ty: &Type, parent: usize) -> Option<usize> {
-        let Type::Data(data, args) = bare(ty) else {
+        let Type::Data(data, args) = ty.bare() else {
             return None;
         };
         if *data == self.levels[parent].data {
@@ -191,8 +191,8 @@ impl<'p> Layout<'p> {
                     "rest".to_owned()
                 }
                 Some(initial) => initial.to_string(),
-                None if *bare(&ty) == Type::NAT => "n".to_owned(),
-                None if matches!(bare(&ty), Type::Data(DataId::LIST, _)) => ["xs", "ys", "zs"]
+                None if *ty.bare() == Type::NAT => "n".to_owned(),
+                None if matches!(ty.bare(), Type::Data(DataId::LIST, _)) => ["xs", "ys", "zs"]
                     .into_iter()
                     .find(|name| !used.contains(&Phrase::name(*name)))
                     .unwrap_or("xs")

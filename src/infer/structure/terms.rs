@@ -4,7 +4,7 @@ use super::amount::Amount::{self, Demanded, Number, Size};
 use super::amount::Operation::{Max, Min, Minus, Plus};
 use super::invariant::Fact;
 use super::layout::Layout;
-use crate::infer::polynomial::gcd;
+use crate::eval::gcd;
 
 const MOST_DEBITS_PER_CELL: u64 = 6;
 const MOST_DEBITS_PER_STEP: u64 = 3;
