@@ -2,6 +2,7 @@
     which they inspect values and in where they bind them, so a case analysis settles it. *)
 
 From DemandGen Require Export Walk Unstick.
+From DemandGen Require Import Decision.
 
 Lemma same_let {A B : Type} {a b : A} {f g : A -> B} :
   a = b -> (forall x, a = x -> f x = g x) -> (let x := a in f x) = (let x := b in g x).
@@ -14,33 +15,26 @@ Ltac convertible := lazymatch goal with |- ?a = _ => change (a = a); exact eq_re
 
 Ltac not_constructed t := lazymatch t with ?f _ => not_constructed f | _ => assert_fails (is_constructor t) end.
 
-(** Splits on a decision of Rocq's, for which the core has the comparison [test]. *)
-Ltac split_decision d test :=
+(** Splits on a decision of Rocq's, for which the core has the comparison that it decides. *)
+Ltac split_decision d :=
   let Same := fresh in
-  assert (Same : test = if d then true else false)
-    by (destruct d;
-        first [ apply <- Nat.eqb_eq | apply <- Nat.eqb_neq | apply <- Nat.ltb_lt | apply <- Nat.ltb_ge
-              | apply <- Nat.leb_le | apply <- Nat.leb_gt | apply <- eqb_true_iff | apply <- eqb_false_iff ];
-        first [assumption | now apply Nat.nle_gt | now apply Nat.nlt_ge | lia]);
-  destruct d;
-  try match goal with Known : ?t = _ |- _ => unify t test; discriminate (eq_trans (eq_sym Known) Same) end.
+  pose proof (_ : Decides d _) as Same; red in Same;
+  lazymatch type of Same with ?test = _ =>
+    destruct d;
+    try match goal with Known : ?t = _ |- _ => unify t test; discriminate (eq_trans (eq_sym Known) Same) end
+  end.
 
 (** Splits on [s], innermost match first. An earlier split on the same term decides this one. *)
 Ltac split_on s :=
   lazymatch s with
   | context [match ?inner with _ => _ end] => split_on inner
   | context [let _ := _ in _] => cbv zeta
-  | Nat.eq_dec ?a ?b => split_decision s (a =? b)
-  | le_dec ?a ?b => split_decision s (a <=? b)
-  | le_lt_dec ?a ?b => split_decision s (a <=? b)
-  | le_gt_dec ?a ?b => split_decision s (a <=? b)
-  | lt_dec ?a ?b => split_decision s (a <? b)
-  | bool_dec ?a ?b => split_decision s (Bool.eqb a b)
   | _ =>
       tryif is_var s then destruct s else
       match goal with
       | Known : ?t = ?value |- _ =>
           assert_fails (is_var value); unify s t; change (s = value) in Known; rewrite Known
+      | _ => lazymatch type of s with sumbool _ _ => split_decision s end
       | _ => let value := eval hnf in s in assert_fails (not_constructed value); change s with value
       | _ => destruct s eqn:?
       end

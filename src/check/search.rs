@@ -202,9 +202,10 @@ impl Search<'_, '_> {
         let deadline = self.lab.deadline(share);
         let params = self.properties.params();
         let has_numbers = params.iter().any(|param| param.bare() == Shape::NAT);
-        let branches = params
-            .iter()
-            .any(|param| self.lab.shapes.data(*param) > DataId::T);
+        let branches = params.iter().any(|param| {
+            let data = self.lab.shapes.data(*param);
+            data > DataId::T && !data.is_flat()
+        });
         let mut reach = LADDER[0];
         for size in LADDER {
             let numbers = [size as u64 + 1, size as u64, 0];

@@ -60,16 +60,12 @@ impl<'a> Elaborator<'a> {
 
     /// Whether a parameter declared with this type is suspended without the user saying so.
     pub fn suspends(&self, declared: &Type) -> bool {
-        self.lazy_by_default() && !is_strict(declared)
+        self.lazy_by_default() && !declared.is_strict()
     }
 
     pub fn ticks(&self, function: &typed::Function) -> bool {
         self.lazy_by_default() && !function.free && !function.params.is_empty()
     }
-}
-
-fn is_strict(declared: &Type) -> bool {
-    *declared == Type::NAT || *declared == Type::BOOL
 }
 
 /// The data declarations with each lazy field under `T`.
@@ -81,7 +77,7 @@ fn lazy_fields(program: &typed::Program) -> Vec<DataDecl> {
             Dialect::Explicit => DataId(index) == DataId::LIST,
         };
         for field in decl.ctors.iter_mut().flat_map(|ctor| &mut ctor.fields) {
-            if lazy && !is_strict(&field.ty) && !field.ty.is_thunk() {
+            if lazy && !field.ty.is_strict() && !field.ty.is_thunk() {
                 field.ty = field.ty.clone().thunk();
             }
         }

@@ -8,7 +8,9 @@ use super::elaborator::Elaborator;
 use super::error::{Error, Result};
 use super::survey::is_function;
 use super::template::Callee;
-use crate::core::tree::{Arm, Block, Call, CtorId, Prim, Rhs, Step, Tail, Type, Value, VarId};
+use crate::core::tree::{
+    Arm, Block, Call, CtorId, DataId, Prim, Rhs, Step, Tail, Type, Value, VarId,
+};
 use crate::typed::tree::{self as typed, Expr, ExprKind, Variable};
 
 /// A `fun` up to this weight is inlined wherever it is applied; a larger one only in one place.
@@ -44,7 +46,12 @@ impl<'a> Elaborator<'a> {
             }
             ExprKind::Prim(prim, args) => {
                 let operands = args.iter().map(|arg| (arg, false)).collect();
-                Tail::Value(Value::Prim(*prim, self.operands(operands, frame)?))
+                let value = Value::Prim(*prim, self.operands(operands, frame)?);
+                if prim.is_ordering() {
+                    as_comparison(value)
+                } else {
+                    Tail::Value(value)
+                }
             }
             ExprKind::Project(ctor, index, record) => {
                 let (record, ctor) = (self.evaluate(record, frame)?, *ctor);
@@ -160,7 +167,7 @@ impl<'a> Elaborator<'a> {
 
     /// Each operand comes with whether to suspend it. The strict ones go first, so that the others
     /// are simplified knowing what those have forced.
-    fn operands(
+    pub(super) fn operands(
         &mut self,
         all: Vec<(&'a Expr, bool)>,
         frame: &mut Frame<'a>,
@@ -312,6 +319,20 @@ impl<'a> Elaborator<'a> {
         let arguments = self.arguments(params, all_lazy, args, frame)?;
         self.call_lifted(&Callee::Closure(closure), arguments, frame, expr.span)
     }
+}
+
+/// The result of a primitive is flat, and `comparison` is not.
+fn as_comparison(ordering: Value) -> Tail {
+    let arm = |index: usize| Arm {
+        ctor: DataId::ORDERING.ctor(index),
+        fields: Vec::new(),
+        body: Block::of(Tail::Value(Value::Con(
+            DataId::COMPARISON.ctor(index),
+            vec![],
+            vec![],
+        ))),
+    };
+    Tail::Case(ordering, (0..3).map(arm).collect())
 }
 
 fn closure_of<'a>(name: typed::VarId, at: &Expr, frame: &Frame<'a>) -> Result<Rc<Closure<'a>>> {

@@ -8,9 +8,9 @@ use super::elaborator::Elaborator;
 use super::error::{Error, Result};
 use super::survey::is_function;
 use super::template::Callee;
-use crate::core::tree::{Arm, Tail, Type, Value, VarId};
+use crate::core::tree::{Arm, DataId, Tail, Type, Value, VarId};
 use crate::diagnostic::Span;
-use crate::typed::tree::{Expr, ExprKind, Match, Row};
+use crate::typed::tree::{Expr, ExprKind, Match, Pattern, Row};
 use crate::typed::visit::subterms;
 
 /// The weight of `x :: f a b`.
@@ -31,7 +31,19 @@ impl<'a> Elaborator<'a> {
     ) -> Result<Tail> {
         let decision = decide(&self.data, matching).ok_or(Error::MatchTooLarge(span))?;
         let scrutinees = matching.scrutinees.iter();
-        let places = scrutinees.map(|scrutinee| self.share(scrutinee, frame));
+        let is_inspected = matches!(decision.tree, Tree::Test(0, _)) && !binds_whole(matching);
+        let places = scrutinees
+            .enumerate()
+            .map(|(column, scrutinee)| match &scrutinee.kind {
+                ExprKind::Prim(prim, args) if prim.is_ordering() && column == 0 && is_inspected => {
+                    let operands =
+                        self.operands(args.iter().map(|arg| (arg, false)).collect(), frame)?;
+                    Ok(self
+                        .out
+                        .name(Tail::Value(Value::Prim(*prim, operands)), prim.result()))
+                }
+                _ => self.share(scrutinee, frame),
+            });
         let mut places = places.collect::<Result<_>>()?;
         let rows = matching.rows.iter().zip(decision.leaves);
         let bodies = rows
@@ -72,6 +84,10 @@ impl<'a> Elaborator<'a> {
                 let scrutinee = self.inspect(places[*place]);
                 let mut arms = Vec::new();
                 for &(ctor, ref tree) in branches {
+                    let ctor = match self.out.variable(scrutinee).ty {
+                        Type::Data(DataId::ORDERING, _) => DataId::ORDERING.ctor(ctor.index),
+                        _ => ctor,
+                    };
                     let (fields, outer) = (self.fields(scrutinee, ctor), places.len());
                     places.extend(&fields);
                     let body = self.block(|this| this.branch(tree, rows, places, frame))?;
@@ -100,10 +116,23 @@ impl<'a> Elaborator<'a> {
     fn is_empty(&self, ty: &Type) -> bool {
         match ty {
             Type::Thunk(ty) => self.is_empty(ty),
-            Type::Data(data, _) => self.data[data.0].ctors.is_empty(),
+            Type::Data(data, _) => self.data[data.0].ctors.is_empty() && !data.is_flat(),
             _ => false,
         }
     }
+}
+
+/// Whether some row may name the value of the first scrutinee.
+fn binds_whole(matching: &Match) -> bool {
+    fn binds(pattern: &Pattern) -> bool {
+        match pattern {
+            Pattern::Var(_) | Pattern::As(..) => true,
+            Pattern::Or(choices) => choices.iter().any(binds),
+            _ => false,
+        }
+    }
+    let mut alternatives = matching.rows.iter().flat_map(|row| &row.alternatives);
+    alternatives.any(|patterns| binds(&patterns[0]))
 }
 
 /// Whether a row is no longer than a call to it would be, and so is repeated in each leaf.

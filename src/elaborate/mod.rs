@@ -45,9 +45,20 @@ pub fn elaborate_until(
 /// A warning for each of the user's functions that takes a function and is never given one.
 pub fn unspecialised(program: &typed::Program) -> Vec<Diagnostic> {
     let needed = LazyCell::new(|| needed_functions(program));
+    let has_instance = |id: &typed::FunId| {
+        let mut instances = program
+            .functions
+            .iter()
+            .flat_map(|function| &function.instance);
+        instances.any(|instance| instance.of == *id)
+    };
     let warn = |id: &typed::FunId| {
         let function = &program.functions[id.0];
-        if function.name.origin != Origin::User || is_first_order(function) || needed[id.0] {
+        if function.name.origin != Origin::User
+            || is_first_order(function)
+            || needed[id.0]
+            || has_instance(id)
+        {
             return None;
         }
         let name = &function.name.base;

@@ -119,6 +119,8 @@ fn caller(callee: &Function, call: &Call) -> Function {
         variables,
         free: true,
         claims: Claims::default(),
+        descent: None,
+        instance: None,
     }
 }
 

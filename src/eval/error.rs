@@ -28,7 +28,10 @@ impl Stop {
                 .hint("use a smaller input, or stop earlier with `--max-steps N`"),
             Stop::Overflow(span) => Diagnostic::error("a number overflows")
                 .label(*span, "this computes a number that does not fit 64 bits")
-                .hint(format!("evaluation handles numbers up to {}", u64::MAX)),
+                .hint(format!(
+                    "evaluation handles a `nat` up to {}, and a binary number of 126 bits",
+                    u64::MAX
+                )),
         }
     }
 }

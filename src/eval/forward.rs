@@ -8,10 +8,12 @@ use rustc_hash::FxHashMap;
 use super::demands::Demands;
 use super::error::{Fuel, Stop};
 use super::layout::{LINK, Layout, SUSPENSION};
+use super::operation::on_integers;
 use super::prim::{self, Scalar};
 use super::shape::{Shape, Shapes};
 use super::value::{Layer, Value};
 use crate::core::tree::{self as core, Arm, Block, CtorId, DataId, FunId, Rhs, Step, Tail, VarId};
+use crate::typed::numeral;
 
 /// What one part of a [`Value`] counts against the step limit, going by its size in memory.
 pub(super) const STEPS_PER_PART: usize = 3;
@@ -410,6 +412,9 @@ impl<'p> Evaluator<'p> {
                 let inner = self.value(frame, inner)?;
                 self.suspend(inner, 1)?
             }
+            core::Value::Prim(prim, operands) if prim.is_foreign() => {
+                self.compute_foreign(frame, *prim, operands)?
+            }
             core::Value::Prim(prim, operands) => self.compute(frame, *prim, operands)?,
         })
     }
@@ -435,6 +440,39 @@ impl<'p> Evaluator<'p> {
             Some(Scalar::Bool(false)) => Cell::con(CtorId::FALSE, 0),
             None => Cell::Overflow(frame.function),
         })
+    }
+
+    fn compute_foreign(
+        &mut self,
+        frame: Frame,
+        prim: core::Prim,
+        operands: &[core::Value],
+    ) -> Result<Cell, Stop> {
+        let (mut numbers, program) = ([Some(0); 2], self.program);
+        for (number, operand) in numbers.iter_mut().zip(operands) {
+            let open = |heap: &[Cell], cell: Cell| {
+                let [data, index, fields] = cell.node()?.map(|part| part as usize);
+                let ctor = DataId(data).ctor(index);
+                Some((
+                    ctor,
+                    heap[fields..][..program.ctor(ctor).fields.len()].to_vec(),
+                ))
+            };
+            *number = match self.value(frame, operand)? {
+                Cell::Nat(n) => Some(n.into()),
+                tree => numeral::read(tree, &|cell| open(&self.heap, cell)),
+            };
+        }
+        match numbers[0]
+            .zip(numbers[1])
+            .and_then(|(a, b)| on_integers(prim, a, b))
+        {
+            Some((data, value)) => self.load(
+                &Value::numeral(data, value),
+                self.shapes.instance(data, Vec::new()),
+            ),
+            None => Ok(Cell::Overflow(frame.function)),
+        }
     }
 
     fn number(&self, cell: Cell) -> Result<u64, Stop> {

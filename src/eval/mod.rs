@@ -9,6 +9,7 @@ mod forward;
 mod layout;
 pub mod measure;
 mod memo;
+mod operation;
 mod prim;
 mod print;
 mod pure;

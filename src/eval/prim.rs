@@ -7,7 +7,8 @@ pub enum Scalar {
     Bool(bool),
 }
 
-/// Booleans come as 1 and 0, and a unary operation ignores `b`. `None` is an overflow.
+/// Booleans come as 1 and 0, and a unary operation ignores `b`. `None` is an overflow, or
+/// an operation that is foreign.
 pub fn apply(prim: Prim, a: u64, b: u64) -> Option<Scalar> {
     use Scalar::{Bool, Nat};
     Some(match prim {
@@ -33,6 +34,7 @@ pub fn apply(prim: Prim, a: u64, b: u64) -> Option<Scalar> {
         Prim::And => Bool(a & b == 1),
         Prim::Or => Bool(a | b == 1),
         Prim::Xorb => Bool(a != b),
+        Prim::Library(_) | Prim::Given(..) => return None,
     })
 }
 

@@ -1,7 +1,8 @@
 //! Values and demands as users write them: without thunks, and with `_` for what is not forced.
 
 use super::value::Value;
-use crate::typed::types::{CtorId, DataDecl, Name, Origin};
+use crate::typed::numeral;
+use crate::typed::types::{CtorId, DataDecl, DataId, Name, Origin};
 
 /// How tightly the place of a value binds.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -75,6 +76,9 @@ impl<'p> Printer<'p> {
         text: &mut String,
         rest: &mut Vec<Piece<'v>>,
     ) {
+        if let Some(literal) = value.forced().and_then(|value| literal(value, place)) {
+            return text.push_str(&literal);
+        }
         match value.forced() {
             None => text.push('_'),
             Some(Value::Nat(n)) => text.push_str(&n.to_string()),
@@ -98,6 +102,26 @@ impl<'p> Printer<'p> {
             }
         }
     }
+}
+
+/// A binary number, a character, or a string all of which is known.
+fn literal(value: &Value, place: Place) -> Option<String> {
+    let data = value.ctor()?.data;
+    numeral::scope_key(data)?;
+    let text = if data == DataId::STRING {
+        let (mut bytes, mut rest) = (Vec::new(), value);
+        while let [first, others] = rest.fields() {
+            bytes.push(first.integer()? as u8);
+            rest = others.forced()?;
+        }
+        numeral::quoted(&bytes).filter(|_| rest.ctor() == Some(numeral::EMPTY_STRING))?
+    } else {
+        numeral::literal(data, value.integer()?)?
+    };
+    Some(match text.starts_with('-') && place > Place::Alone {
+        true => format!("({text})"),
+        false => text,
+    })
 }
 
 /// A list whose end is known has brackets; any other is written with `::`.

@@ -4,13 +4,12 @@
 use super::error::{Fuel, Stop};
 use super::measure;
 use super::memo::{Call, Callee, Memo};
-use super::prim::{self, Scalar};
 use super::value::Value;
 use crate::typed::tree::{
     Expr, ExprKind, Foldr, FunId, Logic, Match, Measure, Pattern, Prim, Program, StructureSpec,
     VarId,
 };
-use crate::typed::types::CtorId;
+use crate::typed::types::{CtorId, DataId};
 
 /// What a binding counts against the step limit, going by its size in memory.
 const STEPS_PER_BINDING: usize = 3;
@@ -310,12 +309,18 @@ impl<'p> Interpreter<'p> {
 
     /// A missing second operand is 1, which makes the successor an addition.
     fn compute(&mut self, expr: &Expr, prim: Prim, arity: usize) -> Result<(), Stop> {
-        let second = if arity == 2 { self.pop().number() } else { 1 };
-        let first = self.pop().number();
-        self.push(match prim::apply(prim, first, second) {
-            Some(Scalar::Nat(n)) => Value::Nat(n),
-            Some(Scalar::Bool(truth)) => Value::bool(truth),
-            None => return Err(Stop::Overflow(expr.span)),
+        let second = if arity == 2 {
+            self.pop()
+        } else {
+            Value::Nat(1)
+        };
+        let value = Value::computed(prim, &self.pop(), &second).ok_or(Stop::Overflow(expr.span))?;
+        self.push(match value.ctor() {
+            Some(CtorId {
+                data: DataId::ORDERING,
+                index,
+            }) => Value::atom(DataId::COMPARISON.ctor(index)),
+            _ => value,
         });
         Ok(())
     }

@@ -84,6 +84,7 @@ impl<'p> Shapes<'p> {
         match ty {
             Type::Var(index) => args.get(*index).copied().unwrap_or(Shape::NAT),
             Type::Thunk(ty) => self.of(ty, args).suspended(1),
+            Type::Data(data, _) if data.given_index().is_some() => Shape::NAT,
             Type::Data(data, types) => {
                 self.instance(*data, types.iter().map(|ty| self.of(ty, args)).collect())
             }

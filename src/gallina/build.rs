@@ -369,3 +369,14 @@ conversions! {
     &Global => Piece: |global: &Global| Piece::Term(global.into());
     Definition => Sentence: |definition| Sentence::Definitions(vec![definition]);
 }
+
+impl Term {
+    /// `if decision then true else false`
+    pub fn as_boolean(decision: Term) -> Term {
+        Term::if_else(
+            decision,
+            Term::rocq("Datatypes", "true"),
+            Term::rocq("Datatypes", "false"),
+        )
+    }
+}

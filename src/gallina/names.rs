@@ -56,6 +56,9 @@ const IMPORTED_CONSTRUCTORS: &str = include_str!("constructors.txt");
 pub struct Namespace {
     top: RefCell<Module>,
     constructors: RefCell<FxHashSet<String>>,
+    /// The class of the program's givens, and what has been written to take its instance.
+    class: RefCell<Option<Global>>,
+    instantiated: RefCell<FxHashSet<Global>>,
 }
 
 #[derive(Debug, Default)]
@@ -69,6 +72,8 @@ impl Default for Namespace {
         let imported = IMPORTED_CONSTRUCTORS.split_whitespace().map(str::to_owned);
         Namespace {
             top: RefCell::default(),
+            class: RefCell::default(),
+            instantiated: RefCell::default(),
             constructors: RefCell::new(imported.collect()),
         }
     }
@@ -90,6 +95,36 @@ impl Namespace {
         let global = Global::new(Home::Generated(file), modules.to_vec(), base.clone());
         module.names.insert(base, global.clone());
         global
+    }
+
+    pub fn assume(&self, class: Global) {
+        self.class.replace(Some(class));
+    }
+
+    pub fn class(&self) -> Option<Global> {
+        self.class.borrow().clone()
+    }
+
+    pub fn give_instance(&self, name: Global) {
+        self.instantiated.borrow_mut().insert(name);
+    }
+
+    /// For a name that is being defined again, in a section that is still open.
+    pub fn withdraw_instance(&self, name: &Global) {
+        self.instantiated.borrow_mut().remove(name);
+    }
+
+    pub fn takes_instance(&self, name: &Global) -> bool {
+        self.instantiated.borrow().contains(name)
+    }
+
+    /// Forgets the names that were private to one file, and gives those that took the instance.
+    pub fn forget_private(&self) -> Vec<Global> {
+        let is_private = |name: &Global| name.home() == Home::User && name.modules().is_empty();
+        self.instantiated
+            .borrow_mut()
+            .extract_if(is_private)
+            .collect()
     }
 
     /// Keeps pattern variables from being spelt like this constructor.

@@ -134,6 +134,11 @@ pub enum Term {
     /// The body of a definition, as it was elaborated there.
     Unfolded(Global),
     Nat(u64),
+    /// A binary number, a character or a string, with the key of its scope.
+    Literal(Literal, &'static str),
+    /// Part of a term that Rocq printed: a word, or parts in a row between brackets.
+    Word(String),
+    Phrase(Vec<Term>),
     Hole,
     Type,
     Set,
@@ -157,6 +162,12 @@ pub enum Term {
     Pessimistic(Box<Term>, Box<Term>),
     /// `u [[ post ]]`
     Optimistic(Box<Term>, Box<Term>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Literal {
+    Number(i128),
+    Text(Vec<u8>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -111,6 +111,15 @@ impl<'a> Claims<'a> {
                 }
             };
             let (stub, outcome) = settled.next().expect("each obligation has been tried");
+            if self.cx.needs_instance(&obligation.theorem) {
+                let name = &obligation.theorem.name;
+                self.cx.names.give_instance(stub.proof.clone());
+                self.cx.names.give_instance(Global::new(
+                    Home::Generated(OPEN),
+                    name.modules().to_vec(),
+                    name.base(),
+                ));
+            }
             let open = match outcome {
                 Outcome::Open(open) => Some(open),
                 Outcome::Trivial | Outcome::Proved(..) => None,
@@ -226,7 +235,11 @@ impl<'a> Claims<'a> {
         proved: &[Sentence],
         script: Option<&Script>,
     ) -> String {
-        let printer = self.pages.printer(STUB);
+        let printer = self.pages.printer(STUB).in_section();
+        let instance = self
+            .cx
+            .needs_instance(&theorem)
+            .then(|| printer.assumption(&[]));
         let print = |sentence: &Sentence| printer.sentence(&[], sentence);
         let proved = (!proved.is_empty()).then(|| {
             let transparency = transparency(self.cx);
@@ -243,7 +256,7 @@ impl<'a> Claims<'a> {
             "name": qualified(&theorem.name),
             "claimed": script.is_some(),
             "hypotheses": hypotheses.iter().map(print).collect::<Vec<_>>(),
-            "proved": proved,
+            "proved": proved, "instance": instance,
             "theorem": print(&theorem.proved(TheoremKind::Stub, script.cloned().unwrap_or_default())),
         });
         self.pages.render(STUB, values)

@@ -1,5 +1,7 @@
 //! The names under which Rocq knows the user's files, and the copies of those that have none.
 
+use std::collections::HashMap;
+
 use super::error::Error;
 use super::file::File;
 use super::source::Source;
@@ -34,8 +36,17 @@ pub fn names(source: &Source, namespace: Option<&str>) -> Link {
             ),
         )
     };
+    let files: HashMap<_, (Vec<String>, usize)> =
+        development.files.iter().enumerate().map(entry).collect();
+    let loose = development
+        .files
+        .iter()
+        .filter(|file| file.load_path.is_none());
     Link {
-        files: development.files.iter().enumerate().map(entry).collect(),
+        moved: loose
+            .map(|file| (Source::parts(file), files[&file.text].0.clone()))
+            .collect(),
+        files,
         unsettled: development.unsettled.iter().cloned().collect(),
         over_sets: development.has_set_parameters,
     }

@@ -38,7 +38,7 @@ impl Module {
         warnings.extend(crate::elaborate::unspecialised(cx.typed));
 
         let required = link.as_ref().map(|link| link::required(source, link));
-        let values = json!({ "required": required.unwrap_or_default() });
+        let values = json!({ "required": required.unwrap_or_default(), "numbers": cx.typed.has_foreign_types(), "givens": cx.names.class().is_some() });
         let mut files = vec![pages.generated(DEFS, definitions(&cx), values)];
         on_definitions(namespace, &files[0]);
         files.push(pages.generated(CORRECT, proofs(&cx), json!({})));

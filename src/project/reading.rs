@@ -74,7 +74,10 @@ pub fn script(source: &Source) -> Script {
     for item in &program.items {
         match item {
             Item::Functions(group) if program.functions[group[0].0].name.origin == Origin::User => {
-                checks.extend(group.iter().map(of_function));
+                let own = group
+                    .iter()
+                    .filter(|id| program.functions[id.0].instance.is_none());
+                checks.extend(own.map(of_function));
             }
             Item::Data(group) if program.data[group[0].0].name.origin == Origin::User => {
                 for id in group {

@@ -43,6 +43,10 @@ impl Parts {
             ));
             let (path, (constructor, theorems)) =
                 ([&pages.folder[..], &[name]].concat(), part.given);
+            for private in cx.names.forget_private() {
+                cx.names
+                    .give_instance(Global::new(Home::User, path.clone(), private.base()));
+            }
             let record = Term::from(Global::new(Home::User, path.clone(), constructor.base()))
                 .app(theorems.iter().map(Global::explicit));
             Reached {

@@ -43,6 +43,7 @@ pub fn definitions<'a>(cx: &'a Context) -> impl Iterator<Item = Unit> + 'a {
     });
     approx::preamble(cx)
         .into_iter()
+        .chain(super::given::definitions(cx))
         .chain(items(cx).flat_map(item))
         .chain(last.flatten())
 }

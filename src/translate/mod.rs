@@ -9,6 +9,7 @@ mod demand;
 mod file;
 mod forecast;
 mod forward;
+mod given;
 mod proof;
 pub mod pure;
 mod recursion;

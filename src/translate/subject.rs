@@ -1,6 +1,6 @@
 //! A function under translation, and the terms that all of its translations share.
 
-use super::context::{Context, TypeScope, prim};
+use super::context::{Context, TypeScope};
 use super::recursion::{Recursion, Route, Target};
 use super::shape::{Branch, End, Path, Shape, Work};
 use crate::app;
@@ -188,7 +188,7 @@ impl<'a> Subject<'a> {
         match value {
             Value::Var(id) => var(*id),
             Value::Nat(number) => Term::Nat(*number),
-            Value::Prim(op, operands) => prim(*op, all(operands)),
+            Value::Prim(op, operands) => self.cx.prim(*op, all(operands)),
             Value::Thunk(inner) if side == Side::Pure => self.value(side, inner, alone, var),
             Value::Thunk(inner) => Term::thunk(self.value(side, inner, alone, var)),
             Value::Con(ctor, types, fields) => {

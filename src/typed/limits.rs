@@ -28,3 +28,7 @@ pub const PROGRAM_SIZE: usize = 4_000_000;
 pub const DEFINED_NAMES: usize = 25_000;
 /// How many of a section's `Let`s may be read inside one another.
 pub const LET_DEPTH: usize = 16;
+/// Bytes in a string literal.
+pub const STRING: usize = 1_000;
+/// Types that stand for any ordered type, in one program.
+pub const GIVEN_TYPES: usize = 8;

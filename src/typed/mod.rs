@@ -2,7 +2,12 @@
 
 pub mod coverage;
 pub mod error;
+pub mod foreign;
+pub mod given;
+pub mod instance;
 pub mod limits;
+pub mod numeral;
+pub mod operation;
 pub mod positivity;
 mod sizes;
 pub mod structure;

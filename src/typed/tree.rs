@@ -1,5 +1,10 @@
 //! The typed tree: the source with every name resolved and every type known.
 
+use std::collections::HashMap;
+
+use super::foreign::Foreign;
+use super::given::Givens;
+use super::operation::{Operation, Relation};
 use super::types::{CtorId, DataDecl, DataId, Name, Type, TypeParam};
 use crate::diagnostic::Span;
 
@@ -26,6 +31,9 @@ pub struct Program {
     pub helpers: Vec<Vec<FunId>>,
     pub potential: Option<StructureSpec>,
     pub invariant: Option<StructureSpec>,
+    pub givens: Givens,
+    /// The functions, types, constructors and projections that Rocq has with other parameters.
+    pub foreign: HashMap<Name, Foreign>,
 }
 
 impl Program {
@@ -139,6 +147,38 @@ pub struct Function {
     /// Marked `(*@ free *)`.
     pub free: bool,
     pub claims: Claims,
+    /// Set if the recursion is not structural. `decreasing` is then `None`.
+    pub descent: Option<Box<Descent>>,
+    /// Set if it is a copy that has another function's name.
+    pub instance: Option<Instance>,
+}
+
+/// Why a recursion that is not structural ends. Both terms are over the function's variables.
+#[derive(Clone, Debug)]
+pub struct Descent {
+    /// A number.
+    pub measure: Expr,
+    /// The proposition that the measure is smaller at each recursive call.
+    pub falls: Expr,
+    pub plugin: Plugin,
+}
+
+/// What Rocq made a definition with, which decides how to get its equation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Plugin {
+    Function,
+    Program,
+    Equations,
+}
+
+/// A function at the program's givens.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub of: FunId,
+    /// For each of that function's type parameters, a given type or one of the copy's.
+    pub types: Vec<Type>,
+    /// For each of its parameters, a given comparison or else the next of the copy's.
+    pub comparisons: Vec<Option<Prim>>,
 }
 
 impl Function {
@@ -299,13 +339,29 @@ pub enum Prim {
     Xorb,
     /// `Bool.eqb`
     BoolEqb,
+    Library(Operation),
+    /// A comparison that is never given, by its place in the program's table, with what it is on the
+    /// numbers that evaluators use.
+    Given(u8, Relation),
 }
 
 impl Prim {
+    /// Whether it is not one of the operations of `nat` and `bool`.
+    pub fn is_foreign(self) -> bool {
+        matches!(self, Prim::Library(_) | Prim::Given(..))
+    }
+
+    /// Whether it gives a `comparison`, which the core has as [`DataId::ORDERING`].
+    pub fn is_ordering(self) -> bool {
+        self.is_foreign() && self.result() == Type::Data(DataId::ORDERING, Vec::new())
+    }
+
     pub fn result(self) -> Type {
         use Prim::{And, BoolEqb, Eqb, Even, Leb, Ltb, Negb, Odd, Or, Xorb};
         match self {
             Even | Odd | Eqb | Leb | Ltb | Negb | And | Or | Xorb | BoolEqb => Type::BOOL,
+            Prim::Library(operation) => Type::Data(operation.entry().result, Vec::new()),
+            Prim::Given(_, relation) => Type::Data(relation.result(), Vec::new()),
             _ => Type::NAT,
         }
     }

@@ -21,6 +21,43 @@ impl DataId {
     pub const OPTION: DataId = DataId(5);
     /// The library's `T` as claims see it: an ordinary type with `Thunk` and `Undefined`.
     pub const T: DataId = DataId(6);
+    /// `Eq`, `Lt`, `Gt`.
+    pub const COMPARISON: DataId = DataId(7);
+    /// `EmptyString`, `String`.
+    pub const STRING: DataId = DataId(8);
+    /// `xI`, `xO`, `xH`.
+    pub const POSITIVE: DataId = DataId(9);
+    /// `N0`, `Npos`.
+    pub const N: DataId = DataId(10);
+    /// `Z0`, `Zpos`, `Zneg`.
+    pub const Z: DataId = DataId(11);
+    /// `Ascii`, with eight bits.
+    pub const ASCII: DataId = DataId(12);
+    /// `comparison` as a flat type. Only the core has it, for the result of a primitive.
+    pub const ORDERING: DataId = DataId(13);
+    const FIRST_GIVEN: usize = 14;
+    const BUILT_IN: usize = DataId::FIRST_GIVEN + super::limits::GIVEN_TYPES;
+
+    /// One of the types that are never given. Evaluators use numbers for its values.
+    pub fn given(index: usize) -> DataId {
+        DataId(DataId::FIRST_GIVEN + index)
+    }
+
+    pub fn given_index(self) -> Option<usize> {
+        self.0
+            .checked_sub(DataId::FIRST_GIVEN)
+            .filter(|_| self.0 < DataId::BUILT_IN)
+    }
+
+    /// `positive`, `N` or `Z`.
+    pub fn is_binary(self) -> bool {
+        matches!(self, DataId::POSITIVE | DataId::N | DataId::Z)
+    }
+
+    /// A parameter or field that is declared to be of such a type is never suspended.
+    pub fn is_strict(self) -> bool {
+        matches!(self, DataId::NAT | DataId::BOOL | DataId::ASCII) || self.is_binary()
+    }
 
     pub const fn ctor(self, index: usize) -> CtorId {
         CtorId { data: self, index }
@@ -29,6 +66,7 @@ impl DataId {
     /// A flat type is its own approximation: its values have no parts to leave unevaluated.
     pub fn is_flat(self) -> bool {
         matches!(self, DataId::NAT | DataId::BOOL | DataId::UNIT)
+            || (DataId::POSITIVE.0..DataId::BUILT_IN).contains(&self.0)
     }
 }
 
@@ -80,6 +118,10 @@ impl Type {
 
     pub fn is_flat(&self) -> bool {
         matches!(self, Type::Data(data, _) if data.is_flat())
+    }
+
+    pub fn is_strict(&self) -> bool {
+        matches!(self, Type::Data(data, _) if data.is_strict())
     }
 
     /// Without the thunks around it.

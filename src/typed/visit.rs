@@ -2,7 +2,8 @@
 
 use indexmap::IndexSet;
 
-use super::tree::{Expr, ExprKind, FunId, Function, Pattern, Program, VarId};
+use super::tree::{Claims, Expr, ExprKind, FunId, Function, Item, Pattern, Program, VarId};
+use super::types::{DataId, Type};
 
 macro_rules! push_children {
     ($kind:expr, $out:expr, $iter:ident, $($borrow:tt)+) => {
@@ -111,6 +112,11 @@ pub fn claims(function: &Function) -> impl Iterator<Item = &Expr> {
         .chain(&claims.amortized)
 }
 
+pub fn claims_mut(claims: &mut Claims) -> impl Iterator<Item = &mut Expr> {
+    let lists = [&mut claims.requires, &mut claims.costs, &mut claims.ensures];
+    lists.into_iter().flatten().chain(&mut claims.amortized)
+}
+
 /// The functions that these call, directly or not, and these themselves.
 pub fn reach(program: &Program, from: &[FunId]) -> Vec<FunId> {
     let mut found = IndexSet::<_>::from_iter(from.iter().copied());
@@ -124,4 +130,47 @@ pub fn reach(program: &Program, from: &[FunId]) -> Vec<FunId> {
         next += 1;
     }
     found.into_iter().collect()
+}
+
+impl Program {
+    /// Whether what is translated has binary numbers, characters, strings, or a comparison's order.
+    pub fn has_foreign_types(&self) -> bool {
+        let is_foreign = |ty: &Type| {
+            ty.any(&|part| matches!(part, Type::Data(data, _) if (DataId::STRING..=DataId::ASCII).contains(data)))
+        };
+        let in_function = |id: &FunId| {
+            let function = &self.functions[id.0];
+            let descent = function.descent.iter().map(|descent| &descent.measure);
+            let mut parts = claims(function)
+                .chain(descent)
+                .chain([&function.body])
+                .flat_map(subterms);
+            function
+                .variables
+                .iter()
+                .any(|variable| is_foreign(&variable.ty))
+                || parts.any(|expr| {
+                    is_foreign(&expr.ty)
+                        || matches!(expr.kind, ExprKind::Prim(prim, _) if prim.is_ordering())
+                })
+        };
+        let in_item = |item: &Item| match item {
+            Item::Functions(group) => group.iter().any(in_function),
+            Item::Data(group) => {
+                let ctors = group.iter().flat_map(|data| &self.data[data.0].ctors);
+                ctors
+                    .flat_map(|ctor| &ctor.fields)
+                    .any(|field| is_foreign(&field.ty))
+            }
+            Item::Alias { ty, .. } => is_foreign(ty),
+        };
+        let mut specs = self
+            .potential
+            .iter()
+            .chain(&self.invariant)
+            .flat_map(|spec| subterms(&spec.body));
+        self.items.iter().any(in_item)
+            || self.helpers.iter().flatten().any(in_function)
+            || specs.any(|expr| is_foreign(&expr.ty))
+    }
 }

@@ -4,6 +4,7 @@
 use crate::check::lab::Lab;
 use crate::eval::{Shape, Value};
 use crate::typed::tree::FunId;
+use crate::typed::types::DataId;
 use crate::typed::types::Type;
 
 /// The sequence of the numbers in a value.
@@ -159,6 +160,10 @@ impl Generator {
         self.room = self.room.checked_sub(1)?;
         if lab.space.is_number(shape) {
             return Some(Value::Nat(self.number(lab)));
+        }
+        let data = lab.shapes.data(shape);
+        if data.is_binary() || data == DataId::ASCII {
+            return Some(Value::spread(data, self.number(lab), self.style.size));
         }
         let index = choose_ctor(lab, shape, size)?;
         let ctors = lab.shapes.ctors(shape);

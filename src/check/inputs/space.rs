@@ -31,11 +31,14 @@ pub fn length(data: &[DataDecl], value: &Value) -> u64 {
         part.ctor().is_some_and(|ctor| {
             let decl = &data[ctor.data.0];
             let mut fields = decl.ctors[ctor.index].fields.iter();
-            fields.any(|field| mentions_group(decl, &field.ty))
+            !ctor.data.is_flat() && fields.any(|field| mentions_group(decl, &field.ty))
         })
     };
     match value {
         Value::Nat(n) => *n,
+        Value::Con(ctor, _) if ctor.data.is_binary() => value.integer().map_or(u64::MAX, |n| {
+            n.unsigned_abs().try_into().unwrap_or(u64::MAX)
+        }),
         Value::Con(..) => value.parts().filter(is_node).count() as u64,
     }
 }
@@ -61,7 +64,8 @@ impl<'p> Space<'p> {
             let function = &subject.typed.functions[id.0];
             let mut params = function.params.iter().map(|p| &function.variables[p.0].ty);
             let data = shapes.data(shapes.of(&function.result, &[]));
-            if data > DataId::T && !params.any(|ty| matches!(ty, Type::Fun(..))) {
+            if data > DataId::T && !data.is_flat() && !params.any(|ty| matches!(ty, Type::Fun(..)))
+            {
                 makers.entry(data).or_default().push(id);
             }
         }
@@ -102,7 +106,7 @@ impl<'p> Space<'p> {
         }
         let ctors = self.shapes.ctors(shape);
         let recursive = (0..ctors.len()).any(|c| self.recursive_fields(shape, c).contains(&true));
-        let grows = !self.is_number(shape)
+        let grows = !self.shapes.data(shape).is_flat()
             && (recursive || ctors.iter().flatten().any(|field| self.grows(*field)));
         self.grows.insert(shape, grows);
         grows

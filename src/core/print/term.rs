@@ -4,6 +4,9 @@ use super::names::Global;
 use super::printer::Printer;
 use super::scope::Scope;
 use crate::core::tree::{Call, CtorId, DataId, Prim, Type, Value};
+use crate::typed::given::Kind;
+use crate::typed::numeral;
+use crate::typed::operation::Operation;
 use crate::typed::types::Passing;
 
 pub struct Term {
@@ -70,6 +73,14 @@ impl Printer<'_> {
         let args = args.iter().map(|arg| self.ty(arg)).collect();
         match data {
             DataId::PROD => Term::infix("*", args),
+            _ if data.given_index().is_some() => {
+                let mut givens = self.source.givens.0.iter();
+                Term::atom(
+                    givens
+                        .find(|given| given.kind == Kind::Type(data))
+                        .map_or("_", |given| &given.name),
+                )
+            }
             _ if is_built_in(data) => {
                 Term::apply(self.names.built_in(&self.core.data[data.0].name.base), args)
             }
@@ -107,6 +118,9 @@ impl Printer<'_> {
             Value::Nat(number) => Term::atom(number.to_string()),
             Value::Thunk(value) => Term::apply("lazy", vec![self.value(value, scope)]),
             Value::Con(ctor, types, fields) => {
+                if let Some(literal) = literal(ctor.data, value) {
+                    return Term::atom(literal);
+                }
                 let types: Vec<_> = types.iter().map(|ty| scope.ty(ty)).collect();
                 let fields = self.values(fields, scope);
                 self.ctor(*ctor, Some(&types), fields)
@@ -115,6 +129,13 @@ impl Printer<'_> {
                 let operands = self.values(operands, scope);
                 match spelling(*prim) {
                     Spelling::Infix(operator) => Term::infix(operator, operands),
+                    Spelling::Library(operation) => Term::apply(
+                        [operation.entry().module, operation.entry().name].join("."),
+                        operands,
+                    ),
+                    Spelling::Given(index) => {
+                        Term::apply(&self.source.givens.0[usize::from(index)].name, operands)
+                    }
                     Spelling::Prefix(name) => Term::apply(self.names.built_in(name), operands),
                 }
             }
@@ -172,13 +193,31 @@ fn mentions(types: &[&Type], index: usize) -> bool {
     types.iter().any(|ty| ty.any(&|ty| *ty == Type::Var(index)))
 }
 
+fn literal(data: DataId, value: &Value) -> Option<String> {
+    fn open(value: &Value) -> Option<(CtorId, Vec<&Value>)> {
+        match value {
+            Value::Con(ctor, _, fields) => Some((*ctor, fields.iter().collect())),
+            _ => None,
+        }
+    }
+    let key = numeral::scope_key(data).filter(|_| data.is_flat())?;
+    let text = numeral::literal(data, numeral::read(value, &open)?)?;
+    Some(if text.starts_with('-') {
+        format!("({text})%{key}")
+    } else {
+        format!("{text}%{key}")
+    })
+}
+
 fn is_built_in(data: DataId) -> bool {
-    data <= DataId::OPTION
+    data <= DataId::OPTION || data.is_flat()
 }
 
 enum Spelling {
     Infix(&'static str),
     Prefix(&'static str),
+    Library(Operation),
+    Given(u8),
 }
 
 fn spelling(prim: Prim) -> Spelling {
@@ -208,6 +247,8 @@ fn spelling(prim: Prim) -> Spelling {
         Prim::Negb => Prefix("negb"),
         Prim::Xorb => Prefix("xorb"),
         Prim::BoolEqb => Prefix("Bool.eqb"),
+        Prim::Library(operation) => Spelling::Library(operation),
+        Prim::Given(index, _) => Spelling::Given(index),
     }
 }
 

@@ -33,10 +33,17 @@ pub struct Demand {
 
 impl Loaded {
     /// Reads a call such as `insert 2 [1; 3]`. Type arguments and thunks may be left out, and a
-    /// type that nothing determines is `nat`.
+    /// type that nothing determines is `nat`. So may comparisons, and their types are then numbers.
     pub fn call(&self, text: &str, sources: &mut Sources) -> std::result::Result<Call, Diagnostic> {
-        self.read_call(sources.add("<call>", text), text)
-            .map_err(|error| error.diagnostic())
+        let file = sources.add("<call>", text);
+        let call = self.read_call(file, text, false);
+        let is_open = call.is_err() && !self.env.instances.is_empty();
+        let call = if is_open {
+            self.read_call(file, text, true).or(call)
+        } else {
+            call
+        };
+        call.map_err(|error| error.diagnostic())
     }
 
     /// Reads a demand such as `1 :: _` on a value of type `ty`, looking through its thunks.
@@ -64,8 +71,9 @@ impl Loaded {
         Checker::new(&self.program, &self.env, Mode::Value)
     }
 
-    fn read_call(&self, file: FileId, text: &str) -> Result<Call> {
+    fn read_call(&self, file: FileId, text: &str, omits_comparisons: bool) -> Result<Call> {
         let mut checker = self.checker();
+        checker.omits_comparisons = omits_comparisons;
         let mut expr = checker.infer(&parse_call(file, text)?)?;
         checker.settle_variables(0)?;
         checker.settle(&mut expr)?;

@@ -28,10 +28,11 @@ pub enum Construct {
     OwnNumerals(String),
     Undo(String),
     LibraryInCalculus,
+    NumberInCalculus,
 }
 
 const STANDARD_TYPES: &str =
-    "use `nat`, `bool`, lists, pairs, options or an `Inductive` of your own";
+    "use `nat`, `Z`, `bool`, strings, lists, pairs, options or an `Inductive` of your own";
 const STRUCTURAL: &str =
     "write a `Fixpoint` that recurses on a part of its argument, or on a `nat` of fuel";
 
@@ -46,7 +47,7 @@ impl Construct {
                 return (format!("a coercion from `{from}` to `{to}`"), way);
             }
             ForeignScope(scope) => {
-                let way = "only `nat` is understood: mark the term `%nat`, or close the scope";
+                let way = "mark the term `%nat`, `%Z`, `%N` or `%positive`, or close the scope";
                 return (format!("notation of `{scope}`"), way);
             }
             UnreadScope(library) => {
@@ -129,6 +130,10 @@ impl Construct {
                 "a polymorphic local function or parameter",
                 "define it at the top level",
             ),
+            NumberInCalculus => (
+                "a binary number, character or string in a `.lzy` program",
+                "use `nat`, or write a `.v` file",
+            ),
             LibraryInCalculus => (
                 "a function of Rocq's library in a `.lzy` program",
                 "define it in the file, with the `tick`s and `lazy`s that you mean",
@@ -146,8 +151,7 @@ fn describe_foreign(foreign: &Foreign) -> (String, &'static str) {
                 "write the function that it stands for",
             );
         }
-        Foreign::String => ("a string", STANDARD_TYPES),
-        Foreign::Negative => ("a negative number", STANDARD_TYPES),
+
         Foreign::Reduction => (
             "`Eval` in a definition",
             "write the term, or the value that it reduces to",

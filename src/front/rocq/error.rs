@@ -405,7 +405,7 @@ impl ClaimProblem {
             ClaimProblem::Repeated(word) => (format!("a second `{word}` pragma"), "keep one"),
             ClaimProblem::HigherOrder => (
                 "a function that takes a function cannot have claims".to_owned(),
-                "state the claim on a definition that calls it with a known function",
+                "only a comparison may be left open; state the claim on a definition that calls it with a known function",
             ),
             ClaimProblem::HelperParameter => (
                 "a function in a pragma takes only values and demands".to_owned(),

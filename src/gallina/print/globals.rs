@@ -32,6 +32,12 @@ fn imported_from(module: &str) -> (&'static str, bool) {
         "List" => ("Lists", true),
         "Nat" => ("PeanoNat", false),
         "Bool" => ("Bool", false),
+        "BinNums" => ("Numbers", true),
+        "Z" => ("BinInt", false),
+        "N" => ("BinNat", false),
+        "Pos" => ("BinPos", false),
+        "Ascii" | "String" => ("Strings", false),
+        "ZArith_dec" => ("ZArith", false),
         _ => ("Arith", false),
     }
 }

@@ -5,9 +5,12 @@ mod globals;
 mod layout;
 mod locals;
 mod occurrences;
+mod section;
 mod sentence;
 mod term;
 
+use crate::gallina::tree::Global;
+use rustc_hash::FxHashSet;
 use std::ops::Range;
 
 use pretty::Arena;
@@ -35,6 +38,8 @@ pub struct Printer<'a> {
     names: &'a Namespace,
     file: &'static str,
     folder: &'a [String],
+    /// The file's template has a section for the instance around all that is printed.
+    is_in_section: bool,
 }
 
 impl<'a> Printer<'a> {
@@ -43,6 +48,7 @@ impl<'a> Printer<'a> {
             names,
             file,
             folder: &[],
+            is_in_section: false,
         }
     }
 
@@ -52,11 +58,74 @@ impl<'a> Printer<'a> {
         Printer { folder, ..self }
     }
 
+    pub fn in_section(self) -> Printer<'a> {
+        Printer {
+            is_in_section: true,
+            ..self
+        }
+    }
+
+    /// Whether a sentence speaks of the program's givens, going by all that has been printed.
+    pub fn needs_instance(&self, sentence: &Sentence) -> bool {
+        section::needs_instance(sentence, self.names, &FxHashSet::default())
+    }
+
+    /// The command that assumes the instance of the program's givens.
+    pub fn assumption(&self, modules: &[String]) -> String {
+        let class = self.names.class().map_or(Term::Hole, Term::from);
+        format!(
+            "Context {{{} : {}}}.",
+            section::INSTANCE,
+            self.term(modules, &class)
+        )
+    }
+
+    /// Opens or closes a section so that `sentence` can follow.
+    fn prepare(&self, page: &mut Page, sentence: &Sentence) {
+        let none = FxHashSet::default();
+        let is_needed = !self.is_in_section
+            && section::needs_instance(
+                sentence,
+                self.names,
+                page.section.as_ref().unwrap_or(&none),
+            );
+        if !is_needed {
+            return self.close_section(page);
+        }
+        if page.section.is_none() {
+            page.printed.text += &format!(
+                "Section {}.\n{}\n\n",
+                section::SECTION,
+                self.assumption(&page.open)
+            );
+        }
+        let defined = section::defined(sentence);
+        defined
+            .iter()
+            .for_each(|name| self.names.withdraw_instance(name));
+        page.section.get_or_insert_default().extend(defined);
+    }
+
+    fn close_section(&self, page: &mut Page) {
+        let Some(defined) = page.section.take() else {
+            return;
+        };
+        defined
+            .into_iter()
+            .for_each(|name| self.names.give_instance(name));
+        let text = &mut page.printed.text;
+        let gap = if text.ends_with("\n\n") { "" } else { "\n" };
+        *text += &format!("{gap}End {}.\n\n", section::SECTION);
+    }
+
     /// The units in order, each inside its modules. The units of a module must be adjacent.
     pub fn units(&self, units: impl IntoIterator<Item = Unit>) -> Printed {
         let mut page = Page::default();
         for mut unit in units {
             if !unit.sentences.is_empty() {
+                if page.open != unit.modules {
+                    self.close_section(&mut page);
+                }
                 page.enter(&unit.modules);
                 page.blank_line();
             }
@@ -64,6 +133,10 @@ impl<'a> Printer<'a> {
             for index in 0..unit.sentences.len() {
                 if index > 0 && stands_apart(&unit.sentences[index - 1], &unit.sentences[index]) {
                     page.blank_line();
+                }
+                let mut ahead = unit.sentences[index..].iter();
+                if let Some(next) = ahead.find(|next| !matches!(next, Sentence::Doc(_))) {
+                    self.prepare(&mut page, next);
                 }
                 self.write(
                     &unit.modules,
@@ -75,6 +148,7 @@ impl<'a> Printer<'a> {
             let lines = start..page.line();
             page.printed.lines.push(lines);
         }
+        self.close_section(&mut page);
         page.enter(&[]);
         page.printed.length = page.line();
         page.printed
@@ -145,6 +219,8 @@ fn stands_apart(before: &Sentence, after: &Sentence) -> bool {
 struct Page {
     printed: Printed,
     open: Vec<String>,
+    /// What the open section has defined.
+    section: Option<FxHashSet<Global>>,
     /// The lines in the first `counted` bytes.
     lines: usize,
     counted: usize,
@@ -159,7 +235,7 @@ impl Page {
     }
 
     fn blank_line(&mut self) {
-        if !self.printed.text.is_empty() {
+        if !self.printed.text.is_empty() && !self.printed.text.ends_with("\n\n") {
             self.printed.text.push('\n');
         }
     }

@@ -40,7 +40,9 @@ pub struct Occurrences<'a> {
     /// What is being defined recursively, and so has no qualified name yet.
     pub recursive: Vec<&'a Global>,
     /// The binders whose scope has not ended.
-    open: Vec<usize>,
+    pub(super) open: Vec<usize>,
+    /// Every global, if they are wanted.
+    pub mentioned: Option<Vec<Global>>,
 }
 
 impl<'a> Occurrences<'a> {
@@ -73,6 +75,9 @@ impl<'a> Occurrences<'a> {
     }
 
     fn global(&mut self, global: &'a mut Global) {
+        if let Some(mentioned) = &mut self.mentioned {
+            mentioned.push(global.clone());
+        }
         if least_qualifiers(global) == 0 {
             self.list.push(Occurrence::Global(global));
         }
@@ -105,7 +110,13 @@ impl<'a> Occurrences<'a> {
             Term::Global(global) | Term::Explicit(global) | Term::Unfolded(global) => {
                 self.global(global)
             }
-            Term::Nat(_) | Term::Hole | Term::Type | Term::Set | Term::Prop => {}
+            Term::Nat(_)
+            | Term::Literal(..)
+            | Term::Word(_)
+            | Term::Hole
+            | Term::Type
+            | Term::Set
+            | Term::Prop => {}
             Term::App(head, args) => {
                 self.term(head);
                 self.terms(args);
@@ -115,7 +126,7 @@ impl<'a> Occurrences<'a> {
             | Term::Cast(left, right)
             | Term::Pessimistic(left, right)
             | Term::Optimistic(left, right) => self.terms([&mut **left, right]),
-            Term::Tuple(items) | Term::List(items) => self.terms(items),
+            Term::Tuple(items) | Term::List(items) | Term::Phrase(items) => self.terms(items),
             Term::Fun(binders, body)
             | Term::Forall(binders, body)
             | Term::Exists(binders, body) => {

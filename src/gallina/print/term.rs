@@ -6,7 +6,7 @@ use pretty::DocAllocator;
 
 use super::layout::{Doc, Layout};
 use crate::gallina::tree::{
-    Binder, BinderKind, Fix, Global, Infix, LetKind, Local, Pattern, Row, Term,
+    Binder, BinderKind, Fix, Global, Infix, LetKind, Literal, Local, Pattern, Row, Term,
 };
 
 /// Rocq's precedence levels: a lower one binds tighter.
@@ -96,6 +96,15 @@ impl<'d> Layout<'d> {
         }
     }
 
+    fn explicit(&self, global: &'d Global) -> Doc<'d> {
+        let instance = self
+            .place
+            .names
+            .takes_instance(global)
+            .then(|| self.text(" _"));
+        self.text("@").append(self.global(global)).append(instance)
+    }
+
     fn enclosed(&self, open: &'d str, close: &'d str, inside: impl FnOnce() -> Doc<'d>) -> Doc<'d> {
         self.text(open)
             .append(self.nested(1, inside).append(self.text(close)))
@@ -134,8 +143,20 @@ impl<'d> Layout<'d> {
                     .append(self.global(global));
                 body.append(" in exact body)")
             }
-            Term::Explicit(global) => self.text("@").append(self.global(global)),
+            Term::Explicit(global) => self.explicit(global),
+            Term::Word(word) => self.text(word),
+            Term::Phrase(parts) => self.enclosed("(", ")", || {
+                self.filled(parts, "", |part| self.unscoped(part))
+            }),
             Term::Nat(number) => self.arena.as_string(number),
+            Term::Literal(Literal::Number(number @ ..0), key) => {
+                self.owned(format!("({number})%{key}"))
+            }
+            Term::Literal(Literal::Number(number), key) => self.owned(format!("{number}%{key}")),
+            Term::Literal(Literal::Text(bytes), key) => self.owned(format!(
+                "\"{}\"%{key}",
+                String::from_utf8_lossy(bytes).replace('"', "\"\"")
+            )),
             Term::Hole => self.text("_"),
             Term::Type => self.text("Type"),
             Term::Set => self.text("Set"),

@@ -93,9 +93,10 @@ impl<'a> Generator<'a> {
                 self.restyle();
             }
         }
-        match *ty == Type::NAT {
-            true => Some(Value::Nat(size as u64)),
-            false => self.grow(ty, size, 0),
+        match sort::erased(ty) {
+            _ if *ty == Type::NAT => Some(Value::Nat(size as u64)),
+            Type::Data(data, _) if data.is_binary() => Some(Value::spread(data, size as u64, 8)),
+            _ => self.grow(ty, size, 0),
         }
     }
 
@@ -156,9 +157,14 @@ impl<'a> Generator<'a> {
     }
 
     fn grow(&mut self, ty: &Type, size: usize, idle: usize) -> Option<Value> {
-        let Some((data, _, args)) = sort::head(ty).filter(|(data, ..)| *data != DataId::NAT) else {
+        let Some((data, _, args)) = sort::head(ty)
+            .filter(|(data, ..)| *data != DataId::NAT && data.given_index().is_none())
+        else {
             return Some(Value::Nat(self.number()));
         };
+        if data.is_binary() || data == DataId::ASCII {
+            return Some(Value::spread(data, self.number(), 8));
+        }
         self.room = self.room.checked_sub(1).filter(|_| idle < 12)?;
         let decl = &self.data[data.0];
         let is_member = |ty: &Type| matches!(ty, Type::Data(id, _) if decl.group.contains(id));

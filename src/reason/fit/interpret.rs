@@ -1,6 +1,6 @@
 //! Runs terms and demand functions on concrete values.
 
-use crate::eval::{Scalar, Value, apply};
+use crate::eval::Value;
 use crate::reason::logic::code::{Code, Run};
 use crate::reason::logic::sort::Sort;
 use crate::reason::logic::term::{Body, DefId, Node, Symbol, Tables, Term, Terms};
@@ -126,10 +126,7 @@ impl<'a> Interpreter<'a> {
                 (1, [first, _]) => Value::of(ctor, [first]),
                 (_, both) => Value::of(ctor, both),
             },
-            Symbol::Prim(prim) => match apply(prim, a, b)? {
-                Scalar::Nat(number) => Value::Nat(number),
-                Scalar::Bool(truth) => Value::bool(truth),
-            },
+            Symbol::Prim(prim) => Value::computed(prim, &values[0], &values[args.len() - 1])?,
             Symbol::Logic(logic) => Value::bool(match logic {
                 Logic::True => true,
                 Logic::False => false,

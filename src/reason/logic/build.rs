@@ -88,7 +88,7 @@ impl Terms<'_> {
     pub fn constructors(&self, sort: &Sort) -> Option<Vec<CtorId>> {
         let data = match sort.ty() {
             Type::Thunk(_) => DataId::T,
-            Type::Data(data, _) => *data,
+            Type::Data(data, _) if data.given_index().is_none() => *data,
             _ => return None,
         };
         let count = self.data[data.0].ctors.len();

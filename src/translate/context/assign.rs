@@ -33,6 +33,8 @@ impl<'a> Context<'a> {
             names: Namespace::default(),
             originals: RefCell::default(),
             unsettled: RefCell::default(),
+            givens: Vec::new(),
+            foreign: FxHashMap::default(),
             pure_data: Vec::new(),
             approx_data: Vec::new(),
             typed_functions: Vec::new(),
@@ -42,10 +44,17 @@ impl<'a> Context<'a> {
             spans: RefCell::default(),
             warnings: RefCell::default(),
         };
+        cx.name_givens();
         let all_data = || (0..typed.data.len()).map(DataId);
         let declared: Vec<_> = all_data().map(|data| cx.name_data(data)).collect();
-        let functions = typed.functions.iter();
-        cx.typed_functions = functions.map(|f| cx.declare(&f.name, f.span)).collect();
+        for function in &typed.functions {
+            let name = match &function.instance {
+                Some(instance) => cx.typed_function(instance.of).clone(),
+                None => cx.declare(&function.name, function.span),
+            };
+            cx.typed_functions.push(name);
+        }
+        cx.note_foreign(&declared);
         for item in &typed.items {
             if let Item::Alias { name, span, .. } = item {
                 let global = cx.declare(name, *span);
@@ -68,6 +77,34 @@ impl<'a> Context<'a> {
         }
         cx.functions = cx.name_functions();
         cx
+    }
+
+    fn note_foreign(&mut self, declared: &[Option<DataNames>]) {
+        let typed = self.typed;
+        let functions = typed.functions.iter().map(|function| function.name.clone());
+        let mut named = Vec::from_iter(functions.zip(self.typed_functions.iter().cloned()));
+        for (decl, names) in typed
+            .data
+            .iter()
+            .zip(declared)
+            .filter(|_| !typed.foreign.is_empty())
+        {
+            let Some(names) = names else { continue };
+            // The constructors and projections take what the type takes.
+            let members = names.ctors.iter().chain(names.fields.iter().flatten());
+            named.extend(
+                members
+                    .chain([&names.ty])
+                    .map(|member| (decl.name.clone(), member.clone())),
+            );
+        }
+        let is_users =
+            |global: &Global| global.home() == Home::User || self.original(global).is_some();
+        let found = named
+            .into_iter()
+            .filter(|(_, global)| is_users(global))
+            .filter_map(|(name, global)| Some((global, typed.foreign.get(&name)?)));
+        self.foreign = found.collect();
     }
 
     /// Takes `XA`, `fD` and the like for the user's definitions, and then for Rocq's own: the user's
@@ -103,6 +140,13 @@ impl<'a> Context<'a> {
         if decl.approximates.is_some() {
             return None;
         }
+        if let Some(ty) = self.given_type(data) {
+            return Some(DataNames {
+                ty: ty.clone(),
+                ctors: Vec::new(),
+                fields: Vec::new(),
+            });
+        }
         let field = |base: &String| {
             let base = base.clone();
             self.declare(
@@ -127,7 +171,7 @@ impl<'a> Context<'a> {
         let lazy = self.core.data[data.0].ctors.iter().flat_map(|c| &c.fields);
         let lazy = lazy.into_iter().all(|field| field.ty.is_thunk());
         let prefix = match data {
-            DataId::NAT | DataId::BOOL | DataId::UNIT | DataId::T => return pure.clone(),
+            _ if data.is_flat() || data == DataId::T => return pure.clone(),
             DataId::LIST => return library_data("Data", "listA", &["NilA", "ConsA"]),
             DataId::PROD if lazy => return library_data("Data", "prodA", &["pairA"]),
             DataId::OPTION if lazy => return library_data("Data", "optionA", &["SomeA", "NoneA"]),
@@ -172,7 +216,15 @@ impl<'a> Context<'a> {
 
     fn declare(&self, name: &Name, span: Span) -> Global {
         let link = self.purpose.link();
-        let original = link.and_then(|link| link.constant(name, span));
+        let path = self
+            .typed
+            .foreign
+            .get(name)
+            .and_then(|foreign| foreign.path.as_ref());
+        let original = link.and_then(|link| {
+            path.map(|path| self.constant(path))
+                .or_else(|| link.constant(name, span))
+        });
         let global = match (name.origin, self.purpose, &original) {
             (Origin::Rocq, ..) => Global::new(Home::Rocq, name.modules.clone(), name.base.clone()),
             (Origin::User, Purpose::Reading(_), Some(original)) => original.clone(),

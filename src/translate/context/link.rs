@@ -21,6 +21,8 @@ pub enum Purpose<'a> {
 pub struct Link {
     /// The logical path of each file, and how many of the modules in a [`Name`] stand for the file.
     pub files: HashMap<FileId, (Vec<String>, usize)>,
+    /// The logical path of each file where Rocq was asked about it, with its path here.
+    pub moved: Vec<(Vec<String>, Vec<String>)>,
     /// What is written with `@`, since we cannot be sure of its implicit arguments.
     pub unsettled: HashSet<Name>,
     /// Type parameters range over `Set`, because some of the user's do.
@@ -37,6 +39,14 @@ impl<'a> Purpose<'a> {
 }
 
 impl Link {
+    pub fn relocated(&self, path: &[String]) -> Vec<String> {
+        let moved = self
+            .moved
+            .iter()
+            .find_map(|(old, new)| Some([new, path.strip_prefix(&old[..])?].concat()));
+        moved.unwrap_or_else(|| path.to_vec())
+    }
+
     /// The constant that the user defines under `name` at `place`.
     pub fn constant(&self, name: &Name, place: Span) -> Option<Global> {
         let (file, skipped) = self.files.get(&place.file)?;

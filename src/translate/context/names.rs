@@ -1,6 +1,7 @@
 //! The one place that invents global names.
 
 use super::link::Purpose;
+use crate::typed::foreign::Foreign;
 use std::cell::RefCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -28,6 +29,8 @@ pub struct Context<'a> {
     pub(super) originals: RefCell<FxHashMap<Global, Global>>,
     /// See [`super::link::Link::unsettled`].
     pub(super) unsettled: RefCell<FxHashSet<Global>>,
+    pub(super) givens: Vec<Global>,
+    pub(super) foreign: FxHashMap<Global, &'a Foreign>,
     pub(super) pure_data: Vec<DataNames>,
     pub(super) approx_data: Vec<DataNames>,
     pub(super) typed_functions: Vec<Global>,

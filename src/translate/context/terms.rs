@@ -10,9 +10,9 @@ use crate::typed::types::{CtorId, DataId, Passing, Type};
 /// The type arguments of one application.
 #[derive(Clone, Copy)]
 pub struct TypeArgs<'a> {
-    scope: &'a TypeScope,
-    types: &'a [Type],
-    spelled: bool,
+    pub(super) scope: &'a TypeScope,
+    pub(super) types: &'a [Type],
+    pub(super) spelled: bool,
 }
 
 impl TypeScope {
@@ -44,6 +44,14 @@ impl Context<'_> {
         form: impl Fn(usize) -> (Passing, usize),
         values: Vec<Term>,
     ) -> Term {
+        if let Some(foreign) = self.foreign(head) {
+            return self.foreign_call(
+                head,
+                foreign,
+                self.pure_types(types.scope, types.types),
+                values,
+            );
+        }
         let mut args = Vec::with_capacity(values.len());
         let mut hidden = self.is_spelled(head, types.types.len());
         let spelled = types.spelled || hidden;
@@ -78,6 +86,9 @@ impl Context<'_> {
 
     pub fn typed_call(&self, id: typed::FunId, types: TypeArgs, args: Vec<Term>) -> Term {
         let function = &self.typed.functions[id.0];
+        if let Some(instance) = &function.instance {
+            return self.instance_call(instance, types, args);
+        }
         let name = self.typed_function(id);
         let is_append = name.base() == "app" && name.home() == Home::Rocq;
         let args = match <[Term; 2]>::try_from(args) {
@@ -114,6 +125,9 @@ impl Context<'_> {
 
     /// A pure constructor on its fields, in Rocq's notation where there is one.
     pub fn pure_con(&self, ctor: CtorId, types: TypeArgs, mut fields: Vec<Term>) -> Term {
+        if let Some(literal) = super::literal::literal(ctor, &fields) {
+            return literal;
+        }
         match (ctor, fields.as_mut_slice()) {
             _ if types.spelled => {}
             (CtorId::ZERO, []) => return Term::Nat(0),
@@ -158,7 +172,11 @@ impl Context<'_> {
             (CtorId::PAIR, _) => Pattern::Tuple(fields),
             _ => {
                 let params = 0..self.typed.data[ctor.data.0].params.len();
-                if self.is_spelled(self.ctor(ctor), params.len()) {
+                let foreign = self
+                    .foreign(self.ctor(ctor))
+                    .map(|foreign| 0..foreign.args.len());
+                if foreign.is_some() || self.is_spelled(self.ctor(ctor), params.len()) {
+                    let params = foreign.unwrap_or(params);
                     let args = params.map(|_| Pattern::Wild).chain(fields);
                     return Pattern::Explicit(self.ctor(ctor).clone(), args.collect());
                 }
@@ -211,43 +229,45 @@ impl Context<'_> {
         }
         Pattern::Con(self.approx_ctor(ctor).clone(), fields)
     }
-}
 
-/// A primitive on all its operands.
-pub fn prim(prim: Prim, operands: Vec<Term>) -> Term {
-    let call = |module, name| Err(Term::rocq(module, name));
-    let form = match prim {
-        Prim::Add => Ok(Infix::Add),
-        Prim::Sub => Ok(Infix::Sub),
-        Prim::Mul => Ok(Infix::Mul),
-        Prim::Div => Ok(Infix::Div),
-        Prim::Mod => Ok(Infix::Mod),
-        Prim::Pow => Ok(Infix::Pow),
-        Prim::Eqb => Ok(Infix::Eqb),
-        Prim::Leb => Ok(Infix::Leb),
-        Prim::Ltb => Ok(Infix::Ltb),
-        Prim::And => Ok(Infix::Andb),
-        Prim::Or => Ok(Infix::Orb),
-        Prim::Min => call("Nat", "min"),
-        Prim::Max => call("Nat", "max"),
-        Prim::Pred => call("Nat", "pred"),
-        Prim::Double => call("Nat", "double"),
-        Prim::Div2 => call("Nat", "div2"),
-        Prim::Log2 => call("Nat", "log2"),
-        Prim::Sqrt => call("Nat", "sqrt"),
-        Prim::Gcd => call("Nat", "gcd"),
-        Prim::Even => call("Nat", "even"),
-        Prim::Odd => call("Nat", "odd"),
-        Prim::Negb => call("Datatypes", "negb"),
-        Prim::Xorb => call("Datatypes", "xorb"),
-        Prim::BoolEqb => call("Bool", "eqb"),
-    };
-    match form {
-        Ok(op) => {
-            let join = |left, right| Term::infix(op, left, right);
-            operands.into_iter().reduce(join).unwrap_or(Term::Hole)
+    /// A primitive on all its operands.
+    pub fn prim(&self, prim: Prim, operands: Vec<Term>) -> Term {
+        let call = |module, name| Err(Term::rocq(module, name));
+        let form = match prim {
+            Prim::Add => Ok(Infix::Add),
+            Prim::Sub => Ok(Infix::Sub),
+            Prim::Mul => Ok(Infix::Mul),
+            Prim::Div => Ok(Infix::Div),
+            Prim::Mod => Ok(Infix::Mod),
+            Prim::Pow => Ok(Infix::Pow),
+            Prim::Eqb => Ok(Infix::Eqb),
+            Prim::Leb => Ok(Infix::Leb),
+            Prim::Ltb => Ok(Infix::Ltb),
+            Prim::And => Ok(Infix::Andb),
+            Prim::Or => Ok(Infix::Orb),
+            Prim::Min => call("Nat", "min"),
+            Prim::Max => call("Nat", "max"),
+            Prim::Pred => call("Nat", "pred"),
+            Prim::Double => call("Nat", "double"),
+            Prim::Div2 => call("Nat", "div2"),
+            Prim::Log2 => call("Nat", "log2"),
+            Prim::Sqrt => call("Nat", "sqrt"),
+            Prim::Gcd => call("Nat", "gcd"),
+            Prim::Even => call("Nat", "even"),
+            Prim::Odd => call("Nat", "odd"),
+            Prim::Negb => call("Datatypes", "negb"),
+            Prim::Xorb => call("Datatypes", "xorb"),
+            Prim::BoolEqb => call("Bool", "eqb"),
+            Prim::Library(operation) => call(operation.entry().module, operation.entry().name),
+            Prim::Given(index, _) => Err(self.given(index.into()).into()),
+        };
+        match form {
+            Ok(op) => {
+                let join = |left, right| Term::infix(op, left, right);
+                operands.into_iter().reduce(join).unwrap_or(Term::Hole)
+            }
+            Err(function) => function.app(operands),
         }
-        Err(function) => function.app(operands),
     }
 }
 

@@ -136,6 +136,9 @@ impl Context<'_> {
             Type::Data(data, args) => {
                 let mut params = self.typed.data[data.0].params.iter();
                 let name = self.data(*data);
+                if let Some(foreign) = self.foreign(name) {
+                    return self.foreign_call(name, foreign, all(args), Vec::new());
+                }
                 let explicit = self.is_approximation(*data)
                     || params.all(|param| param.passing == Passing::Explicit)
                         && !self.is_spelled(name, args.len());

@@ -154,7 +154,7 @@ fn prove_facts(
         },
     ));
     fault::working_on(None);
-    let parts = partition(prover, obligations, &tried.facts)
+    let parts = partition(cx, prover, obligations, &tried.facts)
         .into_iter()
         .enumerate();
     let parts = parts

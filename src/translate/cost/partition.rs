@@ -1,5 +1,6 @@
 //! Which proofs share a file. Small files make an edit quick, and each costs a start of Rocq.
 
+use crate::translate::context::Context;
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
@@ -14,13 +15,16 @@ const MOST_IN_ONE_PART: usize = 90;
 /// Files share no lemma, so a new one is begun only if it would repeat at most this many.
 const MOST_REPEATED: usize = 24;
 
-/// The positions of the proved obligations, in runs.
+/// The positions of the proved obligations, in runs. The lemmas of a file share a premise, so either
+/// all or none of its claims speak of the givens.
 pub fn partition(
+    cx: &Context,
     prover: &Prover,
     obligations: &[&Obligation],
     facts: &[Option<FactId>],
 ) -> Vec<Vec<usize>> {
     let (mut parts, mut owners): (Vec<Vec<usize>>, _) = (Vec::new(), FxHashSet::default());
+    let is_open = |position: usize| cx.needs_instance(&obligations[position].theorem);
     let (mut seen, mut paths, mut total) = (FxHashSet::default(), 0, 0);
     for (position, fact) in facts.iter().enumerate() {
         let Some(claim) = fact.filter(|fact| prover.proof(*fact).is_some()) else {
@@ -30,7 +34,8 @@ pub fn partition(
         let cited = fitted(prover, claim, &seen);
         let (repeated, own): (Vec<FactId>, Vec<_>) =
             cited.iter().partition(|fact| seen.contains(*fact));
-        match parts.last_mut() {
+        let is_alike = |part: &&mut Vec<usize>| is_open(part[0]) == is_open(position);
+        match parts.last_mut().filter(is_alike) {
             Some(part) if !is_new || paths < PATHS_PER_PART || repeated.len() > MOST_REPEATED => {
                 part.push(position)
             }
@@ -47,7 +52,8 @@ pub fn partition(
         seen.extend(own);
     }
     if total <= MOST_IN_ONE_PART && parts.len() > 1 {
-        return vec![parts.concat()];
+        let runs = parts.chunk_by(|a, b| is_open(a[0]) == is_open(b[0]));
+        return runs.map(<[_]>::concat).collect();
     }
     parts
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::inference::{Application, shows_its_type};
 use crate::app;
 use crate::gallina::tree::{Binder, Fix, LetKind, Local, Pattern, Row, Term};
-use crate::translate::context::{Context, DEFS, TypeScope, data_type, logic, prim};
+use crate::translate::context::{Context, DEFS, TypeScope, data_type, logic};
 use crate::typed::tree::{
     self as typed, Expr, ExprKind, FunId, Match, MatchStyle, Measure, VarId, Variable, Written,
 };
@@ -107,7 +107,7 @@ impl<'a> Terms<'a> {
         match &expr.kind {
             ExprKind::Var(var) => self.variable(*var),
             ExprKind::Nat(number) => Term::Nat(*number),
-            ExprKind::Prim(op, operands) => prim(*op, self.all(operands)),
+            ExprKind::Prim(op, operands) => cx.prim(*op, self.all(operands)),
             ExprKind::Con(ctor, fields) => {
                 let (spelled, fields) = self.arguments(expr, fields, known);
                 let types = self.scope.args(type_arguments(&expr.ty));

@@ -21,6 +21,10 @@ pub(super) use implicit::arguments;
 
 /// The pure definitions of an item of the typed program. Rocq's own need none.
 pub fn item(cx: &Context, index: usize) -> Vec<Unit> {
+    if matches!(&cx.typed.items[index], Item::Functions(group) if cx.typed.functions[group[0].0].instance.is_some())
+    {
+        return Vec::new();
+    }
     if let Purpose::Linked(_) = cx.purpose {
         return Vec::from_iter(linked::abbreviations(cx, index));
     }

@@ -6,6 +6,7 @@ use crate::front::rocq::infer::checker::{Checker, Local};
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::standin::{approximation, slot_approximation};
 use crate::front::rocq::syntax::tree::{ClaimKind, Term};
+use crate::typed::instance::takes_comparisons;
 use crate::typed::tree::{ClaimScope, Claims, FunId, Function, VarId, Variable};
 use crate::typed::types::Type;
 
@@ -19,6 +20,7 @@ impl Checker<'_> {
             .params
             .iter()
             .any(|param| matches!(function.variables[param.0].ty, Type::Fun(..)))
+            && !takes_comparisons(function)
         {
             return Err(ClaimProblem::HigherOrder.at(written[0].2));
         }
@@ -93,6 +95,9 @@ impl Checker<'_> {
         );
         let demand = |param: &VarId| {
             let Variable { name, ty } = &function.variables[param.0];
+            if let Type::Fun(..) = ty {
+                return None;
+            }
             let ty = slot_approximation(ty, Type::ApproxVar, self.program.dialect, self.env);
             let name = name.as_ref().map(|name| format!("{name}D"));
             (!ty.is_flat()).then(|| self.variable(name.as_deref(), ty, span))

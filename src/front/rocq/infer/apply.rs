@@ -144,7 +144,22 @@ impl Checker<'_> {
         )
     }
 
-    fn entity_head(&mut self, entity: Entity, span: Span) -> Result<Head> {
+    pub fn entity_head(&mut self, entity: Entity, span: Span) -> Result<Head> {
+        let entity = match entity {
+            Entity::Function(id) if self.mode == Mode::Value => {
+                let original = self.program.functions[id.0]
+                    .instance
+                    .as_ref()
+                    .map_or(id, |instance| instance.of);
+                let instance = self
+                    .env
+                    .instances
+                    .get(&original)
+                    .filter(|_| self.omits_comparisons);
+                Entity::Function(*instance.unwrap_or(&original))
+            }
+            other => other,
+        };
         let target = Target::Entity(entity);
         match entity {
             Entity::Prim(prim) => return Ok(Head::simple(target, prim_type(prim))),
@@ -317,7 +332,7 @@ impl Checker<'_> {
     }
 
     /// Builds the application, as a `fun` if arguments are missing.
-    fn complete(
+    pub fn complete(
         &mut self,
         mut head: Head,
         args: Vec<Expr>,

@@ -5,6 +5,7 @@ use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, ClaimProblem, Error, Result, TypeProblem, over_limit};
 use crate::front::rocq::scope::env::Env;
 use crate::front::rocq::syntax::tree::Ident;
+use crate::typed::given::Kind;
 use crate::typed::limits;
 use crate::typed::tree::{Dialect, Expr, ExprKind, Logic, Program, VarId, Variable};
 use crate::typed::types::{CtorId, DataId, Passing, Type};
@@ -68,6 +69,8 @@ pub struct Checker<'a> {
     pub mark: Option<&'static str>,
     /// The scopes that `Arguments` gave to the applications around the term at hand.
     pub selected: Vec<String>,
+    /// A name stands for its function's instance, if that has one.
+    pub omits_comparisons: bool,
     pub fix_depth: usize,
     let_depth: usize,
     locals: HashMap<String, Vec<Local>>,
@@ -94,6 +97,7 @@ impl<'a> Checker<'a> {
             declaring: &[],
             mark: None,
             selected: Vec::new(),
+            omits_comparisons: false,
             fix_depth: 0,
             let_depth: 0,
             locals: HashMap::new(),
@@ -363,7 +367,17 @@ impl<'a> Checker<'a> {
                 ),
             ),
             Type::Data(data, args) => {
-                let mut words = vec![self.program.data[data.0].name.base.clone()];
+                let given = self
+                    .program
+                    .givens
+                    .0
+                    .iter()
+                    .find(|given| given.kind == Kind::Type(*data));
+                let mut words = vec![
+                    given
+                        .map_or(&self.program.data[data.0].name.base, |given| &given.name)
+                        .clone(),
+                ];
                 words.extend(args.iter().map(|arg| self.show_at(arg, 0)));
                 (u8::from(!args.is_empty()), words.join(" "))
             }

@@ -1,14 +1,15 @@
 //! Checks a term against the type that its context expects.
 
 use super::checker::{Checker, Local, Mode};
+use super::literal::Literal;
 use crate::diagnostic::Span;
 use crate::front::rocq::construct::Construct;
-use crate::front::rocq::error::{At, NameProblem, Result, TypeProblem, over_limit};
+use crate::front::rocq::error::{At, NameProblem, Result, TypeProblem};
 use crate::front::rocq::scope::builtin::list;
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::standard;
 use crate::front::rocq::syntax::tree::{Ident, Operator, Term, TermKind};
-use crate::typed::limits;
+
 use crate::typed::tree::{Expr, ExprKind, Logic};
 use crate::typed::types::{CtorId, Type};
 
@@ -18,7 +19,11 @@ impl Checker<'_> {
         self.env.spend(1, span)?;
         match &term.kind {
             TermKind::Name(_) | TermKind::Apply(..) => self.application(term, expected),
-            TermKind::Number(value) => self.number(*value, expected, span),
+            TermKind::Number(value) => {
+                self.literal_term(Literal::Number((*value).into()), expected, span)
+            }
+            TermKind::Text(bytes) => self.literal_term(Literal::Text(bytes), expected, span),
+            TermKind::Negative(inner) => self.negative(inner, expected, span),
             TermKind::Binary(operator, left, right) => {
                 self.binary(*operator, [left, right], expected, span)
             }
@@ -64,26 +69,6 @@ impl Checker<'_> {
         self.fit(inner, expected)
     }
 
-    fn number(&mut self, value: u64, expected: &Type, span: Span) -> Result<Expr> {
-        let limit = if self.mode == Mode::Value {
-            u64::MAX - 1
-        } else {
-            limits::NUMERAL
-        };
-        if value > limit {
-            return Err(over_limit("for a numeral", limit as usize, span));
-        }
-        self.check_numeral(expected, span)?;
-        self.fit(
-            Expr {
-                kind: ExprKind::Nat(value),
-                ty: Type::NAT,
-                span,
-            },
-            expected,
-        )
-    }
-
     fn binary(
         &mut self,
         operator: Operator,
@@ -92,39 +77,10 @@ impl Checker<'_> {
         span: Span,
     ) -> Result<Expr> {
         self.check_operator(operator, span)?;
-        let Some((module, name)) = standard::meaning(operator) else {
-            return self.relation(operator, operands, expected, span);
-        };
-        let entity = self
-            .env
-            .scope
-            .standard(module, name)
-            .ok_or_else(|| self.unknown(name, span))?;
-        let entity = self.usable(entity, name, span)?;
-        let is_comparison = operator.level() == Operator::Eqb.level();
-        if let Entity::Prim(prim) = entity
-            && module == "Nat"
-            && self.foreign_scope().is_some()
-            && (is_comparison || self.unknowns.is_unknown(expected))
-        {
-            self.check_uncoerced(span)?;
-            let first = self.infer(operands[0])?;
-            self.check_known(&first.ty, span)?;
-            let operands = vec![
-                self.fit(first, &Type::NAT)?,
-                self.check(operands[1], &Type::NAT)?,
-            ];
-            let ty = if is_comparison { Type::BOOL } else { Type::NAT };
-            return self.fit(
-                Expr {
-                    kind: ExprKind::Prim(prim, operands),
-                    ty,
-                    span,
-                },
-                expected,
-            );
+        match standard::meaning(operator) {
+            Some(meaning) => self.operator(operator, meaning, operands, expected, span),
+            None => self.relation(operator, operands, expected, span),
         }
-        self.apply_entity(entity, &operands, expected, span)
     }
 
     fn relation(
@@ -172,7 +128,10 @@ impl Checker<'_> {
         }
         let ty = match logic {
             Logic::Eq | Logic::Ne => self.fresh(),
-            Logic::Le | Logic::Lt | Logic::Ge | Logic::Gt => Type::NAT,
+            Logic::Le | Logic::Lt | Logic::Ge | Logic::Gt => {
+                let order = self.order(logic, [operands[0], operands[1]], span)?;
+                return self.fit(order, expected);
+            }
             _ => Type::Prop,
         };
         let operands = operands

@@ -209,6 +209,8 @@ impl Checker<'_> {
             variables: numbering.variables,
             free: false,
             claims: Claims::default(),
+            descent: None,
+            instance: None,
         })
     }
 }

@@ -9,6 +9,7 @@ mod expr;
 pub mod finish;
 mod function;
 mod header;
+mod literal;
 mod matching;
 mod notation;
 pub mod pattern;

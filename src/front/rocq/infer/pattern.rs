@@ -1,6 +1,7 @@
 //! Checks patterns, and demands, which are written like them.
 
 use super::checker::{Checker, Mode};
+use super::literal::Literal;
 use crate::diagnostic::Span;
 use crate::front::rocq::error::{At, MatchProblem, NameProblem, Result, TypeProblem, over_limit};
 use crate::front::rocq::scope::builtin::list;
@@ -41,7 +42,10 @@ impl Checker<'_> {
         .clone();
         match &pattern.kind {
             PatternKind::Wild => Ok(bound.leaf(Pattern::Wild, span)),
-            PatternKind::Number(value) => self.number_pattern(*value, ty, bound, span),
+            PatternKind::Number(value) => {
+                self.number_pattern(Literal::Number(*value), ty, bound, span)
+            }
+            PatternKind::Text(bytes) => self.number_pattern(Literal::Text(bytes), ty, bound, span),
             PatternKind::Apply(reference, args) => {
                 self.named_pattern(reference, args, ty, bound, span)
             }
@@ -120,18 +124,26 @@ impl Checker<'_> {
 
     fn number_pattern(
         &self,
-        value: u64,
+        literal: Literal,
         ty: &Type,
         bound: &mut Bound,
         span: Span,
     ) -> Result<Pattern> {
+        let value = match (self.literal_pattern(&literal, ty, span)?, literal) {
+            (Some((pattern, nodes)), _) => {
+                bound.spans.extend(vec![span; nodes]);
+                return Ok(pattern);
+            }
+            (None, Literal::Number(value)) => value as u64,
+            (None, Literal::Text(_)) => unreachable!("a text is never a `nat`"),
+        };
         if value > limits::PATTERN_NUMERAL && self.mode != Mode::Value {
             return Err(MatchProblem::LargeNumeral.at(span));
         } else if value == u64::MAX {
             return Err(over_limit("for a numeral", usize::MAX - 1, span));
         }
         self.check_numeral(ty, span)?;
-        self.expect_pattern(ty, &Type::NAT, span)?;
+        self.expect_pattern(ty, &self.numbered(ty), span)?;
         Ok(bound.leaf(Pattern::Nat(value), span))
     }
 

@@ -9,7 +9,7 @@ use crate::front::rocq::scope::env::qualified;
 use crate::front::rocq::scope::standin;
 use crate::front::rocq::syntax::tree::Opaque;
 use crate::typed::tree::{Dialect, FunId, Logic, Measure};
-use crate::typed::types::{DataId, Name, Origin};
+use crate::typed::types::{CtorId, DataId, Name, Origin};
 
 /// How many unknown names in a file get a suggestion, each at the cost of a search.
 const SUGGESTIONS: usize = 200;
@@ -73,7 +73,10 @@ impl Checker<'_> {
     }
 
     pub fn global(&self, name: &str) -> Option<Entity> {
-        let entity = self.env.scope.lookup(name);
+        let entity = match self.mode {
+            Mode::Claim | Mode::Value => self.env.scope.lookup_in_claim(name),
+            _ => self.env.scope.lookup(name),
+        };
         if self.mode == Mode::Claim
             && let Some(helper) = self.env.helpers.get(name)
             && !self.is_users(entity)
@@ -150,6 +153,17 @@ impl Checker<'_> {
             {
                 Err(Construct::LibraryInCalculus.at(span))
             }
+            Entity::Data(data) | Entity::Ctor(CtorId { data, .. })
+                if self.program.dialect == Dialect::Explicit
+                    && (DataId::STRING..=DataId::ASCII).contains(&data) =>
+            {
+                Err(Construct::NumberInCalculus.at(span))
+            }
+            Entity::Prim(prim)
+                if self.program.dialect == Dialect::Explicit && prim.is_foreign() =>
+            {
+                Err(Construct::NumberInCalculus.at(span))
+            }
             entity => Ok(entity),
         }
     }
@@ -160,7 +174,11 @@ impl Checker<'_> {
                 module,
                 "Z" | "N" | "Pos" | "String" | "Ascii" | "Vector" | "Fin"
             )
-            && self.env.scope.module(module).is_none()
+            && self
+                .env
+                .scope
+                .module(module)
+                .is_none_or(|module| self.env.scope.is_standard(module))
         {
             return NameProblem::Opaque(name.to_owned(), Opaque::Library).at(span);
         }

@@ -124,6 +124,8 @@ impl<'a> Loader<'a> {
                 helpers: Vec::new(),
                 potential: None,
                 invariant: None,
+                givens: Default::default(),
+                foreign: HashMap::new(),
             },
             env: Env::default(),
             sources,
@@ -150,6 +152,10 @@ impl<'a> Loader<'a> {
     fn prelude(&mut self, file: FileId) -> Start {
         for data in [DataId::LIST, DataId::PROD, DataId::OPTION] {
             standin::declare(&[data], &mut self.program, &mut self.env);
+        }
+        for data in [DataId::COMPARISON, DataId::STRING] {
+            standin::declare(&[data], &mut self.program, &mut self.env);
+            self.file.items.push(Item::Data(vec![data]));
         }
         self.open_file(file);
         for (name, entity) in builtin::opaque_names() {

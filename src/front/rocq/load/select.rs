@@ -8,6 +8,7 @@ use crate::front::rocq::construct;
 use crate::front::rocq::loaded::{Loaded, Skipped};
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::{Env, Failure, Subject, Weight, qualified};
+use crate::typed::instance::add_instances;
 use crate::typed::structure;
 use crate::typed::tree::{FunId, Program};
 use crate::typed::types::{DataId, Origin};
@@ -21,7 +22,7 @@ pub fn select(loader: Loader) -> Result<Loaded, Vec<Diagnostic>> {
     if let Some(failure) = loader.env.failures.iter().find(is_fatal) {
         return Err(vec![failure.diagnostic.clone()]);
     }
-    let development = loader.development();
+    let mut development = loader.development();
     let Loader {
         options,
         mut program,
@@ -92,6 +93,21 @@ pub fn select(loader: Loader) -> Result<Loaded, Vec<Diagnostic>> {
         .collect();
     if !has_structure {
         (program.potential, program.invariant) = (None, None);
+    }
+    let main = development.files.last().map(|file| file.text);
+    add_instances(&mut program, |function| {
+        function.name.origin == Origin::User
+            && (Some(function.span.file) == main || function.claims.scope.is_some())
+    });
+    for (index, function) in program.functions.iter().enumerate() {
+        let Some(instance) = &function.instance else {
+            continue;
+        };
+        env.instances.insert(instance.of, FunId(index));
+        let places = development.pragma_places.iter_mut();
+        places
+            .filter(|place| place.function == instance.of)
+            .for_each(|place| place.function = FunId(index));
     }
     // A structure with parts missing would only give misleading errors.
     if (failures.is_empty() || options.keep_going)

@@ -179,7 +179,8 @@ impl Loader<'_> {
             .scope
             .settings()
             .notations
-            .foreign_scope()
+            .foreign_scopes()
+            .next()
             .is_some();
         let mut meanings = Meanings::default();
         if let Some(infix) = &mut notation.infix {

@@ -3,6 +3,8 @@
 use super::entity::{Calculus, Decision, Entity};
 use crate::diagnostic::Span;
 use crate::front::rocq::syntax::tree::Opaque;
+use crate::typed::limits;
+use crate::typed::operation::Operation;
 use crate::typed::tree::{Dialect, Prim};
 use crate::typed::types::{
     Ctor, CtorId, DataDecl, DataId, Field, Name, Origin, Passing, Type, TypeParam,
@@ -70,7 +72,7 @@ pub fn data(dialect: Dialect) -> Vec<DataDecl> {
     {
         (name.modules, name.origin) = (Vec::new(), Origin::Derived);
     }
-    vec![
+    let mut all = vec![
         declare(
             DataId::NAT,
             "nat",
@@ -103,7 +105,62 @@ pub fn data(dialect: Dialect) -> Vec<DataDecl> {
             vec![("Some", vec![a()]), ("None", vec![])],
         ),
         thunk,
-    ]
+    ];
+    all.extend(foreign_data());
+    all
+}
+
+/// Those from `comparison` on.
+fn foreign_data() -> impl Iterator<Item = DataDecl> {
+    let of = |data: DataId| Type::Data(data, Vec::new());
+    let size = || vec![of(DataId::POSITIVE)];
+    let orders = || vec![("Eq", vec![]), ("Lt", vec![]), ("Gt", vec![])];
+    let text = vec![
+        ("EmptyString", vec![]),
+        ("String", vec![of(DataId::ASCII), of(DataId::STRING)]),
+    ];
+    let known = [
+        (DataId::COMPARISON, "Datatypes", "comparison", orders()),
+        (DataId::STRING, "String", "string", text),
+        (
+            DataId::POSITIVE,
+            "BinNums",
+            "positive",
+            vec![("xI", size()), ("xO", size()), ("xH", vec![])],
+        ),
+        (
+            DataId::N,
+            "BinNums",
+            "N",
+            vec![("N0", vec![]), ("Npos", size())],
+        ),
+        (
+            DataId::Z,
+            "BinNums",
+            "Z",
+            vec![("Z0", vec![]), ("Zpos", size()), ("Zneg", size())],
+        ),
+        (
+            DataId::ASCII,
+            "Ascii",
+            "ascii",
+            vec![("Ascii", vec![Type::BOOL; 8])],
+        ),
+        (DataId::ORDERING, "Datatypes", "comparison", orders()),
+    ];
+    let given = (0..limits::GIVEN_TYPES)
+        .map(|index| (DataId::given(index), "Datatypes", "unit", Vec::new()));
+    known
+        .into_iter()
+        .chain(given)
+        .map(|(id, module, base, ctors)| {
+            let mut data = declare(id, base, &[], ctors);
+            let names = data.ctors.iter_mut().map(|ctor| &mut ctor.name);
+            names
+                .chain([&mut data.name])
+                .for_each(|name| name.modules = vec![module.to_owned()]);
+            data
+        })
 }
 
 pub fn list(element: Type) -> Type {
@@ -130,8 +187,54 @@ pub fn members<'d>(module: &str, data: &'d [DataDecl]) -> Vec<(&'d str, Entity)>
             ctors.map(move |(at, ctor)| (ctor.name.base.as_str(), Entity::Ctor(id.ctor(at))));
         ctors.chain([(data[id.0].name.base.as_str(), Entity::Data(id))])
     };
+    let operations = || {
+        Operation::all()
+            .filter(|operation| operation.entry().module == module)
+            .map(|operation| (operation.entry().name, Entity::Prim(Library(operation))))
+    };
+    let decisions =
+        |module: &'static str, of: &str, all: &[(&'static str, &str)]| -> Vec<(&'d str, Entity)> {
+            let known = all.iter().filter_map(|(name, test)| {
+                Some(decision(module, name, Library(Operation::named(of, test)?)))
+            });
+            known.collect()
+        };
     match module {
+        "BinNums" => [DataId::POSITIVE, DataId::N, DataId::Z]
+            .into_iter()
+            .flat_map(declared)
+            .collect(),
+        "Z" => operations()
+            .chain(decisions("Z", module, &[("eq_dec", "eqb")]))
+            .collect(),
+        "N" => operations()
+            .chain(decisions("N", module, &[("eq_dec", "eqb")]))
+            .collect(),
+        "Pos" => operations()
+            .chain(decisions("Pos", module, &[("eq_dec", "eqb")]))
+            .collect(),
+        "Ascii" => operations()
+            .chain(declared(DataId::ASCII))
+            .chain(decisions("Ascii", module, &[("ascii_dec", "eqb")]))
+            .collect(),
+        "String" => declared(DataId::STRING).collect(),
+        "ZArith_dec" => decisions(
+            "ZArith_dec",
+            "Z",
+            &[
+                ("Z_lt_dec", "ltb"),
+                ("Z_le_dec", "leb"),
+                ("Z_gt_dec", "gtb"),
+                ("Z_ge_dec", "geb"),
+                ("Z_lt_ge_dec", "ltb"),
+                ("Z_lt_le_dec", "ltb"),
+                ("Z_le_gt_dec", "leb"),
+                ("Z_gt_le_dec", "gtb"),
+                ("Z_ge_lt_dec", "geb"),
+            ],
+        ),
         "Datatypes" => (0..DataId::T.0)
+            .chain([DataId::COMPARISON.0])
             .flat_map(|index| declared(DataId(index)))
             .chain([
                 ("fst", Entity::Field(CtorId::PAIR, 0)),
@@ -193,6 +296,19 @@ pub fn prim_type(prim: Prim) -> (Vec<Type>, Type) {
         Eqb | Leb | Ltb => (vec![Type::NAT; 2], Type::BOOL),
         Negb => (vec![Type::BOOL], Type::BOOL),
         And | Or | Xorb | BoolEqb => (vec![Type::BOOL; 2], Type::BOOL),
+        Library(operation) => {
+            let entry = operation.entry();
+            let result = if prim.is_ordering() {
+                DataId::COMPARISON
+            } else {
+                entry.result
+            };
+            (
+                vec![Type::Data(entry.operand, Vec::new()); entry.arity()],
+                Type::Data(result, Vec::new()),
+            )
+        }
+        Given(..) => unreachable!("no name stands for one"),
     }
 }
 

@@ -88,6 +88,8 @@ pub struct Env {
     pub unsettled: HashSet<Entity>,
     /// The stand-in for each data type's approximation.
     pub standins: HashMap<DataId, DataId>,
+    /// The instance of each function that has one, once the file has been read.
+    pub instances: HashMap<FunId, FunId>,
     pub failures: Vec<Failure>,
     spent: Cell<usize>,
     defined: Cell<usize>,

@@ -7,7 +7,14 @@ use super::names::Scope;
 use crate::typed::limits;
 
 /// The parts of a full name in Rocq's library that come before the module.
-const LIBRARY_PREFIXES: [&str; 8] = [
+const LIBRARY_PREFIXES: [&str; 15] = [
+    "Numbers.",
+    "ZArith.",
+    "BinInt.",
+    "NArith.",
+    "BinNat.",
+    "PArith.",
+    "BinPos.",
     "Coq.",
     "Stdlib.",
     "Corelib.",
@@ -65,6 +72,7 @@ impl Scope {
         {
             path = rest;
         }
+        let path = path.strip_prefix("Strings.").unwrap_or(path);
         self.standard.modules.get(path)?.first().copied()
     }
 
@@ -117,6 +125,29 @@ impl Scope {
         let mut rivals = self.rivals(name);
         let rival = rivals.find(|library| library.contents.is_some() || is_function)?;
         self.member(rival, name).is_none().then_some(rival)
+    }
+
+    /// The same for a claim, in which `length` and `max` stay those of lists and `nat` after an import
+    /// of strings or of a binary number's module.
+    pub fn lookup_in_claim(&self, name: &str) -> Option<Entity> {
+        let found = self.lookup(name);
+        let is_foreign = ["String", "Ascii", "Z", "N", "Pos"]
+            .iter()
+            .any(|module| self.standard(module, name) == found);
+        let earlier = || {
+            self.standard
+                .entities
+                .get(name)
+                .map(|entry| entry.entity)
+                .filter(|entity| matches!(entity, Entity::Function(_) | Entity::Prim(_)))
+        };
+        let own = self.entry(name).map(|entry| entry.entity).filter(|own| {
+            Some(*own) != found && matches!(own, Entity::Function(_) | Entity::Prim(_))
+        });
+        match is_foreign && found.is_some() {
+            true => own.or_else(earlier).or(found),
+            false => found,
+        }
     }
 
     /// The latest meaning of a name among those that we know.

@@ -153,21 +153,21 @@ impl Notations {
             .map(String::as_str)
     }
 
-    /// The open scope, if any, that may give numerals and arithmetic another meaning.
-    pub fn foreign_scope(&self) -> Option<&str> {
+    /// The latest first.
+    pub fn open_scopes(&self) -> impl Iterator<Item = &str> {
+        self.open.iter().rev().map(String::as_str)
+    }
+
+    /// The open scopes that may give numerals and arithmetic another meaning than that of `nat`.
+    pub fn foreign_scopes(&self) -> impl Iterator<Item = &str> {
         let is_harmless = |scope: &str| {
             STANDARD_SCOPES.contains(&scope)
                 || HARMLESS_SCOPES.contains(&scope)
                 || self.known.iter().any(|known| known == scope) && !NUMERIC_SCOPES.contains(&scope)
         };
-        let above_nat = self
-            .open
-            .iter()
-            .rev()
-            .take_while(|scope| *scope != "nat_scope");
-        above_nat
-            .map(String::as_str)
-            .find(|scope| !is_harmless(scope))
+        self.open_scopes()
+            .take_while(|scope| *scope != "nat_scope")
+            .filter(move |scope| !is_harmless(scope))
     }
 
     fn in_force(&self, selected: &[String]) -> impl Iterator<Item = &Notation> {
@@ -234,7 +234,8 @@ impl Notations {
         span: Span,
     ) -> Result<()> {
         let applies = |notation: &&Notation| {
-            notation.operator == Some(operator)
+            (notation.operator == Some(operator)
+                || matches!(&notation.terminals[..], [run] if run.iter().any(|symbol| Operator::of_integers(symbol) == Some(operator))))
                 && (mark.is_none() || notation.scope.as_deref() == mark)
         };
         self.in_force(selected)

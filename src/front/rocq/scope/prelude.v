@@ -5,7 +5,6 @@
 Set Implicit Arguments.
 
 Module Datatypes.
-  Inductive comparison := Eq | Lt | Gt.
   Inductive sum (A B : Type) := inl (a : A) | inr (b : B).
   Arguments inl {A B}.
   Arguments inr {A B}.
@@ -207,4 +206,79 @@ Module List.
   Definition list_max (l : list nat) : nat := fold_right Nat.max 0 l.
 End List.
 
-Import Peano Compare_dec Factorial Bool List.
+Module BinNums.
+End BinNums.
+
+Module Pos.
+End Pos.
+
+Module N.
+End N.
+
+Module Z.
+End Z.
+
+Module ZArith_dec.
+End ZArith_dec.
+
+Module Ascii.
+End Ascii.
+
+Module String.
+  Fixpoint append (s t : string) : string :=
+    match s with EmptyString => t | String c rest => String c (append rest t) end.
+
+  Fixpoint length (s : string) : nat :=
+    match s with EmptyString => 0 | String _ rest => S (length rest) end.
+
+  Fixpoint eqb (s t : string) : bool :=
+    match s with
+    | EmptyString => match t with EmptyString => true | String _ _ => false end
+    | String c cs =>
+        match t with EmptyString => false | String d ds => if Ascii.eqb c d then eqb cs ds else false end
+    end.
+
+  Fixpoint compare (s t : string) : comparison :=
+    match s with
+    | EmptyString => match t with EmptyString => Eq | String _ _ => Lt end
+    | String c cs =>
+        match t with
+        | EmptyString => Gt
+        | String d ds => match Ascii.compare c d with Eq => compare cs ds | Lt => Lt | Gt => Gt end
+        end
+    end.
+
+  Definition ltb (s t : string) : bool := match compare s t with Lt => true | _ => false end.
+  Definition leb (s t : string) : bool := match compare s t with Gt => false | _ => true end.
+
+  Fixpoint get (n : nat) (s : string) {struct s} : option Ascii.ascii :=
+    match s with
+    | EmptyString => None
+    | String c rest => match n with 0 => Some c | S m => get m rest end
+    end.
+
+  Fixpoint substring (n m : nat) (s : string) : string :=
+    match n with
+    | 0 =>
+        match m with
+        | 0 => EmptyString
+        | S k => match s with EmptyString => s | String c rest => String c (substring 0 k rest) end
+        end
+    | S k => match s with EmptyString => s | String _ rest => substring k m rest end
+    end.
+
+  Fixpoint concat (between : string) (l : list string) : string :=
+    match l with
+    | nil => EmptyString
+    | first :: rest =>
+        match rest with nil => first | _ :: _ => append first (append between (concat between rest)) end
+    end.
+
+  Fixpoint string_of_list_ascii (l : list Ascii.ascii) : string :=
+    match l with nil => EmptyString | c :: rest => String c (string_of_list_ascii rest) end.
+
+  Fixpoint list_ascii_of_string (s : string) : list Ascii.ascii :=
+    match s with EmptyString => nil | String c rest => c :: list_ascii_of_string rest end.
+End String.
+
+Import Peano Compare_dec Factorial Bool List BinNums.

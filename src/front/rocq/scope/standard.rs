@@ -3,6 +3,7 @@
 use super::entity::Entity;
 use super::names::Scope;
 use crate::front::rocq::syntax::tree::{Notation, Operator};
+use crate::typed::types::DataId;
 
 /// The module and name of the function that an operator stands for.
 pub fn meaning(operator: Operator) -> Option<(&'static str, &'static str)> {
@@ -16,6 +17,8 @@ pub fn meaning(operator: Operator) -> Option<(&'static str, &'static str)> {
         Operator::Eqb => ("Nat", "eqb"),
         Operator::Leb => ("Nat", "leb"),
         Operator::Ltb => ("Nat", "ltb"),
+        Operator::Geb => ("Z", "geb"),
+        Operator::Gtb => ("Z", "gtb"),
         Operator::Compare => ("Nat", "compare"),
         Operator::Andb => ("Datatypes", "andb"),
         Operator::Orb => ("Datatypes", "orb"),
@@ -23,6 +26,18 @@ pub fn meaning(operator: Operator) -> Option<(&'static str, &'static str)> {
         Operator::Append => ("Datatypes", "app"),
         _ => return None,
     })
+}
+
+/// The module with a type's own meanings for the operators.
+pub fn module_of(data: DataId) -> &'static str {
+    match data {
+        DataId::Z => "Z",
+        DataId::N => "N",
+        DataId::POSITIVE => "Pos",
+        DataId::ASCII => "Ascii",
+        DataId::STRING => "String",
+        _ => "Nat",
+    }
 }
 
 /// Whether a notation only repeats a standard one, as many files do for `[a; b]`.

@@ -24,7 +24,7 @@ pub fn approximation(ty: &Type, variable: fn(usize) -> Type, env: &Env) -> Type 
     }
 }
 
-/// The same for a parameter or field, which in a `.v` file is lazy unless it is `nat` or `bool`.
+/// The same for a parameter or field, which in a `.v` file is lazy unless its type is strict.
 pub fn slot_approximation(
     ty: &Type,
     variable: fn(usize) -> Type,
@@ -32,7 +32,7 @@ pub fn slot_approximation(
     env: &Env,
 ) -> Type {
     let demand = approximation(ty, variable, env);
-    let is_strict = dialect == Dialect::Explicit || *ty == Type::NAT || *ty == Type::BOOL;
+    let is_strict = dialect == Dialect::Explicit || ty.is_strict();
     if is_strict { demand } else { suspended(demand) }
 }
 

@@ -159,7 +159,7 @@ impl<'a> Parser<'a> {
                 Some(operand) => return Some(Ok(operand)),
                 None => term.kind.clone(),
             },
-            TermKind::Number(_) | TermKind::Hole => term.kind.clone(),
+            TermKind::Number(_) | TermKind::Text(_) | TermKind::Hole => term.kind.clone(),
             TermKind::Apply(head, arguments) => {
                 let mut atoms = vec![Argument {
                     name: None,

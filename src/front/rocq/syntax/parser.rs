@@ -210,3 +210,11 @@ pub fn reference(pair: &Pair) -> super::tree::Reference {
         explicit: pair.as_rule() == Rule::explicit,
     }
 }
+
+/// The bytes between the quotes of a string.
+pub fn text(pair: &Pair) -> Vec<u8> {
+    let quoted = pair.as_str();
+    quoted[1..quoted.len() - 1]
+        .replace("\"\"", "\"")
+        .into_bytes()
+}

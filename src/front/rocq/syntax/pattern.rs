@@ -1,7 +1,7 @@
 //! Builds patterns.
 
 use super::error::Problem;
-use super::parser::{Pair, Parser, Result, Rule, number, part, reference};
+use super::parser::{Pair, Parser, Result, Rule, number, part, reference, text};
 use super::tree::{Ident, Pattern, PatternKind};
 use crate::diagnostic::Span;
 use crate::typed::limits;
@@ -12,7 +12,11 @@ impl<'a> Parser<'a> {
         let kind = match pair.as_rule() {
             Rule::qualified | Rule::explicit => PatternKind::Apply(reference(&pair), Vec::new()),
             Rule::hole => PatternKind::Wild,
-            Rule::number => PatternKind::Number(number(&pair)),
+            Rule::number => PatternKind::Number(number(&pair).into()),
+            Rule::negative => {
+                PatternKind::Number(-i128::from(number(&part(&mut pair.into_inner()))))
+            }
+            Rule::string => PatternKind::Text(text(&pair)),
             Rule::fields => {
                 PatternKind::Fields(pair.into_inner().map(|p| self.ident(&p)).collect())
             }
@@ -112,7 +116,10 @@ impl<'a> Parser<'a> {
                 .unwrap_or(0)
         }
         let below = match &kind {
-            PatternKind::Wild | PatternKind::Number(_) | PatternKind::Fields(_) => 0,
+            PatternKind::Wild
+            | PatternKind::Number(_)
+            | PatternKind::Text(_)
+            | PatternKind::Fields(_) => 0,
             PatternKind::Apply(_, parts) | PatternKind::Or(parts) => deepest(parts),
             PatternKind::List(items, tail) => {
                 let cells = if self.is_value { 0 } else { items.len() };

@@ -1,6 +1,6 @@
 //! Builds terms from the grammar's flat sequences of prefixes, operands and operators.
 
-use super::parser::{Pair, Parser, Result, Rule, number, part, reference, too_deep};
+use super::parser::{Pair, Parser, Result, Rule, number, part, reference, text, too_deep};
 use super::tree::{Argument, Binder, Definition, Foreign, Ident, Operator, Row, Term, TermKind};
 use crate::diagnostic::Span;
 use crate::typed::limits;
@@ -8,6 +8,7 @@ use crate::typed::limits;
 /// The level of `let`, `if` and `fun`, which extend as far to the right as they can.
 const BINDING_LEVEL: u8 = 200;
 const NOT_LEVEL: u8 = 75;
+const MINUS_LEVEL: u8 = 35;
 const UNKNOWN_LEVEL: (u8, bool) = (50, false);
 
 /// Something that waits for its right operand.
@@ -26,6 +27,7 @@ impl Waiting<'_> {
     fn level(&self) -> u8 {
         match self {
             Waiting::Prefix(pair) if pair.as_rule() == Rule::not => NOT_LEVEL,
+            Waiting::Prefix(pair) if pair.as_rule() == Rule::minus => MINUS_LEVEL,
             Waiting::Prefix(_) => BINDING_LEVEL,
             Waiting::Infix(.., level) => *level,
         }
@@ -42,6 +44,7 @@ impl<'a> Parser<'a> {
                     let own = operator(&pair).map(Operator::level);
                     let (level, to_the_right) = own
                         .or_else(|| self.level_of(pair.as_str()))
+                        .or(Operator::of_integers(pair.as_str()).map(Operator::level))
                         .unwrap_or(UNKNOWN_LEVEL);
                     let operand = self.application(std::mem::take(&mut atoms))?;
                     let left = self.reduce(&mut waiting, operand, level - 1)?;
@@ -78,7 +81,13 @@ impl<'a> Parser<'a> {
                 }
             };
             let span = left.span.to(right.span);
-            right = match operator(&pair) {
+            let is_users = self
+                .infixes
+                .iter()
+                .any(|infix| infix.symbol == pair.as_str());
+            right = match operator(&pair)
+                .or(Operator::of_integers(pair.as_str()).filter(|_| !is_users))
+            {
                 Some(Operator::Cons) => {
                     let mut items = vec![left];
                     while let Some(Waiting::Infix(item, ..)) = waiting.pop_if(is_cons) {
@@ -162,7 +171,7 @@ impl<'a> Parser<'a> {
             Rule::prop => TermKind::Prop,
             Rule::number => TermKind::Number(number(&pair)),
             Rule::fraction => TermKind::Foreign(Foreign::Fraction),
-            Rule::string => TermKind::Foreign(Foreign::String),
+            Rule::string => TermKind::Text(text(&pair)),
             Rule::subset => TermKind::Foreign(Foreign::Subset),
             Rule::tactic => TermKind::Foreign(Foreign::Tactic),
             Rule::group => return self.group(pair),
@@ -224,7 +233,7 @@ impl<'a> Parser<'a> {
             .filter(|pair| pair.as_rule() != Rule::motive);
         let kind = match rule {
             Rule::not => TermKind::Not(body),
-            Rule::minus => return self.node(TermKind::Foreign(Foreign::Negative), head),
+            Rule::minus => TermKind::Negative(body),
             Rule::exists => TermKind::Foreign(Foreign::Exists),
             Rule::fun => TermKind::Fun(self.open_binders(part(&mut parts))?, body),
             Rule::forall => TermKind::Forall(self.open_binders(part(&mut parts))?, body),
@@ -307,9 +316,11 @@ impl<'a> Parser<'a> {
             | TermKind::Sort
             | TermKind::Prop
             | TermKind::Number(_)
+            | TermKind::Text(_)
             | TermKind::Foreign(_) => 0,
             TermKind::Expanded { term: a, .. }
             | TermKind::Not(a)
+            | TermKind::Negative(a)
             | TermKind::Project(a, _)
             | TermKind::Scoped(a, _) => a.depth,
             TermKind::Binary(_, a, b)

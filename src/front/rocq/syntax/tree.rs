@@ -26,6 +26,9 @@ pub enum TermKind {
     Sort,
     Prop,
     Number(u64),
+    /// A string or a character.
+    Text(Vec<u8>),
+    Negative(Box<Term>),
     /// The head is not itself an application.
     Apply(Box<Term>, Vec<Argument>),
     Binary(Operator, Box<Term>, Box<Term>),
@@ -66,9 +69,7 @@ pub struct Reference {
 /// Gallina that is recognised only so that an error can name it.
 #[derive(Clone, Debug)]
 pub enum Foreign {
-    String,
     Fraction,
-    Negative,
     /// `Eval compute in ...`
     Reduction,
     /// `{x | P}` or `{P} + {Q}`
@@ -101,6 +102,9 @@ pub enum Operator {
     Eqb,
     Leb,
     Ltb,
+    /// This and the next are `Z`'s, unless the user has a notation for the symbol.
+    Geb,
+    Gtb,
     Compare,
     Eq,
     Ne,
@@ -145,6 +149,15 @@ impl Operator {
         })
     }
 
+    /// Those whose symbol the user may take for a plain infix.
+    pub fn of_integers(symbol: &str) -> Option<Operator> {
+        match symbol {
+            ">=?" => Some(Operator::Geb),
+            ">?" => Some(Operator::Gtb),
+            _ => None,
+        }
+    }
+
     /// Rocq's level, where lower binds tighter, and whether the operator groups to the right.
     pub fn level(self) -> (u8, bool) {
         use Operator::*;
@@ -153,7 +166,7 @@ impl Operator {
             Mul | Div | Mod | Andb => (40, false),
             Add | Sub | Orb => (50, false),
             Cons | Append => (60, true),
-            Eqb | Leb | Ltb | Compare | Eq | Ne | Le | Lt | Ge | Gt => (70, false),
+            Eqb | Leb | Ltb | Geb | Gtb | Compare | Eq | Ne | Le | Lt | Ge | Gt => (70, false),
             And => (80, true),
             Or => (85, true),
             Iff => (95, false),
@@ -184,7 +197,8 @@ pub struct Pattern {
 #[derive(Clone, Debug)]
 pub enum PatternKind {
     Wild,
-    Number(u64),
+    Number(i128),
+    Text(Vec<u8>),
     /// A constructor with its arguments, or a variable.
     Apply(Reference, Vec<Pattern>),
     List(Vec<Pattern>, Option<Box<Pattern>>),

@@ -30,6 +30,7 @@ impl Lowering<'_> {
             ExprKind::Con(ctor, fields) => {
                 terms.construct(&sort()?, self.constructor(*ctor), all(fields)?)
             }
+            ExprKind::Prim(prim, _) if prim.is_ordering() => return None,
             ExprKind::Prim(prim, operands) => terms.prim(*prim, all(operands)?),
             ExprKind::Project(_, field, record) => {
                 terms.by_cases(self.expr(record, bindings)?, sort()?, |_, fields| {
@@ -191,7 +192,7 @@ impl Lowering<'_> {
 
     pub fn is_length(&self, id: typed::FunId) -> bool {
         let name = &self.cx.typed.functions[id.0].name;
-        name.origin == types::Origin::Rocq && name.base == "length"
+        name.origin == types::Origin::Rocq && name.base == "length" && name.modules == ["Datatypes"]
     }
 
     fn specialised(&self, origin: Origin, generics: usize, leading: Vec<Term>) -> DefId {

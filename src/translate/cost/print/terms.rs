@@ -9,7 +9,7 @@ use crate::gallina::tree::{self as rocq, Binder, Fix, Global, Local, Pattern};
 use crate::reason::logic::build::TermMap;
 use crate::reason::logic::sort::{self, Sort};
 use crate::reason::logic::term::{Body, DefId, Node, Origin, Symbol, Term, Terms};
-use crate::translate::context::{Context, DEFS, TypeScope, logic, prim};
+use crate::translate::context::{Context, DEFS, TypeScope, logic};
 use crate::typed::types::{CtorId, DataId, Type};
 
 /// How the gauges and the local functions are written.
@@ -146,7 +146,7 @@ impl<'a> Writer<'a> {
                     cx.approx_con(ctor, types, fields)
                 }
             }
-            Symbol::Prim(op) => prim(op, self.known(args)),
+            Symbol::Prim(op) => cx.prim(op, self.known(args)),
             Symbol::Logic(op) => logic(
                 op,
                 args.iter()
