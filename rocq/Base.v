@@ -1,4 +1,4 @@
-(** The one place that imports Rocq's standard library. *)
+(** What every generated file has of Rocq's standard library. *)
 
 Set Warnings "-deprecated-from-Coq".
 From Coq Require Export Arith Bool Lia List RelationClasses.

@@ -3,7 +3,11 @@
 From DemandGen Require Export CostArith.
 From DemandGen Require Steps.
 
-Ltac revert_all := repeat lazymatch goal with H : _ |- _ => revert H end.
+(** Stops at what [proof] mentions, which is the instance that a section assumes. *)
+Ltac revert_for proof :=
+  repeat lazymatch goal with
+         | H : _ |- _ => lazymatch proof with context [H] => fail | _ => revert H end
+         end.
 
 (** Rocq may put a pattern for the matched variable in the arms of one statement and not of the
     other. The two agree once that variable is taken apart. *)
@@ -21,7 +25,7 @@ Ltac by_instance proof :=
   end.
 
 (** Ends a proof with one of the same statement. *)
-Ltac by_proof proof := revert_all; first [ exact proof | by_instance proof ].
+Ltac by_proof proof := revert_for proof; first [ exact proof | by_instance proof ].
 
 (** The same with the conjecture that has its statement. *)
 Ltac leave_open conjecture := by_proof conjecture.
@@ -34,7 +38,7 @@ Ltac by_lemma lemma proofs :=
     | (?others, ?proof) =>
         first [ let applied := constr:(lemma proof) in by_lemma applied proofs | supply others ]
     end in
-  first [ revert_all; exact lemma
+  first [ revert_for lemma; exact lemma
         | solve [ intros; apply lemma; assumption ]
         | lazymatch type of lemma with _ -> _ => supply proofs end ].
 

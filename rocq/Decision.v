@@ -1,11 +1,7 @@
 (** A decision such as [{x = y} + {x <> y}] is read as a boolean. Some of Rocq's own are read as
     the comparison that they decide. *)
 
-From DemandGen Require Import Base.
-
-Class Decides {P Q : Prop} (d : {P} + {Q}) (test : bool) : Prop :=
-  decides : test = if d then true else false.
-#[global] Hint Mode Decides - - ! - : typeclass_instances.
+From DemandGen Require Import Base Same.
 
 (* No [lia] here: the audit would have to walk through its theory. *)
 Ltac decided_on_nat :=

@@ -1,10 +1,7 @@
-(** Binary numbers and characters, which are their own approximations, and the literals of strings. *)
+(** Binary numbers and characters are their own approximations. *)
 
-From DemandGen Require Import Data Decision Flat.
-Set Warnings "-deprecated-from-Coq".
-From Coq Require Ascii String ZArith_dec.
-From Coq Require Export BinPos BinNat BinInt.
-Export (notations) Ascii String.
+From DemandGen Require Import Data Same Flat.
+From DemandGen Require Export Literals BinaryLaws.
 
 #[global] Instance LessDefined_positive : LessDefined positive := Flat.order positive.
 #[global] Instance Exact_positive : Exact positive positive := Flat.itself positive.

@@ -44,6 +44,14 @@ Module Step.
     u = Tick.MkTick c v -> After u Q -> Q c v.
   Proof. now intros ->. Qed.
 
+  (** A fact that is known needs no bound on the measure. *)
+  Lemma regardless (P : Prop) {Q : Prop} : Q -> P -> Q.
+  Proof. trivial. Qed.
+
+  Lemma regardless_after (P : Prop) {X : Type} {u : Tick X} {Q : nat -> X -> Prop} :
+    After u Q -> After u (fun c v => P -> Q c v).
+  Proof. now intros Known _. Qed.
+
   Lemma under_demand {D X : Type} {g : D -> Tick X} {d e : D} {r : Tick X} : g d = r -> d = e -> g e = r.
   Proof. now intros <- <-. Qed.
 
@@ -140,6 +148,8 @@ Module Step.
   (** Leaves the cases of [t] to be introduced, with their equation. Nothing else changes. *)
   Ltac inspect t :=
     lazymatch goal with |- ?G => refine ((_ : forall y, t = y -> G) t eq_refl) end.
+
+  Ltac below_zero := repeat intro; match goal with Bound : _ |- _ => destruct (Nat.nlt_0_r _ Bound) end.
 
   Ltac by_conversion := lazymatch goal with |- ?a = _ => exact_no_check (eq_refl a) end.
 End Step.

@@ -8,3 +8,20 @@ Ltac split_argument_of t finish :=
 (** [finish] must solve its goal or fail. *)
 Ltac unstick finish :=
   lazymatch goal with |- ?call = _ => is_applied_fix call; split_argument_of call finish end.
+
+Ltac head_of t := lazymatch t with ?f _ => head_of f | _ => t end.
+
+Ltac with_head t h := lazymatch t with ?f ?a => let g := with_head f h in constr:(g a) | _ => h end.
+
+(** Replaces the constant or the [let] at the head of the left side by what it stands for. *)
+Ltac unfold_head :=
+  lazymatch goal with |- @eq ?T ?left ?right =>
+    let put body := (let t := with_head left body in change_no_check (@eq T t right); cbv beta) in
+    let head := head_of left in
+    lazymatch head with
+    | let x := ?value in @?body x => put (body value)
+    | _ => is_const head;
+           with_strategy transparent [head] (let body := eval cbv delta [head] in head in
+                                             assert_fails (constr_eq body head); put body)
+    end
+  end.

@@ -120,7 +120,11 @@ impl<'a> Elaborator<'a> {
                 ty => Variable { name, ty },
             }
         });
-        let meaning = meaning(self.split, template, pure_params.collect(), &result, span);
+        let descent = match &template.key.head {
+Head::Definition(source, types) => super::descent::descent(self.program, *source, types, template.captured.len()),
+Head::Node(_) => None,
+};
+let meaning = meaning(self.split, template, pure_params.collect(), &result, span);
         self.functions[id.0] = Some(Function {
             name: Name {
                 modules: Vec::new(),
@@ -132,12 +136,7 @@ impl<'a> Elaborator<'a> {
             type_params,
             params,
             fixed: if self.lifting.end() { fixed } else { 0 },
-            decreasing,
-            result,
-            body,
-            variables,
-        });
-        Ok(id)
+            decreasing, descent, result, body, variables, }); Ok(id)
     }
 
     fn outline(&self, head: &Head, closures: &[Rc<Closure<'a>>]) -> Outline<'a> {

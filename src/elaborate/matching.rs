@@ -1,5 +1,6 @@
 //! A `match` as nested cases, following its decision tree.
 
+use crate::typed::descent::calls;
 use std::rc::Rc;
 
 use super::closure::{Binding, Code, Frame, Summary};
@@ -49,7 +50,9 @@ impl<'a> Elaborator<'a> {
         let bodies = rows
             .map(|(Row { body, .. }, leaves)| {
                 let is_repeated = leaves > 1 || self.split.shared.contains(&body.span);
-                let is_lifted: bool = is_repeated && !is_tiny(body, frame);
+                // A function with a measure has no nested ones.
+let descends = self.program.functions[frame.owner.0].descent.is_some() && calls(body, frame.owner);
+let is_lifted: bool = is_repeated && !descends && !is_tiny(body, frame);
                 (
                     body,
                     is_lifted.then(|| self.closures.summary(Code::Row(body), frame)),

@@ -5,6 +5,7 @@ mod builder;
 mod closure;
 mod copy;
 mod decision;
+mod descent;
 mod elaborator;
 mod error;
 mod expr;

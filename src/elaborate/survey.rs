@@ -30,7 +30,7 @@ pub fn needed_functions(program: &typed::Program) -> Vec<bool> {
         .flat_map(|(_, members)| members.iter().copied())
         .filter(|id| {
             let function = &program.functions[id.0];
-            (function.name.origin != Origin::Rocq || program.requested.contains(id))
+            (function.name.origin == Origin::User || program.requested.contains(id))
                 && is_first_order(function)
         })
         .collect();

@@ -11,7 +11,8 @@ impl Elaborator<'_> {
     pub(super) fn written_function(&mut self, source: typed::FunId, id: core::FunId) -> Result<()> {
         let function = &self.program.functions[source.0];
         let type_params: Vec<_> = function.type_params.iter().map(|p| &p.name).collect();
-        let identity = (0..type_params.len()).map(Type::Var).collect();
+        let identity = Vec::from_iter((0..type_params.len()).map(Type::Var));
+let descent = super::descent::descent(self.program, source, &identity, 0);
         let mut frame = Frame::new(self.program, source, identity);
         self.out = Builder::new(type_params.into_iter().cloned().collect());
         self.lifting.enter_definition(self.items[source.0]);
@@ -37,7 +38,7 @@ impl Elaborator<'_> {
             type_params,
             params,
             fixed: function.fixed,
-            decreasing: function.decreasing,
+            decreasing: function.decreasing, descent,
             result: function.result.clone(),
             body,
             variables,

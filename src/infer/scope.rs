@@ -99,7 +99,7 @@ fn is_asked_for(job: &Job, reading: &Reading, id: FunId) -> bool {
 pub fn functions(job: &Job, reading: &Reading, operations: &[FunId]) -> Vec<FunId> {
     let helpers = reach(&reading.typed, operations);
     let is_helper =
-        |id: FunId| helpers.contains(&id) && reading.typed.functions[id.0].decreasing.is_none();
+        |id: FunId| helpers.contains(&id) && !reading.typed.functions[id.0].is_recursive();
     let is_wanted = |id: &FunId| match job.only.is_empty() && job.operations.is_empty() {
         true => !operations.contains(id) && !is_helper(*id),
         false => is_asked_for(job, reading, *id),

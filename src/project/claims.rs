@@ -1,6 +1,7 @@
 //! The files that state and settle a module's obligations: `Open.v`, `Auto1.v` and its like,
 //! `Cost.v`, and the stubs.
 
+use super::stub::STUB;
 use super::file::{Existing, File, Role};
 use super::names::StubNames;
 use super::page::Pages;
@@ -31,9 +32,6 @@ pub fn is_traces(path: &str) -> bool {
     name == Some(TRACES)
 }
 
-/// Stands for a stub as a place to print for: it defines nothing that the context has named.
-const STUB: &str = "Stub";
-
 pub struct Claims<'a> {
     cx: &'a Context<'a>,
     pages: &'a Pages<'a>,
@@ -54,7 +52,8 @@ impl<'a> Claims<'a> {
         }
     }
 
-    pub fn add_to(&self, files: &mut Vec<File>, listed: &mut Vec<Listed>) {
+    /// `earlier` are the conjectures on which `Correct.v` rests.
+pub fn add_to(&self, files: &mut Vec<File>, listed: &mut Vec<Listed>, earlier: Vec<Unit>) {
         let mut names = StubNames::default();
         let mut find = |theorem: &Theorem| {
             Stub::find(
@@ -178,9 +177,11 @@ impl<'a> Claims<'a> {
         if !by_hand.is_empty() {
             units = shield(self.cx, &self.pages.folder, units, &by_hand);
         }
-        if !conjectures.is_empty() {
-            files.push(self.pages.generated(OPEN, conjectures, json!({})));
-        }
+        conjectures.extend(earlier);
+if !conjectures.is_empty() {
+// The units of a module have to be adjacent.
+conjectures.sort_by(|a, b| a.modules.cmp(&b.modules));
+files.push(self.pages.generated(OPEN, conjectures, json!({}))); }
         files.push(self.pages.generated(COST, units, values));
         files.extend(has_stubs.then(|| self.pages.generated(BY_HAND, [], json!({}))));
     }
@@ -254,7 +255,7 @@ impl<'a> Claims<'a> {
         let values = json!({
             "heading": stub::HEADING,
             "name": qualified(&theorem.name),
-            "claimed": script.is_some(),
+            "claimed": script.is_some(), "early": false,
             "hypotheses": hypotheses.iter().map(print).collect::<Vec<_>>(),
             "proved": proved, "instance": instance,
             "theorem": print(&theorem.proved(TheoremKind::Stub, script.cloned().unwrap_or_default())),

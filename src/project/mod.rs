@@ -1,6 +1,7 @@
 //! The output folder: which file holds what, and how users' proofs are kept.
 
 mod claims;
+mod descents;
 mod error;
 mod file;
 pub mod library;

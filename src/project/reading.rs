@@ -61,8 +61,7 @@ pub fn script(source: &Source) -> Script {
         let sentences = reading::function(
             &cx,
             *id,
-            together.map_or(std::slice::from_ref(id), Vec::as_slice),
-        );
+            together.map_or(std::slice::from_ref(id), Vec::as_slice), development.compiled.contains(id));
         check(
             &function.name,
             function.span,
@@ -94,7 +93,11 @@ pub fn script(source: &Source) -> Script {
         }
     }
 
-    let header = |is_unsealed: bool| {
+    let has_measures = program.functions.iter().any(|function| function.descent.is_some());
+let parts = [("Base", true), ("Literals", program.has_foreign_types()), ("Settings", true), ("Unstick", true),
+("Same", has_measures || !development.compiled.is_empty()), ("Congruent", has_measures), ("Plugin", has_measures)];
+let library = Vec::from_iter(parts.iter().filter(|(_, is_needed)| *is_needed).map(|(file, _)| inlined(file)));
+let header = |is_unsealed: bool| {
         let aliases = development
             .aliases
             .iter()
@@ -102,7 +105,7 @@ pub fn script(source: &Source) -> Script {
         let aliases = aliases.filter_map(|(name, span)| link.constant(name, *span));
         let values = json!({
             "required": link::required(source, &link),
-            "library": (["Base", "Settings", "Unstick"].map(library::text)),
+            "library": library,
             "aliases": Vec::from_iter(aliases.map(|alias| qualified(&alias))),
         });
         templates::render(READING, values)
@@ -112,4 +115,11 @@ pub fn script(source: &Source) -> Script {
         unsealed_header: header(true),
         checks,
     }
+}
+
+/// A file of the library, for one that has those before it and cannot require them.
+fn inlined(file: &str) -> String {
+let lines = library::text(file).unwrap_or_default().lines();
+let kept = lines.filter(|line| !line.starts_with("From DemandGen"));
+kept.flat_map(|line| [line, "\n"]).collect()
 }

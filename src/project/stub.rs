@@ -11,6 +11,9 @@ use crate::gallina::tree::{Global, Home};
 
 const FOLDER: &str = "Proofs";
 
+/// Stands for a stub as a place to print for: it defines nothing that the context has named.
+pub const STUB: &str = "Stub";
+
 /// Begins every stub, and tells one that has lost its theorem from a file that the user made.
 pub const HEADING: &str = "A stub for the theorem";
 

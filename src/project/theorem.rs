@@ -25,7 +25,7 @@ pub enum Kind {
     Consequence,
     /// It is tried automatically, and can be proved in the file `stub`.
     Obligation {
-        /// `None` if it holds by computation.
+        /// `None` if it holds by computation, or is that a measure falls.
         claim: Option<Claim>,
         stub: String,
         /// The user has changed the stub, and ended the theorem's proof.

@@ -8,4 +8,4 @@ mod search;
 
 pub use fit::program::Program;
 pub use search::prover::{Fact, Prover, Status};
-pub use search::topic::{Subject, Topic};
+pub use search::topic::{Subject, Topic, bound};

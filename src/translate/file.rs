@@ -1,6 +1,7 @@
 //! Puts the translations of a program's items in order. They come in instalments, so that each can
 //! be printed and dropped before the next is built.
 
+use rustc_hash::FxHashMap;
 use super::context::Context;
 use super::demand::instances::Instances;
 use super::demand::{self, Plan};
@@ -48,8 +49,9 @@ pub fn definitions<'a>(cx: &'a Context) -> impl Iterator<Item = Unit> + 'a {
         .chain(last.flatten())
 }
 
-/// The contents of `Correct.v`, once those of `Defs.v` have been made.
-pub fn proofs<'a>(cx: &'a Context) -> impl Iterator<Item = Unit> + 'a {
+/// The contents of `Correct.v`, once those of `Defs.v` have been made. `descents` settle that each
+/// measure falls.
+pub fn proofs<'a>(cx: &'a Context, mut descents: FxHashMap<FunId, Vec<Sentence>>) -> impl Iterator<Item = Unit> + 'a {
     let mut instances = Instances::default();
     let item = move |(_, item, groups): (usize, &Item, &[Group])| {
         let mut units = Vec::new();
@@ -59,7 +61,8 @@ pub fn proofs<'a>(cx: &'a Context) -> impl Iterator<Item = Unit> + 'a {
         for group in groups {
             with_plans(cx, group, &mut instances, |_, plans, instances| {
                 let (nested, roots) = plans.split_at(group.nested.len());
-                units.push(unit(cx, group, proof::sentences(nested, roots, instances)));
+units.extend(descents.remove(&group.roots[0]).map(|sentences| unit(cx, group, sentences)));
+units.push(unit(cx, group, proof::sentences(nested, roots, instances)));
             });
         }
         units

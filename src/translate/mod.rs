@@ -6,6 +6,7 @@ mod clairvoyant;
 pub mod context;
 pub mod cost;
 mod demand;
+mod descent;
 mod file;
 mod forecast;
 mod forward;

@@ -131,7 +131,8 @@ impl<'a> Recursion<'a> {
             .position(|needed| needed == target)
         {
             Some(position) => Route::Enclosing(position),
-            None if !self.is_nested(target.function) => Route::Member,
+            None if self.program.functions[within.0].descent.is_some() => Route::Own,
+None if !self.is_nested(target.function) => Route::Member,
             None if target.function == within => Route::Own,
             None => Route::Open(self.passed(target)),
         }

@@ -38,6 +38,8 @@ pub struct Links {
     pub within: Option<FunId>,
     pub own: Local,
     pub enclosing: Vec<Local>,
+/// In the proof about a function with a measure: the hypothesis that this falls.
+pub falls: Option<Local>,
 }
 
 impl Links {
@@ -45,8 +47,7 @@ impl Links {
         Links {
             within: None,
             own: Local::new("self"),
-            enclosing: Vec::new(),
-        }
+            enclosing: Vec::new(), falls: None }
     }
 
     /// Makes a definition open. The enclosing functions, of these types, go before its last `free`
@@ -118,7 +119,7 @@ impl<'a> Subject<'a> {
     pub fn links(&self, name: impl Fn(FunId) -> String) -> Links {
         let enclosing = self.recursion.enclosing(self.id).iter();
         Links {
-            within: Some(self.id),
+            within: Some(self.id), falls: None,
             own: Local::new(name(self.id)),
             enclosing: enclosing
                 .map(|target| Local::new(name(target.function)))

@@ -211,7 +211,7 @@ fn copy(original: &Function, instance: &Instance, plans: &Plans) -> Function {
     let descent = copy
         .descent
         .iter_mut()
-        .flat_map(|descent| [&mut descent.measure, &mut descent.falls]);
+        .flat_map(|descent| [&mut descent.measure, &mut descent.fallback]);
     for expr in claims_mut(&mut copy.claims)
         .chain(descent)
         .chain([&mut copy.body])

@@ -1,6 +1,7 @@
 //! The typed tree that every front end produces, and the checks that do not depend on a syntax.
 
 pub mod coverage;
+pub mod descent;
 pub mod error;
 pub mod foreign;
 pub mod given;

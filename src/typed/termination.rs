@@ -1,5 +1,6 @@
 //! Finds a structural argument for every recursion, or the call that has none.
 
+use super::tree::Plugin;
 use super::error::{Problem, Result};
 use super::sizes::{Flows, Recursion, Site, sites};
 use super::tree::{Expr, ExprKind, FunId, Function, Measure, Program, VarId, Variable};
@@ -64,6 +65,16 @@ pub fn check_functions(program: &mut Program, first: usize) -> Result<Vec<Vec<Fu
         groups.push(group);
     }
     Ok(groups)
+}
+
+/// The same for the last function, whose recursion has this measure.
+pub fn check_measured(program: &mut Program, mut measure: Expr, plugin: Plugin) -> Result<Vec<Vec<FunId>>> {
+let id = FunId(program.functions.len() - 1);
+let function = &program.functions[id.0];
+check_inner(&mut measure, &function.variables, program)?;
+let choices = decide_inner(&function.body, &function.variables, program, id.0)?;
+record_inner(&mut program.functions[id.0].body, &choices);
+Ok(vec![vec![super::descent::add_measure(program, measure, plugin)?], vec![id]])
 }
 
 fn reachable(calls: &[Vec<usize>], start: usize) -> Vec<bool> {

@@ -33,8 +33,6 @@ pub enum Construct {
 
 const STANDARD_TYPES: &str =
     "use `nat`, `Z`, `bool`, strings, lists, pairs, options or an `Inductive` of your own";
-const STRUCTURAL: &str =
-    "write a `Fixpoint` that recurses on a part of its argument, or on a `nat` of fuel";
 
 impl Construct {
     /// The name of the construct, and what to write instead.
@@ -78,9 +76,9 @@ impl Construct {
                 "coinduction",
                 "use `Inductive` and `Fixpoint`, which are read lazily",
             ),
-            Refused(self::Refused::Plugin) => ("`Function` or `Equations`", STRUCTURAL),
+            Refused(self::Refused::Clauses) => ("this form of `Equations`", "define each function on its own, and repeat the patterns of a clause unchanged under its `with`"),
             Functor => ("a functor", "use a `Section` with `Variable`s"),
-            WellFounded => ("well-founded recursion", STRUCTURAL),
+            WellFounded => ("recursion on this well-founded relation", "give a measure that is a `nat`, at the top level, or recurse on fuel"),
             Proposition => (
                 "a proposition in a program",
                 "compute a `bool` with `=?`, `<=?`, `<?`, `&&`, `||` and `negb`, and keep proofs in lemmas",

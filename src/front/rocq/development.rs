@@ -21,7 +21,9 @@ pub struct Development {
     pub seals: Vec<Sealed>,
     /// The functions of each `Fixpoint` that has several, whether or not they call each other.
     pub together: Vec<Vec<FunId>>,
-    pub pragma_places: Vec<PragmaPlace>,
+    /// The functions of which Rocq has compiled another term than ours, with the same values.
+pub compiled: Vec<FunId>,
+pub pragma_places: Vec<PragmaPlace>,
     /// Every type alias, translated or not.
     pub aliases: Vec<(Name, Span)>,
     /// What may take other implicit arguments in a file that requires the source than in our reading.

@@ -1,12 +1,13 @@
 //! What the checker does not know of an unknown: instances of the lemmas of `rocq/NumberLaws.v`.
 
+use crate::reason::logic::law::{Law, Lemma};
 use crate::reason::logic::sort::Sort;
 use crate::reason::logic::term::{Symbol, Term, Terms};
 use crate::typed::tree::{Logic, Prim};
 use crate::typed::types::CtorId;
 
-/// A lemma, its arguments and what it then says.
-pub type Law = (&'static str, Vec<Term>, Term);
+/// A law of `NumberLaws.v`, by its name.
+type Unary = (&'static str, Vec<Term>, Term);
 
 impl Terms<'_> {
     /// The laws of one unknown, alone and with each of the `earlier` ones.
@@ -18,12 +19,11 @@ impl Terms<'_> {
         ) {
             let pairs = earlier.flat_map(|other| [(unknown, other), (other, unknown)]);
             laws.extend(pairs.filter_map(|(a, b)| self.joint_law(a, b)));
-            laws.extend(self.exponent_law(unknown));
-        }
-        laws
-    }
+            laws.extend(self.exponent_law(unknown)); }
+let unary = laws.into_iter().map(|(name, args, statement)| (Lemma::Unary(name), args, statement));
+unary.chain(self.binary_laws(unknown)).collect() }
 
-    fn own_law(&self, u: Term) -> Option<Law> {
+    fn own_law(&self, u: Term) -> Option<Unary> {
         let args = self.args(u);
         let (a, b) = (
             args.first().copied().unwrap_or(u),
@@ -91,7 +91,7 @@ impl Terms<'_> {
         Some((name, args, statement))
     }
 
-    fn exponent_law(&self, power: Term) -> Option<Law> {
+    fn exponent_law(&self, power: Term) -> Option<Unary> {
         let [base, exponent] = self.args(power)[..] else {
             return None;
         };
@@ -108,7 +108,7 @@ impl Terms<'_> {
         ))
     }
 
-    fn joint_law(&self, u: Term, v: Term) -> Option<Law> {
+    fn joint_law(&self, u: Term, v: Term) -> Option<Unary> {
         let (Symbol::Prim(first), Symbol::Prim(second)) = (self.symbol(u)?, self.symbol(v)?) else {
             return None;
         };

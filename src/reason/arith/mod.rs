@@ -1,6 +1,7 @@
 //! Arithmetic: propositions as polynomial inequalities, and their refutation with a certificate
 //! that `rocq/Linear.v` checks.
 
+mod binary;
 pub mod certificate;
 pub mod laws;
 pub mod polynomial;

@@ -3,6 +3,7 @@
 
 pub mod build;
 pub mod code;
+pub mod law;
 pub mod gauge;
 pub mod library;
 pub mod normal;

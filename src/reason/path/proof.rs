@@ -1,5 +1,6 @@
 //! Proofs, as trees of the steps of `rocq/Steps.v`.
 
+use crate::reason::logic::law::Lemma;
 use std::rc::Rc;
 
 use crate::reason::arith::certificate::Certificate;
@@ -30,7 +31,7 @@ pub enum Proof {
 pub enum Head {
     Logic(&'static str),
     Step(&'static str),
-    Law(&'static str),
+    Law(Lemma),
     /// `CA_le`
     Below(CtorId),
     /// `CA_parts`
@@ -39,7 +40,11 @@ pub enum Head {
     Inputs(Invocation),
     /// At these types and values of its topic's variables.
     Fact(FactId, Vec<Type>, Vec<Term>),
-    /// A proof of an implication.
+    /// The same for a function with a measure, on condition that this is below the bound.
+Smaller(FactId, Vec<Type>, Vec<Term>),
+/// `f_falls`, for this call.
+Falls(Term),
+/// A proof of an implication.
     Proof(Rc<Proof>),
 }
 
@@ -235,7 +240,7 @@ impl Tree {
     pub fn facts(&self) -> Vec<FactId> {
         let mut facts = Vec::new();
         self.each_proof(&mut |proof| match proof {
-            Proof::Apply(Head::Fact(fact, ..), _) if !facts.contains(fact) => facts.push(*fact),
+            Proof::Apply(Head::Fact(fact, ..) | Head::Smaller(fact, ..), _) if !facts.contains(fact) => facts.push(*fact),
             _ => {}
         });
         facts

@@ -85,7 +85,7 @@ impl Prover<'_> {
         let mut attempts = ATTEMPTS;
         // A claim covers every demand, so the least one is special only if the body is looked at.
         if let Subject::Unused(id) = self.fact(claim).topic.subject
-            && self.code.functions[&id].decreasing.is_some()
+            && self.code.functions[&id].is_recursive()
         {
             (attempts[0].0, attempts[2].0) = (attempts[2].0, attempts[0].0);
         }

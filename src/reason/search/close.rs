@@ -1,5 +1,6 @@
 //! Proves the goal at the end of a path.
 
+use crate::reason::logic::law::Lemma;
 use super::example::{Counterexample, Lesson};
 use std::rc::Rc;
 
@@ -140,7 +141,7 @@ impl Search<'_, '_> {
                 [terms.is_true(sides[0]), terms.is_true(sides[1])],
             );
             let law = Proof::Apply(
-                Head::Law("Law.of_same"),
+                Head::Law(Lemma::Unary("Law.of_same")),
                 sides.into_iter().map(Proof::Term).collect(),
             );
             return Ok(by_iff(law, self.close(state, same)?));

@@ -62,7 +62,7 @@ impl Features {
         } else {
             tier
         };
-        let recursed = topic.decreasing.map(|position| topic.vars[position]);
+        let recursed = topic.recursed(terms);
         let mut features: Vec<Feature> = Vec::new();
         let of = |part: Term, tier: Tier| match topic.value_of(terms, part) {
             Some(value) => measures.of_demand(part, value, tier),
@@ -72,7 +72,7 @@ impl Features {
             for part in parts {
                 let usual = of(*part, Tier::Usual);
                 for term in of(*part, own).into_iter().take(MOST_OF_ONE_PART) {
-                    let is_exempt = Some(term) == recursed || topic.outputs.first() == Some(&term);
+                    let is_exempt = recursed.contains(&term) || topic.outputs.first() == Some(&term);
                     let (is_usual, is_of_demand) =
                         (usual.contains(&term), terms.sort(*part).is_demand());
                     features.push(Feature {

@@ -57,13 +57,10 @@ impl Search<'_, '_> {
         }
         let is_present = |term: Term| place.example.has_operation(place.here(term));
         // A fact that fails by induction is likeliest to hold with more of what is recursed on.
-        let recursed = place
-            .topic
-            .decreasing
-            .map(|position| place.topic.vars[position]);
+        let recursed = place.topic.recursed(terms);
         for feature in &mut features.0 {
             if feature.role == Role::Input
-                && recursed.is_some_and(|var| terms.parts([feature.term]).contains(&var))
+                && recursed.iter().any(|var| terms.parts([feature.term]).contains(var))
             {
                 feature.weight *= WEIGHT_OF_RECURSION;
             }

@@ -5,7 +5,7 @@ use super::context::Search;
 use super::topic::{Subject, Topic};
 use crate::reason::logic::sort;
 use crate::reason::logic::term::{Origin, Symbol, Term};
-use crate::reason::path::proof::{FactId, Head, Proof};
+use crate::reason::path::proof::{Head, Proof};
 use crate::reason::path::state::{Called, Lineage, Place, State};
 use crate::typed::types::{DataId, Type};
 
@@ -205,11 +205,7 @@ impl Occurrence {
             .normal(state.terms.instance(term, &topic.names(), &values, types))
     }
 
-    pub fn cite(&self, fact: FactId, types: Vec<Type>) -> Proof {
-        let cited = Proof::Apply(
-            Head::Fact(fact, types, self.args.clone()),
-            self.fits.clone(),
-        );
+    pub fn cite(&self, fact: Head) -> Proof { let cited = Proof::Apply(fact, self.fits.clone());
         match &self.equation {
             Some(equation) => Proof::step("Step.at_call", [equation.clone(), cited]),
             None => cited,
@@ -221,8 +217,8 @@ impl Search<'_, '_> {
     pub fn may_assume(&self, state: &State, topic: &Topic, at: &Occurrence) -> bool {
         let own = &self.topic;
         if topic.rank != own.rank {
-            return topic.rank < own.rank;
-        }
+            return topic.rank < own.rank; }
+if own.descent.is_some() { return topic.id == own.id; }
         let lineage = |term: &Term| state.terms.is_variable(*term).then(|| state.lineage(*term));
         let recursed = own.decreasing.map(|position| own.vars[position]);
         let smaller = topic

@@ -1,5 +1,6 @@
 //! Follows every path through the subject of a goal.
 
+use super::topic::bound;
 use std::rc::Rc;
 
 use super::context::{Failure, Proving, Search, Unfolding};
@@ -55,7 +56,7 @@ impl Search<'_, '_> {
                     if code
                         .functions
                         .get(id)
-                        .is_some_and(|f| f.decreasing.is_none())
+                        .is_some_and(|f| !f.is_recursive())
                         && !self.claims(subject).is_empty() =>
                 {
                     Some(*id)
@@ -95,7 +96,10 @@ impl Search<'_, '_> {
                 Proof::Term(names[names.len() - 1]),
             );
         }
-        for premise in self.prover.fact(self.goal).parts(terms).0 {
+        let falls = topic.descent.map(|descent| (state.hypothesis("Falls"), terms.normal(descent.falls)));
+state.conditions.extend(falls.map(|(name, falls)| (Proof::Term(name), falls)));
+let below = topic.below(terms, terms.succ(bound(terms)));
+for premise in below.iter().chain(self.prover.fact(self.goal).parts(terms).0) {
             names.push(state.hypothesis("Given"));
             state
                 .conditions
@@ -105,7 +109,8 @@ impl Search<'_, '_> {
             Some(run) => self.enter(&state, run.clone(), Vec::new(), &Next::Finish)?,
             None => self.open_up(&state)?,
         };
-        let is_outside = |place: usize| place < topic.fits.len() || topic.run.is_none();
+        let tree = falls.into_iter().fold(tree, |tree, (name, _)| tree.having(name, Proof::Apply(Head::Falls(topic.calls[0]), Vec::new())));
+let is_outside = |place: usize| place < topic.fits.len() || topic.run.is_none();
         let step = |(place, name)| {
             if is_outside(place) {
                 Step::Introduce(name)
@@ -255,7 +260,7 @@ impl Search<'_, '_> {
         next: &Next,
     ) -> Proving {
         let (terms, function) = (self.terms, &self.code.functions[&call.function]);
-        self.met.plain_call |= function.decreasing.is_none();
+        self.met.plain_call |= !function.is_recursive();
         let mut state = state.clone();
         let [equation, fit, back] = ["Call", "Fits", "Inputs"].map(|name| state.hypothesis(name));
         let tracked = Vec::from_iter(function.tracked());

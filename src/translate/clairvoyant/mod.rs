@@ -7,6 +7,7 @@
 pub mod body;
 pub mod entry;
 
+use super::descent;
 use body::{Body, monadic};
 use entry::{Entry, Members, entry};
 
@@ -23,7 +24,8 @@ pub fn definitions(nested: &[Subject], roots: &[Subject]) -> Vec<Sentence> {
         .chain(roots)
         .map(|subject| (subject.id, entry(subject)))
         .collect();
-    let mut sentences: Vec<Sentence> = Vec::new();
+    if roots[0].function.descent.is_some() { return limit(&roots[0], &members); }
+let mut sentences: Vec<Sentence> = Vec::new();
     for subject in nested {
         sentences.extend(unforced(subject, &members).map(Sentence::from));
         sentences.push(worker(subject, &members).into());
@@ -76,7 +78,7 @@ fn implementation(
     args: Vec<Term>,
     decreasing: Option<Local>,
 ) -> Definition {
-    let links = subject.links(|id| format!("{}'", subject.cx.clairvoyant(id).base()));
+    let links = links(subject);
     let body =
         tidy(Body::new(subject, members, &links, Form::Plain, args).path(&subject.shape.body.path));
     let free = binders.len() - subject.recursion.fixed(subject.id);
@@ -145,6 +147,25 @@ fn unforced(subject: &Subject, members: &Members) -> Option<Definition> {
         None,
     ))
 }
+
+/// `fA` for a recursion with a measure, unrolled `times` times.
+pub fn unrolled(subject: &Subject, times: &Local) -> Term {
+let step = subject.step(subject.cx.clairvoyant(subject.id), &[Side::Approx]);
+descent::unroll(step, subject.function.params.len(), Term::lib("Clairvoyance", "fail"), times.into())
+}
+
+fn limit(subject: &Subject, members: &Members) -> Vec<Sentence> {
+let (params, binders) = subject.parameters(Side::Approx);
+let (links, times) = (links(subject), Local::new("times"));
+let args = Vec::from_iter(params.iter().map(Term::from));
+let body = Body::new(subject, members, &links, Form::Plain, args.clone()).path(&subject.shape.body.path);
+let definition = definition(subject, "", binders, tidy(body));
+let runs = Term::fun([Binder::bare(&times)], unrolled(subject, &times).app(args));
+let body = descent::library("Descent.limit").app([runs]);
+vec![descent::step(subject.cx, &definition, params.len(), &links), Definition { body, ..definition }.into()]
+}
+
+pub fn links(subject: &Subject) -> Links { subject.links(|id| format!("{}'", subject.cx.clairvoyant(id).base())) }
 
 /// The function under its final name.
 fn wrapper(subject: &Subject, members: &Members) -> Definition {

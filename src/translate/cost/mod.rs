@@ -2,6 +2,7 @@
 
 pub mod automatic;
 mod claims;
+pub mod descent;
 pub(super) mod files;
 mod lower;
 pub mod obligation;

@@ -1,5 +1,6 @@
 //! The statements of the correctness theorems, and their proofs from `Derived`.
 
+use crate::translate::descent;
 use super::chain::{order, tupled};
 use crate::core::tree::{Call, FunId, Type};
 use crate::gallina::tree::{
@@ -19,6 +20,7 @@ pub enum Lemma {
     DemandEq,
     Derived,
     DerivedOpen,
+    Falls,
     ClairvoyantApprox,
     DemandApprox,
     Spec,
@@ -42,7 +44,8 @@ impl Lemma {
             Lemma::DemandEq => (cx.demand(id), "_eq"),
             Lemma::Derived => (cx.function(id), "_derived"),
             Lemma::DerivedOpen => (cx.function(id), "_derived_"),
-            Lemma::ClairvoyantApprox => (cx.clairvoyant(id), "_approx"),
+            Lemma::Falls => (cx.function(id), "_falls"),
+Lemma::ClairvoyantApprox => (cx.clairvoyant(id), "_approx"),
             Lemma::DemandApprox => (cx.demand(id), "_approx"),
             Lemma::Spec => (cx.demand(id), "_spec"),
             Lemma::Minimal => (cx.demand(id), "_minimal"),
@@ -75,7 +78,11 @@ pub fn derived_fact(forward: &mut Forward, links: &Links, call: &Call, route: Ro
     let head = subject.reach(links, &target, route, &name, &mut |value| {
         forward.value(value, false)
     });
-    head.app(forward.values(&call.args[target.fixed.len()..]))
+    let fact = head.app(forward.values(&call.args[target.fixed.len()..]));
+match &links.falls {
+Some(falls) if call.function == subject.id => fact.app([Term::Tactic(Box::new(descent::library("Descent.fall").app([falls.into()])))]),
+_ => fact,
+}
 }
 
 /// One of the function's lemmas, on the function's own type parameters.
@@ -112,9 +119,15 @@ struct Application<'a> {
     open: Vec<bool>,
     /// For each argument that is not flat: its position, a name for its approximation, its type.
     inputs: Vec<(usize, Local, Type)>,
+/// What stands in the place of `fA`.
+stand_in: Option<Term>,
 }
 
 impl<'a> Signature<'a> {
+/// The same with other variables for the parameters.
+pub fn at(&self, params: Vec<Local>) -> Signature<'a> { Signature { subject: self.subject, params, laws: Vec::new(), binders: Vec::new() } }
+
+
     pub fn of(subject: &'a Subject<'a>) -> Signature<'a> {
         let (params, binders) = subject.parameters(Side::Pure);
         let laws: Vec<Local> = subject
@@ -154,7 +167,13 @@ impl<'a> Signature<'a> {
         self.application().derived()
     }
 
-    /// `Derived` for an enclosing function, on all values of its free parameters.
+    /// `Derived` with another function for `fA`, and that function as `Derived` takes it.
+pub fn derived_with(&self, function: Term) -> (Term, Term) {
+let application = Application { stand_in: Some(function), ..self.application() };
+(application.derived(), application.run())
+}
+
+/// `Derived` for an enclosing function, on all values of its free parameters.
     pub fn derived_of(&self, target: &Target) -> Term {
         let subject = self.subject;
         let mut args = Forward::new(subject, Form::Plain, &self.params).values(&target.fixed);
@@ -199,11 +218,7 @@ impl<'a> Application<'a> {
         Application {
             subject,
             inputs: inputs.collect(),
-            target,
-            args,
-            open,
-        }
-    }
+            target, args, open, stand_in: None } }
 
     fn pure(&self) -> Term {
         let types = self
@@ -232,9 +247,8 @@ impl<'a> Application<'a> {
         for (position, name, _) in &self.inputs {
             args[*position] = name.into();
         }
-        let types = self
-            .subject
-            .named_types(Side::Approx, &self.target, |param| self.open[param]);
+        if let Some(function) = &self.stand_in { return function.clone().app(args); }
+let types = self .subject .named_types(Side::Approx, &self.target, |param| self.open[param]);
         Term::from(self.subject.cx.clairvoyant(self.target.function))
             .app(types)
             .app(args)
@@ -250,14 +264,14 @@ impl<'a> Application<'a> {
         self.inputs.iter().map(|(_, name, _)| name)
     }
 
-    fn derived(&self) -> Term {
-        let exact = |value: Term| app!(Term::lib("Approx", "exact"), value);
+    /// `fA` on the tuple of its inputs.
+fn run(&self) -> Term {
         let ty = Term::product(
             self.inputs
                 .iter()
                 .map(|(_, _, ty)| self.subject.ty(Side::Approx, ty)),
         );
-        let run = match Pattern::tuple(self.input_names().map(Pattern::from)) {
+        match Pattern::tuple(self.input_names().map(Pattern::from)) {
             Pattern::Var(name) => Term::fun([Binder::typed(&name, ty)], self.clairvoyant()),
             Pattern::Wild => Term::fun([Binder::wild()], self.clairvoyant()),
             pattern => {
@@ -266,14 +280,14 @@ impl<'a> Application<'a> {
                     [Binder::typed(&all, ty)],
                     Term::let_in(LetKind::Plain, pattern, &all, self.clairvoyant()),
                 )
-            }
-        };
-        let args = Term::tuple(self.pure_inputs().map(exact));
+            } } }
+
+fn derived(&self) -> Term { let exact = |value: Term| app!(Term::lib("Approx", "exact"), value);
+let args = Term::tuple(self.pure_inputs().map(exact));
         app!(
             Term::lib("Derived", "Derived"),
             args,
-            exact(self.pure()),
-            run,
+            exact(self.pure()), self.run(),
             self.demand(None)
         )
     }

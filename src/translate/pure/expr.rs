@@ -31,6 +31,8 @@ pub(super) struct InnerFix {
     pub name: Local,
     /// The type parameters that it takes before those values that are not fixed.
     pub varying: Vec<usize>,
+/// The positions of those values.
+pub values: Vec<usize>,
 }
 
 impl<'a> Terms<'a> {
@@ -120,7 +122,7 @@ impl<'a> Terms<'a> {
             ExprKind::Call(id, types, args) => match &self.inner_fix {
                 Some(inner) if inner.function == *id => {
                     let types = inner.varying.iter().map(|index| self.ty(&types[*index]));
-                    let values = self.all(&args[cx.typed.functions[id.0].fixed..]);
+                    let values = inner.values.iter().map(|position| self.term(&args[*position]));
                     Term::from(&inner.name).app(types).app(values)
                 }
                 _ => {

@@ -1,6 +1,7 @@
 //! The source program as ordinary Rocq, under the user's names and implicit arguments.
 
 mod data;
+pub mod equation;
 mod expr;
 mod function;
 mod implicit;
@@ -8,6 +9,7 @@ mod inference;
 pub mod linked;
 pub mod reading;
 
+use crate::typed::types::Origin;
 use super::context::{Context, Purpose};
 use crate::core::tree as core;
 use crate::gallina::tree::{Definition, Global, Home, Sentence, Term, Unit};
@@ -25,7 +27,8 @@ pub fn item(cx: &Context, index: usize) -> Vec<Unit> {
     {
         return Vec::new();
     }
-    if let Purpose::Linked(_) = cx.purpose {
+    let is_measure = matches!(&cx.typed.items[index], Item::Functions(group) if cx.typed.functions[group[0].0].name.origin == Origin::Derived);
+if let Purpose::Linked(_) = cx.purpose && !is_measure {
         return Vec::from_iter(linked::abbreviations(cx, index));
     }
     let (name, build): (Global, Box<dyn FnOnce() -> Vec<Sentence>>) = match &cx.typed.items[index] {

@@ -1,6 +1,7 @@
 //! Sentences that Rocq accepts only if the user's definitions are what we have read. They are for a
 //! context whose purpose is `Reading`, and for the tactics of `templates/Reading.tera`.
 
+use crate::typed::tree::Plugin;
 use super::expr::Terms;
 use super::function::{Param, written_order};
 use crate::gallina::tree::{
@@ -17,7 +18,7 @@ pub const READING: &str = "Reading";
 
 /// That a call unfolds to the body which we have read. `together` are the functions of its
 /// `Fixpoint`, which Rocq's body has in place of their names.
-pub fn function(cx: &Context, id: FunId, together: &[FunId]) -> Vec<Sentence> {
+pub fn function(cx: &Context, id: FunId, together: &[FunId], is_compiled: bool) -> Vec<Sentence> {
     let function = &cx.typed.functions[id.0];
     let scope = cx.scope_of(&function.type_params);
     let terms = Terms::of_code(cx, &scope, &function.variables);
@@ -48,12 +49,17 @@ pub fn function(cx: &Context, id: FunId, together: &[FunId]) -> Vec<Sentence> {
     if !retry.is_empty() {
         retry = [pieces!["|"], retry, pieces!["confirm"]].concat();
     }
-    let tactic = [
-        pieces!["first", "[", "solve", "[", "cbv beta delta", "["],
-        unfolded.clone(),
-        pieces!["]", ";", "first", "[", "confirm"],
-        retry,
-        pieces!["]", "]", "|"],
+    let unfold = [pieces!["cbv beta delta", "["], unfolded.clone(), pieces!["]"]].concat();
+let proof = match (super::equation::unfolding(cx, id), function.descent.as_ref().map(|descent| descent.plugin)) {
+(Some(equation), Some(Plugin::Function)) if !is_compiled => [equation, pieces![";", "confirm"]].concat(),
+(Some(equation), _) => [equation, pieces![";", "same_function"]].concat(),
+(None, _) if is_compiled => {
+let split = function.decreasing.map(|position| pieces!["destruct", &terms.local(function.params[position]), ";"]);
+[split.unwrap_or_default(), super::equation::by_cases(unfolded.clone())].concat()
+}
+(None, _) => [unfold, pieces![";", "first", "[", "confirm"], retry, pieces!["]"]].concat(),
+};
+let tactic = [ pieces!["first", "[", "solve", "["], proof, pieces!["]", "|"],
         pieces![
             "let body := eval cbv delta",
             "[",

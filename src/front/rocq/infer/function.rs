@@ -1,5 +1,7 @@
 //! Checks a `Definition` or a group of `Fixpoint`s, and takes them out of their sections.
 
+use crate::front::rocq::syntax::tree::Order;
+use crate::typed::tree::Plugin;
 use super::checker::{Checker, Local, OwnType};
 use super::finish::Numbering;
 use super::header::Header;
@@ -18,6 +20,8 @@ pub struct Group {
     pub functions: Vec<Function>,
     /// The positions of the section variables that they take as leading parameters.
     pub captured: Vec<usize>,
+/// The measure of the only function, over its variables.
+pub measure: Option<(Expr, Plugin)>,
 }
 
 /// Adds the section variables that occur in a type, given how many there are.
@@ -46,7 +50,14 @@ impl Checker<'_> {
                 .into_iter()
                 .for_each(|name| self.bind(&name.text, Local::Member(index)));
         }
-        let mut bodies = Vec::new();
+        let mut measure = None;
+for header in &headers {
+if let Some(Order::Measure(term, plugin)) = header.order {
+if headers.len() > 1 { return Err(Construct::WellFounded.at(term.span)); }
+measure = Some((term, header.names.clone(), *plugin));
+}
+}
+let mut bodies = Vec::new();
         for (header, definition) in headers.iter_mut().zip(definitions) {
             bodies.push(self.body(header).map_err(|error| {
                 match &error.problem {
@@ -64,6 +75,11 @@ impl Checker<'_> {
             })?);
         }
         self.confirm_recursive_calls()?;
+// It goes with the bodies until they are discharged.
+if let Some((term, names, _)) = &measure {
+self.rebind(names.clone());
+bodies.push(self.check(term, &Type::NAT)?);
+}
         for (header, definition) in headers.iter_mut().zip(definitions) {
             self.settle_header(header, definition)?;
         }
@@ -71,17 +87,16 @@ impl Checker<'_> {
         bodies.iter_mut().try_for_each(|body| self.settle(body))?;
 
         let captured = self.captured(&bodies);
+let mut measure = measure.and_then(|(.., plugin)| Some((bodies.pop()?, plugin)));
         let parts = headers
             .iter()
             .zip(bodies)
             .zip(definitions.iter().zip(names));
         let functions = parts.map(|((header, body), (definition, name))| {
-            self.discharge(header, body, &captured, name, definition)
+            self.discharge(header, (body, measure.as_mut().map(|(measure, _)| measure)), &captured, name, definition)
         });
-        Ok(Group {
-            functions: functions.collect::<Result<_>>()?,
-            captured,
-        })
+        let functions = functions.collect::<Result<_>>()?;
+Ok(Group { functions, captured, measure })
     }
 
     fn body(&mut self, header: &mut Header) -> Result<Expr> {
@@ -133,9 +148,7 @@ impl Checker<'_> {
 
     fn discharge(
         &self,
-        header: &Header,
-        mut body: Expr,
-        captured: &[usize],
+        header: &Header, (mut body, measure): (Expr, Option<&mut Expr>), captured: &[usize],
         name: Name,
         definition: &Definition,
     ) -> Result<Function> {
@@ -196,6 +209,7 @@ impl Checker<'_> {
             .for_each(|param| numbering.variable(param));
         numbering.ty(&mut result);
         numbering.expr(&mut body)?;
+measure.into_iter().try_for_each(|measure| numbering.expr(measure))?;
         Ok(Function {
             name,
             span: definition.name.span,

@@ -1,5 +1,7 @@
 //! Adds functions and types to the program, or records why they cannot be added.
 
+use crate::typed::types::Origin;
+use crate::typed::tree::{Expr, Function, Plugin};
 use super::loader::Loader;
 use crate::diagnostic::Span;
 use crate::front::rocq::construct::Construct;
@@ -92,7 +94,8 @@ impl Loader<'_> {
 
     /// For the functions from `first` on, which one sentence has declared.
     fn note_pragma_places(&mut self, first: usize, sentence: Span) {
-        for (index, function) in self.program.functions.iter().enumerate().skip(first) {
+        let functions = self.program.functions.iter().enumerate().skip(first);
+for (index, function) in functions.filter(|(_, function)| function.name.origin == Origin::User) {
             let place = if index == first {
                 sentence
             } else {
@@ -148,7 +151,13 @@ impl Loader<'_> {
             Declaration::Fixpoint(definitions) => {
                 self.declare_functions(definitions, true, pragmas)
             }
-            Declaration::Types { recursive, types } => self.declare_types(types, *recursive),
+            Declaration::Equations(definition) => {
+let id = FunId(self.program.functions.len());
+self.declare_functions(std::slice::from_ref(definition), true, pragmas)?;
+self.development.compiled.push(id);
+Ok(())
+}
+Declaration::Types { recursive, types } => self.declare_types(types, *recursive),
             Declaration::Refused(refused) => Err(Construct::Refused(*refused).at(span)),
         }
     }
@@ -208,17 +217,8 @@ impl Loader<'_> {
             .collect();
         let group = self.checker().functions(definitions, names, is_fixpoint)?;
         let first = self.program.functions.len();
-        self.program.functions.extend(group.functions);
-        let cycles = termination::check_functions(&mut self.program, first)
-            .inspect_err(|_| self.program.functions.truncate(first))?;
-        self.file
-            .items
-            .extend(cycles.into_iter().map(Item::Functions));
-        let together = Vec::from_iter((first..self.program.functions.len()).map(FunId));
-        self.development
-            .together
-            .extend(Some(together).filter(|all| all.len() > 1));
-        for (index, definition) in definitions.iter().enumerate() {
+self.add_functions(group.functions, group.measure)?;
+for (index, definition) in definitions.iter().enumerate() {
             let entity = Entity::Function(FunId(first + index));
             self.env.record_captured(entity, &group.captured);
             self.env.scope.define(&definition.name.text, entity);
@@ -235,7 +235,22 @@ impl Loader<'_> {
         Ok(())
     }
 
-    fn declare_types(&mut self, types: &[Inductive], is_recursive: bool) -> Result<()> {
+    /// Checks that they terminate, and makes items of them.
+pub fn add_functions(&mut self, functions: Vec<Function>, measure: Option<(Expr, Plugin)>) -> Result<()> {
+let first = self.program.functions.len();
+let together = Vec::from_iter((first..first + functions.len()).map(FunId));
+self.program.functions.extend(functions);
+let cycles = match measure {
+Some((measure, plugin)) => termination::check_measured(&mut self.program, measure, plugin),
+None => termination::check_functions(&mut self.program, first),
+};
+let cycles = cycles.inspect_err(|_| self.program.functions.truncate(first))?;
+self.file.items.extend(cycles.into_iter().map(Item::Functions));
+self.development.together.extend(Some(together).filter(|all| all.len() > 1));
+Ok(())
+}
+
+fn declare_types(&mut self, types: &[Inductive], is_recursive: bool) -> Result<()> {
         self.check_new(types.iter().flat_map(|inductive| {
             let ctors = inductive.constructors.iter();
             let fields = ctors

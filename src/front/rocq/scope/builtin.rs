@@ -326,7 +326,7 @@ pub fn opaque_names() -> impl Iterator<Item = (&'static str, Entity)> {
         proj1 proj2 is_true Is_true In Forall Forall2 Exists NoDup incl Permutation Sorted \
         StronglySorted LocallySorted HdRel well_founded Acc relation Proper Reflexive Symmetric \
         Transitive Equivalence Ensemble decidable reflect";
-    let types = "Z N Q R positive string ascii byte int float sig sigT sumbool sumor Stream";
+    let types = "Q R string ascii byte int float sig sigT sumbool sumor Stream";
     let all = |names: &'static str, opaque| {
         names
             .split_whitespace()

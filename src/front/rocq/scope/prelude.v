@@ -208,14 +208,18 @@ End List.
 
 Module BinNums.
 End BinNums.
+Import BinNums.
 
 Module Pos.
 End Pos.
 
 Module N.
+  Notation pos := Npos.
 End N.
 
 Module Z.
+  Notation pos := Zpos.
+  Notation neg := Zneg.
 End Z.
 
 Module ZArith_dec.
@@ -281,4 +285,4 @@ Module String.
     match s with EmptyString => nil | String c rest => c :: list_ascii_of_string rest end.
 End String.
 
-Import Peano Compare_dec Factorial Bool List BinNums.
+Import Peano Compare_dec Factorial Bool List.

@@ -1,7 +1,8 @@
 //! Tells each sentence's command from its first words, and parses the declarations.
 
+use crate::typed::tree::Plugin;
 use super::error::{Error, Problem, similar};
-use super::outline::outline;
+use super::outline::{self, outline};
 use super::parser::{Parser, Result, Rule};
 use super::pragma::pragma;
 use super::split::{Split, span, split};
@@ -98,7 +99,8 @@ impl Sentences {
             (rest, None)
         };
         notations.extend(clause.into_iter().flat_map(notation::where_clause));
-        let is_function = matches!(form, Form::Definition | Form::Fixpoint);
+        let is_function = matches!(form, Form::Definition | Form::Fixpoint | Form::Function);
+let has_helper = clause.and_then(Text::first).is_some_and(Text::is_name);
         let own = notations.iter().filter(|notation| {
             notation
                 .scope
@@ -115,9 +117,10 @@ impl Sentences {
             Err(_) if is_function && rest.split_at(":=").1.is_none() && self.script_follows() => {
                 Ok(Declaration::Refused(Refused::Tactics))
             }
-            parsed => parsed,
-        };
-        Command::Declaration(outline(rest, is_function), declaration)
+            _ if has_helper && matches!(form, Form::Equations) => Ok(Declaration::Refused(Refused::Clauses)),
+parsed => parsed, };
+let outline = match form { Form::Equations => outline::of_equations(rest), _ => outline(rest, is_function) };
+Command::Declaration(outline, declaration)
     }
 }
 
@@ -212,6 +215,8 @@ fn strip_modifiers(mut text: Text) -> (Text, Locality) {
 enum Form {
     Definition,
     Fixpoint,
+Function,
+Equations,
     Types { recursive: bool },
     Refused(Refused),
 }
@@ -223,7 +228,8 @@ fn form(word: &str) -> Option<Form> {
         "Inductive" => Form::Types { recursive: true },
         "Record" | "Structure" | "Variant" => Form::Types { recursive: false },
         "CoInductive" | "CoFixpoint" => Form::Refused(Refused::Coinduction),
-        "Function" | "Equations" => Form::Refused(Refused::Plugin),
+        "Function" => Form::Function,
+"Equations" => Form::Equations,
         _ => return None,
     })
 }
@@ -243,11 +249,13 @@ fn declaration(form: Form, parser: Parser) -> Result<Declaration> {
         Form::Definition => Declaration::Definition(Box::new(
             parser.definition(parser.one(Rule::whole_definition)?)?,
         )),
-        Form::Fixpoint => Declaration::Fixpoint(
-            group(Rule::whole_fixpoint)?
-                .map(|pair| parser.definition(pair))
-                .collect::<Result<_>>()?,
-        ),
+        Form::Fixpoint | Form::Function => {
+// A `Fixpoint` has a measure only under `Program`.
+let plugin = if matches!(form, Form::Function) { Plugin::Function } else { Plugin::Program };
+let members = group(Rule::whole_fixpoint)?.map(|pair| parser.with_measure(parser.definition(pair)?, plugin));
+Declaration::Fixpoint(members.collect::<Result<_>>()?)
+}
+Form::Equations => parser.equations()?,
         Form::Types { recursive } => {
             let types = group(Rule::whole_inductive)?.map(|pair| parser.inductive(pair));
             Declaration::Types {

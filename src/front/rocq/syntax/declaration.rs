@@ -8,7 +8,7 @@ use super::tree::{
 use crate::typed::limits;
 use std::rc::Rc;
 
-fn bare(name: Ident) -> Binder {
+pub fn bare(name: Ident) -> Binder {
     Binder {
         name,
         brackets: Brackets::Round,

@@ -5,8 +5,10 @@
 mod command;
 mod declaration;
 mod decode;
+mod equations;
 mod error;
 mod infix;
+mod measure;
 mod module;
 mod notation;
 mod outline;

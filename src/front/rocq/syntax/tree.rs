@@ -1,5 +1,6 @@
 //! The surface tree: what the user wrote, before names mean anything.
 
+use crate::typed::tree::Plugin;
 use super::error::Error;
 use crate::diagnostic::Span;
 
@@ -243,8 +244,10 @@ pub struct Definition {
 #[derive(Clone, Debug)]
 pub enum Order {
     Struct(Ident),
-    /// `{measure ...}` or `{wf ...}`
+    /// `{measure ...}` or `{wf ...}`, unless it is read as the next.
     WellFounded(Span),
+/// A number that is smaller at each recursive call.
+Measure(Box<Term>, Plugin),
 }
 
 #[derive(Clone, Debug)]
@@ -326,6 +329,8 @@ pub enum Command {
 pub enum Declaration {
     Definition(Box<Definition>),
     Fixpoint(Vec<Definition>),
+/// With its clauses as one `match`.
+Equations(Box<Definition>),
     /// `recursive` is false for `Record` and `Variant`.
     Types {
         recursive: bool,
@@ -352,8 +357,8 @@ pub struct Outline {
 pub enum Refused {
     Tactics,
     Coinduction,
-    /// `Function` or `Equations`
-    Plugin,
+    /// `Equations` with `where`, or with several functions.
+    Clauses,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -71,7 +71,8 @@ impl Lowering<'_> {
         self.lowered.borrow_mut().insert(id, definition);
 
         let mut params = terms.definition(definition).params.clone();
-        params.push(terms.variable("outD", Sort::demand(&function.result)));
+        let descent = Variables::new(self, &shape, function, &params).descent(id, &params);
+params.push(terms.variable("outD", Sort::demand(&function.result)));
         let run = Variables::new(self, &shape, function, &params)
             .demand_function(params[params.len() - 1]);
         let (paths, calls) = run.as_ref().map_or((u64::MAX, 0), |run| self.weight(run));
@@ -90,8 +91,7 @@ impl Lowering<'_> {
                 .map(|var| function.var_type(*var).clone())
                 .collect(),
             result: function.result.clone(),
-            decreasing: function.decreasing,
-            group: index,
+            decreasing: function.decreasing, descent, group: index,
             nested: nested.map(|place| Nested {
                 place,
                 fixed: function.fixed,
@@ -124,8 +124,7 @@ impl Lowering<'_> {
         };
         let is_linked =
             self.cx.purpose.link().is_some() && function.name.origin != types::Origin::Rocq;
-        !is_linked
-            && (!is_recursive || function.result.is_flat())
+        !is_linked && function.descent.is_none() && (!is_recursive || function.result.is_flat())
             && subterms(&function.body).all(is_simple)
     }
 
@@ -153,7 +152,7 @@ impl Lowering<'_> {
                 let callee = code
                     .functions
                     .get(callee)
-                    .filter(|callee| callee.decreasing.is_none());
+                    .filter(|callee| !callee.is_recursive());
                 // A callee that is too large is not unfolded, and so adds nothing.
                 let paths = callee
                     .map(|callee| callee.paths)

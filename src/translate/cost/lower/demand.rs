@@ -14,8 +14,8 @@ use crate::translate::demand::equations::derive;
 use crate::translate::shape::{self, Branch, End, Op, Path, Scope, Shape, Work, forced};
 
 pub struct Body<'a> {
-    lowering: &'a Lowering<'a>,
-    shape: &'a Shape,
+    pub(super) lowering: &'a Lowering<'a>,
+    pub(super) shape: &'a Shape,
     values: FxHashMap<VarId, Term>,
     demands: FxHashMap<Local, Term>,
 }
@@ -41,7 +41,7 @@ impl<'a> Body<'a> {
         }
     }
 
-    fn value(&self, value: &Value) -> Term {
+    pub(super) fn value(&self, value: &Value) -> Term {
         let terms = self.lowering.terms;
         let all = |values: &[Value]| Vec::from_iter(values.iter().map(|value| self.value(value)));
         match value {
@@ -53,11 +53,11 @@ impl<'a> Body<'a> {
         }
     }
 
-    fn arguments(&self, call: &Call) -> Vec<Term> {
+    pub(super) fn arguments(&self, call: &Call) -> Vec<Term> {
         call.args.iter().map(|arg| self.value(arg)).collect()
     }
 
-    fn define(&mut self, ops: &[Op]) {
+    pub(super) fn define(&mut self, ops: &[Op]) {
         for op in ops {
             let (var, term) = match op {
                 Op::Tick | Op::Force(..) => continue,
@@ -85,7 +85,7 @@ impl<'a> Body<'a> {
         }
     }
 
-    fn fields(&mut self, branch: &Branch) -> Vec<Term> {
+    pub(super) fn fields(&mut self, branch: &Branch) -> Vec<Term> {
         let (terms, shape) = (self.lowering.terms, self.shape);
         let declare = |var: &VarId| terms.variable(shape.name(*var), Sort::value(shape.ty(*var)));
         let fields = Vec::from_iter(branch.fields.iter().map(declare));

@@ -239,7 +239,8 @@ impl Lowering<'_> {
                     Meaning::Closure(params.clone(), *body),
                 );
             }
-            let body = self.expr(&function.body, &bindings)?;
+            function.descent.is_none().then_some(())?;
+let body = self.expr(&function.body, &bindings)?;
             self.is_small([body]).then_some(Body::Reduces(body))
         })
     }

@@ -4,6 +4,7 @@
 mod claims;
 mod code;
 mod demand;
+mod descent;
 mod expr;
 mod local;
 pub mod lowering;

@@ -1,5 +1,6 @@
 //! One file's worth of lemmas, and the names that they have there.
 
+use crate::reason::logic::code::Function;
 use std::cell::RefCell;
 
 use indexmap::IndexMap;
@@ -26,6 +27,8 @@ pub struct Written {
     pub premises: Vec<FactId>,
     /// If it is a part of a nested function's lemma.
     pub bundle: Option<Bundle>,
+/// If its function has a measure: the lemma that has it below any bound.
+pub bounded: Option<Global>,
 }
 
 #[derive(Clone)]
@@ -49,7 +52,7 @@ pub struct Sheet<'a> {
     pub written: FxHashMap<FactId, Written>,
     /// The statements of the paths that an open claim leaves.
     pub paths: Vec<Global>,
-    names: RefCell<FxHashSet<String>>,
+    pub names: RefCell<FxHashSet<String>>,
     auxiliary: RefCell<FxHashMap<Global, Global>>,
 }
 
@@ -82,10 +85,8 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn writer(&self, topic: &Topic) -> Writer<'_> {
-        let function = topic
-            .subject
-            .function()
-            .and_then(|id| self.prover.code.functions.get(&id));
+        let described = match topic.subject { Subject::Descent(id) => Some(id), _ => None };
+let function = topic.subject.function().or(described).and_then(|id| self.prover.code.functions.get(&id));
         let is_general = topic.types == sort::variables(topic.types.len())
             && !matches!(topic.subject, Subject::Both(..));
         let scope = match function.filter(|_| is_general) {
@@ -130,7 +131,7 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    /// `f_eq` or `fD_approx`, with nothing implicit.
+    /// `f_eq`, `f_falls`, `fD_eq` or `fD_approx`, with nothing implicit.
     pub fn correctness(&self, id: DefId, lemma: Lemma) -> rocq::Term {
         let (terms, code) = (self.prover.terms, self.prover.code);
         let name = lemma.name(self.cx, code.functions[&id].id);
@@ -149,10 +150,14 @@ impl<'a> Sheet<'a> {
                     let own = terms.call(id, &call.types, definition.params.clone());
                     (&definition.params, writer.term(terms.equal(own, *body)))
                 }
-                _ => (&call.args, writer.inputs_fit(code, &call)),
+                _ => match (lemma, &code.functions[&id]) {
+(Lemma::Falls, Function { descent: Some(descent), .. }) => (&definition.params, writer.term(descent.falls)),
+(Lemma::DemandEq, Function { run: Some(run), .. }) => (&call.args, writer.steps(code, &call, run)),
+_ => (&call.args, writer.inputs_fit(code, &call)),
+},
             };
             let binders = [
-                writer.explicit_type_binders(lemma != Lemma::PureEq),
+                writer.explicit_type_binders(!matches!(lemma, Lemma::PureEq | Lemma::Falls)),
                 writer.binders(params),
             ]
             .concat();
@@ -164,7 +169,7 @@ impl<'a> Sheet<'a> {
         app!(field.explicit(), given)
     }
 
-    /// The lemma that gives the body of a demand function.
+    /// The lemma that gives the body of a demand function. With a measure, it only restates `fD_eq`.
     pub fn steps(&self, id: DefId) -> Global {
         let (code, function) = (self.prover.code, &self.prover.code.functions[&id]);
         let demand = self.cx.demand(function.id);
@@ -178,13 +183,17 @@ impl<'a> Sheet<'a> {
                     .as_ref()
                     .expect("only a body that is known is entered");
                 let binders = [writer.type_binders(true), writer.binders(&call.args)].concat();
-                let split = function
-                    .decreasing
+                let statement = writer.steps(code, &call, run);
+if function.descent.is_some() {
+let statement = rocq::Term::arrows([statement.clone()], statement);
+return Theorem::new(name, binders, statement).proved(TheoremKind::Lemma, vec![crate::tactic!["exact (fun same => same)"]]);
+}
+let split = function.decreasing
                     .map(|position| pieces!["destruct", &writer.local(call.args[position]), ";"]);
                 let script = vec![rocq::Tactic::Run(
                     [split.unwrap_or_default(), pieces!["Step.by_conversion"]].concat(),
                 )];
-                Theorem::new(name, binders, writer.steps(code, &call, run))
+                Theorem::new(name, binders, statement)
                     .proved(TheoremKind::Lemma, script)
             },
         )

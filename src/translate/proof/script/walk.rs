@@ -271,13 +271,9 @@ impl Prover<'_> {
             .map(|var| self.witness(&Value::Var(*var)))
             .chain(self.ambient.clone());
         let kept: Vec<Piece> = kept.map(Piece::Term).collect();
-        inside.push(Tactic::Run(
-            [
-                pieces![if kept.is_empty() { "clear" } else { "clear -" }],
-                kept,
-            ]
-            .concat(),
-        ));
+        // That a measure falls is shown from the equations of the whole path.
+if self.links.falls.is_none() {
+inside.push(Tactic::Run( [ pieces![if kept.is_empty() { "clear" } else { "clear -" }], kept, ] .concat(), )); }
         inside.extend(self.scope(scope, derivation));
         script.push(Tactic::Focus(inside));
         script.push(Tactic::Run(
