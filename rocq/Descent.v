@@ -53,16 +53,22 @@ Module Descent.
   (** Shows that the measure falls at a recursive call. *)
   Ltac fall Falls := subst; follow Falls.
 
+  (** Gives [name] to the conclusion of [smaller], whose premise is that. *)
+  Ltac at_call Falls smaller name :=
+    lazymatch type of smaller with ?Below -> _ =>
+      let Fell := fresh in assert (Fell : Below) by fall Falls; pose proof (smaller Fell) as name; clear Fell
+    end.
+
   Ltac same_call Same Falls Bound :=
     let again := congruent ltac:(idtac; same_call Same Falls Bound) in
     lazymatch goal with
     | |- Tick.bind _ _ = _ => refine (same_bind _ _); [again | intros ?; again]
     | |- thunkD _ _ = _ => refine (same_lazy _); intros ?; again
     | |- lazyD _ _ _ = _ => refine (same_lazy _); intros ?; again
-    | |- ?left = ?right =>
-        let g := head_of left in let h := head_of right in
+    | |- ?lhs = ?rhs =>
+        let g := head_of lhs in let h := head_of rhs in
         is_var g; assert_fails (constr_eq g h);
-        let between := with_head right g in
+        let between := with_head rhs g in
         transitivity between;
         [ first [convertible | congruent_parts ltac:(idtac; same_call Same Falls Bound)]
         | first [apply Same | symmetry; apply Same];

@@ -45,6 +45,9 @@ Ltac split_on s :=
       end
   end.
 
+Ltac differ_in_head :=
+  lazymatch goal with |- ?a = ?b => let f := head_of a in let g := head_of b in assert_fails (constr_eq f g) end.
+
 Ltac same_value :=
   cbv beta match;
   first [ convertible | discriminate |
@@ -64,7 +67,7 @@ Ltac same_value :=
             | progress cbv zeta; same_value
             | lazymatch goal with |- context [match ?s with _ => _ end] => split_on s end; same_value
             | cbn in * |-; congruence
-            | unfold_head; same_value ]
+            | differ_in_head; unfold_head; same_value ]
   end ]
 with same_parts :=
   lazymatch goal with

@@ -15,9 +15,9 @@ Ltac with_head t h := lazymatch t with ?f ?a => let g := with_head f h in constr
 
 (** Replaces the constant or the [let] at the head of the left side by what it stands for. *)
 Ltac unfold_head :=
-  lazymatch goal with |- @eq ?T ?left ?right =>
-    let put body := (let t := with_head left body in change_no_check (@eq T t right); cbv beta) in
-    let head := head_of left in
+  lazymatch goal with |- @eq ?T ?lhs ?rhs =>
+    let put body := (let t := with_head lhs body in change_no_check (@eq T t rhs); cbv beta) in
+    let head := head_of lhs in
     lazymatch head with
     | let x := ?value in @?body x => put (body value)
     | _ => is_const head;

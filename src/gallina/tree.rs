@@ -139,9 +139,7 @@ pub enum Term {
     /// Part of a term that Rocq printed: a word, or parts in a row between brackets.
     Word(String),
     Phrase(Vec<Term>),
-/// `ltac:(t)`, for a tactic that is written like an application.
-Tactic(Box<Term>),
-    Hole,
+Hole,
     Type,
     Set,
     Prop,

@@ -126,7 +126,7 @@ impl<'a> Occurrences<'a> {
             | Term::Cast(left, right)
             | Term::Pessimistic(left, right)
             | Term::Optimistic(left, right) => self.terms([&mut **left, right]),
-            Term::Tactic(inner) => self.term(inner),
+            
 Term::Tuple(items) | Term::List(items) | Term::Phrase(items) => self.terms(items),
             Term::Fun(binders, body)
             | Term::Forall(binders, body)

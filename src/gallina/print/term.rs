@@ -145,7 +145,7 @@ impl<'d> Layout<'d> {
             }
             Term::Explicit(global) => self.explicit(global),
             Term::Word(word) => self.text(word),
-            Term::Tactic(inner) => self.enclosed("ltac:(", ")", || self.term(inner)),
+            
 Term::Phrase(parts) => self.enclosed("(", ")", || {
                 self.filled(parts, "", |part| self.unscoped(part))
             }),

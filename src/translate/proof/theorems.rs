@@ -1,6 +1,5 @@
 //! The statements of the correctness theorems, and their proofs from `Derived`.
 
-use crate::translate::descent;
 use super::chain::{order, tupled};
 use crate::core::tree::{Call, FunId, Type};
 use crate::gallina::tree::{
@@ -78,11 +77,7 @@ pub fn derived_fact(forward: &mut Forward, links: &Links, call: &Call, route: Ro
     let head = subject.reach(links, &target, route, &name, &mut |value| {
         forward.value(value, false)
     });
-    let fact = head.app(forward.values(&call.args[target.fixed.len()..]));
-match &links.falls {
-Some(falls) if call.function == subject.id => fact.app([Term::Tactic(Box::new(descent::library("Descent.fall").app([falls.into()])))]),
-_ => fact,
-}
+    head.app(forward.values(&call.args[target.fixed.len()..]))
 }
 
 /// One of the function's lemmas, on the function's own type parameters.

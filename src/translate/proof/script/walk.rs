@@ -223,7 +223,7 @@ impl Prover<'_> {
         let (scope, binder, derivation) = match (&run.work, inner) {
             (Work::Scope(scope), Some((binder, derivation))) => (scope, binder, derivation),
             (Work::Call(call), _) => {
-                let fact = match self.call(call) {
+                let fact = match self.call(call, script) {
                     fact if !run.suspended => fact,
                     fact if is_known => app!(rule("of_forced"), fact),
                     fact => app!(
@@ -284,12 +284,17 @@ inside.push(Tactic::Run( [ pieces![if kept.is_empty() { "clear" } else { "clear 
         ));
     }
 
-    fn call(&mut self, call: &Call) -> Term {
+    fn call(&mut self, call: &Call, script: &mut Script) -> Term {
         let subject = self.subject;
         let route = subject
             .recursion
             .route(self.links.within, &subject.recursion.target(call));
-        let derived = derived_fact(&mut self.terms.forward, self.links, call, route);
+        let mut derived = derived_fact(&mut self.terms.forward, self.links, call, route);
+if let Some(falls) = self.links.falls.as_ref().filter(|_| call.function == subject.id) {
+let here = Local::new("Here");
+script.push(tactic![Term::lib("Descent", "Descent.at_call"), falls, derived, Piece::bind(&here)]);
+derived = here.into();
+}
         let callee = subject.cx.core.function(call.function);
         let args = callee
             .params
