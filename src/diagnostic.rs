@@ -34,12 +34,19 @@ impl Span {
 #[derive(Debug, Default)]
 pub struct Sources {
     files: SimpleFiles<String, String>,
+    count: u32,
 }
 
 impl Sources {
     /// Registers a text under the name that messages show.
     pub fn add(&mut self, name: impl Into<String>, text: impl Into<String>) -> FileId {
+        self.count += 1;
         FileId(self.files.add(name.into(), text.into()) as u32)
+    }
+
+    /// How many texts there are.
+    pub fn count(&self) -> u32 {
+        self.count
     }
 
     pub fn name(&self, file: FileId) -> &str {

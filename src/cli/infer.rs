@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::outcome::{Failure, Outcome};
-use super::reader::{read_instead, read_one};
+use super::reader::{read_instead, read_linked};
 use super::source::SourceOptions;
 use super::terminal;
 use crate::diagnostic::Sources;
@@ -59,10 +59,11 @@ pub fn execute(args: &Args) -> Outcome {
             .filter(|_| !args.source.only.is_empty())
             .cloned(),
     );
-    let mut original = reading(read_one(&restricted(&only), &args.file)?);
+    let (original, link) = read_linked(&restricted(&only), &args.file)?;
+    let mut original = reading(original);
     // `prove` may be given the whole file, so new claims have to close among all its others.
     if !only.is_empty()
-        && let Ok(whole) = read_instead(&restricted(&[]), &args.file, original.text())
+        && let Ok(whole) = read_instead(&restricted(&[]), &args.file, &link, original.text())
     {
         (original, only) = (reading(whole), Vec::new());
     }
@@ -71,7 +72,7 @@ pub fn execute(args: &Args) -> Outcome {
         operations: &args.operations,
         reread: &|text, names| {
             let options = restricted(if names.is_empty() { &only } else { names });
-            read_instead(&options, &args.file, text)
+            read_instead(&options, &args.file, &link, text)
                 .map(reading)
                 .map_err(Refusal)
         },

@@ -3,16 +3,23 @@
 use super::outcome::{Failure, Outcome};
 use super::source::SourceOptions;
 use super::terminal;
+use crate::diagnostic::Span;
 use crate::diagnostic::{Diagnostic, Sources};
 use crate::fault;
 use crate::front::rocq::{self, Excluded};
 use crate::project::{self, Source};
 use crate::toolchain::Rocq;
+use crate::toolchain::answers::Answers;
+use crate::toolchain::reading::is_difference;
 use crate::toolchain::reading::{Question, Reading, confirm};
 use crate::typed::tree::Dialect;
+use crate::typed::types::{Name, Origin};
+use std::collections::HashMap;
 use std::collections::HashSet;
 use std::fs;
 use std::path::Path;
+use std::path::PathBuf;
+use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
 
@@ -25,11 +32,19 @@ pub struct Reader<'a> {
     timeout: Option<Duration>,
     rocq: Option<Rocq>,
     excluded: Vec<Excluded>,
+    links: HashMap<PathBuf, Link>,
     /// A source may be read several times, but nothing is said twice.
     shown: HashSet<String>,
     /// What is read in place of the source's own bytes.
     substitute: Option<&'a str>,
     pub sources: Sources,
+}
+
+/// What has been learnt of a source under `--link`.
+#[derive(Clone, Default)]
+pub struct Link {
+    answers: Option<Arc<Answers>>,
+    misread: Vec<Name>,
 }
 
 /// Whether a source is known to be what Rocq makes of it.
@@ -63,6 +78,7 @@ impl<'a> Reader<'a> {
             timeout: options.link.then_some(Duration::from_secs(TIMEOUT.into())),
             rocq: None,
             excluded: Vec::new(),
+            links: HashMap::new(),
             shown: HashSet::new(),
             substitute: None,
             sources: Sources::default(),
@@ -104,7 +120,7 @@ impl<'a> Reader<'a> {
                 Err(_) if !is_whole => (Vec::new(), None),
                 asked => asked?,
             };
-            let (mut readings, excluded) = (readings.into_iter(), self.excluded.len());
+            let (mut readings, lessons) = (readings.into_iter(), self.lessons());
             let (mut drafted, mut confirmations) = (programs.iter(), Vec::new());
             for draft in drafts {
                 if let Err(diagnostics) = draft {
@@ -120,7 +136,7 @@ impl<'a> Reader<'a> {
                     early,
                 });
             }
-            if self.excluded.len() == excluded {
+            if self.lessons() == lessons {
                 return Err(Failure::Reported);
             }
         }
@@ -139,29 +155,61 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Grows with everything that makes another reading worth trying.
+    fn lessons(&self) -> usize {
+        self.excluded.len()
+            + self
+                .links
+                .values()
+                .map(|link| link.misread.len())
+                .sum::<usize>()
+    }
+
     fn load(&mut self, path: &Path) -> Result<rocq::Loaded, Vec<Diagnostic>> {
-        let options = rocq::Options {
-            is_confirmed: self.timeout.is_some(),
-            excluded: self.excluded.clone(),
-            ..self.options.options()
-        };
-        let list = |directory: &Path| {
-            // The directory of a bare file name is empty.
-            let entries = fs::read_dir(Path::new(".").join(directory))
-                .into_iter()
-                .flatten()
-                .flatten();
-            entries
-                .map(|entry| directory.join(entry.file_name()))
-                .collect()
-        };
-        let read = |file: &Path| match self.substitute {
+        let substitute = self.substitute;
+        let read = |file: &Path| match substitute {
             Some(text) if file == path => Ok(text.into()),
             _ => fs::read(file),
         };
+        let mut link = self.links.get(path).cloned().unwrap_or_default();
+        let mut options = rocq::Options {
+            is_confirmed: self.timeout.is_some(),
+            excluded: self.excluded.clone(),
+            is_linked: self.options.link
+                && path
+                    .extension()
+                    .is_none_or(|extension| !extension.eq_ignore_ascii_case("lzy")),
+            misread: link.misread.clone(),
+            ..self.options.options()
+        };
+        if options.is_linked && link.answers.is_none() && substitute.is_none() {
+            let mut sources = Sources::default();
+            let development =
+                fault::guard(|| rocq::survey(path, &options, &mut sources, &read, &list))
+                    .ok()
+                    .flatten();
+            if let Some(development) = development.filter(|development| development.has_questions)
+                && let Ok((rocq, _)) = self.rocq()
+            {
+                link.answers = Some(Arc::new(Answers::new(rocq, path, development, sources)));
+                self.links.insert(path.to_owned(), link.clone());
+            }
+        }
+        options.oracle = link
+            .answers
+            .clone()
+            .map(|answers| answers as Arc<dyn rocq::Oracle>);
         let sources = &mut self.sources;
         let loaded = fault::guard(|| rocq::load_tree(path, &options, sources, &read, &list));
-        loaded.unwrap_or_else(|fault| Err(vec![fault]))
+        link.answers.iter().for_each(|answers| answers.save());
+        let failure = link
+            .answers
+            .and_then(|answers| answers.failure())
+            .map(|reason| uncompiled(path, &reason));
+        match (loaded.unwrap_or_else(|fault| Err(vec![fault])), failure) {
+            (Ok(loaded), None) => Ok(loaded),
+            (loaded, failure) => Err(loaded.err().into_iter().flatten().chain(failure).collect()),
+        }
     }
 
     /// What Rocq makes of each source that it is asked about, and the result of `meanwhile`.
@@ -174,10 +222,14 @@ impl<'a> Reader<'a> {
             return Ok((Vec::new(), None));
         }
         let is_linked = self.options.link;
+        let links = self.links.clone();
         let (rocq, sources) = self.rocq()?;
         let questions = Vec::from_iter(programs.iter().map(|source| {
             let is_rocq = source.loaded.program.dialect == Dialect::Rocq;
-            is_rocq.then(|| fault::guard(|| Question::about(source)))
+            let answers = links
+                .get(&source.path)
+                .and_then(|link| link.answers.as_deref());
+            is_rocq.then(|| fault::guard(|| Question::about(source, answers)))
         }));
         let answer = |question: Result<Question, Diagnostic>| {
             question
@@ -202,20 +254,48 @@ impl<'a> Reader<'a> {
         let settled = match reading {
             None => Ok(Confirmation::NotAsked),
             Some(Reading::Confirmed) => Ok(Confirmation::Confirmed),
-            Some(Reading::Differs(errors)) if self.exclude(&errors) => return None,
+            Some(Reading::Differs(errors))
+                if self.ask_instead(source, &errors) || self.exclude(&errors) =>
+            {
+                return None;
+            }
             Some(Reading::Differs(errors)) => Err(errors),
             Some(Reading::Unconfirmed(reason)) if self.options.link => {
-                let path = source.path.display();
-                let error =
-                    Diagnostic::error(format!("--link needs Rocq to compile {path}:\n{reason}"));
-                Err(vec![error.hint(
-                    "give its load paths with `-Q`, `-R` or a `_CoqProject`",
-                )])
+                Err(vec![uncompiled(&source.path, &reason)])
             }
             Some(Reading::Unconfirmed(reason)) => Ok(Confirmation::Unconfirmed(reason)),
         };
         self.show(&project::remarks(&source.loaded));
         settled.map_err(|errors| self.show(&errors)).ok()
+    }
+
+    /// Under `--link`, has the next reading take from Rocq what we have misread. Gives whether there
+    /// is any such definition.
+    fn ask_instead(&mut self, source: &Source, errors: &[Diagnostic]) -> bool {
+        let (program, known) = (&source.loaded.program, self.lessons());
+        let is_wrong = |span: Span| {
+            errors.iter().any(|error| {
+                is_difference(error)
+                    && error
+                        .labels
+                        .first()
+                        .is_some_and(|(place, _)| *place == span)
+            })
+        };
+        let functions = program
+            .functions
+            .iter()
+            .map(|function| (&function.name, function.span));
+        let declared = functions.chain(program.data.iter().map(|data| (&data.name, data.span)));
+        let misread = &mut self.links.entry(source.path.clone()).or_default().misread;
+        for (name, span) in
+            declared.filter(|(name, _)| self.options.link && name.origin == Origin::User)
+        {
+            if is_wrong(span) && !program.foreign.contains_key(name) && !misread.contains(name) {
+                misread.push(name.clone());
+            }
+        }
+        self.lessons() > known
     }
 
     /// Under `--keep-going`, has the next reading leave out the definitions that `errors` are
@@ -267,21 +347,51 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// For a command that reads one file and writes nothing.
-pub fn read_one(options: &SourceOptions, path: &Path) -> Outcome<(Source, Sources)> {
-    let mut reader = Reader::new(options);
-    let mut read = reader.read(&[path], |_| None::<()>)?;
-    Ok((read.programs.remove(0), reader.sources))
+fn list(directory: &Path) -> Vec<PathBuf> {
+    // The directory of a bare file name is empty.
+    let entries = fs::read_dir(Path::new(".").join(directory))
+        .into_iter()
+        .flatten()
+        .flatten();
+    entries
+        .map(|entry| directory.join(entry.file_name()))
+        .collect()
 }
 
-/// Reads `text` as if the source held it. Rocq is not asked, and errors are given instead of shown.
+fn uncompiled(path: &Path, reason: &str) -> Diagnostic {
+    Diagnostic::error(format!(
+        "--link needs Rocq to compile {}:\n{reason}",
+        path.display()
+    ))
+    .hint("give its load paths with `-Q`, `-R` or a `_CoqProject`")
+}
+
+/// For a command that reads one file and writes nothing.
+pub fn read_one(options: &SourceOptions, path: &Path) -> Outcome<(Source, Sources)> {
+    Ok(read_linked(options, path)?.0)
+}
+
+/// The same with what [`read_instead`] needs.
+pub fn read_linked(options: &SourceOptions, path: &Path) -> Outcome<((Source, Sources), Link)> {
+    let mut reader = Reader::new(options);
+    let mut read = reader.read(&[path], |_| None::<()>)?;
+    Ok((
+        (read.programs.remove(0), reader.sources),
+        reader.links.remove(path).unwrap_or_default(),
+    ))
+}
+
+/// Reads `text` as if the source held it, from which it may differ only in comments. The reading is
+/// not confirmed, and errors are given instead of shown.
 pub fn read_instead(
     options: &SourceOptions,
     path: &Path,
+    link: &Link,
     text: &str,
 ) -> Result<(Source, Sources), String> {
     let mut reader = Reader {
         substitute: Some(text),
+        links: HashMap::from([(path.to_owned(), link.clone())]),
         ..Reader::new(options)
     };
     let source = reader.draft(path);

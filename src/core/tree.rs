@@ -44,8 +44,8 @@ pub struct Function {
     /// The position in `params` of the structural argument, if the function heads a recursion.
     /// Its type is a data type or one `Thunk` around a data type.
     pub decreasing: Option<usize>,
-/// Set if it heads a recursion that is not structural. Its group has no other function.
-pub descent: Option<Descent>,
+    /// Set if it heads a recursion that is not structural. Its group has no other function.
+    pub descent: Option<Descent>,
     pub result: Type,
     pub body: Block,
     /// Each variable is bound in one place only.
@@ -53,19 +53,21 @@ pub descent: Option<Descent>,
 }
 
 impl Function {
-pub fn is_recursive(&self) -> bool { self.decreasing.is_some() || self.descent.is_some() }
+    pub fn is_recursive(&self) -> bool {
+        self.decreasing.is_some() || self.descent.is_some()
+    }
 }
 
 /// The measure of a recursion.
 #[derive(Clone, Debug)]
 pub struct Descent {
-/// The typed function whose recursion it is.
-pub source: typed::FunId,
-/// The typed function that gives the measure, with its type arguments and the positions in
-/// `params` of its arguments.
-pub measure: typed::FunId,
-pub type_args: Vec<Type>,
-pub args: Vec<usize>,
+    /// The typed function whose recursion it is.
+    pub source: typed::FunId,
+    /// The typed function that gives the measure, with its type arguments and the positions in
+    /// `params` of its arguments.
+    pub measure: typed::FunId,
+    pub type_args: Vec<Type>,
+    pub args: Vec<usize>,
 }
 
 /// Which pure Rocq function a core function computes.

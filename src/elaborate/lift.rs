@@ -121,10 +121,12 @@ impl<'a> Elaborator<'a> {
             }
         });
         let descent = match &template.key.head {
-Head::Definition(source, types) => super::descent::descent(self.program, *source, types, template.captured.len()),
-Head::Node(_) => None,
-};
-let meaning = meaning(self.split, template, pure_params.collect(), &result, span);
+            Head::Definition(source, types) => {
+                super::descent::descent(self.program, *source, types, template.captured.len())
+            }
+            Head::Node(_) => None,
+        };
+        let meaning = meaning(self.split, template, pure_params.collect(), &result, span);
         self.functions[id.0] = Some(Function {
             name: Name {
                 modules: Vec::new(),
@@ -136,7 +138,13 @@ let meaning = meaning(self.split, template, pure_params.collect(), &result, span
             type_params,
             params,
             fixed: if self.lifting.end() { fixed } else { 0 },
-            decreasing, descent, result, body, variables, }); Ok(id)
+            decreasing,
+            descent,
+            result,
+            body,
+            variables,
+        });
+        Ok(id)
     }
 
     fn outline(&self, head: &Head, closures: &[Rc<Closure<'a>>]) -> Outline<'a> {

@@ -51,8 +51,9 @@ impl<'a> Elaborator<'a> {
             .map(|(Row { body, .. }, leaves)| {
                 let is_repeated = leaves > 1 || self.split.shared.contains(&body.span);
                 // A function with a measure has no nested ones.
-let descends = self.program.functions[frame.owner.0].descent.is_some() && calls(body, frame.owner);
-let is_lifted: bool = is_repeated && !descends && !is_tiny(body, frame);
+                let descends = self.program.functions[frame.owner.0].descent.is_some()
+                    && calls(body, frame.owner);
+                let is_lifted: bool = is_repeated && !descends && !is_tiny(body, frame);
                 (
                     body,
                     is_lifted.then(|| self.closures.summary(Code::Row(body), frame)),

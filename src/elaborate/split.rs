@@ -57,7 +57,11 @@ pub fn split(original: &Program) -> Split<'_> {
             ExprKind::Match(matching) => best_place(&original.data, members, matching),
             _ => None,
         };
-        for id in members.iter().filter(|id| original.functions[id.0].descent.is_none()) { if !subterms(&original.functions[id.0].body).any(|expr| place(expr).is_some()) {
+        for id in members
+            .iter()
+            .filter(|id| original.functions[id.0].descent.is_none())
+        {
+            if !subterms(&original.functions[id.0].body).any(|expr| place(expr).is_some()) {
                 continue;
             }
             let function = &mut program.to_mut().functions[id.0];

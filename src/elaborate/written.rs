@@ -12,7 +12,7 @@ impl Elaborator<'_> {
         let function = &self.program.functions[source.0];
         let type_params: Vec<_> = function.type_params.iter().map(|p| &p.name).collect();
         let identity = Vec::from_iter((0..type_params.len()).map(Type::Var));
-let descent = super::descent::descent(self.program, source, &identity, 0);
+        let descent = super::descent::descent(self.program, source, &identity, 0);
         let mut frame = Frame::new(self.program, source, identity);
         self.out = Builder::new(type_params.into_iter().cloned().collect());
         self.lifting.enter_definition(self.items[source.0]);
@@ -38,7 +38,8 @@ let descent = super::descent::descent(self.program, source, &identity, 0);
             type_params,
             params,
             fixed: function.fixed,
-            decreasing: function.decreasing, descent,
+            decreasing: function.decreasing,
+            descent,
             result: function.result.clone(),
             body,
             variables,

@@ -221,6 +221,22 @@ impl Term {
         Term::If(Box::new(test.into()), Box::new(yes), Box::new(no))
     }
 
+    /// The inverse of [`Term::as_boolean`], and any other term itself.
+    pub fn as_decision(self) -> Term {
+        match self {
+            Term::If(decision, yes, no)
+                if (&*yes, &*no)
+                    == (
+                        &Term::rocq("Datatypes", "true"),
+                        &Term::rocq("Datatypes", "false"),
+                    ) =>
+            {
+                *decision
+            }
+            other => other,
+        }
+    }
+
     /// A `match` on one term.
     pub fn case(
         scrutinee: impl Into<Term>,

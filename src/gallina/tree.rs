@@ -139,7 +139,7 @@ pub enum Term {
     /// Part of a term that Rocq printed: a word, or parts in a row between brackets.
     Word(String),
     Phrase(Vec<Term>),
-Hole,
+    Hole,
     Type,
     Set,
     Prop,

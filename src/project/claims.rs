@@ -1,12 +1,12 @@
 //! The files that state and settle a module's obligations: `Open.v`, `Auto1.v` and its like,
 //! `Cost.v`, and the stubs.
 
-use super::stub::STUB;
 use super::file::{Existing, File, Role};
 use super::names::StubNames;
 use super::page::Pages;
 use super::settle::{OPEN, Parts, conjecture, settle, unit};
 use super::shield::shield;
+use super::stub::STUB;
 use super::stub::{self, Progress, Stub, qualified};
 use super::theorem::{Kind, Listed};
 use crate::gallina::tree::{Global, Home, Script, Sentence, Theorem, TheoremKind, Unit};
@@ -53,7 +53,7 @@ impl<'a> Claims<'a> {
     }
 
     /// `earlier` are the conjectures on which `Correct.v` rests.
-pub fn add_to(&self, files: &mut Vec<File>, listed: &mut Vec<Listed>, earlier: Vec<Unit>) {
+    pub fn add_to(&self, files: &mut Vec<File>, listed: &mut Vec<Listed>, earlier: Vec<Unit>) {
         let mut names = StubNames::default();
         let mut find = |theorem: &Theorem| {
             Stub::find(
@@ -178,10 +178,11 @@ pub fn add_to(&self, files: &mut Vec<File>, listed: &mut Vec<Listed>, earlier: V
             units = shield(self.cx, &self.pages.folder, units, &by_hand);
         }
         conjectures.extend(earlier);
-if !conjectures.is_empty() {
-// The units of a module have to be adjacent.
-conjectures.sort_by(|a, b| a.modules.cmp(&b.modules));
-files.push(self.pages.generated(OPEN, conjectures, json!({}))); }
+        if !conjectures.is_empty() {
+            // The units of a module have to be adjacent.
+            conjectures.sort_by(|a, b| a.modules.cmp(&b.modules));
+            files.push(self.pages.generated(OPEN, conjectures, json!({})));
+        }
         files.push(self.pages.generated(COST, units, values));
         files.extend(has_stubs.then(|| self.pages.generated(BY_HAND, [], json!({}))));
     }

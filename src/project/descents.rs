@@ -31,42 +31,81 @@ impl Descents {
         for descent in descents(cx) {
             let name = &descent.theorem.name;
             let stub = Stub::find(pages.module(), name, &mut names, existing);
-            all.stubs.push(stub.file(descent.owner.clone(), || stub_text(cx, pages, &descent)));
-            let sentences = descent.proof.clone().unwrap_or_else(|_| vec![all.leave_open(cx, &descent, &stub)]);
+            all.stubs
+                .push(stub.file(descent.owner.clone(), || stub_text(cx, pages, &descent)));
+            let sentences = descent
+                .proof
+                .clone()
+                .unwrap_or_else(|_| vec![all.leave_open(cx, &descent, &stub)]);
             all.sentences.insert(descent.function, sentences);
             all.listed.push(Listed {
                 name: qualified(name),
                 function: Some(descent.owner.0),
                 file: CORRECT.to_owned(),
-                kind: Kind::Obligation { claim: None, stub: stub.path, finished: stub.progress == Progress::Finished, failures: descent.proof.err() },
+                kind: Kind::Obligation {
+                    claim: None,
+                    stub: stub.path,
+                    finished: stub.progress == Progress::Finished,
+                    failures: descent.proof.err(),
+                },
             });
         }
         all
     }
 
-    fn leave_open(&mut self, cx: &Context, Descent { theorem, owner, .. }: &Descent, stub: &Stub) -> Sentence {
+    fn leave_open(
+        &mut self,
+        cx: &Context,
+        Descent { theorem, owner, .. }: &Descent,
+        stub: &Stub,
+    ) -> Sentence {
         let modules = theorem.name.modules().to_vec();
         let conjecture = Global::new(Home::Generated(OPEN), modules.clone(), theorem.name.base());
         if cx.needs_instance(theorem) {
-            [&conjecture, &stub.proof].into_iter().for_each(|name| cx.names.give_instance(name.clone()));
+            [&conjecture, &stub.proof]
+                .into_iter()
+                .for_each(|name| cx.names.give_instance(name.clone()));
         }
         let sentences = vec![Sentence::Assumption("Conjecture", theorem.clone())];
-        self.required.extend(self.conjectures.is_empty().then(|| OPEN.to_owned()));
-        self.conjectures.push(Unit { modules, owner: Some(owner.clone()), sentences });
+        self.required
+            .extend(self.conjectures.is_empty().then(|| OPEN.to_owned()));
+        self.conjectures.push(Unit {
+            modules,
+            owner: Some(owner.clone()),
+            sentences,
+        });
         let mut tactic = pieces!["leave_open", conjecture.explicit()];
         if stub.progress == Progress::Finished {
             self.required.push(stub.file.replace('/', "."));
-            let attempt = pieces!["first", "[", "attempt", "by_lemma", stub.proof.explicit(), Term::tuple([]), "|"];
+            let attempt = pieces![
+                "first",
+                "[",
+                "attempt",
+                "by_lemma",
+                stub.proof.explicit(),
+                Term::tuple([]),
+                "|"
+            ];
             tactic = [attempt, tactic, pieces!["]"]].concat();
         }
-        theorem.clone().proved(TheoremKind::Theorem, vec![Tactic::Run(tactic)])
+        theorem
+            .clone()
+            .proved(TheoremKind::Theorem, vec![Tactic::Run(tactic)])
     }
 }
 
 fn stub_text(cx: &Context, pages: &Pages, descent: &Descent) -> String {
     let printer = pages.printer(stub::STUB).in_section();
-    let measure = cx.core.function(descent.function).descent.as_ref().map(|descent| cx.typed_function(descent.measure));
-    let script = measure.map(|measure| tactic!["unfold", measure]).into_iter().collect();
+    let measure = cx
+        .core
+        .function(descent.function)
+        .descent
+        .as_ref()
+        .map(|descent| cx.typed_function(descent.measure));
+    let script = measure
+        .map(|measure| tactic!["unfold", measure])
+        .into_iter()
+        .collect();
     let values = json!({
         "heading": stub::HEADING,
         "name": qualified(&descent.theorem.name),

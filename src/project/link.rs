@@ -1,5 +1,6 @@
 //! The names under which Rocq knows the user's files, and the copies of those that have none.
 
+use crate::front::rocq::Development;
 use std::collections::HashMap;
 
 use super::error::Error;
@@ -14,24 +15,35 @@ pub const ORIGINALS: &str = "Originals";
 
 /// `namespace` is that of the output folder. Without one, a file under no load path has the name
 /// that it gets when Rocq runs beside it.
+pub fn logical_path(
+    development: &Development,
+    file: &SourceFile,
+    namespace: Option<&str>,
+) -> Vec<String> {
+    let prefix = match file.load_path {
+        Some(path) => [Some(development.load_paths[path].prefix.as_str()), None],
+        None => [namespace, namespace.and(Some(ORIGINALS))],
+    };
+    let prefix = prefix
+        .into_iter()
+        .flatten()
+        .flat_map(|name| name.split('.'));
+    prefix
+        .filter(|part| !part.is_empty())
+        .map(str::to_owned)
+        .chain(Source::parts(file))
+        .collect()
+}
+
 pub fn names(source: &Source, namespace: Option<&str>) -> Link {
     let development = &source.loaded.development;
     let entry = |(position, file): (usize, &SourceFile)| {
-        let prefix = match file.load_path {
-            Some(path) => [Some(development.load_paths[path].prefix.as_str()), None],
-            None => [namespace, namespace.and(Some(ORIGINALS))],
-        };
-        let prefix = prefix
-            .into_iter()
-            .flatten()
-            .flat_map(|name| name.split('.'));
-        let prefix = prefix.filter(|part| !part.is_empty()).map(str::to_owned);
         // A required file is translated as a module of the source.
         let is_required = position + 1 < development.files.len();
         (
             file.text,
             (
-                prefix.chain(Source::parts(file)).collect(),
+                logical_path(development, file, namespace),
                 usize::from(is_required),
             ),
         )

@@ -5,7 +5,7 @@ mod descents;
 mod error;
 mod file;
 pub mod library;
-mod link;
+pub mod link;
 pub mod manifest;
 mod module;
 pub mod names;

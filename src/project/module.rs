@@ -1,7 +1,7 @@
 //! The files made from one source.
 
-use super::descents::Descents;
 use super::claims::Claims;
+use super::descents::Descents;
 use super::file::{Existing, File};
 use super::link;
 use super::page::Pages;
@@ -39,15 +39,19 @@ impl Module {
         warnings.extend(crate::elaborate::unspecialised(cx.typed));
 
         let required = link.as_ref().map(|link| link::required(source, link));
-        let measures = cx.core.functions.iter().any(|function| function.descent.is_some());
-let values = json!({ "measures": measures, "required": required.unwrap_or_default(), "numbers": cx.typed.has_foreign_types(), "givens": cx.names.class().is_some() });
+        let measures = cx
+            .core
+            .functions
+            .iter()
+            .any(|function| function.descent.is_some());
+        let values = json!({ "measures": measures, "required": required.unwrap_or_default(), "numbers": cx.typed.has_foreign_types(), "givens": cx.names.class().is_some() });
         let mut files = vec![pages.generated(DEFS, definitions(&cx), values)];
         on_definitions(namespace, &files[0]);
         let descents = Descents::new(&cx, &pages, existing);
-let values = json!({ "measures": measures, "required": descents.required });
-files.push(pages.generated(CORRECT, proofs(&cx, descents.sentences), values));
-cx.names.forget_private();
-files.extend(descents.stubs);
+        let values = json!({ "measures": measures, "required": descents.required });
+        files.push(pages.generated(CORRECT, proofs(&cx, descents.sentences), values));
+        cx.names.forget_private();
+        files.extend(descents.stubs);
         let mut theorems = Vec::from_iter(theorems(&cx).map(|(id, theorem)| Listed {
             name: qualified(&theorem),
             function: Some(cx.core.function(id).name.base.clone()),
@@ -55,7 +59,7 @@ files.extend(descents.stubs);
             kind: Kind::Correctness,
         }));
         theorems.extend(descents.listed);
-Claims::new(&cx, &pages, existing).add_to(&mut files, &mut theorems, descents.conjectures);
+        Claims::new(&cx, &pages, existing).add_to(&mut files, &mut theorems, descents.conjectures);
         warnings.extend(cx.warnings());
         Module {
             name: source.module.clone(),

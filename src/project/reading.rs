@@ -6,7 +6,9 @@ use super::stub::qualified;
 use super::{library, link, templates};
 use crate::diagnostic::Span;
 use crate::gallina::tree::Sentence;
+use crate::gallina::tree::Unit;
 use crate::translate::context::{Context, Purpose};
+use crate::translate::given;
 use crate::translate::pure::reading::{self, READING};
 use crate::typed::tree::{ExprKind, FunId, Item};
 use crate::typed::types::{Name, Origin};
@@ -35,12 +37,14 @@ pub fn script(source: &Source) -> Script {
     let (program, development) = (&source.loaded.program, &source.loaded.development);
     let link = link::names(source, None);
     let cx = Context::with(program, &source.core, Purpose::Reading(&link));
-    let print = |sentences: Vec<Sentence>| -> String {
-        let printer = cx.printer(READING);
-        sentences
-            .iter()
-            .map(|sentence| printer.sentence(&[], sentence) + "\n")
-            .collect()
+    let print = |unit: Option<Unit>| cx.printer(READING).units(unit).text;
+    let givens = print(given::definitions(&cx).filter(|_| !program.foreign.is_empty()));
+    let print = |sentences: Vec<Sentence>| {
+        print(Some(Unit {
+            modules: Vec::new(),
+            owner: None,
+            sentences,
+        }))
     };
     let check =
         |name: &Name, span: Span, sentences: Vec<Sentence>, visibility: Vec<Sentence>| Check {
@@ -61,7 +65,9 @@ pub fn script(source: &Source) -> Script {
         let sentences = reading::function(
             &cx,
             *id,
-            together.map_or(std::slice::from_ref(id), Vec::as_slice), development.compiled.contains(id));
+            together.map_or(std::slice::from_ref(id), Vec::as_slice),
+            development.compiled.contains(id),
+        );
         check(
             &function.name,
             function.span,
@@ -93,11 +99,26 @@ pub fn script(source: &Source) -> Script {
         }
     }
 
-    let has_measures = program.functions.iter().any(|function| function.descent.is_some());
-let parts = [("Base", true), ("Literals", program.has_foreign_types()), ("Settings", true), ("Unstick", true),
-("Same", has_measures || !development.compiled.is_empty()), ("Congruent", has_measures), ("Plugin", has_measures)];
-let library = Vec::from_iter(parts.iter().filter(|(_, is_needed)| *is_needed).map(|(file, _)| inlined(file)));
-let header = |is_unsealed: bool| {
+    let has_measures = program
+        .functions
+        .iter()
+        .any(|function| function.descent.is_some());
+    let parts = [
+        ("Base", true),
+        ("Literals", program.has_foreign_types()),
+        ("Settings", true),
+        ("Unstick", true),
+        ("Same", has_measures || !development.compiled.is_empty()),
+        ("Congruent", has_measures),
+        ("Plugin", has_measures),
+    ];
+    let library = Vec::from_iter(
+        parts
+            .iter()
+            .filter(|(_, is_needed)| *is_needed)
+            .map(|(file, _)| inlined(file)),
+    );
+    let header = |is_unsealed: bool| {
         let aliases = development
             .aliases
             .iter()
@@ -105,7 +126,7 @@ let header = |is_unsealed: bool| {
         let aliases = aliases.filter_map(|(name, span)| link.constant(name, *span));
         let values = json!({
             "required": link::required(source, &link),
-            "library": library,
+            "library": library, "givens": givens,
             "aliases": Vec::from_iter(aliases.map(|alias| qualified(&alias))),
         });
         templates::render(READING, values)
@@ -119,7 +140,7 @@ let header = |is_unsealed: bool| {
 
 /// A file of the library, for one that has those before it and cannot require them.
 fn inlined(file: &str) -> String {
-let lines = library::text(file).unwrap_or_default().lines();
-let kept = lines.filter(|line| !line.starts_with("From DemandGen"));
-kept.flat_map(|line| [line, "\n"]).collect()
+    let lines = library::text(file).unwrap_or_default().lines();
+    let kept = lines.filter(|line| !line.starts_with("From DemandGen"));
+    kept.flat_map(|line| [line, "\n"]).collect()
 }

@@ -1,9 +1,11 @@
 //! Finding and running Rocq: confirming a reading, building a folder, and auditing its theorems.
 
+pub mod answers;
 pub mod audit;
 pub mod build;
 mod cache;
 pub mod complaint;
+mod dialogue;
 mod error;
 pub mod files;
 mod graph;

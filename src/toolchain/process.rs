@@ -47,6 +47,10 @@ impl Running {
         self.0.stdin.take()
     }
 
+    pub fn output(&mut self) -> Option<std::process::ChildStdout> {
+        self.0.stdout.take()
+    }
+
     /// `None` if it is still running after `limit`.
     pub fn wait(&mut self, limit: Duration) -> io::Result<Option<ExitStatus>> {
         self.0.wait_timeout(limit)

@@ -1,18 +1,22 @@
 //! Has Rocq confirm that each function and type, as we have read it, is the user's.
 
+use super::answers::Answers;
 use super::cache;
 use super::rocq::Rocq;
+use super::scratch::fingerprint;
 use super::scratch::{Copy, Form, compiled_already};
 use crate::diagnostic::{Diagnostic, Sources};
 use crate::front::rocq::Development;
-use crate::front::rocq::syntax::without_comments;
 use crate::project::Source;
 use crate::project::reading::{Check, Script, script};
 use crate::project::stamp::digest;
 use std::path::Path;
+use std::sync::Arc;
 
 /// How much of Rocq's own account of a difference is shown.
 const MOST_LINES: usize = 20;
+
+const DIFFERS: &str = "Rocq reads";
 
 #[derive(Debug)]
 pub enum Reading {
@@ -31,11 +35,13 @@ pub struct Question<'a> {
     path: &'a Path,
     development: &'a Development,
     script: Script,
+    answers: Option<&'a Answers>,
 }
 
-impl Question<'_> {
-    pub fn about(source: &Source) -> Question<'_> {
+impl<'a> Question<'a> {
+    pub fn about(source: &'a Source, answers: Option<&'a Answers>) -> Question<'a> {
         Question {
+            answers,
             path: &source.path,
             development: &source.loaded.development,
             script: script(source),
@@ -46,29 +52,22 @@ impl Question<'_> {
 /// With `is_linked`, the output will see the source as any other file does, seals and all.
 pub fn confirm(rocq: &Rocq, question: &Question, sources: &Sources, is_linked: bool) -> Reading {
     let (development, script) = (question.development, &question.script);
-    let files = development
-        .files
-        .iter()
-        .map(|file| file.text)
-        .chain(development.loaded.iter().copied());
-    let inputs = (
+    let libraries = question.answers.and_then(Answers::libraries);
+    let checks = Vec::from_iter(script.checks.iter().map(|check| &check.text));
+    let key = digest(format!(
+        "{:?}",
         (
-            &rocq.identity,
+            fingerprint(rocq, development, sources),
             is_linked,
-            &development.load_paths,
-            &development.arguments,
-        ),
-        Vec::from_iter(files.map(|file| without_comments(sources.text(file)))),
-        (
+            &libraries,
             &script.header,
-            Vec::from_iter(script.checks.iter().map(|check| &check.text)),
-        ),
-    );
-    let key = digest(format!("{inputs:?}"));
+            checks
+        )
+    ));
     // We would not know of a change to a library that we have not read.
     let path = std::path::absolute(question.path)
         .ok()
-        .filter(|_| !development.has_unread);
+        .filter(|_| !development.has_unread || libraries.is_some());
     let entry = path.and_then(|path| cache::Entry::lock(&digest(format!("reading {path:?}"))));
     if entry
         .as_ref()
@@ -88,6 +87,7 @@ pub fn confirm(rocq: &Rocq, question: &Question, sources: &Sources, is_linked: b
         sources,
         script,
         is_linked,
+        copy: question.answers.and_then(Answers::copy),
     };
     let mut outcome = asker.differences(Form::Quick);
     if !outcome.as_ref().is_ok_and(Vec::is_empty) && compiled_already(development) > 0 {
@@ -111,6 +111,8 @@ struct Asker<'a> {
     sources: &'a Sources,
     script: &'a Script,
     is_linked: bool,
+    /// The source, if it has been compiled already.
+    copy: Option<Arc<Copy>>,
 }
 
 impl Asker<'_> {
@@ -120,7 +122,10 @@ impl Asker<'_> {
             unsealed_header,
             checks,
         } = self.script;
-        let copy = Copy::new(self.rocq, self.development, self.sources, form)?;
+        let copy = match self.copy.clone().filter(|_| form == Form::Quick) {
+            Some(copy) => copy,
+            None => Arc::new(Copy::new(self.rocq, self.development, self.sources, form)?),
+        };
         let (sealed, open): (Vec<_>, Vec<_>) = checks.iter().partition(|check| check.is_sealed);
         let mut failed = failures(&copy, header, &open, |check| &check.text)?;
         if self.development.seals.is_empty() || sealed.is_empty() && failed.is_empty() {
@@ -188,6 +193,11 @@ fn failures<'c>(
     Ok(failed)
 }
 
+/// Whether an error says that Rocq has a definition otherwise, and not that it hides it.
+pub fn is_difference(error: &Diagnostic) -> bool {
+    error.title.starts_with(DIFFERS)
+}
+
 fn difference((check, message): &Failed) -> Diagnostic {
     let (name, span) = &check.owner;
     let message = message
@@ -196,12 +206,12 @@ fn difference((check, message): &Failed) -> Diagnostic {
         .trim_start_matches("Tactic failure: ");
     let message = Vec::from_iter(message.lines().take(MOST_LINES)).join("\n");
     Diagnostic::error(format!(
-        "Rocq reads `{name}` differently from demandgen:\n{message}"
+        "{DIFFERS} `{name}` differently from demandgen:\n{message}"
     ))
     .label(*span, "no theorem would be about this definition")
     .hint(
         "a library, scope or notation gives something in it another meaning; `demandgen core` \
-             shows our reading. Qualify the names, or leave it out with --keep-going",
+             shows our reading. Qualify the names, have Rocq read it with --link, or leave it out with --keep-going",
     )
 }
 

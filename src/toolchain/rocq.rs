@@ -15,6 +15,7 @@ hint: install Coq 8.16 or any later Rocq with its standard library, for example 
       `demandgen translate`, `check` and `run` work without it, unless they are given --link";
 
 /// An installed Rocq.
+#[derive(Clone)]
 pub struct Rocq {
     program: PathBuf,
     subcommand: Option<&'static str>,

@@ -5,10 +5,12 @@ use super::files::{modified, write_atomically};
 use super::process::Scratch;
 use super::rocq::{Rocq, mapping};
 use crate::diagnostic::Sources;
+use crate::front::rocq::syntax::without_comments;
 use crate::front::rocq::{Development, LoadPath, SourceFile};
 use crate::project::Source;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::{fs, io};
 
 /// Where Rocq runs.
@@ -24,10 +26,29 @@ pub enum Form {
     Unsealed,
 }
 
-pub struct Copy<'a> {
-    rocq: &'a Rocq,
+pub struct Copy {
+    rocq: Rocq,
     scratch: Scratch,
     options: Vec<OsString>,
+}
+
+/// All that we know of on which Rocq's reading of the files depends.
+pub fn fingerprint(rocq: &Rocq, development: &Development, sources: &Sources) -> String {
+    let files = development
+        .files
+        .iter()
+        .map(|file| file.text)
+        .chain(development.loaded.iter().copied());
+    let texts = Vec::from_iter(files.map(|file| without_comments(sources.text(file))));
+    format!(
+        "{:?}",
+        (
+            &rocq.identity,
+            &development.load_paths,
+            &development.arguments,
+            texts
+        )
+    )
 }
 
 /// How many of the first files have been compiled since they, and those before them, changed.
@@ -44,14 +65,14 @@ pub fn compiled_already(development: &Development) -> usize {
     required.iter().take_while(is_fresh).count()
 }
 
-impl<'a> Copy<'a> {
+impl Copy {
     /// The error says why the files do not compile.
     pub fn new(
-        rocq: &'a Rocq,
+        rocq: &Rocq,
         development: &Development,
         sources: &Sources,
         form: Form,
-    ) -> Result<Copy<'a>, String> {
+    ) -> Result<Copy, String> {
         let copy = Copy::empty(rocq, development, sources).map_err(|error| error.to_string())?;
         let skipped = if form == Form::Quick {
             compiled_already(development)
@@ -87,9 +108,9 @@ impl<'a> Copy<'a> {
         Ok(copy)
     }
 
-    fn empty(rocq: &'a Rocq, development: &Development, sources: &Sources) -> io::Result<Copy<'a>> {
+    fn empty(rocq: &Rocq, development: &Development, sources: &Sources) -> io::Result<Copy> {
         let mut copy = Copy {
-            rocq,
+            rocq: rocq.clone(),
             scratch: Scratch::new()?,
             options: Vec::new(),
         };
@@ -164,6 +185,20 @@ impl<'a> Copy<'a> {
         let options = [&self.options[..], &["-noglob".into(), mode.into()]].concat();
         self.rocq
             .compile(&self.scratch.path().join(HERE), &options, path)
+    }
+
+    /// A Rocq that reads commands, and can require the copies.
+    pub fn toplevel(&self) -> Command {
+        let mut command = self.rocq.toplevel();
+        command
+            .current_dir(self.scratch.path().join(HERE))
+            .args(["-q", "-vos"])
+            .args(&self.options);
+        command
+    }
+
+    pub fn holds(&self, path: &Path) -> bool {
+        path.starts_with(self.scratch.path())
     }
 
     /// Checks a file that requires the copies.

@@ -1,7 +1,6 @@
 //! Puts the translations of a program's items in order. They come in instalments, so that each can
 //! be printed and dropped before the next is built.
 
-use rustc_hash::FxHashMap;
 use super::context::Context;
 use super::demand::instances::Instances;
 use super::demand::{self, Plan};
@@ -13,6 +12,7 @@ use crate::core::tree::{FunId, Group, Source};
 use crate::fault;
 use crate::gallina::tree::{Global, Sentence, Unit};
 use crate::typed::tree::Item;
+use rustc_hash::FxHashMap;
 
 /// The contents of `Defs.v`.
 pub fn definitions<'a>(cx: &'a Context) -> impl Iterator<Item = Unit> + 'a {
@@ -51,7 +51,10 @@ pub fn definitions<'a>(cx: &'a Context) -> impl Iterator<Item = Unit> + 'a {
 
 /// The contents of `Correct.v`, once those of `Defs.v` have been made. `descents` settle that each
 /// measure falls.
-pub fn proofs<'a>(cx: &'a Context, mut descents: FxHashMap<FunId, Vec<Sentence>>) -> impl Iterator<Item = Unit> + 'a {
+pub fn proofs<'a>(
+    cx: &'a Context,
+    mut descents: FxHashMap<FunId, Vec<Sentence>>,
+) -> impl Iterator<Item = Unit> + 'a {
     let mut instances = Instances::default();
     let item = move |(_, item, groups): (usize, &Item, &[Group])| {
         let mut units = Vec::new();
@@ -61,8 +64,12 @@ pub fn proofs<'a>(cx: &'a Context, mut descents: FxHashMap<FunId, Vec<Sentence>>
         for group in groups {
             with_plans(cx, group, &mut instances, |_, plans, instances| {
                 let (nested, roots) = plans.split_at(group.nested.len());
-units.extend(descents.remove(&group.roots[0]).map(|sentences| unit(cx, group, sentences)));
-units.push(unit(cx, group, proof::sentences(nested, roots, instances)));
+                units.extend(
+                    descents
+                        .remove(&group.roots[0])
+                        .map(|sentences| unit(cx, group, sentences)),
+                );
+                units.push(unit(cx, group, proof::sentences(nested, roots, instances)));
             });
         }
         units

@@ -2,12 +2,13 @@
 //! approximation.
 
 use crate::gallina::tree::{Definition, Piece, Sentence, Term, Theorem, TheoremKind, Unit};
+use crate::translate::context::Purpose;
 use crate::translate::context::{Context, TypeScope};
 use crate::typed::given::Kind;
 use crate::typed::types::{DataId, Type};
 use crate::{app, pieces, tactic};
 
-/// What goes at the top of `Defs.v`.
+/// What goes at the top of `Defs.v`, and without the instances in the file that confirms a reading.
 pub fn definitions(cx: &Context) -> Option<Unit> {
     let class = cx.names.class()?;
     let (mut fields, mut abbreviations, mut instances) = (Vec::new(), Vec::new(), Vec::new());
@@ -17,7 +18,9 @@ pub fn definitions(cx: &Context) -> Option<Unit> {
         let name = cx.given(index);
         let declared = match &given.kind {
             Kind::Type(data) => {
-                instances.extend(flat(cx, name, ty(*data)));
+                if !matches!(cx.purpose, Purpose::Reading(_)) {
+                    instances.extend(flat(cx, name, ty(*data)));
+                }
                 cx.type_scope::<&str>(&[]).sort()
             }
             Kind::Comparison(operand, relation) => {

@@ -10,7 +10,7 @@ mod descent;
 mod file;
 mod forecast;
 mod forward;
-mod given;
+pub mod given;
 mod proof;
 pub mod pure;
 mod recursion;

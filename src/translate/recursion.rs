@@ -132,7 +132,7 @@ impl<'a> Recursion<'a> {
         {
             Some(position) => Route::Enclosing(position),
             None if self.program.functions[within.0].descent.is_some() => Route::Own,
-None if !self.is_nested(target.function) => Route::Member,
+            None if !self.is_nested(target.function) => Route::Member,
             None if target.function == within => Route::Own,
             None => Route::Open(self.passed(target)),
         }

@@ -38,8 +38,8 @@ pub struct Links {
     pub within: Option<FunId>,
     pub own: Local,
     pub enclosing: Vec<Local>,
-/// In the proof about a function with a measure: the hypothesis that this falls.
-pub falls: Option<Local>,
+    /// In the proof about a function with a measure: the hypothesis that this falls.
+    pub falls: Option<Local>,
 }
 
 impl Links {
@@ -47,7 +47,9 @@ impl Links {
         Links {
             within: None,
             own: Local::new("self"),
-            enclosing: Vec::new(), falls: None }
+            enclosing: Vec::new(),
+            falls: None,
+        }
     }
 
     /// Makes a definition open. The enclosing functions, of these types, go before its last `free`
@@ -119,7 +121,8 @@ impl<'a> Subject<'a> {
     pub fn links(&self, name: impl Fn(FunId) -> String) -> Links {
         let enclosing = self.recursion.enclosing(self.id).iter();
         Links {
-            within: Some(self.id), falls: None,
+            within: Some(self.id),
+            falls: None,
             own: Local::new(name(self.id)),
             enclosing: enclosing
                 .map(|target| Local::new(name(target.function)))

@@ -14,12 +14,14 @@ pub struct Error {
 pub enum Problem {
     Missing(String),
     Redundant,
-    NotSmaller { parameter: Option<String> },
+    NotSmaller {
+        parameter: Option<String>,
+    },
     NoCandidate,
     ChangedFunction,
-/// What cannot be translated of a recursion with a measure.
-Measure(&'static str),
-NoFallback,
+    /// What cannot be translated of a recursion with a measure.
+    Measure(&'static str),
+    NoFallback,
     NotPositive(&'static str),
     Structure(StructureProblem),
     Limit(&'static str, usize),
@@ -94,11 +96,19 @@ impl Error {
                 "not supported",
             )
             .hint("pass the function on unchanged, and accumulate data instead"),
-            Problem::Measure(what) => message(format!("{what} cannot be translated"), span, "not supported")
-.hint("recurse on a `nat` of fuel instead"),
-Problem::NoFallback => message("a function with a measure needs some value of its result type", span, "its parameters give none")
-.hint("add a parameter of that type, or return an `option`"),
-Problem::Structure(problem) => problem.diagnostic(span),
+            Problem::Measure(what) => message(
+                format!("{what} cannot be translated"),
+                span,
+                "not supported",
+            )
+            .hint("recurse on a `nat` of fuel instead"),
+            Problem::NoFallback => message(
+                "a function with a measure needs some value of its result type",
+                span,
+                "its parameters give none",
+            )
+            .hint("add a parameter of that type, or return an `option`"),
+            Problem::Structure(problem) => problem.diagnostic(span),
             Problem::Limit(what, limit) => message(
                 format!("over the limit of {limit} {what}"),
                 span,

@@ -12,6 +12,7 @@ pub enum Quoted {
     Given(usize),
     /// A keyword, a sign, `_`, or a variable that the term binds itself.
     Word(String),
+    Apply(Box<Quoted>, Vec<Quoted>),
     /// Written one after another, in brackets.
     Phrase(Vec<Quoted>),
 }

@@ -13,6 +13,8 @@ pub struct Given {
     pub kind: Kind,
     /// Its definition from earlier entries. Without one it is a field of the instance.
     pub meaning: Option<Quoted>,
+    /// That gives a decision, which we read as a boolean.
+    pub is_decision: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -33,14 +35,20 @@ impl Givens {
             let is_named = given.name == name || meaning.is_some() || matches!(kind, Kind::Type(_));
             given.kind == kind && given.meaning == meaning && is_named
         };
-        self.0.iter().position(is_it).unwrap_or_else(|| {
-            self.0.push(Given {
-                name: name.to_owned(),
-                kind,
-                meaning,
-            });
-            self.0.len() - 1
-        })
+        self.0
+            .iter()
+            .position(is_it)
+            .unwrap_or_else(|| self.add(name, kind, meaning))
+    }
+
+    pub fn add(&mut self, name: &str, kind: Kind, meaning: Option<Quoted>) -> usize {
+        self.0.push(Given {
+            name: name.to_owned(),
+            kind,
+            meaning,
+            is_decision: false,
+        });
+        self.0.len() - 1
     }
 
     /// The first type with this meaning that is not among `others`; `None` if there are too many.

@@ -1,8 +1,8 @@
 //! Finds a structural argument for every recursion, or the call that has none.
 
-use super::tree::Plugin;
 use super::error::{Problem, Result};
 use super::sizes::{Flows, Recursion, Site, sites};
+use super::tree::Plugin;
 use super::tree::{Expr, ExprKind, FunId, Function, Measure, Program, VarId, Variable};
 use super::types::Type;
 use super::visit::{subterms, try_each_mut};
@@ -25,7 +25,7 @@ struct Member<'a> {
 
 /// Checks the functions from `first` on, and returns them in groups that really call each other,
 /// callees first. Rocq warns about any larger group.
-pub fn check_functions(program: &mut Program, first: usize) -> Result<Vec<Vec<FunId>>> {
+fn check_functions(program: &mut Program, first: usize) -> Result<Vec<Vec<FunId>>> {
     let count = program.functions.len() - first;
     for index in first..first + count {
         let function = &program.functions[index];
@@ -67,14 +67,36 @@ pub fn check_functions(program: &mut Program, first: usize) -> Result<Vec<Vec<Fu
     Ok(groups)
 }
 
-/// The same for the last function, whose recursion has this measure.
-pub fn check_measured(program: &mut Program, mut measure: Expr, plugin: Plugin) -> Result<Vec<Vec<FunId>>> {
-let id = FunId(program.functions.len() - 1);
-let function = &program.functions[id.0];
-check_inner(&mut measure, &function.variables, program)?;
-let choices = decide_inner(&function.body, &function.variables, program, id.0)?;
-record_inner(&mut program.functions[id.0].body, &choices);
-Ok(vec![vec![super::descent::add_measure(program, measure, plugin)?], vec![id]])
+/// Adds functions that are declared together, unless they fail the check.
+pub fn add_functions(
+    program: &mut Program,
+    functions: Vec<Function>,
+    measure: Option<(Expr, Plugin)>,
+) -> Result<Vec<Vec<FunId>>> {
+    let first = program.functions.len();
+    program.functions.extend(functions);
+    let cycles = match measure {
+        Some((measure, plugin)) => check_measured(program, measure, plugin),
+        None => check_functions(program, first),
+    };
+    cycles.inspect_err(|_| program.functions.truncate(first))
+}
+
+/// Checks the last function, whose recursion has this measure.
+fn check_measured(
+    program: &mut Program,
+    mut measure: Expr,
+    plugin: Plugin,
+) -> Result<Vec<Vec<FunId>>> {
+    let id = FunId(program.functions.len() - 1);
+    let function = &program.functions[id.0];
+    check_inner(&mut measure, &function.variables, program)?;
+    let choices = decide_inner(&function.body, &function.variables, program, id.0)?;
+    record_inner(&mut program.functions[id.0].body, &choices);
+    Ok(vec![
+        vec![super::descent::add_measure(program, measure, plugin)?],
+        vec![id],
+    ])
 }
 
 fn reachable(calls: &[Vec<usize>], start: usize) -> Vec<bool> {

@@ -156,11 +156,11 @@ pub struct Function {
 /// Why a recursion that is not structural ends. Both terms are over the function's parameters.
 #[derive(Clone, Debug)]
 pub struct Descent {
-/// A call of a function that is made for the purpose, on the parameters that it needs.
-pub measure: Expr,
-/// Any value of the result type.
-pub fallback: Expr,
-pub plugin: Plugin,
+    /// A call of a function that is made for the purpose, on the parameters that it needs.
+    pub measure: Expr,
+    /// Any value of the result type.
+    pub fallback: Expr,
+    pub plugin: Plugin,
 }
 
 /// What Rocq made a definition with, which decides how to get its equation.
@@ -182,8 +182,9 @@ pub struct Instance {
 }
 
 impl Function {
-pub fn is_recursive(&self) -> bool { self.decreasing.is_some() || self.descent.is_some() }
-
+    pub fn is_recursive(&self) -> bool {
+        self.decreasing.is_some() || self.descent.is_some()
+    }
 
     /// What claims call a parameter. One that the source leaves to an inner `fix` has its name there.
     pub fn param_name(&self, position: usize) -> Option<&str> {

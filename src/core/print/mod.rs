@@ -201,7 +201,8 @@ impl<'a> Printer<'a> {
                 })
                 .collect();
             let header = self.header(&name, types, 0, &mut scope);
-            match (position, function.is_recursive()) { (0, false) => self.paragraph(format!("Definition {header}")),
+            match (position, function.is_recursive()) {
+                (0, false) => self.paragraph(format!("Definition {header}")),
                 (0, true) => self.paragraph(format!("Fixpoint {header}")),
                 _ => self.line(format!("with {header}")),
             }
@@ -248,11 +249,17 @@ impl<'a> Printer<'a> {
             ));
         }
         if let Some(descent) = &function.descent {
-let args = descent.args.iter().map(|position| format!(" {}", scope.name(function.params[*position])));
-let measure = &self.source.functions[descent.measure.0].name.base;
-words.push(format!("{{measure ({measure}{})}}", String::from_iter(args)));
-}
-let result = self.ty(&scope.ty(&function.result)).text;
+            let args = descent
+                .args
+                .iter()
+                .map(|position| format!(" {}", scope.name(function.params[*position])));
+            let measure = &self.source.functions[descent.measure.0].name.base;
+            words.push(format!(
+                "{{measure ({measure}{})}}",
+                String::from_iter(args)
+            ));
+        }
+        let result = self.ty(&scope.ty(&function.result)).text;
         format!("{} : {result} :=", words.join(" "))
     }
 }

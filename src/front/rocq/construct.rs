@@ -27,6 +27,10 @@ pub enum Construct {
     UnreadScope(String),
     OwnNumerals(String),
     Undo(String),
+    /// A global whose term we could not get from Rocq.
+    Unprinted(String),
+    /// A member of a bundle that is never given.
+    OpenOperation(String),
     LibraryInCalculus,
     NumberInCalculus,
 }
@@ -43,6 +47,18 @@ impl Construct {
             Coercion(from, to) => {
                 let way = "apply the coercion's function yourself; if none is meant, the types do not match";
                 return (format!("a coercion from `{from}` to `{to}`"), way);
+            }
+            Unprinted(name) => {
+                return (
+                    format!("`{name}`, as Rocq prints it,"),
+                    "use no coinduction and no primitive integer, float or array in it",
+                );
+            }
+            OpenOperation(name) => {
+                return (
+                    format!("`{name}`, which is never given and is no comparison,"),
+                    "add a definition that gives this one a particular instance",
+                );
             }
             ForeignScope(scope) => {
                 let way = "mark the term `%nat`, `%Z`, `%N` or `%positive`, or close the scope";
@@ -76,9 +92,18 @@ impl Construct {
                 "coinduction",
                 "use `Inductive` and `Fixpoint`, which are read lazily",
             ),
-            Refused(self::Refused::Clauses) => ("this form of `Equations`", "define each function on its own, and repeat the patterns of a clause unchanged under its `with`"),
-            Functor => ("a functor", "use a `Section` with `Variable`s"),
-            WellFounded => ("recursion on this well-founded relation", "give a measure that is a `nat`, at the top level, or recurse on fuel"),
+            Refused(self::Refused::Clauses) => (
+                "this form of `Equations`",
+                "define each function on its own, and repeat the patterns of a clause unchanged under its `with`",
+            ),
+            Functor => (
+                "a functor",
+                "apply it and use `--link`, or use a `Section` with `Variable`s",
+            ),
+            WellFounded => (
+                "recursion on this well-founded relation",
+                "give a measure that is a `nat`, at the top level, or recurse on fuel",
+            ),
             Proposition => (
                 "a proposition in a program",
                 "compute a `bool` with `=?`, `<=?`, `<?`, `&&`, `||` and `negb`, and keep proofs in lemmas",

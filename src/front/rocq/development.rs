@@ -18,12 +18,16 @@ pub struct Development {
     pub arguments: Vec<String>,
     /// Whether a library is required that is neither among the files nor Rocq's own.
     pub has_unread: bool,
+    /// Whether there is anything that Rocq could read and we cannot.
+    pub has_questions: bool,
+    /// The sentences by which the source imports other files, outside its modules.
+    pub imports: Vec<String>,
     pub seals: Vec<Sealed>,
     /// The functions of each `Fixpoint` that has several, whether or not they call each other.
     pub together: Vec<Vec<FunId>>,
     /// The functions of which Rocq has compiled another term than ours, with the same values.
-pub compiled: Vec<FunId>,
-pub pragma_places: Vec<PragmaPlace>,
+    pub compiled: Vec<FunId>,
+    pub pragma_places: Vec<PragmaPlace>,
     /// Every type alias, translated or not.
     pub aliases: Vec<(Name, Span)>,
     /// What may take other implicit arguments in a file that requires the source than in our reading.

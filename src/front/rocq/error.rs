@@ -2,6 +2,7 @@
 
 use super::construct::{Construct, describe_opaque};
 use super::scope::library::Library;
+use super::syntax::tree::{Foreign, Refused};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::front::rocq::syntax;
 use crate::front::rocq::syntax::tree::Opaque;
@@ -25,6 +26,8 @@ pub enum Problem {
     Match(MatchProblem),
     Claim(ClaimProblem),
     Typed(typed::Problem),
+    /// In another definition, of this name, which Rocq has printed.
+    Within(String, Box<Problem>),
     /// A reason that was found elsewhere.
     Given(Diagnostic),
 }
@@ -163,6 +166,43 @@ pub fn over_limit(what: &'static str, limit: usize, span: Span) -> Box<Error> {
 }
 
 impl Error {
+    /// Whether it comes of how the source is written, and so may be gone from what Rocq prints.
+    /// `is_extended` says that there are notations or libraries that we do not read.
+    pub fn is_of_the_text(&self, is_extended: bool) -> bool {
+        use {Construct as C, Opaque as O};
+        match &self.problem {
+            Problem::Syntax(syntax::Problem::ClassBinder) => true,
+            Problem::Syntax(
+                syntax::Problem::Unexpected { .. } | syntax::Problem::Unclosed { .. },
+            )
+            | Problem::Name(NameProblem::Unknown { .. }) => is_extended,
+            Problem::Name(NameProblem::Opaque(_, opaque)) => {
+                !matches!(opaque, O::Axiom | O::Signature | O::Proposition)
+            }
+            Problem::Name(problem) => matches!(
+                problem,
+                NameProblem::Hidden { .. }
+                    | NameProblem::Notation { .. }
+                    | NameProblem::Shadowed(_)
+            ),
+            Problem::Unsupported(C::Foreign(foreign)) => matches!(
+                foreign,
+                Foreign::Operator(_) | Foreign::Reduction | Foreign::Tactic
+            ),
+            Problem::Unsupported(C::Refused(refused)) => *refused != Refused::Coinduction,
+            Problem::Unsupported(construct) => matches!(
+                construct,
+                C::Coercion(..)
+                    | C::ForeignScope(_)
+                    | C::OwnNumerals(_)
+                    | C::ImplicitValue
+                    | C::PolymorphicLocal
+                    | C::HigherOrderLocal
+            ),
+            _ => false,
+        }
+    }
+
     pub fn diagnostic(&self) -> Diagnostic {
         let span = self.span;
         match &self.problem {
@@ -177,6 +217,17 @@ impl Error {
                 .hint(way)
             }
             Problem::Given(reason) => reason.clone(),
+            Problem::Within(name, problem) => {
+                let cause = Error {
+                    span,
+                    problem: (**problem).clone(),
+                }
+                .diagnostic();
+                Diagnostic {
+                    title: format!("`{name}` is needed here, but {}", cause.title),
+                    ..cause
+                }
+            }
             Problem::Name(problem) => problem.diagnostic(span),
             Problem::Type(problem) => problem.diagnostic(span),
             Problem::Match(problem) => problem.diagnostic(span),

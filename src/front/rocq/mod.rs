@@ -9,6 +9,8 @@ mod infer;
 mod load;
 mod loaded;
 mod options;
+mod oracle;
+mod printed;
 mod scope;
 pub mod syntax;
 
@@ -16,6 +18,7 @@ pub use call::{Call, Demand};
 pub use development::{Development, PragmaPlace, SourceFile};
 pub use loaded::{Loaded, Skipped};
 pub use options::{Excluded, List, Options, Read};
+pub use oracle::Oracle;
 pub use syntax::LoadPath;
 pub use syntax::splice::splice;
 
@@ -42,13 +45,42 @@ pub fn load_tree(
     read: Read,
     list: List,
 ) -> Result<Loaded, Vec<Diagnostic>> {
+    select(read_tree(path, options, sources, read, list)?)
+}
+
+/// What Rocq has to be told about a source, whether or not we can read all of it.
+pub fn survey(
+    path: &Path,
+    options: &Options,
+    sources: &mut Sources,
+    read: Read,
+    list: List,
+) -> Option<Development> {
+    Some(
+        read_tree(path, options, sources, read, list)
+            .ok()?
+            .development(),
+    )
+}
+
+fn read_tree<'a>(
+    path: &Path,
+    options: &'a Options,
+    sources: &'a mut Sources,
+    read: Read<'a>,
+    list: List<'a>,
+) -> Result<Loader<'a>, Vec<Diagnostic>> {
     let name = path.display().to_string();
     let bytes = read(path)
         .map_err(|error| vec![Diagnostic::error(format!("cannot read {name}: {error}"))])?;
     let text = syntax::decode(&name, &bytes).map_err(|error| vec![error])?;
-    let library = Library::new(path, options, read, list);
-    let loader = Loader::read(path, text, sources, library, options);
-    select(loader)
+    Ok(Loader::read(
+        path,
+        text,
+        sources,
+        Library::new(path, options, read, list),
+        options,
+    ))
 }
 
 /// Loads a program that stands alone. The extension of `name` gives the dialect.

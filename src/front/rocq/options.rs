@@ -1,9 +1,12 @@
 //! What a caller asks of the front end, and how it lets files be read.
 
+use super::oracle::Oracle;
 use super::syntax::LoadPath;
 use crate::diagnostic::{Diagnostic, Span};
+use crate::typed::types::Name;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// What to take from a file, and where to find the files that it requires.
 #[derive(Clone, Debug, Default)]
@@ -17,6 +20,12 @@ pub struct Options {
     /// Rocq will be asked about the reading, so a name that is in doubt is taken at face value.
     pub is_confirmed: bool,
     pub excluded: Vec<Excluded>,
+    /// The output will use the user's own constants.
+    pub is_linked: bool,
+    /// Reads what we cannot.
+    pub oracle: Option<Arc<dyn Oracle>>,
+    /// The functions and types that Rocq has otherwise than we read them.
+    pub misread: Vec<Name>,
 }
 
 /// A declaration to treat as one that cannot be translated.

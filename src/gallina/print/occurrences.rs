@@ -126,8 +126,8 @@ impl<'a> Occurrences<'a> {
             | Term::Cast(left, right)
             | Term::Pessimistic(left, right)
             | Term::Optimistic(left, right) => self.terms([&mut **left, right]),
-            
-Term::Tuple(items) | Term::List(items) | Term::Phrase(items) => self.terms(items),
+
+            Term::Tuple(items) | Term::List(items) | Term::Phrase(items) => self.terms(items),
             Term::Fun(binders, body)
             | Term::Forall(binders, body)
             | Term::Exists(binders, body) => {

@@ -67,7 +67,8 @@ pub fn needs_instance(sentence: &Sentence, names: &Namespace, open: &FxHashSet<G
         other => other.clone(),
     };
     let is_setting = matches!(sentence, Sentence::Command(pieces) if pieces.first() == Some(&Piece::Word("Arguments")));
-    let defines = !defined(sentence).is_empty();
+    let is_check = matches!(sentence, Sentence::Command(pieces) if pieces.first() == Some(&Piece::Word("Check")));
+    let defines = is_check || !defined(sentence).is_empty();
     let mut occurrences = Occurrences {
         mentioned: Some(Vec::new()),
         ..Occurrences::default()

@@ -145,8 +145,8 @@ impl<'d> Layout<'d> {
             }
             Term::Explicit(global) => self.explicit(global),
             Term::Word(word) => self.text(word),
-            
-Term::Phrase(parts) => self.enclosed("(", ")", || {
+
+            Term::Phrase(parts) => self.enclosed("(", ")", || {
                 self.filled(parts, "", |part| self.unscoped(part))
             }),
             Term::Nat(number) => self.arena.as_string(number),

@@ -10,29 +10,49 @@ use crate::typed::types::{DataId, Type};
 
 impl Terms<'_> {
     pub(super) fn binary_laws(&self, unknown: Term) -> Vec<Law> {
-        let (Some(entry), args) = (self.operation(unknown), self.args(unknown)) else { return Vec::new() };
+        let (Some(entry), args) = (self.operation(unknown), self.args(unknown)) else {
+            return Vec::new();
+        };
         let operand = args[0];
-        let law = |name: &str, statement: Term| vec![(lemma(entry.module, name), vec![operand], statement)];
+        let law = |name: &str, statement: Term| {
+            vec![(lemma(entry.module, name), vec![operand], statement)]
+        };
         match (entry.effect, entry.operand, entry.result) {
             (_, DataId::ASCII, _) => Vec::new(),
             (Effect::Test(relation), ..) => Vec::from_iter(self.test_law(unknown, entry, relation)),
-            (Effect::Abs, _, DataId::NAT) => law("abs_nat", self.equal(unknown, self.add(self.up(operand), self.down(operand)))),
-            (Effect::Digits, DataId::POSITIVE, _) => Vec::from_iter(self.size_law(unknown, operand)),
+            (Effect::Abs, _, DataId::NAT) => law(
+                "abs_nat",
+                self.equal(unknown, self.add(self.up(operand), self.down(operand))),
+            ),
+            (Effect::Digits, DataId::POSITIVE, _) => {
+                Vec::from_iter(self.size_law(unknown, operand))
+            }
             (Effect::Same, data, DataId::NAT) => {
                 let own = match (data, self.operation(operand)) {
                     // This is the part below 0 of another number, and has that number's laws.
                     (_, Some(inner)) if inner.effect == Effect::Opp => {
                         let number = self.args(operand)[0];
                         let twice = self.integer_law(number).filter(|(name, _)| *name == "opp");
-                        let twice = twice.map(|(name, statement)| (lemma("Z", name), self.args(number), statement));
-                        return [(lemma("Z", "parts"), vec![number], self.parts_law(number))].into_iter().chain(twice).collect();
+                        let twice = twice.map(|(name, statement)| {
+                            (lemma("Z", name), self.args(number), statement)
+                        });
+                        return [(lemma("Z", "parts"), vec![number], self.parts_law(number))]
+                            .into_iter()
+                            .chain(twice)
+                            .collect();
                     }
                     (DataId::Z, _) => law("parts", self.parts_law(operand)),
                     (DataId::POSITIVE, _) => law("least", self.le(self.nat(1), unknown)),
                     _ => Vec::new(),
                 };
-                let form = if data == DataId::Z { self.integer_law(operand) } else { self.natural_law(operand) };
-                let form = form.map(|(name, statement)| (lemma(entry.module, name), self.args(operand), statement));
+                let form = if data == DataId::Z {
+                    self.integer_law(operand)
+                } else {
+                    self.natural_law(operand)
+                };
+                let form = form.map(|(name, statement)| {
+                    (lemma(entry.module, name), self.args(operand), statement)
+                });
                 own.into_iter().chain(form).collect()
             }
             _ => Vec::new(),
@@ -65,7 +85,8 @@ impl Terms<'_> {
     }
 
     fn parts_law(&self, integer: Term) -> Term {
-        let sides = [self.up(integer), self.down(integer)].map(|part| self.equal(part, self.nat(0)));
+        let sides =
+            [self.up(integer), self.down(integer)].map(|part| self.equal(part, self.nat(0)));
         self.logic(Logic::Or, sides)
     }
 
@@ -84,7 +105,11 @@ impl Terms<'_> {
             Relation::Gt => self.le(self.succ(b), a),
             Relation::Order => return None,
         };
-        Some((lemma(entry.module, entry.name), args, self.logic(Logic::Iff, [self.is_true(test), holds])))
+        Some((
+            lemma(entry.module, entry.name),
+            args,
+            self.logic(Logic::Iff, [self.is_true(test), holds]),
+        ))
     }
 
     fn size_law(&self, size: Term, number: Term) -> Option<Law> {
@@ -136,15 +161,29 @@ impl Terms<'_> {
     /// What the form of a `Z` says.
     fn integer_law(&self, number: Term) -> Option<(&'static str, Term)> {
         let args = self.args(number);
-        let (a, b) = (*args.first().unwrap_or(&number), *args.last().unwrap_or(&number));
+        let (a, b) = (
+            *args.first().unwrap_or(&number),
+            *args.last().unwrap_or(&number),
+        );
         let (up, down) = (|z: Term| self.up(z), |z: Term| self.down(z));
         let (zero, one, add) = (self.nat(0), self.nat(1), |x: Term, y: Term| self.add(x, y));
         let size = |z: Term| add(up(z), down(z));
-        let is = |above: Term, below: Term| self.all(&[self.equal(up(number), above), self.equal(down(number), below)]);
-        let differs = |plus: Term, minus: Term| self.equal(add(up(number), minus), add(down(number), plus));
+        let is = |above: Term, below: Term| {
+            self.all(&[
+                self.equal(up(number), above),
+                self.equal(down(number), below),
+            ])
+        };
+        let differs =
+            |plus: Term, minus: Term| self.equal(add(up(number), minus), add(down(number), plus));
         let smaller = || self.le(self.succ(size(number)), size(b));
         let unless_zero = |law: Term| self.implies(&[self.le(one, size(b))], law);
-        let both = |above: Prim, below: Prim| is(self.prim(above, [up(a), up(b)]), self.prim(below, [down(a), down(b)]));
+        let both = |above: Prim, below: Prim| {
+            is(
+                self.prim(above, [up(a), up(b)]),
+                self.prim(below, [down(a), down(b)]),
+            )
+        };
         let name = match self.symbol(number)? {
             Symbol::Con(Z0) => "zero",
             Symbol::Con(ZPOS) => "pos",
@@ -167,9 +206,16 @@ impl Terms<'_> {
             }
             "min" => both(Prim::Min, Prim::Max),
             "max" => both(Prim::Max, Prim::Min),
-            "div" => self.implies(&[self.equal(add(down(a), down(b)), zero)], is(self.prim(Prim::Div, [up(a), up(b)]), zero)),
+            "div" => self.implies(
+                &[self.equal(add(down(a), down(b)), zero)],
+                is(self.prim(Prim::Div, [up(a), up(b)]), zero),
+            ),
             "div2" => self.equal(up(number), self.prim(Prim::Div, [up(a), self.nat(2)])),
-            "modulo" => unless_zero(self.all(&[smaller(), self.le(up(number), up(b)), self.le(down(number), down(b))])),
+            "modulo" => unless_zero(self.all(&[
+                smaller(),
+                self.le(up(number), up(b)),
+                self.le(down(number), down(b)),
+            ])),
             "rem" => unless_zero(smaller()),
             _ => return None,
         };

@@ -19,9 +19,13 @@ impl Terms<'_> {
         ) {
             let pairs = earlier.flat_map(|other| [(unknown, other), (other, unknown)]);
             laws.extend(pairs.filter_map(|(a, b)| self.joint_law(a, b)));
-            laws.extend(self.exponent_law(unknown)); }
-let unary = laws.into_iter().map(|(name, args, statement)| (Lemma::Unary(name), args, statement));
-unary.chain(self.binary_laws(unknown)).collect() }
+            laws.extend(self.exponent_law(unknown));
+        }
+        let unary = laws
+            .into_iter()
+            .map(|(name, args, statement)| (Lemma::Unary(name), args, statement));
+        unary.chain(self.binary_laws(unknown)).collect()
+    }
 
     fn own_law(&self, u: Term) -> Option<Unary> {
         let args = self.args(u);

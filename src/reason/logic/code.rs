@@ -49,7 +49,7 @@ pub struct Function {
     pub types: Vec<Type>,
     pub result: Type,
     pub decreasing: Option<usize>,
-pub descent: Option<Descent>,
+    pub descent: Option<Descent>,
     /// Its group's place among the groups, each of which comes after those that it calls.
     pub group: usize,
     /// If it calls back into the function that it was lifted out of.
@@ -64,9 +64,11 @@ pub descent: Option<Descent>,
 
 /// Both are over the function's parameters.
 #[derive(Clone, Copy)]
-pub struct Descent { pub measure: Term,
-/// That the measure is smaller at each recursive call.
-pub falls: Term }
+pub struct Descent {
+    pub measure: Term,
+    /// That the measure is smaller at each recursive call.
+    pub falls: Term,
+}
 
 #[derive(Clone, Copy)]
 pub struct Nested {
@@ -77,8 +79,9 @@ pub struct Nested {
 }
 
 impl Function {
-pub fn is_recursive(&self) -> bool { self.decreasing.is_some() || self.descent.is_some() }
-
+    pub fn is_recursive(&self) -> bool {
+        self.decreasing.is_some() || self.descent.is_some()
+    }
 
     /// The positions of the parameters that get a demand.
     pub fn tracked(&self) -> impl Iterator<Item = usize> {

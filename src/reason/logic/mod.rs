@@ -3,8 +3,8 @@
 
 pub mod build;
 pub mod code;
-pub mod law;
 pub mod gauge;
+pub mod law;
 pub mod library;
 pub mod normal;
 pub mod sort;

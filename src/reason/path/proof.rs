@@ -41,10 +41,10 @@ pub enum Head {
     /// At these types and values of its topic's variables.
     Fact(FactId, Vec<Type>, Vec<Term>),
     /// The same for a function with a measure, on condition that this is below the bound.
-Smaller(FactId, Vec<Type>, Vec<Term>),
-/// `f_falls`, for this call.
-Falls(Term),
-/// A proof of an implication.
+    Smaller(FactId, Vec<Type>, Vec<Term>),
+    /// `f_falls`, for this call.
+    Falls(Term),
+    /// A proof of an implication.
     Proof(Rc<Proof>),
 }
 
@@ -240,7 +240,11 @@ impl Tree {
     pub fn facts(&self) -> Vec<FactId> {
         let mut facts = Vec::new();
         self.each_proof(&mut |proof| match proof {
-            Proof::Apply(Head::Fact(fact, ..) | Head::Smaller(fact, ..), _) if !facts.contains(fact) => facts.push(*fact),
+            Proof::Apply(Head::Fact(fact, ..) | Head::Smaller(fact, ..), _)
+                if !facts.contains(fact) =>
+            {
+                facts.push(*fact)
+            }
             _ => {}
         });
         facts

@@ -1,7 +1,7 @@
 //! Proves the goal at the end of a path.
 
-use crate::reason::logic::law::Lemma;
 use super::example::{Counterexample, Lesson};
+use crate::reason::logic::law::Lemma;
 use std::rc::Rc;
 
 use super::context::{Failure, Proving, Search};

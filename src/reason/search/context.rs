@@ -112,8 +112,7 @@ impl Policy {
         code.functions.get(&id).is_some_and(|function| {
             let is_summed_up = is_claimed && self.unfolding == Unfolding::Unclaimed;
             let is_small = function.paths <= MOST_PATHS[self.unfolding as usize];
-            !function.is_recursive()
-                && (function.nested.is_some() || is_small && !is_summed_up)
+            !function.is_recursive() && (function.nested.is_some() || is_small && !is_summed_up)
         })
     }
 }

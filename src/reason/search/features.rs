@@ -72,7 +72,8 @@ impl Features {
             for part in parts {
                 let usual = of(*part, Tier::Usual);
                 for term in of(*part, own).into_iter().take(MOST_OF_ONE_PART) {
-                    let is_exempt = recursed.contains(&term) || topic.outputs.first() == Some(&term);
+                    let is_exempt =
+                        recursed.contains(&term) || topic.outputs.first() == Some(&term);
                     let (is_usual, is_of_demand) =
                         (usual.contains(&term), terms.sort(*part).is_demand());
                     features.push(Feature {

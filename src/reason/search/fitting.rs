@@ -60,7 +60,9 @@ impl Search<'_, '_> {
         let recursed = place.topic.recursed(terms);
         for feature in &mut features.0 {
             if feature.role == Role::Input
-                && recursed.iter().any(|var| terms.parts([feature.term]).contains(var))
+                && recursed
+                    .iter()
+                    .any(|var| terms.parts([feature.term]).contains(var))
             {
                 feature.weight *= WEIGHT_OF_RECURSION;
             }

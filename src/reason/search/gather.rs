@@ -1,8 +1,8 @@
 //! Collects all that is known at the end of a path: its conditions, the facts at each occurrence,
 //! and the equation and the laws of each unknown.
 
-use super::topic::bound;
 use super::topic::Subject;
+use super::topic::bound;
 use rustc_hash::FxHashSet;
 
 use super::context::Search;
@@ -247,11 +247,24 @@ impl Search<'_, '_> {
             || may_wait && !is_withheld && self.may_assume(state, &topic, at);
         if let Some(types) = at.types_of(&topic).filter(|_| is_usable) {
             let is_hypothesis = topic.id == self.topic.id && !self.prover.is_settled(fact);
-let below = topic.below(self.terms, bound(self.terms)).filter(|_| is_hypothesis);
-let statement = self.terms.implies(below.as_slice(), self.prover.statement(fact));
-let statement = at.instance(state, &topic, &types, statement);
-let head = if below.is_some() { Head::Smaller } else { Head::Fact };
-gathered.add(state, at.cite(head(fact, types, at.args.clone())), statement, Source::Fact(fact, position));
+            let below = topic
+                .below(self.terms, bound(self.terms))
+                .filter(|_| is_hypothesis);
+            let statement = self
+                .terms
+                .implies(below.as_slice(), self.prover.statement(fact));
+            let statement = at.instance(state, &topic, &types, statement);
+            let head = if below.is_some() {
+                Head::Smaller
+            } else {
+                Head::Fact
+            };
+            gathered.add(
+                state,
+                at.cite(head(fact, types, at.args.clone())),
+                statement,
+                Source::Fact(fact, position),
+            );
             self.measure(fact);
             if fact != self.claim && self.prover.fact(fact).is_claim {
                 self.met.claims.insert(fact);

@@ -205,7 +205,8 @@ impl Occurrence {
             .normal(state.terms.instance(term, &topic.names(), &values, types))
     }
 
-    pub fn cite(&self, fact: Head) -> Proof { let cited = Proof::Apply(fact, self.fits.clone());
+    pub fn cite(&self, fact: Head) -> Proof {
+        let cited = Proof::Apply(fact, self.fits.clone());
         match &self.equation {
             Some(equation) => Proof::step("Step.at_call", [equation.clone(), cited]),
             None => cited,
@@ -217,8 +218,11 @@ impl Search<'_, '_> {
     pub fn may_assume(&self, state: &State, topic: &Topic, at: &Occurrence) -> bool {
         let own = &self.topic;
         if topic.rank != own.rank {
-            return topic.rank < own.rank; }
-if own.descent.is_some() { return topic.id == own.id; }
+            return topic.rank < own.rank;
+        }
+        if own.descent.is_some() {
+            return topic.id == own.id;
+        }
         let lineage = |term: &Term| state.terms.is_variable(*term).then(|| state.lineage(*term));
         let recursed = own.decreasing.map(|position| own.vars[position]);
         let smaller = topic

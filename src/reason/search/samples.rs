@@ -306,8 +306,9 @@ fn values(
 /// In each regular style: all variables large, then those that have parts, and then each of these.
 fn regular_values(terms: &Terms, topic: &Topic, generator: &mut Generator) -> Vec<Bindings> {
     let vars = &topic.vars[..topic.vars.len() - topic.fits.len()];
-    let is_sized =
-        |place: &usize| terms.sort(vars[*place]).has_parts() || topic.recursed(terms).contains(&vars[*place]);
+    let is_sized = |place: &usize| {
+        terms.sort(vars[*place]).has_parts() || topic.recursed(terms).contains(&vars[*place])
+    };
     let sized = Vec::from_iter((0..vars.len()).filter(is_sized));
     let mut choices = vec![Vec::from_iter(0..vars.len()), sized.clone()];
     choices.extend(sized.iter().take(3).map(|place| vec![*place]));

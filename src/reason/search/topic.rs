@@ -25,8 +25,8 @@ pub enum Subject {
     Run(DefId),
     /// The same under the least demand.
     Unused(DefId),
-/// The parameters of a function with a measure, of which nothing is known yet.
-Descent(DefId),
+    /// The parameters of a function with a measure, of which nothing is known yet.
+    Descent(DefId),
 }
 
 /// A fact says `forall vars, fits -> statement`. The statement may mention the outputs of the run.
@@ -47,8 +47,8 @@ pub struct Topic {
     tracked: Vec<usize>,
     pub decreasing: Option<usize>,
     /// Over `vars`, if the recursion is on a measure.
-pub descent: Option<Descent>,
-pub nested: Option<Nested>,
+    pub descent: Option<Descent>,
+    pub nested: Option<Nested>,
     /// A fact may assume those of a lower rank, and those of its own on smaller arguments.
     pub rank: (u8, usize, usize),
 }
@@ -61,7 +61,9 @@ impl Subject {
             | Subject::Approx(data, _)
             | Subject::Join(data, _)
             | Subject::Least(data) => terms.data[data.0].params.len(),
-            Subject::Call(id) | Subject::Run(id) | Subject::Unused(id) | Subject::Descent(id) => of(id),
+            Subject::Call(id) | Subject::Run(id) | Subject::Unused(id) | Subject::Descent(id) => {
+                of(id)
+            }
             Subject::Both(first, second, _) => of(first) + of(second),
         }
     }
@@ -121,7 +123,9 @@ impl Topic {
             run: None,
             outputs: Vec::new(),
             tracked: Vec::new(),
-            decreasing: None, descent: None, nested: None,
+            decreasing: None,
+            descent: None,
+            nested: None,
             rank: (0, 0, 0),
         };
         match subject {
@@ -150,7 +154,10 @@ impl Topic {
             }
             Subject::Run(id) => topic.of_run(terms, code, id, true),
             Subject::Unused(id) => topic.of_run(terms, code, id, false),
-Subject::Descent(id) => { topic.of_call(terms, code, id, 1); (topic.calls, topic.descent) = (Vec::new(), None); }
+            Subject::Descent(id) => {
+                topic.of_call(terms, code, id, 1);
+                (topic.calls, topic.descent) = (Vec::new(), None);
+            }
         }
         topic
     }
@@ -186,9 +193,12 @@ Subject::Descent(id) => { topic.of_call(terms, code, id, 1); (topic.calls, topic
         self.calls = vec![terms.call(id, types, self.vars.clone())];
         self.decreasing = function.map_or(definition.decreasing, |function| function.decreasing);
         self.nested = function.and_then(|function| function.nested);
-let here = |term: Term| terms.instance(term, &definition.params, &self.vars, types);
-let descent = function.and_then(|function| function.descent);
-self.descent = descent.map(|descent| Descent { measure: here(descent.measure), falls: here(descent.falls) });
+        let here = |term: Term| terms.instance(term, &definition.params, &self.vars, types);
+        let descent = function.and_then(|function| function.descent);
+        self.descent = descent.map(|descent| Descent {
+            measure: here(descent.measure),
+            falls: here(descent.falls),
+        });
         let is_special = types != sort::variables(types.len());
         self.rank = (
             layer,
@@ -219,7 +229,8 @@ self.descent = descent.map(|descent| Descent { measure: here(descent.measure), f
             self.vars.clone_from(&args);
         } else {
             args.push(terms.apply(Symbol::Least, &[result], self.calls.clone()));
-            (self.decreasing, self.descent) = (None, None); }
+            (self.decreasing, self.descent) = (None, None);
+        }
         self.run = Some(Invocation {
             function: id,
             types: self.types.clone(),
@@ -253,21 +264,29 @@ self.descent = descent.map(|descent| Descent { measure: here(descent.measure), f
     }
 
     /// The variables on which the recursion is.
-pub fn recursed(&self, terms: &Terms) -> Vec<Term> {
-let measured = terms.free_variables(self.descent.map(|descent| descent.measure));
-measured.into_iter().chain(self.decreasing.map(|position| self.vars[position])).collect() }
+    pub fn recursed(&self, terms: &Terms) -> Vec<Term> {
+        let measured = terms.free_variables(self.descent.map(|descent| descent.measure));
+        measured
+            .into_iter()
+            .chain(self.decreasing.map(|position| self.vars[position]))
+            .collect()
+    }
 
-/// That the measure is below `bound`. A fact is proved by recursion on that number.
-pub fn below(&self, terms: &Terms, bound: Term) -> Option<Term> { Some(terms.le(terms.succ(self.descent?.measure), bound)) }
+    /// That the measure is below `bound`. A fact is proved by recursion on that number.
+    pub fn below(&self, terms: &Terms, bound: Term) -> Option<Term> {
+        Some(terms.le(terms.succ(self.descent?.measure), bound))
+    }
 
-/// The variables and then the outputs.
+    /// The variables and then the outputs.
     pub fn names(&self) -> Vec<Term> {
         [&self.vars[..], &self.outputs].concat()
     }
 }
 
 /// The variable for [`Topic::below`].
-pub fn bound(terms: &Terms) -> Term { terms.placeholder(usize::MAX - 1, "bound", Sort::NAT) }
+pub fn bound(terms: &Terms) -> Term {
+    terms.placeholder(usize::MAX - 1, "bound", Sort::NAT)
+}
 
 fn copy(terms: &Terms, param: Term, types: &[Type]) -> Term {
     terms.variable(

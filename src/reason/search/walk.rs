@@ -50,20 +50,17 @@ impl Search<'_, '_> {
     /// A proof of the goal, once its variables are introduced.
     pub fn prove_goal(&mut self) -> Proving {
         let (terms, code, topic, policy) = (self.terms, self.code, self.topic.clone(), self.policy);
-        let claimed = Vec::from_iter(self.prover.claims.keys().filter_map(|subject| {
-            match subject {
+        let claimed = Vec::from_iter(self.prover.claims.keys().filter_map(
+            |subject| match subject {
                 Subject::Call(id)
-                    if code
-                        .functions
-                        .get(id)
-                        .is_some_and(|f| !f.is_recursive())
+                    if code.functions.get(id).is_some_and(|f| !f.is_recursive())
                         && !self.claims(subject).is_empty() =>
                 {
                     Some(*id)
                 }
                 _ => None,
-            }
-        }));
+            },
+        ));
         let unfolds = |id: DefId| policy.unfolds(code, id, claimed.contains(&id));
         let mut state = State::new(terms, code, &unfolds);
         state.opened = topic.calls.iter().map(|call| terms.normal(*call)).collect();
@@ -96,10 +93,17 @@ impl Search<'_, '_> {
                 Proof::Term(names[names.len() - 1]),
             );
         }
-        let falls = topic.descent.map(|descent| (state.hypothesis("Falls"), terms.normal(descent.falls)));
-state.conditions.extend(falls.map(|(name, falls)| (Proof::Term(name), falls)));
-let below = topic.below(terms, terms.succ(bound(terms)));
-for premise in below.iter().chain(self.prover.fact(self.goal).parts(terms).0) {
+        let falls = topic
+            .descent
+            .map(|descent| (state.hypothesis("Falls"), terms.normal(descent.falls)));
+        state
+            .conditions
+            .extend(falls.map(|(name, falls)| (Proof::Term(name), falls)));
+        let below = topic.below(terms, terms.succ(bound(terms)));
+        for premise in below
+            .iter()
+            .chain(self.prover.fact(self.goal).parts(terms).0)
+        {
             names.push(state.hypothesis("Given"));
             state
                 .conditions
@@ -109,8 +113,10 @@ for premise in below.iter().chain(self.prover.fact(self.goal).parts(terms).0) {
             Some(run) => self.enter(&state, run.clone(), Vec::new(), &Next::Finish)?,
             None => self.open_up(&state)?,
         };
-        let tree = falls.into_iter().fold(tree, |tree, (name, _)| tree.having(name, Proof::Apply(Head::Falls(topic.calls[0]), Vec::new())));
-let is_outside = |place: usize| place < topic.fits.len() || topic.run.is_none();
+        let tree = falls.into_iter().fold(tree, |tree, (name, _)| {
+            tree.having(name, Proof::Apply(Head::Falls(topic.calls[0]), Vec::new()))
+        });
+        let is_outside = |place: usize| place < topic.fits.len() || topic.run.is_none();
         let step = |(place, name)| {
             if is_outside(place) {
                 Step::Introduce(name)

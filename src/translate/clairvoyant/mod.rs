@@ -24,8 +24,10 @@ pub fn definitions(nested: &[Subject], roots: &[Subject]) -> Vec<Sentence> {
         .chain(roots)
         .map(|subject| (subject.id, entry(subject)))
         .collect();
-    if roots[0].function.descent.is_some() { return limit(&roots[0], &members); }
-let mut sentences: Vec<Sentence> = Vec::new();
+    if roots[0].function.descent.is_some() {
+        return limit(&roots[0], &members);
+    }
+    let mut sentences: Vec<Sentence> = Vec::new();
     for subject in nested {
         sentences.extend(unforced(subject, &members).map(Sentence::from));
         sentences.push(worker(subject, &members).into());
@@ -150,22 +152,33 @@ fn unforced(subject: &Subject, members: &Members) -> Option<Definition> {
 
 /// `fA` for a recursion with a measure, unrolled `times` times.
 pub fn unrolled(subject: &Subject, times: &Local) -> Term {
-let step = subject.step(subject.cx.clairvoyant(subject.id), &[Side::Approx]);
-descent::unroll(step, subject.function.params.len(), Term::lib("Clairvoyance", "fail"), times.into())
+    let step = subject.step(subject.cx.clairvoyant(subject.id), &[Side::Approx]);
+    descent::unroll(
+        step,
+        subject.function.params.len(),
+        Term::lib("Clairvoyance", "fail"),
+        times.into(),
+    )
 }
 
 fn limit(subject: &Subject, members: &Members) -> Vec<Sentence> {
-let (params, binders) = subject.parameters(Side::Approx);
-let (links, times) = (links(subject), Local::new("times"));
-let args = Vec::from_iter(params.iter().map(Term::from));
-let body = Body::new(subject, members, &links, Form::Plain, args.clone()).path(&subject.shape.body.path);
-let definition = definition(subject, "", binders, tidy(body));
-let runs = Term::fun([Binder::bare(&times)], unrolled(subject, &times).app(args));
-let body = descent::library("Descent.limit").app([runs]);
-vec![descent::step(subject.cx, &definition, params.len(), &links), Definition { body, ..definition }.into()]
+    let (params, binders) = subject.parameters(Side::Approx);
+    let (links, times) = (links(subject), Local::new("times"));
+    let args = Vec::from_iter(params.iter().map(Term::from));
+    let body = Body::new(subject, members, &links, Form::Plain, args.clone())
+        .path(&subject.shape.body.path);
+    let definition = definition(subject, "", binders, tidy(body));
+    let runs = Term::fun([Binder::bare(&times)], unrolled(subject, &times).app(args));
+    let body = descent::library("Descent.limit").app([runs]);
+    vec![
+        descent::step(subject.cx, &definition, params.len(), &links),
+        Definition { body, ..definition }.into(),
+    ]
 }
 
-pub fn links(subject: &Subject) -> Links { subject.links(|id| format!("{}'", subject.cx.clairvoyant(id).base())) }
+pub fn links(subject: &Subject) -> Links {
+    subject.links(|id| format!("{}'", subject.cx.clairvoyant(id).base()))
+}
 
 /// The function under its final name.
 fn wrapper(subject: &Subject, members: &Members) -> Definition {

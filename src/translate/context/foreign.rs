@@ -67,6 +67,9 @@ impl Context<'_> {
         fill(quoted).unwrap_or_else(|| match quoted {
             Quoted::Constant(path) => self.constant(path).explicit(),
             Quoted::Given(index) => self.given(*index).into(),
+            Quoted::Apply(head, args) => self
+                .quoted(head, fill)
+                .app(args.iter().map(|arg| self.quoted(arg, fill))),
             Quoted::Word(word) => Term::Word(word.clone()),
             Quoted::Phrase(parts) => {
                 Term::Phrase(parts.iter().map(|part| self.quoted(part, fill)).collect())

@@ -259,6 +259,9 @@ impl Context<'_> {
             Prim::Xorb => call("Datatypes", "xorb"),
             Prim::BoolEqb => call("Bool", "eqb"),
             Prim::Library(operation) => call(operation.entry().module, operation.entry().name),
+            Prim::Given(index, _) if self.typed.givens.0[usize::from(index)].is_decision => {
+                return Term::as_boolean(Term::from(self.given(index.into())).app(operands));
+            }
             Prim::Given(index, _) => Err(self.given(index.into()).into()),
         };
         match form {

@@ -30,7 +30,9 @@ pub fn descents(cx: &Context) -> Vec<Descent> {
     let mut taken = FxHashSet::default();
     let functions = cx.core.functions.iter().enumerate();
     let measured = functions.filter(|(_, function)| function.descent.is_some());
-    measured.map(|(index, _)| descent(cx, FunId(index), &mut taken)).collect()
+    measured
+        .map(|(index, _)| descent(cx, FunId(index), &mut taken))
+        .collect()
 }
 
 /// `taken` are the names of the file's earlier lemmas.
@@ -43,8 +45,16 @@ fn descent(cx: &Context, id: FunId, taken: &mut FxHashSet<String>) -> Descent {
     lowering.survey();
     let code = lowering.code.take();
     let draft = Topic::draft(&terms, &code, Subject::Descent(definition), None);
-    let falls = code.functions[&definition].descent.expect("it has a measure").falls;
-    let falls = terms.instance(falls, &terms.definition(definition).params, &draft.vars, &draft.types);
+    let falls = code.functions[&definition]
+        .descent
+        .expect("it has a measure")
+        .falls;
+    let falls = terms.instance(
+        falls,
+        &terms.definition(definition).params,
+        &draft.vars,
+        &draft.types,
+    );
     let mut prover = Prover::new(&terms, &code);
     let fact = prover.claim(&draft, &[], falls);
     let outcome = prover.prove(fact);
@@ -54,19 +64,48 @@ fn descent(cx: &Context, id: FunId, taken: &mut FxHashSet<String>) -> Descent {
     let theorem = {
         let writer = sheet.writer(topic);
         let binders = [writer.type_binders(false), writer.binders(&topic.vars)].concat();
-        Theorem::new(Lemma::Falls.name(cx, id), binders, writer.term(prover.statement(fact)))
+        Theorem::new(
+            Lemma::Falls.name(cx, id),
+            binders,
+            writer.term(prover.statement(fact)),
+        )
     };
     let proof = match outcome {
         Ok(()) => {
             let names = FxHashMap::from_iter([(fact, theorem.name.clone())]);
-            let lemmas = sheet.prove(&Wanted { claims: &[fact], names: &names, is_premise: &|_| false, partial: None });
-            let lemma: Term = sheet.written[&fact].name.explicit().app(arguments(&theorem));
-            let last = theorem.clone().proved(TheoremKind::Theorem, vec![tactic!["exact", lemma]]);
+            let lemmas = sheet.prove(&Wanted {
+                claims: &[fact],
+                names: &names,
+                is_premise: &|_| false,
+                partial: None,
+            });
+            let lemma: Term = sheet.written[&fact]
+                .name
+                .explicit()
+                .app(arguments(&theorem));
+            let last = theorem
+                .clone()
+                .proved(TheoremKind::Theorem, vec![tactic!["exact", lemma]]);
             let lemmas = lemmas.into_iter().flat_map(|(_, sentences)| sentences);
-            Ok(sheet.preamble.take().into_iter().chain(lemmas).chain([last]).collect())
+            Ok(sheet
+                .preamble
+                .take()
+                .into_iter()
+                .chain(lemmas)
+                .chain([last])
+                .collect())
         }
-        Err(tree) => Err(tree.iter().flat_map(|tree| tree.gaps()).map(|gap| sheet.explain(fact, &gap)).collect()),
+        Err(tree) => Err(tree
+            .iter()
+            .flat_map(|tree| tree.gaps())
+            .map(|gap| sheet.explain(fact, &gap))
+            .collect()),
     };
     *taken = sheet.names.take();
-    Descent { function: id, owner: (function.name.base.clone(), function.span), theorem, proof }
+    Descent {
+        function: id,
+        owner: (function.name.base.clone(), function.span),
+        theorem,
+        proof,
+    }
 }

@@ -8,8 +8,8 @@ pub mod plan;
 
 pub use plan::Plan;
 
-use crate::app;
 use super::descent;
+use crate::app;
 use body::{Body, result_type};
 use instances::Instances;
 
@@ -60,17 +60,24 @@ impl Plan<'_> {
     }
 
     fn unrolled(&self, instances: &Instances) -> Option<Vec<Sentence>> {
-let (subject, links) = (self.subject, self.links());
-subject.function.descent.as_ref()?;
-let (definition, params) = self.definition(instances, |params| self.body(params, &links));
-let (arity, times) = (params.len() + 1, descent::succ(subject.measure(&params)?));
-let step = subject.step(&definition.name, &[Side::Pure, Side::Approx]);
-let idle = app!(Term::lib("Demand", "Tick.ret"), Term::lib("Approx", "bottom"));
-let body = descent::unroll(step, arity, idle, times).app(descent::last_parameters(&definition, arity));
-Some(vec![descent::step(subject.cx, &definition, arity, &links), Definition { body, ..definition }.into()])
-}
+        let (subject, links) = (self.subject, self.links());
+        subject.function.descent.as_ref()?;
+        let (definition, params) = self.definition(instances, |params| self.body(params, &links));
+        let (arity, times) = (params.len() + 1, descent::succ(subject.measure(&params)?));
+        let step = subject.step(&definition.name, &[Side::Pure, Side::Approx]);
+        let idle = app!(
+            Term::lib("Demand", "Tick.ret"),
+            Term::lib("Approx", "bottom")
+        );
+        let body = descent::unroll(step, arity, idle, times)
+            .app(descent::last_parameters(&definition, arity));
+        Some(vec![
+            descent::step(subject.cx, &definition, arity, &links),
+            Definition { body, ..definition }.into(),
+        ])
+    }
 
-fn links(&self) -> Links {
+    fn links(&self) -> Links {
         self.subject
             .links(|id| format!("{}'", self.subject.cx.demand(id).base()))
     }
@@ -136,8 +143,10 @@ fn links(&self) -> Links {
 
 /// The demand functions of a group.
 pub fn definitions(nested: &[Plan], roots: &[Plan], instances: &Instances) -> Vec<Sentence> {
-    if let Some(unrolled) = roots[0].unrolled(instances) { return unrolled; }
-let open = nested.iter().map(|plan| plan.open(instances).into());
+    if let Some(unrolled) = roots[0].unrolled(instances) {
+        return unrolled;
+    }
+    let open = nested.iter().map(|plan| plan.open(instances).into());
     let members = Sentence::Definitions(roots.iter().map(|plan| plan.member(instances)).collect());
     let closed = nested
         .iter()

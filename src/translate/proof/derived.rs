@@ -1,24 +1,28 @@
 //! The proof of `Derived` for one body.
 
-use crate::translate::context::APPROXIMATION_BINDERS;
 use super::chain::order;
 use super::script::{Prover, tuple_pattern};
 use super::theorems::{Lemma, Signature, instantiated};
+use crate::gallina::tree::{Local, Piece, Script, Tactic, Term};
 use crate::translate::clairvoyant;
 use crate::translate::clairvoyant::entry::{Entry, Members, entry};
+use crate::translate::context::APPROXIMATION_BINDERS;
 use crate::translate::demand::Plan;
 use crate::translate::demand::body::Body;
 use crate::translate::demand::instances::Instances;
 use crate::translate::forward::Forward;
 use crate::translate::subject::{Form, Links, Side, Subject};
-use crate::gallina::tree::{
-    Local, Piece, Script, Tactic, Term,
-};
 use crate::{app, pieces, tactic};
 
 /// The script for `Derived`, with the parameters in the context. `links` name the hypotheses about
 /// recursive calls, and `runs` the clairvoyant functions.
-pub fn script(plan: &Plan, instances: &Instances, signature: &Signature, links: &Links, runs: &Links) -> Script {
+pub fn script(
+    plan: &Plan,
+    instances: &Instances,
+    signature: &Signature,
+    links: &Links,
+    runs: &Links,
+) -> Script {
     let (subject, params) = (plan.subject, &signature.params);
     let scope = &subject.shape.body;
     let closed = Links::closed();
@@ -99,8 +103,11 @@ pub fn script(plan: &Plan, instances: &Instances, signature: &Signature, links: 
             .path(&scope.path);
     let lemma = |lemma: Lemma, sides: &[Side]| instantiated(subject, lemma, sides);
     let pure = lemma(Lemma::PureEq, &[Side::Pure]).app(params.iter().map(Term::from));
-    let instances = match subject.function.descent { Some(_) => APPROXIMATION_BINDERS * subject.types.pure.len(), None => instances.count(subject.id) };
-let demand = lemma(Lemma::DemandEq, &[Side::Pure, Side::Approx])
+    let instances = match subject.function.descent {
+        Some(_) => APPROXIMATION_BINDERS * subject.types.pure.len(),
+        None => instances.count(subject.id),
+    };
+    let demand = lemma(Lemma::DemandEq, &[Side::Pure, Side::Approx])
         .app(vec![Term::Hole; instances])
         .app(params.iter().chain([&plan.demand]).map(Term::from));
     let bodies = app!(
@@ -148,4 +155,3 @@ fn ambient(subject: &Subject, signature: &Signature, links: &Links) -> Vec<Term>
     }
     ambient
 }
-

@@ -2,14 +2,14 @@
 //! the five theorems as corollaries.
 
 mod chain;
+mod derived;
 mod measured;
 mod script;
-mod unfolding;
-mod derived;
 pub mod theorems;
+mod unfolding;
 
-use unfolding::unfoldings;
 use derived::script;
+use unfolding::unfoldings;
 
 use theorems::{Lemma, Signature, derived_fact};
 
@@ -18,9 +18,7 @@ use super::demand::instances::Instances;
 use super::forward::Forward;
 use super::recursion::Route;
 use super::subject::{Form, Links, Subject};
-use crate::gallina::tree::{
-    Binder, Piece, Script, Sentence, Tactic, Term, Theorem, TheoremKind,
-};
+use crate::gallina::tree::{Binder, Piece, Script, Sentence, Tactic, Term, Theorem, TheoremKind};
 use crate::tactic;
 
 /// Everything that is proved of a group.
@@ -28,9 +26,14 @@ pub fn sentences(nested: &[Plan], roots: &[Plan], instances: &Instances) -> Vec<
     let all = || roots.iter().chain(nested.iter().rev());
     let mut sentences: Vec<Sentence> = all().flat_map(|plan| unfoldings(plan, instances)).collect();
     if roots[0].subject.function.descent.is_some() {
-return [sentences, measured::derived(&roots[0], instances), theorems::corollaries(&roots[0])].concat();
-}
-sentences.extend(nested.iter().map(|plan| open(plan, instances)));
+        return [
+            sentences,
+            measured::derived(&roots[0], instances),
+            theorems::corollaries(&roots[0]),
+        ]
+        .concat();
+    }
+    sentences.extend(nested.iter().map(|plan| open(plan, instances)));
     let (members, scripts): (Vec<Theorem>, Vec<Script>) =
         roots.iter().map(|plan| member(plan, instances)).unzip();
     let script = <[Script; 1]>::try_from(scripts)
@@ -62,7 +65,13 @@ fn member(plan: &Plan, instances: &Instances) -> (Theorem, Script) {
             decreasing,
             ..theorem
         },
-        script(plan, instances, &signature, &links(subject), &Links::closed()),
+        script(
+            plan,
+            instances,
+            &signature,
+            &links(subject),
+            &Links::closed(),
+        ),
     )
 }
 
@@ -89,7 +98,13 @@ fn open(plan: &Plan, instances: &Instances) -> Sentence {
         ]);
         start.push(Tactic::intros(&signature.params[fixed..]));
     }
-    start.extend(script(plan, instances, &signature, &links, &Links::closed()));
+    start.extend(script(
+        plan,
+        instances,
+        &signature,
+        &links,
+        &Links::closed(),
+    ));
     let name = Lemma::DerivedOpen.name(subject.cx, subject.id);
     Theorem::new(name, binders, Term::forall(free, signature.derived()))
         .proved(TheoremKind::Transparent, start)

@@ -44,7 +44,7 @@ impl Lemma {
             Lemma::Derived => (cx.function(id), "_derived"),
             Lemma::DerivedOpen => (cx.function(id), "_derived_"),
             Lemma::Falls => (cx.function(id), "_falls"),
-Lemma::ClairvoyantApprox => (cx.clairvoyant(id), "_approx"),
+            Lemma::ClairvoyantApprox => (cx.clairvoyant(id), "_approx"),
             Lemma::DemandApprox => (cx.demand(id), "_approx"),
             Lemma::Spec => (cx.demand(id), "_spec"),
             Lemma::Minimal => (cx.demand(id), "_minimal"),
@@ -114,14 +114,20 @@ struct Application<'a> {
     open: Vec<bool>,
     /// For each argument that is not flat: its position, a name for its approximation, its type.
     inputs: Vec<(usize, Local, Type)>,
-/// What stands in the place of `fA`.
-stand_in: Option<Term>,
+    /// What stands in the place of `fA`.
+    stand_in: Option<Term>,
 }
 
 impl<'a> Signature<'a> {
-/// The same with other variables for the parameters.
-pub fn at(&self, params: Vec<Local>) -> Signature<'a> { Signature { subject: self.subject, params, laws: Vec::new(), binders: Vec::new() } }
-
+    /// The same with other variables for the parameters.
+    pub fn at(&self, params: Vec<Local>) -> Signature<'a> {
+        Signature {
+            subject: self.subject,
+            params,
+            laws: Vec::new(),
+            binders: Vec::new(),
+        }
+    }
 
     pub fn of(subject: &'a Subject<'a>) -> Signature<'a> {
         let (params, binders) = subject.parameters(Side::Pure);
@@ -163,12 +169,15 @@ pub fn at(&self, params: Vec<Local>) -> Signature<'a> { Signature { subject: sel
     }
 
     /// `Derived` with another function for `fA`, and that function as `Derived` takes it.
-pub fn derived_with(&self, function: Term) -> (Term, Term) {
-let application = Application { stand_in: Some(function), ..self.application() };
-(application.derived(), application.run())
-}
+    pub fn derived_with(&self, function: Term) -> (Term, Term) {
+        let application = Application {
+            stand_in: Some(function),
+            ..self.application()
+        };
+        (application.derived(), application.run())
+    }
 
-/// `Derived` for an enclosing function, on all values of its free parameters.
+    /// `Derived` for an enclosing function, on all values of its free parameters.
     pub fn derived_of(&self, target: &Target) -> Term {
         let subject = self.subject;
         let mut args = Forward::new(subject, Form::Plain, &self.params).values(&target.fixed);
@@ -213,7 +222,12 @@ impl<'a> Application<'a> {
         Application {
             subject,
             inputs: inputs.collect(),
-            target, args, open, stand_in: None } }
+            target,
+            args,
+            open,
+            stand_in: None,
+        }
+    }
 
     fn pure(&self) -> Term {
         let types = self
@@ -242,8 +256,12 @@ impl<'a> Application<'a> {
         for (position, name, _) in &self.inputs {
             args[*position] = name.into();
         }
-        if let Some(function) = &self.stand_in { return function.clone().app(args); }
-let types = self .subject .named_types(Side::Approx, &self.target, |param| self.open[param]);
+        if let Some(function) = &self.stand_in {
+            return function.clone().app(args);
+        }
+        let types = self
+            .subject
+            .named_types(Side::Approx, &self.target, |param| self.open[param]);
         Term::from(self.subject.cx.clairvoyant(self.target.function))
             .app(types)
             .app(args)
@@ -260,7 +278,7 @@ let types = self .subject .named_types(Side::Approx, &self.target, |param| self.
     }
 
     /// `fA` on the tuple of its inputs.
-fn run(&self) -> Term {
+    fn run(&self) -> Term {
         let ty = Term::product(
             self.inputs
                 .iter()
@@ -275,14 +293,18 @@ fn run(&self) -> Term {
                     [Binder::typed(&all, ty)],
                     Term::let_in(LetKind::Plain, pattern, &all, self.clairvoyant()),
                 )
-            } } }
+            }
+        }
+    }
 
-fn derived(&self) -> Term { let exact = |value: Term| app!(Term::lib("Approx", "exact"), value);
-let args = Term::tuple(self.pure_inputs().map(exact));
+    fn derived(&self) -> Term {
+        let exact = |value: Term| app!(Term::lib("Approx", "exact"), value);
+        let args = Term::tuple(self.pure_inputs().map(exact));
         app!(
             Term::lib("Derived", "Derived"),
             args,
-            exact(self.pure()), self.run(),
+            exact(self.pure()),
+            self.run(),
             self.demand(None)
         )
     }

@@ -1,21 +1,19 @@
 //! `f_eq` and `fD_eq`: a call equals its body.
 
-use crate::translate::pure::equation::by_cases;
 use super::measured;
-use std::collections::BTreeSet;
 use super::theorems::Lemma;
+use crate::core::tree::{DataId, Source, Type};
+use crate::gallina::tree::{Global, Piece, Sentence, Tactic, Term, Theorem, TheoremKind};
 use crate::translate::demand::Plan;
 use crate::translate::demand::body::Body;
 use crate::translate::demand::instances::Instances;
 use crate::translate::forward::Forward;
+use crate::translate::pure::equation::by_cases;
 use crate::translate::subject::{Form, Links, Side, Subject};
 use crate::translate::tidy::tidy;
-use crate::core::tree::{DataId, Source, Type};
-use crate::gallina::tree::{
-    Global, Piece, Sentence, Tactic, Term, Theorem, TheoremKind,
-};
 use crate::typed::tree::{Expr, ExprKind, FunId};
 use crate::{app, pieces};
+use std::collections::BTreeSet;
 
 pub fn unfoldings(plan: &Plan, instances: &Instances) -> [Sentence; 2] {
     let subject = plan.subject;
@@ -33,9 +31,14 @@ pub fn unfoldings(plan: &Plan, instances: &Instances) -> [Sentence; 2] {
         tidy(forward.path(&subject.shape.body.path)),
     );
     let unfolded = definitions_to_unfold(subject);
-let tactic = measured::pure_equation(subject, &params, &unfolded)
-.unwrap_or_else(|| [split.clone(), by_cases(unfolded.iter().map(Piece::from).collect())].concat());
-let all = [subject.types.pure_binders(), binders.clone()].concat();
+    let tactic = measured::pure_equation(subject, &params, &unfolded).unwrap_or_else(|| {
+        [
+            split.clone(),
+            by_cases(unfolded.iter().map(Piece::from).collect()),
+        ]
+        .concat()
+    });
+    let all = [subject.types.pure_binders(), binders.clone()].concat();
     let pure = Theorem::new(Lemma::PureEq.name(subject.cx, subject.id), all, statement);
     let pure = pure.proved(TheoremKind::Lemma, vec![Tactic::Run(tactic)]);
 
@@ -45,9 +48,16 @@ let all = [subject.types.pure_binders(), binders.clone()].concat();
         plan.body(&params, &links),
     );
     let unrolled = measured::demand_equation(plan);
-// The prover's proofs take it, and know only these instances.
-let instances = if unrolled.is_some() { subject.types.instance_binders() } else { instances.binders(subject) };
-let all = [ subject.types.binders(), instances, binders,
+    // The prover's proofs take it, and know only these instances.
+    let instances = if unrolled.is_some() {
+        subject.types.instance_binders()
+    } else {
+        instances.binders(subject)
+    };
+    let all = [
+        subject.types.binders(),
+        instances,
+        binders,
         vec![plan.demand_binder()],
     ]
     .concat();
@@ -56,7 +66,9 @@ let all = [ subject.types.binders(), instances, binders,
         pure,
         demand.proved(
             TheoremKind::Lemma,
-            vec![Tactic::Run(unrolled.unwrap_or([split, pieces!["convertible"]].concat()))],
+            vec![Tactic::Run(
+                unrolled.unwrap_or([split, pieces!["convertible"]].concat()),
+            )],
         ),
     ]
 }
@@ -108,4 +120,3 @@ fn definitions_to_unfold(subject: &Subject) -> Vec<Global> {
         .cloned()
         .collect()
 }
-

@@ -10,7 +10,11 @@ pub fn unfolding(cx: &Context, id: FunId) -> Option<Vec<Piece>> {
     let original = cx.original(cx.typed_function(id))?;
     Some(match cx.typed.functions[id.0].descent.as_ref()?.plugin {
         Plugin::Function => {
-            let equation = Global::new(original.home(), original.modules().to_vec(), format!("{}_equation", original.base()));
+            let equation = Global::new(
+                original.home(),
+                original.modules().to_vec(),
+                format!("{}_equation", original.base()),
+            );
             pieces!["by_equation", original.explicit(), Term::Explicit(equation)]
         }
         Plugin::Program | Plugin::Equations => pieces!["by_fixpoint"],
@@ -19,5 +23,10 @@ pub fn unfolding(cx: &Context, id: FunId) -> Option<Vec<Piece>> {
 
 /// Proves that a call equals a body which is arranged otherwise than that of its definition.
 pub fn by_cases(unfolded: Vec<Piece>) -> Vec<Piece> {
-    [pieces!["first", "[", "convertible", "|", "cbv beta fix delta", "["], unfolded, pieces!["]", ";", "same_function", "]"]].concat()
+    [
+        pieces!["first", "[", "convertible", "|", "cbv beta fix delta", "["],
+        unfolded,
+        pieces!["]", ";", "same_function", "]"],
+    ]
+    .concat()
 }

@@ -31,8 +31,8 @@ pub(super) struct InnerFix {
     pub name: Local,
     /// The type parameters that it takes before those values that are not fixed.
     pub varying: Vec<usize>,
-/// The positions of those values.
-pub values: Vec<usize>,
+    /// The positions of those values.
+    pub values: Vec<usize>,
 }
 
 impl<'a> Terms<'a> {
@@ -122,7 +122,10 @@ impl<'a> Terms<'a> {
             ExprKind::Call(id, types, args) => match &self.inner_fix {
                 Some(inner) if inner.function == *id => {
                     let types = inner.varying.iter().map(|index| self.ty(&types[*index]));
-                    let values = inner.values.iter().map(|position| self.term(&args[*position]));
+                    let values = inner
+                        .values
+                        .iter()
+                        .map(|position| self.term(&args[*position]));
                     Term::from(&inner.name).app(types).app(values)
                 }
                 _ => {
@@ -231,6 +234,11 @@ impl<'a> Terms<'a> {
             .map(|scrutinee| match (decision, &scrutinee.kind) {
                 (Some((module, name)), ExprKind::Prim(_, operands)) => {
                     Term::rocq(module, name).app(self.all(operands))
+                }
+                (_, ExprKind::Call(..) | ExprKind::Prim(..))
+                    if self.as_written && cases.style == MatchStyle::If =>
+                {
+                    self.expr(scrutinee, false).as_decision()
                 }
                 _ => self.expr(scrutinee, false),
             })

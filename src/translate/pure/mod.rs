@@ -9,11 +9,11 @@ mod inference;
 pub mod linked;
 pub mod reading;
 
-use crate::typed::types::Origin;
 use super::context::{Context, Purpose};
 use crate::core::tree as core;
 use crate::gallina::tree::{Definition, Global, Home, Sentence, Term, Unit};
 use crate::typed::tree::Item;
+use crate::typed::types::Origin;
 use crate::typed::types::{Name, Type, TypeParam};
 use implicit::type_binder;
 
@@ -28,7 +28,9 @@ pub fn item(cx: &Context, index: usize) -> Vec<Unit> {
         return Vec::new();
     }
     let is_measure = matches!(&cx.typed.items[index], Item::Functions(group) if cx.typed.functions[group[0].0].name.origin == Origin::Derived);
-if let Purpose::Linked(_) = cx.purpose && !is_measure {
+    if let Purpose::Linked(_) = cx.purpose
+        && !is_measure
+    {
         return Vec::from_iter(linked::abbreviations(cx, index));
     }
     let (name, build): (Global, Box<dyn FnOnce() -> Vec<Sentence>>) = match &cx.typed.items[index] {

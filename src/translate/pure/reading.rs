@@ -1,7 +1,6 @@
 //! Sentences that Rocq accepts only if the user's definitions are what we have read. They are for a
 //! context whose purpose is `Reading`, and for the tactics of `templates/Reading.tera`.
 
-use crate::typed::tree::Plugin;
 use super::expr::Terms;
 use super::function::{Param, written_order};
 use crate::gallina::tree::{
@@ -9,6 +8,7 @@ use crate::gallina::tree::{
 };
 use crate::pieces;
 use crate::translate::context::{Context, TypeScope};
+use crate::typed::tree::Plugin;
 use crate::typed::tree::{Expr, ExprKind, FunId, Function, VarId};
 use crate::typed::types::{DataId, Type};
 use crate::typed::visit::subterms;
@@ -31,7 +31,18 @@ pub fn function(cx: &Context, id: FunId, together: &[FunId], is_compiled: bool) 
     let binders = Vec::from_iter(binders);
     let name = cx.typed_function(id);
     let arguments = binders.iter().filter_map(|binder| binder.name.clone());
-    let call = name.explicit().app(arguments.map(Term::Local));
+    let call = match cx.foreign(name) {
+        Some(_) => cx.typed_call(
+            id,
+            scope.args(&scope.variables()),
+            function
+                .params
+                .iter()
+                .map(|param| terms.local(*param).into())
+                .collect(),
+        ),
+        None => name.explicit().app(arguments.map(Term::Local)),
+    };
     let result = cx.pure_type(&scope, &function.result);
     let equal = Global::rocq("Logic", "eq");
     let statement = equal
@@ -49,17 +60,42 @@ pub fn function(cx: &Context, id: FunId, together: &[FunId], is_compiled: bool) 
     if !retry.is_empty() {
         retry = [pieces!["|"], retry, pieces!["confirm"]].concat();
     }
-    let unfold = [pieces!["cbv beta delta", "["], unfolded.clone(), pieces!["]"]].concat();
-let proof = match (super::equation::unfolding(cx, id), function.descent.as_ref().map(|descent| descent.plugin)) {
-(Some(equation), Some(Plugin::Function)) if !is_compiled => [equation, pieces![";", "confirm"]].concat(),
-(Some(equation), _) => [equation, pieces![";", "same_function"]].concat(),
-(None, _) if is_compiled => {
-let split = function.decreasing.map(|position| pieces!["destruct", &terms.local(function.params[position]), ";"]);
-[split.unwrap_or_default(), super::equation::by_cases(unfolded.clone())].concat()
-}
-(None, _) => [unfold, pieces![";", "first", "[", "confirm"], retry, pieces!["]"]].concat(),
-};
-let tactic = [ pieces!["first", "[", "solve", "["], proof, pieces!["]", "|"],
+    let unfold = [
+        pieces!["cbv beta delta", "["],
+        unfolded.clone(),
+        pieces!["]"],
+    ]
+    .concat();
+    let proof = match (
+        super::equation::unfolding(cx, id),
+        function.descent.as_ref().map(|descent| descent.plugin),
+    ) {
+        (Some(equation), Some(Plugin::Function)) if !is_compiled => {
+            [equation, pieces![";", "confirm"]].concat()
+        }
+        (Some(equation), _) => [equation, pieces![";", "same_function"]].concat(),
+        (None, _) if is_compiled => {
+            let split = function
+                .decreasing
+                .map(|position| pieces!["destruct", &terms.local(function.params[position]), ";"]);
+            [
+                split.unwrap_or_default(),
+                super::equation::by_cases(unfolded.clone()),
+            ]
+            .concat()
+        }
+        (None, _) => [
+            unfold,
+            pieces![";", "first", "[", "confirm"],
+            retry,
+            pieces!["]"],
+        ]
+        .concat(),
+    };
+    let tactic = [
+        pieces!["first", "[", "solve", "["],
+        proof,
+        pieces!["]", "|"],
         pieces![
             "let body := eval cbv delta",
             "[",

@@ -162,7 +162,7 @@ impl Checker<'_> {
         };
         let target = Target::Entity(entity);
         match entity {
-            Entity::Prim(prim) => return Ok(Head::simple(target, prim_type(prim))),
+            Entity::Prim(prim) => return Ok(Head::simple(target, prim_type(prim, self.program))),
             Entity::Data(_) | Entity::Alias(_) | Entity::Calculus(Calculus::T) => {
                 return Err(Construct::TypeAsValue.at(span));
             }

@@ -3,6 +3,7 @@
 use crate::diagnostic::Span;
 use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, ClaimProblem, Error, Result, TypeProblem, over_limit};
+use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::Env;
 use crate::front::rocq::syntax::tree::Ident;
 use crate::typed::given::Kind;
@@ -16,6 +17,8 @@ use std::collections::{BTreeMap, HashMap};
 pub enum Mode {
     Code,
     Prelude,
+    /// What is left of a term that Rocq has printed.
+    Printed,
     Claim,
     /// A call or demand from the command line.
     Value,
@@ -71,6 +74,9 @@ pub struct Checker<'a> {
     pub selected: Vec<String>,
     /// A name stands for its function's instance, if that has one.
     pub omits_comparisons: bool,
+    /// In a printed term: what each global name stands for, and the function's type parameters.
+    pub printed: Option<&'a HashMap<String, Entity>>,
+    pub own_types: Vec<Type>,
     pub fix_depth: usize,
     let_depth: usize,
     locals: HashMap<String, Vec<Local>>,
@@ -98,6 +104,8 @@ impl<'a> Checker<'a> {
             mark: None,
             selected: Vec::new(),
             omits_comparisons: false,
+            printed: None,
+            own_types: Vec::new(),
             fix_depth: 0,
             let_depth: 0,
             locals: HashMap::new(),

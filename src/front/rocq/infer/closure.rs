@@ -245,7 +245,8 @@ impl Checker<'_> {
         params: &[VarId],
     ) -> Result<Option<usize>> {
         match order {
-            None | Some(Order::Measure(..)) => Ok(None), Some(Order::WellFounded(span)) => Err(Construct::WellFounded.at(*span)),
+            None | Some(Order::Measure(..)) => Ok(None),
+            Some(Order::WellFounded(span)) => Err(Construct::WellFounded.at(*span)),
             Some(Order::Struct(name)) => {
                 let is_named =
                     |param: &VarId| self.variables[param.0].0.name.as_ref() == Some(&name.text);

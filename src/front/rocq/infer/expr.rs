@@ -52,7 +52,9 @@ impl Checker<'_> {
                 term,
             } => self.expanded(*declared, *symbol, term, expected),
             TermKind::Hole => Err(NameProblem::NotA("a value in place of `_`").at(span)),
-            TermKind::Sort | TermKind::Prop => Err(Construct::TypeAsValue.at(span)),
+            TermKind::Sort | TermKind::Prop | TermKind::Typed(_) => {
+                Err(Construct::TypeAsValue.at(span))
+            }
             TermKind::Forall(..) => Err(Construct::Quantifier.at(span)),
             TermKind::Foreign(foreign) => Err(Construct::Foreign(foreign.clone()).at(span)),
         }

@@ -1,7 +1,5 @@
 //! Checks a `Definition` or a group of `Fixpoint`s, and takes them out of their sections.
 
-use crate::front::rocq::syntax::tree::Order;
-use crate::typed::tree::Plugin;
 use super::checker::{Checker, Local, OwnType};
 use super::finish::Numbering;
 use super::header::Header;
@@ -9,6 +7,8 @@ use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, NameProblem, Problem, Result};
 use crate::front::rocq::scope::env::{inferred_passing, passing_of};
 use crate::front::rocq::syntax::tree::Definition;
+use crate::front::rocq::syntax::tree::Order;
+use crate::typed::tree::Plugin;
 use crate::typed::tree::{Claims, Expr, ExprKind, Function, VarId};
 use crate::typed::types::{Name, Type, TypeParam};
 use crate::typed::unify::substitute;
@@ -20,8 +20,8 @@ pub struct Group {
     pub functions: Vec<Function>,
     /// The positions of the section variables that they take as leading parameters.
     pub captured: Vec<usize>,
-/// The measure of the only function, over its variables.
-pub measure: Option<(Expr, Plugin)>,
+    /// The measure of the only function, over its variables.
+    pub measure: Option<(Expr, Plugin)>,
 }
 
 /// Adds the section variables that occur in a type, given how many there are.
@@ -51,13 +51,15 @@ impl Checker<'_> {
                 .for_each(|name| self.bind(&name.text, Local::Member(index)));
         }
         let mut measure = None;
-for header in &headers {
-if let Some(Order::Measure(term, plugin)) = header.order {
-if headers.len() > 1 { return Err(Construct::WellFounded.at(term.span)); }
-measure = Some((term, header.names.clone(), *plugin));
-}
-}
-let mut bodies = Vec::new();
+        for header in &headers {
+            if let Some(Order::Measure(term, plugin)) = header.order {
+                if headers.len() > 1 {
+                    return Err(Construct::WellFounded.at(term.span));
+                }
+                measure = Some((term, header.names.clone(), *plugin));
+            }
+        }
+        let mut bodies = Vec::new();
         for (header, definition) in headers.iter_mut().zip(definitions) {
             bodies.push(self.body(header).map_err(|error| {
                 match &error.problem {
@@ -75,11 +77,11 @@ let mut bodies = Vec::new();
             })?);
         }
         self.confirm_recursive_calls()?;
-// It goes with the bodies until they are discharged.
-if let Some((term, names, _)) = &measure {
-self.rebind(names.clone());
-bodies.push(self.check(term, &Type::NAT)?);
-}
+        // It goes with the bodies until they are discharged.
+        if let Some((term, names, _)) = &measure {
+            self.rebind(names.clone());
+            bodies.push(self.check(term, &Type::NAT)?);
+        }
         for (header, definition) in headers.iter_mut().zip(definitions) {
             self.settle_header(header, definition)?;
         }
@@ -87,21 +89,37 @@ bodies.push(self.check(term, &Type::NAT)?);
         bodies.iter_mut().try_for_each(|body| self.settle(body))?;
 
         let captured = self.captured(&bodies);
-let mut measure = measure.and_then(|(.., plugin)| Some((bodies.pop()?, plugin)));
+        let mut measure = measure.and_then(|(.., plugin)| Some((bodies.pop()?, plugin)));
         let parts = headers
             .iter()
             .zip(bodies)
             .zip(definitions.iter().zip(names));
         let functions = parts.map(|((header, body), (definition, name))| {
-            self.discharge(header, (body, measure.as_mut().map(|(measure, _)| measure)), &captured, name, definition)
+            self.discharge(
+                header,
+                (body, measure.as_mut().map(|(measure, _)| measure)),
+                &captured,
+                name,
+                definition,
+            )
         });
         let functions = functions.collect::<Result<_>>()?;
-Ok(Group { functions, captured, measure })
+        Ok(Group {
+            functions,
+            captured,
+            measure,
+        })
     }
 
     fn body(&mut self, header: &mut Header) -> Result<Expr> {
         let point = self.bound();
         self.rebind(std::mem::take(&mut header.names));
+        self.own_types = header
+            .member
+            .type_params
+            .iter()
+            .map(|own| Type::Var(own.variable))
+            .collect();
         let (unbound, expected) = self.body_type(header, header.body.span)?;
         let bound = &header.member.params[..header.member.params.len() - unbound.len()];
         let mut body = self.destructured(bound, &header.patterns, header.body, &expected)?;
@@ -148,7 +166,9 @@ Ok(Group { functions, captured, measure })
 
     fn discharge(
         &self,
-        header: &Header, (mut body, measure): (Expr, Option<&mut Expr>), captured: &[usize],
+        header: &Header,
+        (mut body, measure): (Expr, Option<&mut Expr>),
+        captured: &[usize],
         name: Name,
         definition: &Definition,
     ) -> Result<Function> {
@@ -209,7 +229,9 @@ Ok(Group { functions, captured, measure })
             .for_each(|param| numbering.variable(param));
         numbering.ty(&mut result);
         numbering.expr(&mut body)?;
-measure.into_iter().try_for_each(|measure| numbering.expr(measure))?;
+        measure
+            .into_iter()
+            .try_for_each(|measure| numbering.expr(measure))?;
         Ok(Function {
             name,
             span: definition.name.span,

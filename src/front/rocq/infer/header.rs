@@ -33,6 +33,7 @@ pub struct Header<'t> {
 impl<'t> Checker<'_> {
     pub fn header(&mut self, definition: &'t Definition, is_fixpoint: bool) -> Result<Header<'t>> {
         let point = self.bound();
+        self.own_types.clear();
         let member = Member {
             type_params: Vec::new(),
             outside: 0,
@@ -171,6 +172,7 @@ impl<'t> Checker<'_> {
                 declared,
                 place,
             });
+            self.own_types.push(Type::Var(variable));
             return Ok(Local::Type(Type::Var(variable)));
         }
         let ty = self.binder_type(binder)?;

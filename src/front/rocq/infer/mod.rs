@@ -7,7 +7,7 @@ pub mod data;
 mod expansion;
 mod expr;
 pub mod finish;
-mod function;
+pub mod function;
 mod header;
 mod literal;
 mod matching;

@@ -3,6 +3,7 @@
 use super::checker::{Checker, Mode};
 use super::literal::Literal;
 use crate::diagnostic::Span;
+use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, MatchProblem, NameProblem, Result, TypeProblem, over_limit};
 use crate::front::rocq::scope::builtin::list;
 use crate::front::rocq::scope::entity::Entity;
@@ -59,6 +60,23 @@ impl Checker<'_> {
                 let (ctor, fields) = self.arrange(fields, span)?;
                 self.constructor(ctor, &fields, ty, bound, span)
             }
+            PatternKind::Nth(index, fields) => match self.head(ty) {
+                Type::Data(data, _)
+                    if self.program.data[data.0]
+                        .ctors
+                        .get(*index)
+                        .is_some_and(|ctor| ctor.fields.len() == fields.len()) =>
+                {
+                    self.constructor(
+                        data.ctor(*index),
+                        &Vec::from_iter(fields.iter().map(Some)),
+                        ty,
+                        bound,
+                        span,
+                    )
+                }
+                _ => Err(Construct::DependentType.at(span)),
+            },
             PatternKind::Fields(names) => self.fields_pattern(names, ty, bound, span),
             PatternKind::Scoped(inner, key) => {
                 self.scoped(key, |checker| checker.pattern(inner, ty, bound))

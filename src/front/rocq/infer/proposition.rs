@@ -20,7 +20,9 @@ pub fn declares_proposition(
         )
     };
     match declaration {
-        Some(Declaration::Definition(definition) | Declaration::Equations(definition)) => of_definition(definition),
+        Some(Declaration::Definition(definition) | Declaration::Equations(definition)) => {
+            of_definition(definition)
+        }
         Some(Declaration::Fixpoint(definitions)) => definitions.iter().all(of_definition),
         Some(Declaration::Types { types, .. }) => types.iter().all(|inductive| {
             let holds = |term: &Term| is_proposition(term, &inductive.binders, scope);

@@ -73,6 +73,15 @@ impl Checker<'_> {
     }
 
     pub fn global(&self, name: &str) -> Option<Entity> {
+        if let Some(printed) = self.printed {
+            return printed.get(name).copied();
+        }
+        if let Some(asked) = self.env.asked.get(name).filter(|_| {
+            matches!(self.mode, Mode::Claim | Mode::Value)
+                && !self.is_users(self.env.scope.lookup(name))
+        }) {
+            return Some(*asked);
+        }
         let entity = match self.mode {
             Mode::Claim | Mode::Value => self.env.scope.lookup_in_claim(name),
             _ => self.env.scope.lookup(name),
@@ -132,6 +141,10 @@ impl Checker<'_> {
     pub fn usable(&self, entity: Entity, name: &str, span: Span) -> Result<Entity> {
         match entity {
             Entity::Opaque(opaque) => Err(NameProblem::Opaque(name.to_owned(), opaque).at(span)),
+            // We do not know its implicit arguments, so Rocq is asked about its user too.
+            _ if self.mode == Mode::Code && self.env.is_printed(entity) => {
+                Err(NameProblem::Opaque(name.to_owned(), Opaque::Library).at(span))
+            }
             Entity::Let(_) => Err(NameProblem::NotA("a type or a constructor").at(span)),
             Entity::Decision(_) => {
                 Err(NameProblem::Opaque(name.to_owned(), Opaque::Proposition).at(span))

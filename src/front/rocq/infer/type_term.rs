@@ -61,6 +61,7 @@ impl Checker<'_> {
                 return self.named_type(reference, head.span, args, span);
             }
             (TermKind::Hole, []) => return Ok(self.fresh()),
+            (TermKind::Typed(ty), []) => return Ok(ty.instantiate(&self.own_types)),
             (TermKind::Scoped(inner, _) | TermKind::Cast(inner, _), []) => return self.ty(inner),
             (TermKind::Binary(operator, left, right), []) if !operator.is_logical() => {
                 return self.binary_type(*operator, left, right, span);
@@ -257,7 +258,10 @@ impl Checker<'_> {
             TermKind::Cast(left, _) | TermKind::Binary(Operator::Mul | Operator::Add, left, _) => {
                 self.is_type(left)
             }
-            TermKind::Binary(Operator::Arrow, ..) | TermKind::Forall(..) | TermKind::Sort => true,
+            TermKind::Binary(Operator::Arrow, ..)
+            | TermKind::Forall(..)
+            | TermKind::Sort
+            | TermKind::Typed(_) => true,
             _ => false,
         }
     }

@@ -124,5 +124,8 @@ impl Loader<'_> {
         if let Some(module) = module {
             scope.import(module, how, filter);
         }
+        if how == Import::Include {
+            self.instantiate(name);
+        }
     }
 }

@@ -1,8 +1,8 @@
 //! Adds functions and types to the program, or records why they cannot be added.
 
-use crate::typed::types::Origin;
-use crate::typed::tree::{Expr, Function, Plugin};
+use super::asking::lacks_instance;
 use super::loader::Loader;
+use super::loader::Role;
 use crate::diagnostic::Span;
 use crate::front::rocq::construct::Construct;
 use crate::front::rocq::development::PragmaPlace;
@@ -20,6 +20,7 @@ use crate::front::rocq::syntax::tree::{
 };
 use crate::typed::termination;
 use crate::typed::tree::{FunId, Item};
+use crate::typed::types::Origin;
 use crate::typed::types::{DataDecl, DataId};
 use std::collections::HashSet;
 
@@ -55,9 +56,21 @@ impl Loader<'_> {
         }
         let place = outline.names.first().map_or(span, |name| name.span);
         let first = self.program.functions.len();
+        let is_misread = outline
+            .names
+            .iter()
+            .any(|name| self.options.misread.contains(&self.name(name)));
         let outcome = match (self.obstacle(code, span, parsed.is_ok()), &parsed) {
             (Some(error), _) => Err(error),
             (None, Err(error)) => Err(error.clone().into()),
+            (None, Ok(_)) if is_misread => Err(Construct::Unprinted(
+                outline
+                    .names
+                    .first()
+                    .map(|name| name.text.clone())
+                    .unwrap_or_default(),
+            )
+            .at(place)),
             (None, Ok(declaration)) => self.declare(declaration, place, pragmas),
         };
         let Err(mut error) = outcome else {
@@ -66,36 +79,72 @@ impl Loader<'_> {
         if matches!(error.problem, Problem::Unsupported(Construct::Foreign(_))) {
             error = self.obstacle(code, span, false).unwrap_or(error);
         }
-        let entity = if !self.env.is_exhausted()
-            && declares_proposition(parsed.as_ref().ok(), outline, &self.env.scope)
+        let mut is_proposition = !self.env.is_exhausted()
+            && declares_proposition(parsed.as_ref().ok(), outline, &self.env.scope);
+        // What a required file declares is asked about only when it is needed.
+        let is_wanted = self.options.is_linked
+            && (self.file.role == Role::Main || !pragmas.is_empty())
+            && self.excluded(span).is_none();
+        let is_in_doubt = !is_proposition || parsed.is_err() || self.printed.is_some();
+        match (is_wanted && is_in_doubt && !self.env.is_exhausted())
+            .then(|| self.ask_about(outline, span, pragmas))
+            .flatten()
         {
-            Entity::Opaque(Opaque::Proposition)
-        } else {
-            let subject = Subject::Definitions(
-                outline
-                    .names
-                    .iter()
-                    .map(|name| qualified(&self.name(name)))
-                    .collect(),
-            );
-            let entity = self.fail(subject, &error);
-            if let (Ok(Declaration::Refused(Refused::Tactics)), [], Some(failure)) =
-                (&parsed, &pragmas[..], self.env.failures.last_mut())
-                && failure.weight == Weight::Error
-            {
-                failure.weight = Weight::Warning;
-            }
-            // Its claims cannot be checked, but a malformed pragma is an error of its own.
-            pragmas.retain(|pragma| pragma.kind.is_err());
-            entity
+            Some(Ok(())) => return,
+            Some(Err(cause)) => (error, is_proposition) = (cause, false),
+            None => {}
+        }
+        if is_proposition {
+            return names().for_each(|name| {
+                self.env
+                    .scope
+                    .define(&name.text, Entity::Opaque(Opaque::Proposition))
+            });
+        }
+        let outline = Outline {
+            members: names().cloned().collect(),
+            ..outline.clone()
         };
-        names().for_each(|name| self.env.scope.define(&name.text, entity));
+        self.refuse_declaration(
+            &outline,
+            &error,
+            matches!(parsed, Ok(Declaration::Refused(Refused::Tactics))),
+            pragmas,
+        );
+    }
+
+    /// One that is made by tactics, or only lacks an instance, is skipped unless it has claims.
+    pub fn refuse_declaration(
+        &mut self,
+        outline: &Outline,
+        error: &Error,
+        is_by_tactics: bool,
+        pragmas: &mut Vec<Pragma>,
+    ) {
+        let names = outline.names.iter().map(|name| qualified(&self.name(name)));
+        let entity = self.fail(Subject::Definitions(names.collect()), error);
+        if let Some(failure) = self.env.failures.last_mut()
+            && failure.weight == Weight::Error
+            && pragmas.is_empty()
+            && (is_by_tactics || lacks_instance(error))
+        {
+            failure.weight = Weight::Warning;
+        }
+        // Its claims cannot be checked, but a malformed pragma is an error of its own.
+        pragmas.retain(|pragma| pragma.kind.is_err());
+        outline
+            .names
+            .iter()
+            .chain(&outline.members)
+            .for_each(|name| self.env.scope.define(&name.text, entity));
     }
 
     /// For the functions from `first` on, which one sentence has declared.
     fn note_pragma_places(&mut self, first: usize, sentence: Span) {
         let functions = self.program.functions.iter().enumerate().skip(first);
-for (index, function) in functions.filter(|(_, function)| function.name.origin == Origin::User) {
+        for (index, function) in
+            functions.filter(|(_, function)| function.name.origin == Origin::User)
+        {
             let place = if index == first {
                 sentence
             } else {
@@ -117,22 +166,33 @@ for (index, function) in functions.filter(|(_, function)| function.name.origin =
     /// Why a declaration is refused whatever it says: the caller excludes it, a file before it could
     /// not be loaded, or it uses a notation.
     fn obstacle(&self, code: &str, span: Span, parsed: bool) -> Option<Box<Error>> {
-        let is_inside = |excluded: &&Excluded| {
-            self.sources.name(excluded.place.file) == self.sources.name(span.file)
-                && (span.start..=span.end).contains(&excluded.place.start)
+        let unloaded = || {
+            self.file.unloaded.clone().map(|reason| {
+                Box::new(Error {
+                    span,
+                    problem: Problem::Given(reason),
+                })
+            })
         };
-        let excluded = self.options.excluded.iter().find(is_inside);
-        let reason = excluded
-            .map(|excluded| &excluded.reason)
-            .or(self.file.unloaded.as_ref());
-        let notations = &self.env.scope.settings().notations;
-        match reason {
-            Some(reason) => Some(Box::new(Error {
-                span,
-                problem: Problem::Given(reason.clone()),
-            })),
-            None => notations.find_use(code, span, parsed),
-        }
+        self.excluded(span).or_else(unloaded).or_else(|| {
+            self.env
+                .scope
+                .settings()
+                .notations
+                .find_use(code, span, parsed)
+        })
+    }
+
+    pub fn excluded(&self, span: Span) -> Option<Box<Error>> {
+        let is_inside = |Excluded { place, .. }: &&Excluded| {
+            self.sources.name(place.file) == self.sources.name(span.file)
+                && (span.start..=span.end).contains(&place.start)
+        };
+        let excluded = self.options.excluded.iter().find(is_inside)?;
+        Some(Box::new(Error {
+            span,
+            problem: Problem::Given(excluded.reason.clone()),
+        }))
     }
 
     fn declare(
@@ -152,12 +212,12 @@ for (index, function) in functions.filter(|(_, function)| function.name.origin =
                 self.declare_functions(definitions, true, pragmas)
             }
             Declaration::Equations(definition) => {
-let id = FunId(self.program.functions.len());
-self.declare_functions(std::slice::from_ref(definition), true, pragmas)?;
-self.development.compiled.push(id);
-Ok(())
-}
-Declaration::Types { recursive, types } => self.declare_types(types, *recursive),
+                let id = FunId(self.program.functions.len());
+                self.declare_functions(std::slice::from_ref(definition), true, pragmas)?;
+                self.development.compiled.push(id);
+                Ok(())
+            }
+            Declaration::Types { recursive, types } => self.declare_types(types, *recursive),
             Declaration::Refused(refused) => Err(Construct::Refused(*refused).at(span)),
         }
     }
@@ -217,8 +277,15 @@ Declaration::Types { recursive, types } => self.declare_types(types, *recursive)
             .collect();
         let group = self.checker().functions(definitions, names, is_fixpoint)?;
         let first = self.program.functions.len();
-self.add_functions(group.functions, group.measure)?;
-for (index, definition) in definitions.iter().enumerate() {
+        let cycles = termination::add_functions(&mut self.program, group.functions, group.measure)?;
+        self.file
+            .items
+            .extend(cycles.into_iter().map(Item::Functions));
+        let together = Vec::from_iter((first..first + definitions.len()).map(FunId));
+        self.development
+            .together
+            .extend(Some(together).filter(|all| all.len() > 1));
+        for (index, definition) in definitions.iter().enumerate() {
             let entity = Entity::Function(FunId(first + index));
             self.env.record_captured(entity, &group.captured);
             self.env.scope.define(&definition.name.text, entity);
@@ -235,22 +302,7 @@ for (index, definition) in definitions.iter().enumerate() {
         Ok(())
     }
 
-    /// Checks that they terminate, and makes items of them.
-pub fn add_functions(&mut self, functions: Vec<Function>, measure: Option<(Expr, Plugin)>) -> Result<()> {
-let first = self.program.functions.len();
-let together = Vec::from_iter((first..first + functions.len()).map(FunId));
-self.program.functions.extend(functions);
-let cycles = match measure {
-Some((measure, plugin)) => termination::check_measured(&mut self.program, measure, plugin),
-None => termination::check_functions(&mut self.program, first),
-};
-let cycles = cycles.inspect_err(|_| self.program.functions.truncate(first))?;
-self.file.items.extend(cycles.into_iter().map(Item::Functions));
-self.development.together.extend(Some(together).filter(|all| all.len() > 1));
-Ok(())
-}
-
-fn declare_types(&mut self, types: &[Inductive], is_recursive: bool) -> Result<()> {
+    fn declare_types(&mut self, types: &[Inductive], is_recursive: bool) -> Result<()> {
         self.check_new(types.iter().flat_map(|inductive| {
             let ctors = inductive.constructors.iter();
             let fields = ctors
@@ -270,19 +322,7 @@ fn declare_types(&mut self, types: &[Inductive], is_recursive: bool) -> Result<(
         self.program.data.splice(first.., declarations);
         for &id in &group {
             self.env.record_captured(Entity::Data(id), &captured);
-            let data = &self.program.data[id.0];
-            for (index, ctor) in data.ctors.iter().enumerate() {
-                self.env
-                    .scope
-                    .define(&ctor.name.base, Entity::Ctor(id.ctor(index)));
-                for (at, field) in ctor.fields.iter().enumerate().filter(|_| data.is_record) {
-                    field.name.iter().for_each(|name| {
-                        self.env
-                            .scope
-                            .define(name, Entity::Field(id.ctor(index), at))
-                    });
-                }
-            }
+            self.define_members(id);
         }
         standin::declare(&group, &mut self.program, &mut self.env);
         for id in &group {
@@ -291,6 +331,22 @@ fn declare_types(&mut self, types: &[Inductive], is_recursive: bool) -> Result<(
         }
         self.file.items.push(Item::Data(group));
         Ok(())
+    }
+
+    pub fn define_members(&mut self, id: DataId) {
+        let data = &self.program.data[id.0];
+        for (index, ctor) in data.ctors.iter().enumerate() {
+            self.env
+                .scope
+                .define(&ctor.name.base, Entity::Ctor(id.ctor(index)));
+            for (at, field) in ctor.fields.iter().enumerate().filter(|_| data.is_record) {
+                field.name.iter().for_each(|name| {
+                    self.env
+                        .scope
+                        .define(name, Entity::Field(id.ctor(index), at))
+                });
+            }
+        }
     }
 
     /// The types are in scope, still without constructors, while their fields are read.

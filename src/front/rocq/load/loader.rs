@@ -7,6 +7,8 @@ use crate::front::rocq::development::Development;
 use crate::front::rocq::error::{At, Error, NameProblem, Problem};
 use crate::front::rocq::infer::checker::Mode;
 use crate::front::rocq::options::Options;
+use crate::front::rocq::printed::globals::Globals;
+use crate::front::rocq::printed::importer::Printed;
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::{Env, Failure, Subject, Weight, entity_name};
 use crate::front::rocq::scope::module::ModuleId;
@@ -15,6 +17,7 @@ use crate::front::rocq::scope::{builtin, standin};
 use crate::front::rocq::syntax::tree::{
     Binder, Command, Definition, Ident, Locality, Sentence, StructureKind, Term,
 };
+use crate::front::rocq::syntax::tree::{Import, Outline, Pragma};
 use crate::front::rocq::syntax::{self, Sentences};
 use crate::typed::tree::{Dialect, FunId, Item, Program};
 use crate::typed::types::{DataId, Name, Origin};
@@ -34,6 +37,21 @@ pub struct Loader<'a> {
     /// The items of the prelude and of the required files that have been read to their end.
     pub finished: Vec<Item>,
     pub warnings: Vec<Diagnostic>,
+    pub main: FileId,
+    /// Where the source last imports another file, to which a library's functions are put down.
+    pub last_import: Option<Span>,
+    /// Set if Rocq is there to ask.
+    pub printed: Option<Printed>,
+    pub functors: Vec<Kept>,
+}
+
+/// A sentence of a functor.
+#[derive(Clone)]
+pub struct Kept {
+    pub functor: String,
+    pub outline: Option<Outline>,
+    pub span: Span,
+    pub pragmas: Vec<Pragma>,
 }
 
 pub struct File {
@@ -135,6 +153,13 @@ impl<'a> Loader<'a> {
             file: File::new(path, Role::Prelude),
             finished: Vec::new(),
             warnings: Vec::new(),
+            main,
+            last_import: None,
+            printed: options
+                .oracle
+                .clone()
+                .map(|oracle| Printed::new(Globals::new(oracle))),
+            functors: Vec::new(),
         };
         (loader.program, loader.env, loader.finished) = STARTS.with_borrow_mut(|starts| {
             starts
@@ -146,6 +171,7 @@ impl<'a> Loader<'a> {
         loader.file = File::new(path, Role::Main);
         loader.open_file(main);
         loader.whole_file(main, text);
+        loader.ask_for_chosen();
         loader
     }
 
@@ -260,11 +286,26 @@ impl<'a> Loader<'a> {
         if matches!(command, Command::Declaration(..) | Command::Variables(..)) {
             self.development.has_set_parameters |= syntax::binds_set(code);
         }
-        let pragmas = if self.file.is_loading {
+        let mut pragmas = if self.file.is_loading {
             Vec::new()
         } else {
             pragmas
         };
+        match &command {
+            Command::Declaration(outline, _) => {
+                self.keep_for_instances(Some(outline), span, &mut pragmas)
+            }
+            _ if !pragmas.is_empty() => self.keep_for_instances(None, span, &mut pragmas),
+            _ => {}
+        }
+        let is_import = matches!(
+            command,
+            Command::Require { .. } | Command::Import(Import::Import | Import::Export, _)
+        );
+        if is_import && self.file.role == Role::Main && self.env.scope.frames.len() == 1 {
+            self.development.imports.push(format!("{code}."));
+            self.last_import = Some(span);
+        }
         let mut pragmas = self.take_structure_pragmas(pragmas);
         notations
             .into_iter()
@@ -366,6 +407,17 @@ impl<'a> Loader<'a> {
         failed
     }
 
+    /// Whether there are notations, scopes or libraries that may explain what we cannot read.
+    fn is_extended(&self) -> bool {
+        self.development.has_unread
+            || self
+                .env
+                .scope
+                .frames
+                .last()
+                .is_some_and(|frame| frame.settings.is_extended())
+    }
+
     /// Records a failure, and returns what its names now stand for.
     pub fn fail(&mut self, subject: Subject, error: &Error) -> Entity {
         let root = match error.problem {
@@ -378,9 +430,21 @@ impl<'a> Loader<'a> {
         } else {
             Weight::Error
         };
+        let mut diagnostic = error.diagnostic();
+        let is_declaration =
+            matches!(subject, Subject::Definitions(_)) && self.program.dialect == Dialect::Rocq;
+        if is_declaration && !self.options.is_linked && error.is_of_the_text(self.is_extended()) {
+            let hint = diagnostic
+                .hint
+                .take()
+                .filter(|hint| !hint.contains("--link"));
+            diagnostic.hint = hint
+                .map(|hint| format!("{hint}; or have Rocq read it, with `--link`"))
+                .or(error.diagnostic().hint);
+        }
         self.env.failures.push(Failure {
             subject,
-            diagnostic: error.diagnostic(),
+            diagnostic,
             root,
             weight,
         });

@@ -1,6 +1,7 @@
 //! Goes through a file and those that it requires. Most files add methods to [`loader::Loader`].
 
 mod arguments;
+mod asking;
 mod blocks;
 mod declare;
 pub mod library;

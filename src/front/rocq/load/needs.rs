@@ -142,7 +142,9 @@ impl<'a> Needs<'a> {
                             .variables
                             .iter()
                             .for_each(|variable| self.ty(&variable.ty));
-                        claims(function).chain(function.descent.iter().map(|descent| &descent.measure)).chain([&function.body])
+                        claims(function)
+                            .chain(function.descent.iter().map(|descent| &descent.measure))
+                            .chain([&function.body])
                             .for_each(|expr| self.expr(expr));
                         self.has_structure |= function.claims.amortized.is_some();
                     }

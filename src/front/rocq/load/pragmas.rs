@@ -7,6 +7,7 @@ use crate::front::rocq::claims::function::Claim;
 use crate::front::rocq::error::{At, ClaimProblem, Error, NameProblem, Problem, Result};
 use crate::front::rocq::infer::checker::{Checker, Mode};
 use crate::front::rocq::scope::env::Subject;
+use crate::front::rocq::scope::env::Weight;
 use crate::front::rocq::syntax::tree::{
     Binder, ClaimKind, Definition, Pragma, PragmaKind, StructureKind, Term,
 };
@@ -101,11 +102,34 @@ impl Loader<'_> {
                 Subject::Structure,
             ),
         };
-        let Err(error) = outcome else { return };
+        let Err(mut error) = outcome else { return };
+        let missing = match &error.problem {
+            Problem::Name(NameProblem::Unknown { name, .. } | NameProblem::Opaque(name, _)) => {
+                Some(name.clone())
+            }
+            Problem::Name(NameProblem::Failed { name, root, .. })
+                if self.env.failures[*root].weight == Weight::Silent =>
+            {
+                Some(name.clone())
+            }
+            _ => None,
+        };
+        match missing
+            .filter(|_| is_last_chance && self.options.is_linked)
+            .map(|name| self.ask_for_name(&name, error.span))
+        {
+            Some(Ok(true)) => return self.attach(pragma, true),
+            Some(Err(cause)) => error = cause,
+            _ => {}
+        }
         if !is_last_chance
             && matches!(
                 error.problem,
-                Problem::Name(NameProblem::Unknown { .. } | NameProblem::Opaque(..))
+                Problem::Name(
+                    NameProblem::Unknown { .. }
+                        | NameProblem::Opaque(..)
+                        | NameProblem::Failed { .. }
+                )
             )
         {
             self.file.deferred.push(Deferred {
@@ -152,9 +176,7 @@ impl Loader<'_> {
         let functions = Checker::new(&self.program, &self.env, Mode::Claim)
             .helpers(definitions, is_fixpoint)?;
         let first = self.program.functions.len();
-        self.program.functions.extend(functions);
-        let groups = termination::check_functions(&mut self.program, first)
-            .inspect_err(|_| self.program.functions.truncate(first))?;
+        let groups = termination::add_functions(&mut self.program, functions, None)?;
         self.program.helpers.extend(groups);
         let names = definitions
             .iter()

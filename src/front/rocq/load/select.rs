@@ -10,6 +10,7 @@ use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::{Env, Failure, Subject, Weight, qualified};
 use crate::typed::instance::add_instances;
 use crate::typed::structure;
+use crate::typed::tree::Item;
 use crate::typed::tree::{FunId, Program};
 use crate::typed::types::{DataId, Origin};
 use std::collections::BTreeSet;
@@ -38,7 +39,14 @@ pub fn select(loader: Loader) -> Result<Loaded, Vec<Diagnostic>> {
     let (mut errors, mut chosen) = (Vec::new(), BTreeSet::new());
     let mut needs = Needs::new(&program, &items);
     if options.only.is_empty() {
-        own.for_each(|item| needs.item(item));
+        let is_root =
+            |entity: Entity| !env.printed.contains(&entity) || env.roots.contains(&entity);
+        let is_wanted = |item: &usize| match &items[*item] {
+            Item::Functions(group) => group.iter().any(|id| is_root(Entity::Function(*id))),
+            Item::Data(group) => group.iter().any(|id| is_root(Entity::Data(*id))),
+            Item::Alias { .. } => true,
+        };
+        own.filter(is_wanted).for_each(|item| needs.item(item));
         program
             .helpers
             .iter()
@@ -48,6 +56,11 @@ pub fn select(loader: Loader) -> Result<Loaded, Vec<Diagnostic>> {
     }
     let mut requested = Vec::new();
     for name in &options.only {
+        if let Some(Entity::Function(id)) = env.asked.get(name) {
+            needs.function(*id);
+            requested.push(*id);
+            continue;
+        }
         match (
             choose(name, &env, &mut needs, &mut chosen),
             env.scope.own(name),

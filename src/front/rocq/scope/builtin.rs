@@ -5,6 +5,7 @@ use crate::diagnostic::Span;
 use crate::front::rocq::syntax::tree::Opaque;
 use crate::typed::limits;
 use crate::typed::operation::Operation;
+use crate::typed::tree::Program;
 use crate::typed::tree::{Dialect, Prim};
 use crate::typed::types::{
     Ctor, CtorId, DataDecl, DataId, Field, Name, Origin, Passing, Type, TypeParam,
@@ -287,7 +288,7 @@ pub fn members<'d>(module: &str, data: &'d [DataDecl]) -> Vec<(&'d str, Entity)>
     }
 }
 
-pub fn prim_type(prim: Prim) -> (Vec<Type>, Type) {
+pub fn prim_type(prim: Prim, program: &Program) -> (Vec<Type>, Type) {
     use Prim::*;
     match prim {
         Add | Sub | Mul | Div | Mod | Pow | Min | Max | Gcd => (vec![Type::NAT; 2], Type::NAT),
@@ -308,7 +309,20 @@ pub fn prim_type(prim: Prim) -> (Vec<Type>, Type) {
                 Type::Data(result, Vec::new()),
             )
         }
-        Given(..) => unreachable!("no name stands for one"),
+        Given(..) => {
+            let operand = program
+                .givens
+                .operand(prim)
+                .map_or(Type::NAT, |data| Type::Data(data, Vec::new()));
+            (
+                vec![operand; 2],
+                if prim.is_ordering() {
+                    Type::Data(DataId::COMPARISON, Vec::new())
+                } else {
+                    Type::BOOL
+                },
+            )
+        }
     }
 }
 

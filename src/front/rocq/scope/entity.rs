@@ -24,6 +24,16 @@ pub enum Entity {
     Failed(usize),
 }
 
+impl Entity {
+    /// The type of a constructor or a field, and anything else itself.
+    pub fn owner(self) -> Entity {
+        match self {
+            Entity::Ctor(ctor) | Entity::Field(ctor, _) => Entity::Data(ctor.data),
+            other => other,
+        }
+    }
+}
+
 /// Such as `Nat.eq_dec`, which as the condition of an `if` is the comparison `prim`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Decision {

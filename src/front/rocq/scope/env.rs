@@ -90,6 +90,14 @@ pub struct Env {
     pub standins: HashMap<DataId, DataId>,
     /// The instance of each function that has one, once the file has been read.
     pub instances: HashMap<FunId, FunId>,
+    /// The functions and types that Rocq has been asked about.
+    pub printed: HashSet<Entity>,
+    /// Those that the user declares or asks for. The others are translated only if something needs them.
+    pub roots: HashSet<Entity>,
+    /// What Rocq has said that a name in a claim or on the command line means.
+    pub asked: HashMap<String, Entity>,
+    /// The names of the declaration that Rocq is being asked about.
+    pub declaring: Vec<String>,
     pub failures: Vec<Failure>,
     spent: Cell<usize>,
     defined: Cell<usize>,
@@ -112,6 +120,10 @@ impl Env {
             return Err(over_limit("defined names", limits::DEFINED_NAMES, span));
         }
         Ok(())
+    }
+
+    pub fn is_printed(&self, entity: Entity) -> bool {
+        self.printed.contains(&entity.owner())
     }
 
     pub fn is_exhausted(&self) -> bool {
@@ -139,10 +151,7 @@ impl Env {
 
     /// The leading parameters of a definition that its open sections still supply.
     pub fn supplied(&self, entity: Entity) -> Vec<usize> {
-        let owner = match entity {
-            Entity::Ctor(ctor) | Entity::Field(ctor, _) => Entity::Data(ctor.data),
-            other => other,
-        };
+        let owner = entity.owner();
         let is_open = |&&(at, declared): &&(usize, Span)| {
             self.section
                 .get(at)

@@ -91,9 +91,12 @@ impl Contents {
                 self.add(exported);
             } else if let Some(scope) = word.strip_prefix('^') {
                 self.scopes.push(scope);
-            } else if word.split_once('=').is_none_or(|(name, meaning)| name != meaning) {
-// `Z=Z` only repeats a name that the file has imported.
-let (name, meaning) = word.split_once('=').unwrap_or((word, word));
+            } else if word
+                .split_once('=')
+                .is_none_or(|(name, meaning)| name != meaning)
+            {
+                // `Z=Z` only repeats a name that the file has imported.
+                let (name, meaning) = word.split_once('=').unwrap_or((word, word));
                 let member = match meaning.rsplit_once('.') {
                     Some((path, base)) => (last_part(path), base),
                     None => (module, meaning),

@@ -19,6 +19,10 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub fn is_extended(&self) -> bool {
+        self.notations.size() > 0 || !self.libraries.is_empty()
+    }
+
     pub fn has(&self, flag: Flag) -> bool {
         self.flags.contains(&flag)
     }
@@ -221,6 +225,22 @@ impl Scope {
             Block::Module { opaque, .. } => opaque,
             _ => None,
         })
+    }
+
+    /// The functor whose own sentences are being read.
+    pub fn functor(&self) -> Option<&Ident> {
+        let module = self
+            .frames
+            .iter()
+            .rfind(|frame| !matches!(frame.block, Block::Section(_)))?;
+        matches!(
+            module.block,
+            Block::Module {
+                opaque: Some(Opaque::Functor),
+                ..
+            }
+        )
+        .then_some(&module.name)
     }
 
     pub fn module_path(&self) -> impl Iterator<Item = String> {

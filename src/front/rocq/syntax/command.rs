@@ -1,6 +1,5 @@
 //! Tells each sentence's command from its first words, and parses the declarations.
 
-use crate::typed::tree::Plugin;
 use super::error::{Error, Problem, similar};
 use super::outline::{self, outline};
 use super::parser::{Parser, Result, Rule};
@@ -11,6 +10,7 @@ use super::tree::{Command, Declaration, Infix, Locality, Notation, Pragma, Refus
 use super::{notation, vernacular};
 use crate::diagnostic::{FileId, Span};
 use crate::typed::limits;
+use crate::typed::tree::Plugin;
 
 const DECLARING: [&str; 4] = ["Definition", "Fixpoint", "Inductive", "Record"];
 
@@ -100,7 +100,7 @@ impl Sentences {
         };
         notations.extend(clause.into_iter().flat_map(notation::where_clause));
         let is_function = matches!(form, Form::Definition | Form::Fixpoint | Form::Function);
-let has_helper = clause.and_then(Text::first).is_some_and(Text::is_name);
+        let has_helper = clause.and_then(Text::first).is_some_and(Text::is_name);
         let own = notations.iter().filter(|notation| {
             notation
                 .scope
@@ -117,10 +117,16 @@ let has_helper = clause.and_then(Text::first).is_some_and(Text::is_name);
             Err(_) if is_function && rest.split_at(":=").1.is_none() && self.script_follows() => {
                 Ok(Declaration::Refused(Refused::Tactics))
             }
-            _ if has_helper && matches!(form, Form::Equations) => Ok(Declaration::Refused(Refused::Clauses)),
-parsed => parsed, };
-let outline = match form { Form::Equations => outline::of_equations(rest), _ => outline(rest, is_function) };
-Command::Declaration(outline, declaration)
+            _ if has_helper && matches!(form, Form::Equations) => {
+                Ok(Declaration::Refused(Refused::Clauses))
+            }
+            parsed => parsed,
+        };
+        let outline = match form {
+            Form::Equations => outline::of_equations(rest),
+            _ => outline(rest, is_function),
+        };
+        Command::Declaration(outline, declaration)
     }
 }
 
@@ -215,8 +221,8 @@ fn strip_modifiers(mut text: Text) -> (Text, Locality) {
 enum Form {
     Definition,
     Fixpoint,
-Function,
-Equations,
+    Function,
+    Equations,
     Types { recursive: bool },
     Refused(Refused),
 }
@@ -229,7 +235,7 @@ fn form(word: &str) -> Option<Form> {
         "Record" | "Structure" | "Variant" => Form::Types { recursive: false },
         "CoInductive" | "CoFixpoint" => Form::Refused(Refused::Coinduction),
         "Function" => Form::Function,
-"Equations" => Form::Equations,
+        "Equations" => Form::Equations,
         _ => return None,
     })
 }
@@ -250,12 +256,17 @@ fn declaration(form: Form, parser: Parser) -> Result<Declaration> {
             parser.definition(parser.one(Rule::whole_definition)?)?,
         )),
         Form::Fixpoint | Form::Function => {
-// A `Fixpoint` has a measure only under `Program`.
-let plugin = if matches!(form, Form::Function) { Plugin::Function } else { Plugin::Program };
-let members = group(Rule::whole_fixpoint)?.map(|pair| parser.with_measure(parser.definition(pair)?, plugin));
-Declaration::Fixpoint(members.collect::<Result<_>>()?)
-}
-Form::Equations => parser.equations()?,
+            // A `Fixpoint` has a measure only under `Program`.
+            let plugin = if matches!(form, Form::Function) {
+                Plugin::Function
+            } else {
+                Plugin::Program
+            };
+            let members = group(Rule::whole_fixpoint)?
+                .map(|pair| parser.with_measure(parser.definition(pair)?, plugin));
+            Declaration::Fixpoint(members.collect::<Result<_>>()?)
+        }
+        Form::Equations => parser.equations()?,
         Form::Types { recursive } => {
             let types = group(Rule::whole_inductive)?.map(|pair| parser.inductive(pair));
             Declaration::Types {

@@ -14,31 +14,62 @@ fn first_atom(text: Text) -> (Text, Text) {
 
 impl<'a> Parser<'a> {
     fn atom_in(self, text: Text<'a>) -> Result<Option<Term>> {
-        text.first().map(|_| Parser { source: text, ..self }.whole_term()).transpose()
+        text.first()
+            .map(|_| {
+                Parser {
+                    source: text,
+                    ..self
+                }
+                .whole_term()
+            })
+            .transpose()
     }
 
     fn applied(self, function: Term, args: Vec<Term>) -> Result<Term> {
-        let atoms = [function].into_iter().chain(args).map(|value| Argument { name: None, value });
+        let atoms = [function]
+            .into_iter()
+            .chain(args)
+            .map(|value| Argument { name: None, value });
         self.application(atoms.collect())
     }
 
     /// Reads the order of a definition that `Function` or `Program` makes.
     pub fn with_measure(self, mut definition: Definition, plugin: Plugin) -> Result<Definition> {
-        let Some(Order::WellFounded(span)) = definition.order else { return Ok(definition) };
-        let inside = self.source.part(span.start as usize + 1..span.end as usize - 1);
-        let Some(word) = inside.first() else { return Ok(definition) };
+        let Some(Order::WellFounded(span)) = definition.order else {
+            return Ok(definition);
+        };
+        let inside = self
+            .source
+            .part(span.start as usize + 1..span.end as usize - 1);
+        let Some(word) = inside.first() else {
+            return Ok(definition);
+        };
         let (first, second) = first_atom(inside.after(word));
-        let last = || definition.binders.last().map(|binder| named(&binder.name.text, span));
-        let measure = match (word.text, plugin, self.atom_in(first)?, self.atom_in(second)?) {
+        let last = || {
+            definition
+                .binders
+                .last()
+                .map(|binder| named(&binder.name.text, span))
+        };
+        let measure = match (
+            word.text,
+            plugin,
+            self.atom_in(first)?,
+            self.atom_in(second)?,
+        ) {
             ("wf", _, Some(relation), subject) => match subject.or_else(last) {
                 Some(subject) => self.number_under(&relation, subject)?,
                 None => None,
             },
-            (_, Plugin::Function, Some(function), subject) => Some(self.applied(function, Vec::from_iter(subject.or_else(last)))?),
+            (_, Plugin::Function, Some(function), subject) => {
+                Some(self.applied(function, Vec::from_iter(subject.or_else(last)))?)
+            }
             (_, _, Some(measure), Some(relation)) => self.number_under(&relation, measure)?,
             (_, _, measure, _) => measure,
         };
-        definition.order = measure.map(|measure| Order::Measure(Box::new(measure), plugin)).or(definition.order);
+        definition.order = measure
+            .map(|measure| Order::Measure(Box::new(measure), plugin))
+            .or(definition.order);
         Ok(definition)
     }
 
@@ -49,7 +80,9 @@ impl<'a> Parser<'a> {
             (Some(measure), Some(relation)) => self.number_under(&relation, measure)?,
             (measure, _) => measure,
         };
-        Ok(measure.map_or(Order::WellFounded(text.span()), |measure| Order::Measure(Box::new(measure), Plugin::Equations)))
+        Ok(measure.map_or(Order::WellFounded(text.span()), |measure| {
+            Order::Measure(Box::new(measure), Plugin::Equations)
+        }))
     }
 
     /// A `nat` that falls whenever `subject` does under the relation, if we know of one.
@@ -67,11 +100,22 @@ impl<'a> Parser<'a> {
             ("lt" | "Nat.lt" | "Peano.lt", [], _) => subject,
             ("N.lt", [], _) => call("N.to_nat", vec![subject])?,
             ("Pos.lt", [], _) => call("Pos.to_nat", vec![subject])?,
-            ("Zwf" | "Zwf.Zwf", [least], _) => call("Z.to_nat", vec![call("Z.succ", vec![call("Z.sub", vec![subject, least.value.clone()])?])?])?,
-            ("ltof" | "Wf_nat.ltof", [_, measure], _) => self.applied(measure.value.clone(), vec![subject])?,
+            ("Zwf" | "Zwf.Zwf", [least], _) => call(
+                "Z.to_nat",
+                vec![call(
+                    "Z.succ",
+                    vec![call("Z.sub", vec![subject, least.value.clone()])?],
+                )?],
+            )?,
+            ("ltof" | "Wf_nat.ltof", [_, measure], _) => {
+                self.applied(measure.value.clone(), vec![subject])?
+            }
             (.., TermKind::Fun(binders, body)) => match (&binders[..], &body.kind) {
                 ([smaller, _], TermKind::Binary(Operator::Lt, measure, _)) => {
-                    let function = self.node(TermKind::Fun(vec![smaller.clone()], measure.clone()), relation.span)?;
+                    let function = self.node(
+                        TermKind::Fun(vec![smaller.clone()], measure.clone()),
+                        relation.span,
+                    )?;
                     self.applied(function, vec![subject])?
                 }
                 _ => return Ok(None),
@@ -82,5 +126,12 @@ impl<'a> Parser<'a> {
 }
 
 pub fn named(name: &str, span: crate::diagnostic::Span) -> Term {
-    Term { kind: TermKind::Name(Reference { name: name.to_owned(), explicit: false }), span, depth: 1 }
+    Term {
+        kind: TermKind::Name(Reference {
+            name: name.to_owned(),
+            explicit: false,
+        }),
+        span,
+        depth: 1,
+    }
 }

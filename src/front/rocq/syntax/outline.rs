@@ -45,8 +45,11 @@ pub fn outline(text: Text, is_function: bool) -> Outline {
 
 /// A `with` among its clauses begins no other function.
 pub fn of_equations(text: Text) -> Outline {
-let name = text.outer_tokens().find(|token| token.is_name());
-Outline { names: Vec::from_iter(name.map(Text::ident)), ..outline(text, true) }
+    let name = text.outer_tokens().find(|token| token.is_name());
+    Outline {
+        names: Vec::from_iter(name.map(Text::ident)),
+        ..outline(text, true)
+    }
 }
 
 /// Whether a declaration has a binder such as `(A : Set)`, and not only the sort `Set` itself.

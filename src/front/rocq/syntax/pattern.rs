@@ -120,7 +120,9 @@ impl<'a> Parser<'a> {
             | PatternKind::Number(_)
             | PatternKind::Text(_)
             | PatternKind::Fields(_) => 0,
-            PatternKind::Apply(_, parts) | PatternKind::Or(parts) => deepest(parts),
+            PatternKind::Apply(_, parts) | PatternKind::Nth(_, parts) | PatternKind::Or(parts) => {
+                deepest(parts)
+            }
             PatternKind::List(items, tail) => {
                 let cells = if self.is_value { 0 } else { items.len() };
                 cells + deepest(items.iter().chain(tail.as_deref()))

@@ -317,6 +317,7 @@ impl<'a> Parser<'a> {
             | TermKind::Prop
             | TermKind::Number(_)
             | TermKind::Text(_)
+            | TermKind::Typed(_)
             | TermKind::Foreign(_) => 0,
             TermKind::Expanded { term: a, .. }
             | TermKind::Not(a)

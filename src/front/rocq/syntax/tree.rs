@@ -1,8 +1,9 @@
 //! The surface tree: what the user wrote, before names mean anything.
 
-use crate::typed::tree::Plugin;
 use super::error::Error;
 use crate::diagnostic::Span;
+use crate::typed::tree::Plugin;
+use crate::typed::types::Type;
 
 /// A name, qualified or not, or `_` in a binder.
 #[derive(Clone, Debug)]
@@ -57,6 +58,8 @@ pub enum TermKind {
         symbol: Span,
         term: Box<Term>,
     },
+    /// In a printed term: a type, over the type parameters of its function.
+    Typed(Type),
     Foreign(Foreign),
 }
 
@@ -207,6 +210,8 @@ pub enum PatternKind {
     Record(Vec<(Ident, Pattern)>),
     /// The names of `let (a, b, c) := ...`: one for each field of the only constructor.
     Fields(Vec<Ident>),
+    /// In a printed term: the constructor at this place in the scrutinee's type.
+    Nth(usize, Vec<Pattern>),
     As(Box<Pattern>, Ident),
     Or(Vec<Pattern>),
     Scoped(Box<Pattern>, Ident),
@@ -246,8 +251,8 @@ pub enum Order {
     Struct(Ident),
     /// `{measure ...}` or `{wf ...}`, unless it is read as the next.
     WellFounded(Span),
-/// A number that is smaller at each recursive call.
-Measure(Box<Term>, Plugin),
+    /// A number that is smaller at each recursive call.
+    Measure(Box<Term>, Plugin),
 }
 
 #[derive(Clone, Debug)]
@@ -329,8 +334,8 @@ pub enum Command {
 pub enum Declaration {
     Definition(Box<Definition>),
     Fixpoint(Vec<Definition>),
-/// With its clauses as one `match`.
-Equations(Box<Definition>),
+    /// With its clauses as one `match`.
+    Equations(Box<Definition>),
     /// `recursive` is false for `Record` and `Variant`.
     Types {
         recursive: bool,
@@ -340,7 +345,7 @@ Equations(Box<Definition>),
 }
 
 /// What the tokens of a declaration say, whether or not it parses.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Outline {
     /// The functions or types.
     pub names: Vec<Ident>,
@@ -505,13 +510,13 @@ pub struct Template {
     pub names: Vec<String>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Pragma {
     pub span: Span,
     pub kind: Result<PragmaKind, Error>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum PragmaKind {
     Free,
     Claim(ClaimKind, Term),

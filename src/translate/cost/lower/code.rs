@@ -72,7 +72,7 @@ impl Lowering<'_> {
 
         let mut params = terms.definition(definition).params.clone();
         let descent = Variables::new(self, &shape, function, &params).descent(id, &params);
-params.push(terms.variable("outD", Sort::demand(&function.result)));
+        params.push(terms.variable("outD", Sort::demand(&function.result)));
         let run = Variables::new(self, &shape, function, &params)
             .demand_function(params[params.len() - 1]);
         let (paths, calls) = run.as_ref().map_or((u64::MAX, 0), |run| self.weight(run));
@@ -91,7 +91,9 @@ params.push(terms.variable("outD", Sort::demand(&function.result)));
                 .map(|var| function.var_type(*var).clone())
                 .collect(),
             result: function.result.clone(),
-            decreasing: function.decreasing, descent, group: index,
+            decreasing: function.decreasing,
+            descent,
+            group: index,
             nested: nested.map(|place| Nested {
                 place,
                 fixed: function.fixed,
@@ -124,7 +126,9 @@ params.push(terms.variable("outD", Sort::demand(&function.result)));
         };
         let is_linked =
             self.cx.purpose.link().is_some() && function.name.origin != types::Origin::Rocq;
-        !is_linked && function.descent.is_none() && (!is_recursive || function.result.is_flat())
+        !is_linked
+            && function.descent.is_none()
+            && (!is_recursive || function.result.is_flat())
             && subterms(&function.body).all(is_simple)
     }
 

@@ -20,7 +20,13 @@ struct Falling<'b, 'a> {
 impl Body<'_> {
     pub fn descent(&mut self, id: FunId, params: &[Term]) -> Option<Descent> {
         let (measure, shape) = (self.measure(id, params)?, self.shape);
-        let falls = Falling { body: self, id, measure, unknown: Vec::new() }.path(&shape.body.path);
+        let falls = Falling {
+            body: self,
+            id,
+            measure,
+            unknown: Vec::new(),
+        }
+        .path(&shape.body.path);
         let falls = falls.unwrap_or_else(|| self.lowering.terms.logic(Logic::True, []));
         Some(Descent { measure, falls })
     }
@@ -28,7 +34,11 @@ impl Body<'_> {
     fn measure(&self, id: FunId, args: &[Term]) -> Option<Term> {
         let descent = self.lowering.cx.core.function(id).descent.as_ref()?;
         let args = Vec::from_iter(descent.args.iter().map(|position| args[*position]));
-        Some(self.lowering.terms.call(self.lowering.typed_function(descent.measure), &descent.type_args, args))
+        Some(self.lowering.terms.call(
+            self.lowering.typed_function(descent.measure),
+            &descent.type_args,
+            args,
+        ))
     }
 }
 
@@ -61,7 +71,9 @@ impl Falling<'_, '_> {
             if !is_known {
                 conjuncts.extend(arms.into_iter().filter_map(|(_, arm)| arm));
             } else if arms.iter().any(|(_, arm)| arm.is_some()) {
-                let arms = arms.into_iter().map(|(fields, arm)| (fields, arm.unwrap_or(terms.logic(Logic::True, []))));
+                let arms = arms
+                    .into_iter()
+                    .map(|(fields, arm)| (fields, arm.unwrap_or(terms.logic(Logic::True, []))));
                 conjuncts.push(terms.case(scrutinee, Sort::Prop, arms.collect()));
             }
         }
@@ -71,7 +83,11 @@ impl Falling<'_, '_> {
     fn depends(&self, term: Term) -> bool {
         let terms = self.body.lowering.terms;
         let own = Symbol::Def(self.body.lowering.function(self.id));
-        let parts = terms.reachable(&[term], |definition| definition.origin == crate::reason::logic::term::Origin::Match);
-        parts.iter().any(|part| self.unknown.contains(part) || terms.symbol(*part) == Some(own))
+        let parts = terms.reachable(&[term], |definition| {
+            definition.origin == crate::reason::logic::term::Origin::Match
+        });
+        parts
+            .iter()
+            .any(|part| self.unknown.contains(part) || terms.symbol(*part) == Some(own))
     }
 }

@@ -240,7 +240,7 @@ impl Lowering<'_> {
                 );
             }
             function.descent.is_none().then_some(())?;
-let body = self.expr(&function.body, &bindings)?;
+            let body = self.expr(&function.body, &bindings)?;
             self.is_small([body]).then_some(Body::Reduces(body))
         })
     }

@@ -202,8 +202,18 @@ impl Sheet<'_> {
 
         for root in &roots {
             let name = self.name(&self.fact_name(wanted, *root));
-            let bounded = topic(root).descent.map(|_| self.name(&format!("{}_below", name.base())));
-self.written.insert( *root, Written { name, premises: premises.clone(), bundle: None, bounded }, );
+            let bounded = topic(root)
+                .descent
+                .map(|_| self.name(&format!("{}_below", name.base())));
+            self.written.insert(
+                *root,
+                Written {
+                    name,
+                    premises: premises.clone(),
+                    bundle: None,
+                    bounded,
+                },
+            );
         }
         let mut sentences = Vec::new();
         for first in order {
@@ -218,7 +228,8 @@ self.written.insert( *root, Written { name, premises: premises.clone(), bundle: 
             let written = Written {
                 name,
                 premises: premises.clone(),
-                bundle: Some(bundle), bounded: None,
+                bundle: Some(bundle),
+                bounded: None,
             };
             self.written
                 .extend(members.iter().map(|member| (*member, written.clone())));
@@ -232,9 +243,10 @@ self.written.insert( *root, Written { name, premises: premises.clone(), bundle: 
         if !roots.is_empty() {
             let script = <[_; 1]>::try_from(scripts)
                 .map_or_else(|scripts| vec![Tactic::Bullets(scripts)], |[only]| only);
-            sentences.push(Sentence::Theorems(TheoremKind::Lemma, theorems, script)); }
-let measured = roots.iter().filter(|root| topic(root).descent.is_some());
-sentences.extend(measured.map(|root| self.unbounded(wanted, *root)));
+            sentences.push(Sentence::Theorems(TheoremKind::Lemma, theorems, script));
+        }
+        let measured = roots.iter().filter(|root| topic(root).descent.is_some());
+        sentences.extend(measured.map(|root| self.unbounded(wanted, *root)));
         sentences
     }
 
@@ -265,52 +277,98 @@ sentences.extend(measured.map(|root| self.unbounded(wanted, *root)));
     }
 
     /// The same with those of its open paths and of its types.
-fn root_scribe(&self, wanted: &Wanted, fact: FactId) -> (Scribe<'_>, Vec<Binder>) {
-let (mut scribe, mut binders) = self.scribe(fact);
-let is_open = wanted.partial.as_ref().is_some_and(|(claim, _)| *claim == fact);
-for path in self.paths.iter().filter(|_| is_open) {
-scribe.gaps.push(Local::new("Path"));
-binders.push(Binder::typed(&scribe.gaps[scribe.gaps.len() - 1], path));
-}
-binders.extend(scribe.writer.type_binders(scribe.has_demands));
-(scribe, binders)
-}
+    fn root_scribe(&self, wanted: &Wanted, fact: FactId) -> (Scribe<'_>, Vec<Binder>) {
+        let (mut scribe, mut binders) = self.scribe(fact);
+        let is_open = wanted
+            .partial
+            .as_ref()
+            .is_some_and(|(claim, _)| *claim == fact);
+        for path in self.paths.iter().filter(|_| is_open) {
+            scribe.gaps.push(Local::new("Path"));
+            binders.push(Binder::typed(&scribe.gaps[scribe.gaps.len() - 1], path));
+        }
+        binders.extend(scribe.writer.type_binders(scribe.has_demands));
+        (scribe, binders)
+    }
 
-fn root(&self, wanted: &Wanted, fact: FactId, is_recursive: bool) -> (Theorem, rocq::Script) {
-let (topic, terms, written) = (&self.prover.fact(fact).topic, self.prover.terms, &self.written[&fact]);
-let (scribe, mut binders) = self.root_scribe(wanted, fact);
-let (writer, below) = (&scribe.writer, topic.below(terms, bound(terms)));
-let bound = below.map(|_| bound(terms));
-binders.extend(writer.binders(&[bound.as_slice(), &topic.vars].concat()));
-let recursed = bound.or(topic.decreasing.map(|position| topic.vars[position]));
-let theorem = Theorem {
-name: written.bounded.as_ref().unwrap_or(&written.name).clone(),
-binders,
-decreasing: recursed.filter(|_| is_recursive).map(|variable| writer.local(variable)),
-statement: writer.fact(self.prover.code, topic, terms.implies(below.as_slice(), self.prover.statement(fact))),
-};
-let start = bound.map(|bound| {
-let bound = writer.local(bound);
-tactic!["destruct", &bound, "as", "[", "|", Piece::bind(&bound), "]", ";", "[", "Step.below_zero", "|", "]"]
-});
-(theorem, start.into_iter().chain(scribe.script(&wanted.tree(self, fact))).collect())
-}
+    fn root(&self, wanted: &Wanted, fact: FactId, is_recursive: bool) -> (Theorem, rocq::Script) {
+        let (topic, terms, written) = (
+            &self.prover.fact(fact).topic,
+            self.prover.terms,
+            &self.written[&fact],
+        );
+        let (scribe, mut binders) = self.root_scribe(wanted, fact);
+        let (writer, below) = (&scribe.writer, topic.below(terms, bound(terms)));
+        let bound = below.map(|_| bound(terms));
+        binders.extend(writer.binders(&[bound.as_slice(), &topic.vars].concat()));
+        let recursed = bound.or(topic.decreasing.map(|position| topic.vars[position]));
+        let theorem = Theorem {
+            name: written.bounded.as_ref().unwrap_or(&written.name).clone(),
+            binders,
+            decreasing: recursed
+                .filter(|_| is_recursive)
+                .map(|variable| writer.local(variable)),
+            statement: writer.fact(
+                self.prover.code,
+                topic,
+                terms.implies(below.as_slice(), self.prover.statement(fact)),
+            ),
+        };
+        let start = bound.map(|bound| {
+            let bound = writer.local(bound);
+            tactic![
+                "destruct",
+                &bound,
+                "as",
+                "[",
+                "|",
+                Piece::bind(&bound),
+                "]",
+                ";",
+                "[",
+                "Step.below_zero",
+                "|",
+                "]"
+            ]
+        });
+        (
+            theorem,
+            start
+                .into_iter()
+                .chain(scribe.script(&wanted.tree(self, fact)))
+                .collect(),
+        )
+    }
 
-/// A fact about a function with a measure, from the lemma that has it below any bound.
-fn unbounded(&self, wanted: &Wanted, fact: FactId) -> Sentence {
-let (topic, terms) = (&self.prover.fact(fact).topic, self.prover.terms);
-let (scribe, mut binders) = self.root_scribe(wanted, fact);
-let (writer, measure) = (&scribe.writer, topic.descent.expect("the function has a measure").measure);
-binders.extend(writer.binders(&topic.vars));
-let fits = Vec::from_iter(topic.fits.iter().map(|_| Local::new("Fits")));
-let proof = scribe.bounded(fact).app(writer.type_arguments(&writer.scope.variables(), scribe.has_demands))
-.app([writer.term(terms.succ(measure))]).app(writer.known(&topic.vars)).app(fits.iter().map(rocq::Term::from))
-.app([rocq::Term::rocq("Peano", "le_n").app([rocq::Term::Hole])]);
-Theorem::new(self.written[&fact].name.clone(), binders, self.statement(writer, fact))
-.proved(TheoremKind::Lemma, vec![Tactic::intros(&fits), tactic!["exact", proof]])
-}
+    /// A fact about a function with a measure, from the lemma that has it below any bound.
+    fn unbounded(&self, wanted: &Wanted, fact: FactId) -> Sentence {
+        let (topic, terms) = (&self.prover.fact(fact).topic, self.prover.terms);
+        let (scribe, mut binders) = self.root_scribe(wanted, fact);
+        let (writer, measure) = (
+            &scribe.writer,
+            topic.descent.expect("the function has a measure").measure,
+        );
+        binders.extend(writer.binders(&topic.vars));
+        let fits = Vec::from_iter(topic.fits.iter().map(|_| Local::new("Fits")));
+        let proof = scribe
+            .bounded(fact)
+            .app(writer.type_arguments(&writer.scope.variables(), scribe.has_demands))
+            .app([writer.term(terms.succ(measure))])
+            .app(writer.known(&topic.vars))
+            .app(fits.iter().map(rocq::Term::from))
+            .app([rocq::Term::rocq("Peano", "le_n").app([rocq::Term::Hole])]);
+        Theorem::new(
+            self.written[&fact].name.clone(),
+            binders,
+            self.statement(writer, fact),
+        )
+        .proved(
+            TheoremKind::Lemma,
+            vec![Tactic::intros(&fits), tactic!["exact", proof]],
+        )
+    }
 
-/// One transparent lemma for the facts about a nested topic.
+    /// One transparent lemma for the facts about a nested topic.
     fn bundle(&self, wanted: &Wanted, members: &[FactId]) -> Sentence {
         let topic = &self.prover.fact(members[0]).topic;
         let (mut scribe, mut binders) = self.scribe(members[0]);

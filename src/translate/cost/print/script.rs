@@ -126,11 +126,15 @@ impl Scribe<'_> {
                     .explicit()
                     .app(writer.type_arguments(&call.types, true));
                 let steps = steps.app(writer.known(&call.args));
-let equation = self.sheet.prover.code.functions[&call.function].descent.map(|_| {
-let lemma = self.sheet.correctness(call.function, Lemma::DemandEq);
-lemma.app(writer.type_arguments(&call.types, true)).app(writer.known(&call.args))
-});
-tactic!["Step.enter", steps.app(equation)]
+                let equation = self.sheet.prover.code.functions[&call.function]
+                    .descent
+                    .map(|_| {
+                        let lemma = self.sheet.correctness(call.function, Lemma::DemandEq);
+                        lemma
+                            .app(writer.type_arguments(&call.types, true))
+                            .app(writer.known(&call.args))
+                    });
+                tactic!["Step.enter", steps.app(equation)]
             }
             Step::Have(name, proof) => tactic!["pose proof", self.proof(proof), "as", bind(name)],
             Step::Assert(name, statement) => {
@@ -177,11 +181,14 @@ tactic!["Step.enter", steps.app(equation)]
     }
 
     fn proof(&self, proof: &Proof) -> rocq::Term {
-        let writer = &self.writer; match proof {
+        let writer = &self.writer;
+        match proof {
             Proof::Term(term) => writer.term(*term),
             Proof::Hole => rocq::Term::Hole,
             Proof::Unfold(call) => self.at_call(Lemma::PureEq, *call),
-Proof::Apply(Head::Smaller(fact, types, values), fits) => self.smaller(*fact, types, values, fits),
+            Proof::Apply(Head::Smaller(fact, types, values), fits) => {
+                self.smaller(*fact, types, values, fits)
+            }
             Proof::Congruence(hole, context, inner) => {
                 app!(
                     logic("f_equal"),
@@ -202,9 +209,14 @@ Proof::Apply(Head::Smaller(fact, types, values), fits) => self.smaller(*fact, ty
                     Head::Logic(name) => logic(name),
                     Head::Step(name) => rocq::Term::lib("Steps", name),
                     Head::Law(law::Lemma::Unary(name)) => rocq::Term::lib("NumberLaws", name),
-Head::Law(law::Lemma::Binary(name)) => rocq::Global::new(rocq::Home::Library, ["BinaryLaws", "BinaryLaw"].map(str::to_owned).into(), name).into(),
-Head::Falls(call) => self.at_call(Lemma::Falls, *call),
-Head::Smaller(..) => unreachable!("it has been written above"),
+                    Head::Law(law::Lemma::Binary(name)) => rocq::Global::new(
+                        rocq::Home::Library,
+                        ["BinaryLaws", "BinaryLaw"].map(str::to_owned).into(),
+                        name,
+                    )
+                    .into(),
+                    Head::Falls(call) => self.at_call(Lemma::Falls, *call),
+                    Head::Smaller(..) => unreachable!("it has been written above"),
                     Head::Below(ctor) => self.sheet.about(*ctor, CtorLemma::Le).into(),
                     Head::Parts(ctor) => self.sheet.about(*ctor, CtorLemma::Parts).into(),
                     Head::Inputs(call) => {
@@ -222,27 +234,44 @@ Head::Smaller(..) => unreachable!("it has been written above"),
     }
 
     fn at_call(&self, lemma: Lemma, call: Term) -> rocq::Term {
-let (writer, terms) = (&self.writer, self.writer.terms);
-let (id, _) = terms.called(call).expect("the lemma is about a call");
-let lemma = self.sheet.correctness(id, lemma).app(writer.type_arguments(&terms.type_args(call), false));
-lemma.app(writer.known(&terms.args(call)))
-}
+        let (writer, terms) = (&self.writer, self.writer.terms);
+        let (id, _) = terms.called(call).expect("the lemma is about a call");
+        let lemma = self
+            .sheet
+            .correctness(id, lemma)
+            .app(writer.type_arguments(&terms.type_args(call), false));
+        lemma.app(writer.known(&terms.args(call)))
+    }
 
-/// A fact about a function with a measure, on condition that this is below the bound.
-fn smaller(&self, fact: FactId, types: &[Type], values: &[Term], fits: &[Proof]) -> rocq::Term {
-let (writer, topic) = (&self.writer, &self.sheet.prover.fact(fact).topic);
-let (bound, fits) = (bound(writer.terms), fits.iter().map(|fit| self.proof(fit)));
-if self.premises.contains_key(&fact) {
-let below = topic.below(writer.terms, bound).expect("the function has a measure");
-let below = writer.term(writer.terms.instance(below, &topic.vars, values, types));
-let weakened = if topic.run.is_some() { "Step.regardless_after" } else { "Step.regardless" };
-return app!(rocq::Term::lib("Steps", weakened), below, self.fact(fact, types, values).app(fits));
-}
-let types = writer.type_arguments(types, topic.has_demands());
-self.bounded(fact).app(types).app([writer.term(bound)]).app(writer.known(values)).app(fits)
-}
+    /// A fact about a function with a measure, on condition that this is below the bound.
+    fn smaller(&self, fact: FactId, types: &[Type], values: &[Term], fits: &[Proof]) -> rocq::Term {
+        let (writer, topic) = (&self.writer, &self.sheet.prover.fact(fact).topic);
+        let (bound, fits) = (bound(writer.terms), fits.iter().map(|fit| self.proof(fit)));
+        if self.premises.contains_key(&fact) {
+            let below = topic
+                .below(writer.terms, bound)
+                .expect("the function has a measure");
+            let below = writer.term(writer.terms.instance(below, &topic.vars, values, types));
+            let weakened = if topic.run.is_some() {
+                "Step.regardless_after"
+            } else {
+                "Step.regardless"
+            };
+            return app!(
+                rocq::Term::lib("Steps", weakened),
+                below,
+                self.fact(fact, types, values).app(fits)
+            );
+        }
+        let types = writer.type_arguments(types, topic.has_demands());
+        self.bounded(fact)
+            .app(types)
+            .app([writer.term(bound)])
+            .app(writer.known(values))
+            .app(fits)
+    }
 
-/// `fun y => context`, with `y` for the hole.
+    /// `fun y => context`, with `y` for the hole.
     fn context(&self, hole: Term, context: Term) -> rocq::Term {
         let terms = self.writer.terms;
         let name = terms.variable("y", (*terms.sort(hole)).clone());
@@ -255,20 +284,30 @@ self.bounded(fact).app(types).app([writer.term(bound)]).app(writer.known(values)
         if let Some(premise) = self.premises.get(&fact) {
             return premise.into();
         }
-        self.named(fact, &self.sheet.written[&fact].name) }
+        self.named(fact, &self.sheet.written[&fact].name)
+    }
 
-/// The same with a bound on the measure.
-pub fn bounded(&self, fact: FactId) -> rocq::Term {
-self.named(fact, self.sheet.written[&fact].bounded.as_ref().expect("the function has a measure")) }
+    /// The same with a bound on the measure.
+    pub fn bounded(&self, fact: FactId) -> rocq::Term {
+        self.named(
+            fact,
+            self.sheet.written[&fact]
+                .bounded
+                .as_ref()
+                .expect("the function has a measure"),
+        )
+    }
 
-fn named(&self, fact: FactId, name: &rocq::Global) -> rocq::Term {
-let written = &self.sheet.written[&fact]; let roots = written.bundle.iter().flat_map(|bundle| &bundle.roots);
+    fn named(&self, fact: FactId, name: &rocq::Global) -> rocq::Term {
+        let written = &self.sheet.written[&fact];
+        let roots = written.bundle.iter().flat_map(|bundle| &bundle.roots);
         let premises = written
             .premises
             .iter()
             .chain(roots)
             .map(|premise| self.lemma(*premise));
-        name.explicit().app(self.sheet.given.iter().map(|(given, _)| given.into()))
+        name.explicit()
+            .app(self.sheet.given.iter().map(|(given, _)| given.into()))
             .app(premises)
             .app(
                 self.gaps

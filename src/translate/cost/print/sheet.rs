@@ -27,8 +27,8 @@ pub struct Written {
     pub premises: Vec<FactId>,
     /// If it is a part of a nested function's lemma.
     pub bundle: Option<Bundle>,
-/// If its function has a measure: the lemma that has it below any bound.
-pub bounded: Option<Global>,
+    /// If its function has a measure: the lemma that has it below any bound.
+    pub bounded: Option<Global>,
 }
 
 #[derive(Clone)]
@@ -85,8 +85,15 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn writer(&self, topic: &Topic) -> Writer<'_> {
-        let described = match topic.subject { Subject::Descent(id) => Some(id), _ => None };
-let function = topic.subject.function().or(described).and_then(|id| self.prover.code.functions.get(&id));
+        let described = match topic.subject {
+            Subject::Descent(id) => Some(id),
+            _ => None,
+        };
+        let function = topic
+            .subject
+            .function()
+            .or(described)
+            .and_then(|id| self.prover.code.functions.get(&id));
         let is_general = topic.types == sort::variables(topic.types.len())
             && !matches!(topic.subject, Subject::Both(..));
         let scope = match function.filter(|_| is_general) {
@@ -151,10 +158,18 @@ let function = topic.subject.function().or(described).and_then(|id| self.prover.
                     (&definition.params, writer.term(terms.equal(own, *body)))
                 }
                 _ => match (lemma, &code.functions[&id]) {
-(Lemma::Falls, Function { descent: Some(descent), .. }) => (&definition.params, writer.term(descent.falls)),
-(Lemma::DemandEq, Function { run: Some(run), .. }) => (&call.args, writer.steps(code, &call, run)),
-_ => (&call.args, writer.inputs_fit(code, &call)),
-},
+                    (
+                        Lemma::Falls,
+                        Function {
+                            descent: Some(descent),
+                            ..
+                        },
+                    ) => (&definition.params, writer.term(descent.falls)),
+                    (Lemma::DemandEq, Function { run: Some(run), .. }) => {
+                        (&call.args, writer.steps(code, &call, run))
+                    }
+                    _ => (&call.args, writer.inputs_fit(code, &call)),
+                },
             };
             let binders = [
                 writer.explicit_type_binders(!matches!(lemma, Lemma::PureEq | Lemma::Falls)),
@@ -184,17 +199,20 @@ _ => (&call.args, writer.inputs_fit(code, &call)),
                     .expect("only a body that is known is entered");
                 let binders = [writer.type_binders(true), writer.binders(&call.args)].concat();
                 let statement = writer.steps(code, &call, run);
-if function.descent.is_some() {
-let statement = rocq::Term::arrows([statement.clone()], statement);
-return Theorem::new(name, binders, statement).proved(TheoremKind::Lemma, vec![crate::tactic!["exact (fun same => same)"]]);
-}
-let split = function.decreasing
+                if function.descent.is_some() {
+                    let statement = rocq::Term::arrows([statement.clone()], statement);
+                    return Theorem::new(name, binders, statement).proved(
+                        TheoremKind::Lemma,
+                        vec![crate::tactic!["exact (fun same => same)"]],
+                    );
+                }
+                let split = function
+                    .decreasing
                     .map(|position| pieces!["destruct", &writer.local(call.args[position]), ";"]);
                 let script = vec![rocq::Tactic::Run(
                     [split.unwrap_or_default(), pieces!["Step.by_conversion"]].concat(),
                 )];
-                Theorem::new(name, binders, statement)
-                    .proved(TheoremKind::Lemma, script)
+                Theorem::new(name, binders, statement).proved(TheoremKind::Lemma, script)
             },
         )
     }

@@ -272,8 +272,15 @@ impl Prover<'_> {
             .chain(self.ambient.clone());
         let kept: Vec<Piece> = kept.map(Piece::Term).collect();
         // That a measure falls is shown from the equations of the whole path.
-if self.links.falls.is_none() {
-inside.push(Tactic::Run( [ pieces![if kept.is_empty() { "clear" } else { "clear -" }], kept, ] .concat(), )); }
+        if self.links.falls.is_none() {
+            inside.push(Tactic::Run(
+                [
+                    pieces![if kept.is_empty() { "clear" } else { "clear -" }],
+                    kept,
+                ]
+                .concat(),
+            ));
+        }
         inside.extend(self.scope(scope, derivation));
         script.push(Tactic::Focus(inside));
         script.push(Tactic::Run(
@@ -290,11 +297,21 @@ inside.push(Tactic::Run( [ pieces![if kept.is_empty() { "clear" } else { "clear 
             .recursion
             .route(self.links.within, &subject.recursion.target(call));
         let mut derived = derived_fact(&mut self.terms.forward, self.links, call, route);
-if let Some(falls) = self.links.falls.as_ref().filter(|_| call.function == subject.id) {
-let here = Local::new("Here");
-script.push(tactic![Term::lib("Descent", "Descent.at_call"), falls, derived, Piece::bind(&here)]);
-derived = here.into();
-}
+        if let Some(falls) = self
+            .links
+            .falls
+            .as_ref()
+            .filter(|_| call.function == subject.id)
+        {
+            let here = Local::new("Here");
+            script.push(tactic![
+                Term::lib("Descent", "Descent.at_call"),
+                falls,
+                derived,
+                Piece::bind(&here)
+            ]);
+            derived = here.into();
+        }
         let callee = subject.cx.core.function(call.function);
         let args = callee
             .params
