@@ -2,23 +2,25 @@
 
 From DemandGen Require Import Same.
 
-Ltac count_arguments t := lazymatch t with ?f _ => let n := count_arguments f in constr:(S n) | _ => O end.
-
 Ltac domain f := let T := type of f in lazymatch eval hnf in T with forall _ : ?A, _ => A end.
 
-(** [f] and [g] agree on so many arguments. If [apart] is [true], each has proofs of its own. *)
-Ltac pointwise f g count apart :=
-  lazymatch count with
-  | O => constr:(f = g)
-  | S ?fewer =>
-      let a := fresh "a" in let b := fresh "b" in
-      let A := domain f in let B := domain g in
-      let sort := type of A in
-      lazymatch constr:((apart, sort)) with
-      | (true, Prop) =>
-          constr:(forall (a : A) (b : B), ltac:(let rest := pointwise (f a) (g b) fewer apart in exact rest))
-      | _ => constr:(forall a : A, ltac:(let rest := pointwise (f a) (g a) fewer apart in exact rest))
+(** Gives [l] the arguments of [lhs], and [r] those of [rhs], but any proofs in place of theirs. If
+    [apart] is [true], each side has proofs of its own. *)
+Ltac pointwise l r lhs rhs apart finish :=
+  lazymatch lhs with
+  | ?f ?a =>
+      lazymatch rhs with ?g ?b =>
+        pointwise l r f g apart ltac:(fun l r =>
+          let p := fresh "p" in let q := fresh "q" in
+          let P := domain l in let Q := domain r in
+          let sort := type of P in
+          lazymatch constr:((apart, sort)) with
+          | (true, Prop) => constr:(forall (p : P) (q : Q), ltac:(let rest := finish (l p) (r q) in exact rest))
+          | (false, Prop) => constr:(forall p : P, ltac:(let rest := finish (l p) (r p) in exact rest))
+          | _ => finish (l a) (r b)
+          end)
       end
+  | _ => finish l r
   end.
 
 (** The [match] at the head of [t], as a function of its scrutinee [s]. The equations that its arms
@@ -28,17 +30,18 @@ Ltac on_scrutinee t s := let head := head_of t in lazymatch eval pattern s at 1 
 (** Splits on the scrutinees of the two sides, and leaves it to be shown that these are equal. *)
 Ltac split_both s t apart :=
   lazymatch goal with |- ?lhs = ?rhs =>
-    let count := count_arguments lhs in
     let l := on_scrutinee lhs s in
     let r := on_scrutinee rhs t in
+    let agree y z := pointwise (l y) (r z) lhs rhs apart ltac:(fun a b => constr:(a = b)) in
+    let T := type of s in
     let General := fresh in
     lazymatch apart with
     | true =>
-        enough (General : forall y z, y = z -> ltac:(let all := pointwise (l y) (r z) count apart in exact all));
+        enough (General : forall y z : T, y = z -> ltac:(let all := agree y z in exact all));
         [apply (General s t) | intros [] ? <-; intros]
     | false =>
-        let all := pointwise l r (S count) apart in
-        enough (General : all) by apply (General s); intros []; intros
+        enough (General : forall y : T, ltac:(let all := agree y y in exact all)) by apply (General s);
+        intros []; intros
     end
   end.
 

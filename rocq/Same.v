@@ -45,6 +45,13 @@ Ltac split_on s :=
       end
   end.
 
+(** For a scrutinee that the other side has inlined. *)
+Ltac unfold_scrutinee s :=
+  lazymatch head_of s with
+  | match ?inner with _ => _ end => unfold_scrutinee inner
+  | _ => unfolded s ltac:(fun u => change s with u)
+  end.
+
 Ltac differ_in_head :=
   lazymatch goal with |- ?a = ?b => let f := head_of a in let g := head_of b in assert_fails (constr_eq f g) end.
 
@@ -53,7 +60,7 @@ Ltac same_value :=
   first [ convertible | discriminate |
   lazymatch goal with
   | |- _ = match ?s with _ => _ end => split_on s; same_value
-  | |- match ?s with _ => _ end = _ => split_on s; same_value
+  | |- match ?s with _ => _ end = _ => first [ split_on s; same_value | unfold_scrutinee s; same_value ]
   | |- (let x := ?a in @?f x) = (let y := ?b in @?g y) =>
       let Same := fresh in
       tryif (not_constructed a; assert (Same : a = b) by same_value)

@@ -10,5 +10,6 @@
 #[export] Unset Mangle Names.
 #[export] Unset Program Mode.
 #[export] Set Elimination Schemes.
+#[export] Set Bullet Behavior "Strict Subproofs".
 #[export] Set Default Goal Selector "1".
 #[export] Set Default Proof Mode "Classic".

@@ -13,15 +13,19 @@ Ltac head_of t := lazymatch t with ?f _ => head_of f | _ => t end.
 
 Ltac with_head t h := lazymatch t with ?f ?a => let g := with_head f h in constr:(g a) | _ => h end.
 
-(** Replaces the constant or the [let] at the head of the left side by what it stands for. *)
-Ltac unfold_head :=
-  lazymatch goal with |- @eq ?T ?lhs ?rhs =>
-    let put body := (let t := with_head lhs body in change_no_check (@eq T t rhs); cbv beta) in
-    let head := head_of lhs in
-    lazymatch head with
-    | let x := ?value in @?body x => put (body value)
-    | _ => is_const head;
-           with_strategy transparent [head] (let body := eval cbv delta [head] in head in
-                                             assert_fails (constr_eq body head); put body)
-    end
+(** [t] with the constant, the [let] or the [fix] at its head unfolded, given to [go_on]. *)
+Ltac unfolded t go_on :=
+  let put body := (let u := with_head t body in let u := eval cbv beta in u in go_on u) in
+  let head := head_of t in
+  lazymatch head with
+  | let x := ?value in @?body x => put (body value)
+  | _ =>
+      tryif is_fix head
+      then (let u := eval cbv beta fix in t in assert_fails (constr_eq u t); go_on u)
+      else (is_const head;
+            with_strategy transparent [head]
+              (let body := eval cbv delta [head] in head in assert_fails (constr_eq body head); put body))
   end.
+
+Ltac unfold_head :=
+  lazymatch goal with |- @eq ?T ?lhs ?rhs => unfolded lhs ltac:(fun u => change_no_check (@eq T u rhs)) end.

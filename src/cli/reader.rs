@@ -206,10 +206,10 @@ impl<'a> Reader<'a> {
             .answers
             .and_then(|answers| answers.failure())
             .map(|reason| uncompiled(path, &reason));
-        match (loaded.unwrap_or_else(|fault| Err(vec![fault])), failure) {
-            (Ok(loaded), None) => Ok(loaded),
-            (loaded, failure) => Err(loaded.err().into_iter().flatten().chain(failure).collect()),
-        }
+        failure.map_or_else(
+            || loaded.unwrap_or_else(|fault| Err(vec![fault])),
+            |failure| Err(vec![failure]),
+        )
     }
 
     /// What Rocq makes of each source that it is asked about, and the result of `meanwhile`.

@@ -7,6 +7,7 @@ use super::{library, link, templates};
 use crate::diagnostic::Span;
 use crate::gallina::tree::Sentence;
 use crate::gallina::tree::Unit;
+use crate::translate::context::DEFS;
 use crate::translate::context::{Context, Purpose};
 use crate::translate::given;
 use crate::translate::pure::reading::{self, READING};
@@ -37,14 +38,18 @@ pub fn script(source: &Source) -> Script {
     let (program, development) = (&source.loaded.program, &source.loaded.development);
     let link = link::names(source, None);
     let cx = Context::with(program, &source.core, Purpose::Reading(&link));
-    let print = |unit: Option<Unit>| cx.printer(READING).units(unit).text;
-    let givens = print(given::definitions(&cx).filter(|_| !program.foreign.is_empty()));
+    let givens = cx
+        .printer(DEFS)
+        .units(given::definitions(&cx).filter(|_| !program.foreign.is_empty()))
+        .text;
     let print = |sentences: Vec<Sentence>| {
-        print(Some(Unit {
-            modules: Vec::new(),
-            owner: None,
-            sentences,
-        }))
+        cx.printer(READING)
+            .units([Unit {
+                modules: Vec::new(),
+                owner: None,
+                sentences,
+            }])
+            .text
     };
     let check =
         |name: &Name, span: Span, sentences: Vec<Sentence>, visibility: Vec<Sentence>| Check {

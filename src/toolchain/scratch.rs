@@ -192,7 +192,7 @@ impl Copy {
         let mut command = self.rocq.toplevel();
         command
             .current_dir(self.scratch.path().join(HERE))
-            .args(["-q", "-vos"])
+            .arg("-q")
             .args(&self.options);
         command
     }

@@ -34,7 +34,7 @@ impl<'a> Context<'a> {
             originals: RefCell::default(),
             unsettled: RefCell::default(),
             givens: Vec::new(),
-            foreign: FxHashMap::default(),
+
             pure_data: Vec::new(),
             approx_data: Vec::new(),
             typed_functions: Vec::new(),
@@ -54,7 +54,7 @@ impl<'a> Context<'a> {
             };
             cx.typed_functions.push(name);
         }
-        cx.note_foreign(&declared);
+
         for item in &typed.items {
             if let Item::Alias { name, span, .. } = item {
                 let global = cx.declare(name, *span);
@@ -77,34 +77,6 @@ impl<'a> Context<'a> {
         }
         cx.functions = cx.name_functions();
         cx
-    }
-
-    fn note_foreign(&mut self, declared: &[Option<DataNames>]) {
-        let typed = self.typed;
-        let functions = typed.functions.iter().map(|function| function.name.clone());
-        let mut named = Vec::from_iter(functions.zip(self.typed_functions.iter().cloned()));
-        for (decl, names) in typed
-            .data
-            .iter()
-            .zip(declared)
-            .filter(|_| !typed.foreign.is_empty())
-        {
-            let Some(names) = names else { continue };
-            // The constructors and projections take what the type takes.
-            let members = names.ctors.iter().chain(names.fields.iter().flatten());
-            named.extend(
-                members
-                    .chain([&names.ty])
-                    .map(|member| (decl.name.clone(), member.clone())),
-            );
-        }
-        let is_users =
-            |global: &Global| global.home() == Home::User || self.original(global).is_some();
-        let found = named
-            .into_iter()
-            .filter(|(_, global)| is_users(global))
-            .filter_map(|(name, global)| Some((global, typed.foreign.get(&name)?)));
-        self.foreign = found.collect();
     }
 
     /// Takes `XA`, `fD` and the like for the user's definitions, and then for Rocq's own: the user's

@@ -6,6 +6,7 @@ use crate::gallina::tree::{Global, Home, Sentence, Term, Theorem};
 use crate::typed::foreign::{Foreign, Quoted};
 use crate::typed::given::Kind;
 use crate::typed::tree::Instance;
+use crate::typed::types::Name;
 
 impl Context<'_> {
     /// They stand in a module of their own, so they keep the user's names.
@@ -46,9 +47,10 @@ impl Context<'_> {
         Some(self.given(entries.position(|given| given.kind == Kind::Type(data))?))
     }
 
-    /// How the user's constant takes its arguments, if that is what `name` stands for here.
-    pub fn foreign(&self, name: &Global) -> Option<&Foreign> {
-        self.foreign.get(name).copied()
+    /// How the user's constant takes its arguments, if the output uses that. The constructors and
+    /// projections of a type take what it takes.
+    pub fn foreign(&self, name: &Name) -> Option<&Foreign> {
+        self.purpose.link().and(self.typed.foreign.get(name))
     }
 
     /// A closed term in which no given is a mere abbreviation.

@@ -1,7 +1,6 @@
 //! The one place that invents global names.
 
 use super::link::Purpose;
-use crate::typed::foreign::Foreign;
 use std::cell::RefCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -30,7 +29,7 @@ pub struct Context<'a> {
     /// See [`super::link::Link::unsettled`].
     pub(super) unsettled: RefCell<FxHashSet<Global>>,
     pub(super) givens: Vec<Global>,
-    pub(super) foreign: FxHashMap<Global, &'a Foreign>,
+
     pub(super) pure_data: Vec<DataNames>,
     pub(super) approx_data: Vec<DataNames>,
     pub(super) typed_functions: Vec<Global>,

@@ -5,6 +5,7 @@ use super::types::TypeScope;
 use crate::core::tree as core;
 use crate::gallina::tree::{Global, Home, Infix, Local, Pattern, Term};
 use crate::typed::tree::{self as typed, Logic, Prim};
+use crate::typed::types::Name;
 use crate::typed::types::{CtorId, DataId, Passing, Type};
 
 /// The type arguments of one application.
@@ -39,12 +40,12 @@ impl Context<'_> {
     /// follows `form(i).1` of the values.
     fn apply(
         &self,
-        head: &Global,
+        (head, owner): (&Global, &Name),
         types: TypeArgs,
         form: impl Fn(usize) -> (Passing, usize),
         values: Vec<Term>,
     ) -> Term {
-        if let Some(foreign) = self.foreign(head) {
+        if let Some(foreign) = self.foreign(owner) {
             return self.foreign_call(
                 head,
                 foreign,
@@ -78,9 +79,12 @@ impl Context<'_> {
     pub fn pure_call(&self, id: core::FunId, types: TypeArgs, args: Vec<Term>) -> Term {
         match self.core.function(id).source {
             core::Source::Written(source) => self.typed_call(source, types, args),
-            core::Source::Lifted(_) => {
-                self.apply(self.function(id), types, |_| (Passing::Maximal, 0), args)
-            }
+            core::Source::Lifted(_) => self.apply(
+                (self.function(id), &self.core.function(id).name),
+                types,
+                |_| (Passing::Maximal, 0),
+                args,
+            ),
         }
     }
 
@@ -104,7 +108,7 @@ impl Context<'_> {
                 function.type_param_places[i],
             )
         };
-        self.apply(name, types, form, args)
+        self.apply((name, &function.name), types, form, args)
     }
 
     /// How a pure constructor takes a type parameter.
@@ -150,7 +154,12 @@ impl Context<'_> {
             _ => {}
         }
         let form = |param| (self.ctor_passing(ctor, param), 0);
-        self.apply(self.ctor(ctor), types, form, fields)
+        self.apply(
+            (self.ctor(ctor), &self.typed.data[ctor.data.0].name),
+            types,
+            form,
+            fields,
+        )
     }
 
     pub fn pure_pattern(&self, ctor: CtorId, mut fields: Vec<Pattern>) -> Pattern {
@@ -173,7 +182,7 @@ impl Context<'_> {
             _ => {
                 let params = 0..self.typed.data[ctor.data.0].params.len();
                 let foreign = self
-                    .foreign(self.ctor(ctor))
+                    .foreign(&self.typed.data[ctor.data.0].name)
                     .map(|foreign| 0..foreign.args.len());
                 if foreign.is_some() || self.is_spelled(self.ctor(ctor), params.len()) {
                     let params = foreign.unwrap_or(params);
@@ -199,7 +208,12 @@ impl Context<'_> {
     pub fn pure_field(&self, ctor: CtorId, field: usize, types: TypeArgs, record: Term) -> Term {
         let form = |param| (self.field_passing(ctor, field, param), 0);
         match self.projection_name(ctor.data, field) {
-            Some(name) => self.apply(&name, types, form, vec![record]),
+            Some(name) => self.apply(
+                (&name, &self.typed.data[ctor.data.0].name),
+                types,
+                form,
+                vec![record],
+            ),
             None => {
                 let found = Local::new("field");
                 let count = self.typed.data[ctor.data.0].ctors[ctor.index].fields.len();

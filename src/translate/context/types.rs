@@ -136,7 +136,7 @@ impl Context<'_> {
             Type::Data(data, args) => {
                 let mut params = self.typed.data[data.0].params.iter();
                 let name = self.data(*data);
-                if let Some(foreign) = self.foreign(name) {
+                if let Some(foreign) = self.foreign(&self.typed.data[data.0].name) {
                     return self.foreign_call(name, foreign, all(args), Vec::new());
                 }
                 let explicit = self.is_approximation(*data)

@@ -31,7 +31,7 @@ pub fn function(cx: &Context, id: FunId, together: &[FunId], is_compiled: bool) 
     let binders = Vec::from_iter(binders);
     let name = cx.typed_function(id);
     let arguments = binders.iter().filter_map(|binder| binder.name.clone());
-    let call = match cx.foreign(name) {
+    let call = match cx.foreign(&function.name) {
         Some(_) => cx.typed_call(
             id,
             scope.args(&scope.variables()),

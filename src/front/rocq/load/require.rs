@@ -31,10 +31,10 @@ impl Loader<'_> {
         }
         let is_unread = contents.is_none() && !library::is_rocqs_own(&full);
         self.development.has_unread |= is_unread;
-        if is_unread && self.file.role == Role::Main {
+        if is_unread && self.file.role == Role::Main && !self.options.is_linked {
             let warning = Diagnostic::warning(format!("cannot find the file of `{full}`"))
                 .label(name.span, "its definitions and notations are not read")
-                .hint("if it is one of yours, say where it is with `-Q`, `-R` or a `_CoqProject`");
+                .hint("if it is one of yours, say where it is with `-Q`, `-R` or a `_CoqProject`; `--link` reads any compiled library");
             self.warnings.push(warning);
         }
         let library = Library {

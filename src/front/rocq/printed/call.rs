@@ -84,7 +84,8 @@ impl Importer<'_> {
                 _ => self.refuse(Construct::Unprinted(global.base().to_owned())),
             });
         };
-        let is_glue = is_part_of_another(global)
+        let is_recursive = matches!(**definition.under_binders().1, Term::Fix(..));
+        let is_glue = is_part_of_another(global) && !is_recursive
             || is_projection(&definition)
             || !self.is_users(global) && is_alias(&definition, &signature);
         if is_plain

@@ -95,6 +95,14 @@ impl Importer<'_> {
                     }
                 }
                 Term::Fix(members, meant) => {
+                    if let Some(same) = self
+                        .same_recursion(&head, &members[0].name)
+                        .filter(|_| !body.is_at_top)
+                    {
+                        let args =
+                            self.arguments(body, &scope.of(&members[0].ty), &args, &|_| true)?;
+                        return Ok(self.entity(same, args));
+                    }
                     match self.own_recursion(body, members, *meant, scope, &args)? {
                         Some(inner) => inner,
                         None => return self.inner_fix(body, members, scope, args),

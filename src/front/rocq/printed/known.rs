@@ -3,6 +3,7 @@
 use super::given::Statics;
 use super::globals::Global;
 use super::importer::Importer;
+use super::term::Value;
 use crate::diagnostic::Span;
 use crate::front::rocq::scope::builtin::{members, prim_type};
 use crate::front::rocq::scope::entity::Entity;
@@ -92,6 +93,17 @@ impl Importer<'_> {
             .chain(read)
             .find(|(path, entity)| matches!(entity, Entity::Data(_)) && is_it(path))
             .map(|(_, entity)| entity)
+    }
+
+    /// A functor's instance may have such an operation written out.
+    pub(super) fn same_recursion(&self, fix: &Value, name: &str) -> Option<Entity> {
+        let (entity, globals) = (self.env.scope.standard("Nat", name)?, &self.printed.globals);
+        let own = Value::closed(
+            globals
+                .body(&*globals.get(&format!("Init.Nat.{name}"))?)?
+                .clone(),
+        );
+        (self.statics([fix])?.quoted == self.statics([&own])?.quoted).then_some(entity)
     }
 
     /// A library may define an operation on numbers again, as `Nat_as_OT` and ssreflect do.
