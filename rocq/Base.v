@@ -3,4 +3,4 @@
 Set Warnings "-deprecated-from-Coq".
 From Coq Require Export Arith Bool Lia List RelationClasses.
 Export ListNotations.
-From Coq Require BinInt Znat.
+From Coq Require BinInt Znat Sumbool.

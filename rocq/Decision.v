@@ -20,5 +20,11 @@ Proof. decided_on_nat. Qed.
 Proof. decided_on_nat. Qed.
 #[global] Instance decides_lt a b : Decides (lt_dec a b) (a <? b).
 Proof. decided_on_nat. Qed.
+#[global] Instance decides_gt a b : Decides (gt_dec a b) (b <? a).
+Proof. decided_on_nat. Qed.
+#[global] Instance decides_ge a b : Decides (ge_dec a b) (b <=? a).
+Proof. decided_on_nat. Qed.
+#[global] Instance decides_itself b : Decides (Sumbool.sumbool_of_bool b) b.
+Proof. now destruct b. Qed.
 #[global] Instance decides_bool a b : Decides (bool_dec a b) (Bool.eqb a b).
 Proof. decided_on_nat. Qed.

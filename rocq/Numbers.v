@@ -1,6 +1,7 @@
 (** Binary numbers and characters are their own approximations. *)
 
-From DemandGen Require Import Data Same Flat.
+From DemandGen Require Import Data Flat.
+From DemandGen Require BinaryDecision.
 From DemandGen Require Export Literals BinaryLaws.
 
 #[global] Instance LessDefined_positive : LessDefined positive := Flat.order positive.
@@ -43,35 +44,3 @@ From DemandGen Require Export Literals BinaryLaws.
 #[global] Instance Spine_comparison : Spine comparison := Flat.one comparison.
 #[global] Instance Lawful_comparison : Lawful comparison := Flat.lawful _.
 #[global] Instance Approximation_comparison : Approximation comparison comparison := Flat.approximation _.
-
-Ltac decided_by spec :=
-  lazymatch goal with |- Decides ?d _ =>
-    red; destruct spec, d; first [reflexivity | exfalso; first [congruence | lia]]
-  end.
-
-#[global] Instance decides_Pos_eq a b : Decides (Pos.eq_dec a b) (Pos.eqb a b).
-Proof. decided_by (Pos.eqb_spec a b). Qed.
-#[global] Instance decides_N_eq a b : Decides (N.eq_dec a b) (N.eqb a b).
-Proof. decided_by (N.eqb_spec a b). Qed.
-#[global] Instance decides_Z_eq a b : Decides (Z.eq_dec a b) (Z.eqb a b).
-Proof. decided_by (Z.eqb_spec a b). Qed.
-#[global] Instance decides_ascii_eq a b : Decides (Ascii.ascii_dec a b) (Ascii.eqb a b).
-Proof. decided_by (Ascii.eqb_spec a b). Qed.
-#[global] Instance decides_Z_lt a b : Decides (ZArith_dec.Z_lt_dec a b) (Z.ltb a b).
-Proof. decided_by (Z.ltb_spec a b). Qed.
-#[global] Instance decides_Z_le a b : Decides (ZArith_dec.Z_le_dec a b) (Z.leb a b).
-Proof. decided_by (Z.leb_spec a b). Qed.
-#[global] Instance decides_Z_gt a b : Decides (ZArith_dec.Z_gt_dec a b) (Z.gtb a b).
-Proof. decided_by (Z.gtb_spec a b). Qed.
-#[global] Instance decides_Z_ge a b : Decides (ZArith_dec.Z_ge_dec a b) (Z.geb a b).
-Proof. decided_by (Z.geb_spec a b). Qed.
-#[global] Instance decides_Z_lt_ge a b : Decides (ZArith_dec.Z_lt_ge_dec a b) (Z.ltb a b).
-Proof. decided_by (Z.ltb_spec a b). Qed.
-#[global] Instance decides_Z_lt_le a b : Decides (ZArith_dec.Z_lt_le_dec a b) (Z.ltb a b).
-Proof. decided_by (Z.ltb_spec a b). Qed.
-#[global] Instance decides_Z_le_gt a b : Decides (ZArith_dec.Z_le_gt_dec a b) (Z.leb a b).
-Proof. decided_by (Z.leb_spec a b). Qed.
-#[global] Instance decides_Z_gt_le a b : Decides (ZArith_dec.Z_gt_le_dec a b) (Z.gtb a b).
-Proof. decided_by (Z.gtb_spec a b). Qed.
-#[global] Instance decides_Z_ge_lt a b : Decides (ZArith_dec.Z_ge_lt_dec a b) (Z.geb a b).
-Proof. decided_by (Z.geb_spec a b). Qed.

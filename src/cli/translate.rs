@@ -196,7 +196,9 @@ impl Args {
         reader: &mut Reader,
     ) -> Outcome<Option<Project>> {
         let is_linked = |source: &&mut Source| {
-            self.source.link && source.loaded.program.dialect == Dialect::Rocq
+            self.source.link
+                && source.loaded.program.dialect == Dialect::Rocq
+                && !source.loaded.program.is_rearranged()
         };
         for source in programs.iter_mut().filter(is_linked) {
             let load_paths = self.seen_from_output(&source.loaded.development)?;

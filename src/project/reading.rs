@@ -12,6 +12,7 @@ use crate::translate::context::{Context, Purpose};
 use crate::translate::given;
 use crate::translate::pure::reading::{self, READING};
 use crate::typed::tree::{ExprKind, FunId, Item};
+use crate::typed::types::DataId;
 use crate::typed::types::{Name, Origin};
 use crate::typed::visit::subterms;
 use serde_json::json;
@@ -40,7 +41,12 @@ pub fn script(source: &Source) -> Script {
     let cx = Context::with(program, &source.core, Purpose::Reading(&link));
     let givens = cx
         .printer(DEFS)
-        .units(given::definitions(&cx).filter(|_| !program.foreign.is_empty()))
+        .units(given::definitions(&cx).filter(|_| {
+            program
+                .foreign
+                .values()
+                .any(|foreign| foreign.leading.is_none())
+        }))
         .text;
     let print = |sentences: Vec<Sentence>| {
         cx.printer(READING)
@@ -90,7 +96,14 @@ pub fn script(source: &Source) -> Script {
                 checks.extend(own.map(of_function));
             }
             Item::Data(group) if program.data[group[0].0].name.origin == Origin::User => {
-                for id in group {
+                // The functions on a type that takes a bundle confirm what they use of it.
+                let is_plain = |id: &&DataId| {
+                    program
+                        .foreign
+                        .get(&program.data[id.0].name)
+                        .is_none_or(|foreign| foreign.leading.is_none())
+                };
+                for id in group.iter().filter(is_plain) {
                     let decl = &program.data[id.0];
                     checks.push(check(
                         &decl.name,
@@ -108,12 +121,22 @@ pub fn script(source: &Source) -> Script {
         .functions
         .iter()
         .any(|function| function.descent.is_some());
+    let has_compiled = development
+        .compiled
+        .iter()
+        .any(|id| program.functions[id.0].name.origin == Origin::User);
     let parts = [
         ("Base", true),
         ("Literals", program.has_foreign_types()),
         ("Settings", true),
         ("Unstick", true),
-        ("Same", has_measures || !development.compiled.is_empty()),
+        ("Same", has_measures || has_compiled),
+        ("Decision", has_compiled),
+        (
+            "BinaryDecision",
+            has_compiled && program.has_foreign_types(),
+        ),
+        ("Statics", program.is_rearranged()),
         ("Congruent", has_measures),
         ("Plugin", has_measures),
     ];

@@ -25,4 +25,16 @@ pub struct Foreign {
     pub args: Vec<Quoted>,
     /// It returns a decision, which we read as a boolean.
     pub is_decision: bool,
+    /// Set if it is read from the text, where we do not learn all that it takes. These are our leading
+    /// value parameters, and Rocq finds what the constant takes before the others.
+    pub leading: Option<Vec<Stand>>,
+}
+
+/// What one of our parameters is in the user's text.
+#[derive(Clone, Debug)]
+pub enum Stand {
+    /// A variable.
+    Named(String),
+    /// A member of a bundle, or a `Parameter`.
+    Constant(super::types::Name, crate::diagnostic::Span),
 }

@@ -53,6 +53,20 @@ impl Program {
         (!data.is_flat()).then_some((data, is_demand))
     }
 
+    /// Whether something to be translated has been read from the text with other parameters than the
+    /// user's constant has, which then cannot stand for it.
+    pub fn is_rearranged(&self) -> bool {
+        let name = |item: &Item| match item {
+            Item::Data(group) => Some(&self.data[group[0].0].name),
+            Item::Functions(group) => Some(&self.functions[group[0].0].name),
+            Item::Alias { .. } => None,
+        };
+        self.items
+            .iter()
+            .filter_map(|item| self.foreign.get(name(item)?))
+            .any(|foreign| foreign.leading.is_some())
+    }
+
     pub fn is_helper(&self, id: FunId) -> bool {
         self.helpers.iter().any(|group| group.contains(&id))
     }

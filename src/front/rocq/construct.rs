@@ -31,6 +31,8 @@ pub enum Construct {
     Unprinted(String),
     /// A member of a bundle that is never given.
     OpenOperation(String),
+    /// A use of something that needs a bundle, where there is no one bundle in scope.
+    Instance(String),
     LibraryInCalculus,
     NumberInCalculus,
 }
@@ -58,6 +60,12 @@ impl Construct {
                 return (
                     format!("`{name}`, which is never given and is no comparison,"),
                     "add a definition that gives this one a particular instance",
+                );
+            }
+            Instance(member) => {
+                return (
+                    format!("a particular instance for `{member}`"),
+                    "take exactly one instance as a parameter",
                 );
             }
             ForeignScope(scope) => {
@@ -180,7 +188,7 @@ fn describe_foreign(foreign: &Foreign) -> (String, &'static str) {
             "write the term, or the value that it reduces to",
         ),
         Foreign::Fraction => ("a fraction", STANDARD_TYPES),
-        Foreign::Subset => (
+        Foreign::Subset | Foreign::Side(_) => (
             "a type that holds a proof",
             "use `bool` or the plain type, and prove the property in a lemma",
         ),
@@ -204,6 +212,10 @@ pub fn describe_opaque(opaque: Opaque) -> (&'static str, &'static str) {
         Opaque::Axiom => (
             "an assumption without a body",
             "define it, or make it a parameter",
+        ),
+        Opaque::Decision => (
+            "a decision that is made by tactics",
+            "write a function that returns a `bool`",
         ),
         Opaque::Class => ("part of a type class", "pass the function as a parameter"),
         Opaque::SectionLet => (

@@ -171,7 +171,6 @@ impl Error {
     pub fn is_of_the_text(&self, is_extended: bool) -> bool {
         use {Construct as C, Opaque as O};
         match &self.problem {
-            Problem::Syntax(syntax::Problem::ClassBinder) => true,
             Problem::Syntax(
                 syntax::Problem::Unexpected { .. } | syntax::Problem::Unclosed { .. },
             )
@@ -196,6 +195,7 @@ impl Error {
                     | C::ForeignScope(_)
                     | C::OwnNumerals(_)
                     | C::ImplicitValue
+                    | C::Instance(_)
                     | C::PolymorphicLocal
                     | C::HigherOrderLocal
             ),

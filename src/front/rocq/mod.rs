@@ -45,7 +45,18 @@ pub fn load_tree(
     read: Read,
     list: List,
 ) -> Result<Loaded, Vec<Diagnostic>> {
-    select(read_tree(path, options, sources, read, list)?)
+    let loaded = select(read_tree(path, options, sources, read, list, true)?);
+    // What Rocq has printed cannot stand alone, and what takes a `Parameter` cannot be linked.
+    match loaded {
+        Ok(loaded)
+            if options.is_linked
+                && loaded.program.is_rearranged()
+                && !loaded.env.printed.is_empty() =>
+        {
+            select(read_tree(path, options, sources, read, list, false)?)
+        }
+        loaded => loaded,
+    }
 }
 
 /// What Rocq has to be told about a source, whether or not we can read all of it.
@@ -57,7 +68,7 @@ pub fn survey(
     list: List,
 ) -> Option<Development> {
     Some(
-        read_tree(path, options, sources, read, list)
+        read_tree(path, options, sources, read, list, true)
             .ok()?
             .development(),
     )
@@ -69,6 +80,7 @@ fn read_tree<'a>(
     sources: &'a mut Sources,
     read: Read<'a>,
     list: List<'a>,
+    takes_parameters: bool,
 ) -> Result<Loader<'a>, Vec<Diagnostic>> {
     let name = path.display().to_string();
     let bytes = read(path)
@@ -80,6 +92,7 @@ fn read_tree<'a>(
         sources,
         Library::new(path, options, read, list),
         options,
+        takes_parameters,
     ))
 }
 

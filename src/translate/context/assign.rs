@@ -200,6 +200,9 @@ impl<'a> Context<'a> {
         let global = match (name.origin, self.purpose, &original) {
             (Origin::Rocq, ..) => Global::new(Home::Rocq, name.modules.clone(), name.base.clone()),
             (Origin::User, Purpose::Reading(_), Some(original)) => original.clone(),
+            (Origin::Derived, Purpose::Reading(_), Some(original)) if path.is_some() => {
+                original.clone()
+            }
             _ => self.define(DEFS, &name.modules, &name.base, Some(span)),
         };
         if let (Origin::User, Some(original)) = (name.origin, original) {

@@ -141,3 +141,16 @@ impl Context<'_> {
         )
     }
 }
+
+/// A constant on all that it takes before its last `count` arguments: see `rocq/Statics.v`.
+pub fn padded(constant: &Global, count: usize) -> Term {
+    let word = |text: &str| Term::Word(text.to_owned());
+    Term::Phrase(vec![
+        word("ltac:"),
+        Term::Phrase(vec![
+            word("padded"),
+            Term::Phrase(vec![constant.explicit()]),
+            Term::Phrase(vec![word(&format!("{count}%nat"))]),
+        ]),
+    ])
+}

@@ -1,7 +1,7 @@
 //! A program with the Rocq name of everything in it, and the terms that must agree with those names.
 
 mod assign;
-mod foreign;
+pub mod foreign;
 mod link;
 mod literal;
 mod names;

@@ -1,9 +1,11 @@
 //! Applications of functions, constructors and primitives, under the user's implicit arguments.
 
+use super::foreign::padded;
 use super::names::Context;
 use super::types::TypeScope;
 use crate::core::tree as core;
 use crate::gallina::tree::{Global, Home, Infix, Local, Pattern, Term};
+use crate::typed::foreign::Foreign;
 use crate::typed::tree::{self as typed, Logic, Prim};
 use crate::typed::types::Name;
 use crate::typed::types::{CtorId, DataId, Passing, Type};
@@ -94,6 +96,21 @@ impl Context<'_> {
             return self.instance_call(instance, types, args);
         }
         let name = self.typed_function(id);
+        if let Some(Foreign {
+            leading: Some(leading),
+            is_decision,
+            ..
+        }) = self.foreign(&function.name)
+        {
+            let constant = self.original(name).unwrap_or_else(|| name.clone());
+            let call = padded(&constant, args.len() - leading.len())
+                .app(args.into_iter().skip(leading.len()));
+            return if *is_decision {
+                Term::as_boolean(call)
+            } else {
+                call
+            };
+        }
         let is_append = name.base() == "app" && name.home() == Home::Rocq;
         let args = match <[Term; 2]>::try_from(args) {
             Ok([left, right]) if is_append && !types.spelled => {

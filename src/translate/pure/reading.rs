@@ -3,11 +3,14 @@
 
 use super::expr::Terms;
 use super::function::{Param, written_order};
+use crate::gallina::tree::LetKind;
 use crate::gallina::tree::{
     Binder, Global, Local, Pattern, Piece, Sentence, Tactic, Term, Theorem, TheoremKind,
 };
 use crate::pieces;
+use crate::translate::context::foreign::padded;
 use crate::translate::context::{Context, TypeScope};
+use crate::typed::foreign::Stand;
 use crate::typed::tree::Plugin;
 use crate::typed::tree::{Expr, ExprKind, FunId, Function, VarId};
 use crate::typed::types::{DataId, Type};
@@ -21,7 +24,16 @@ pub const READING: &str = "Reading";
 pub fn function(cx: &Context, id: FunId, together: &[FunId], is_compiled: bool) -> Vec<Sentence> {
     let function = &cx.typed.functions[id.0];
     let scope = cx.scope_of(&function.type_params);
-    let terms = Terms::of_code(cx, &scope, &function.variables);
+    let mut terms = Terms::of_code(cx, &scope, &function.variables);
+    let leading = cx
+        .foreign(&function.name)
+        .and_then(|foreign| foreign.leading.as_deref());
+    for (param, stand) in function.params.iter().zip(leading.unwrap_or_default()) {
+        terms.define(
+            *param,
+            standing(cx, &scope, stand, &function.variables[param.0].ty),
+        );
+    }
     let binders = written_order(function)
         .into_iter()
         .map(|param| match param {
@@ -55,6 +67,7 @@ pub fn function(cx: &Context, id: FunId, together: &[FunId], is_compiled: bool) 
             .map(|id| Piece::from(cx.typed_function(*id))),
     );
     let splits = matched_section_variables(function)
+        .filter(|_| leading.is_none())
         .flat_map(|var| pieces!["destruct", &terms.local(var), ";"]);
     let mut retry = Vec::from_iter(splits);
     if !retry.is_empty() {
@@ -77,6 +90,7 @@ pub fn function(cx: &Context, id: FunId, together: &[FunId], is_compiled: bool) 
         (None, _) if is_compiled => {
             let split = function
                 .decreasing
+                .filter(|position| *position >= leading.map_or(0, <[Stand]>::len))
                 .map(|position| pieces!["destruct", &terms.local(function.params[position]), ";"]);
             [
                 split.unwrap_or_default(),
@@ -108,11 +122,75 @@ pub fn function(cx: &Context, id: FunId, together: &[FunId], is_compiled: bool) 
         pieces!["fail 1 \"Rocq has\" body", "]"],
     ];
     let lemma = cx.top_level(READING, &format!("reading_{}", id.0));
+    let (theorem, script) = match leading {
+        None => (
+            Theorem::new(lemma, binders, statement),
+            vec![tactic.concat()],
+        ),
+        Some(leading) => {
+            let values = &function.params[leading.len()..];
+            let general = Term::forall(values.iter().map(|param| terms.binder(*param)), statement);
+            let typed = scope.pure.iter().rfold(general, |inner, ty| {
+                Term::let_in(LetKind::Plain, ty, Term::Hole.cast(Term::Type), inner)
+            });
+            let mut introduce = pieces![
+                "without_types",
+                Term::Nat(scope.pure.len() as u64),
+                ";",
+                "intros"
+            ];
+            introduce.extend(values.iter().map(|param| Piece::Bind(terms.local(*param))));
+            let script = vec![
+                pieces![
+                    "with_statics",
+                    name.explicit(),
+                    Term::Nat(values.len() as u64)
+                ],
+                pieces!["enough", typed, "by exact I"],
+                introduce,
+                tactic.concat(),
+            ];
+            (
+                Theorem::new(lemma, Vec::new(), Term::rocq("Logic", "True")),
+                script,
+            )
+        }
+    };
     vec![
         Sentence::Command([pieces!["Local Transparent"], unfolded].concat()),
-        Theorem::new(lemma, binders, statement)
-            .proved(TheoremKind::Lemma, vec![Tactic::Run(tactic.concat())]),
+        theorem.proved(
+            TheoremKind::Lemma,
+            script.into_iter().map(Tactic::Run).collect(),
+        ),
     ]
+}
+
+/// One of our parameters, over what the user's constant takes. A decision becomes its boolean.
+fn standing(cx: &Context, scope: &TypeScope, stand: &Stand, ty: &Type) -> Term {
+    let (params, result) = match ty {
+        Type::Fun(params, result) => (&params[..], &**result),
+        ty => (&[][..], ty),
+    };
+    let term = match stand {
+        Stand::Named(name) => Term::Word(name.clone()),
+        Stand::Constant(name, span) => cx
+            .purpose
+            .link()
+            .and_then(|link| link.constant(name, *span))
+            .map_or(Term::Hole, |constant| padded(&constant, params.len())),
+    };
+    if params.is_empty() || *result != Type::BOOL {
+        return term;
+    }
+    let operands = Vec::from_iter(params.iter().map(|_| Local::new("operand")));
+    let binders = operands
+        .iter()
+        .zip(params)
+        .map(|(operand, ty)| Binder::typed(operand, cx.pure_type(scope, ty)));
+    Term::fun(
+        binders,
+        Term::as_boolean(term.app(operands.iter().map(Term::from))),
+    )
 }
 
 /// Inside a `match` on a parameter, Rocq may put the pattern for a later mention of it. It does not

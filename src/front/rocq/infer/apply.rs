@@ -54,6 +54,12 @@ impl Head {
 
 impl Checker<'_> {
     pub fn application(&mut self, term: &Term, expected: &Type) -> Result<Expr> {
+        if let Some(term) = self.unprojected(term) {
+            return self.application(&term, expected);
+        }
+        if let Some(decision) = self.witness(term, expected) {
+            return decision;
+        }
         let (function, args) = spine(term);
         let mut bindings = Vec::new();
         let (head, values) = self.head_and_values(function, args, &mut bindings, term.span)?;
@@ -84,6 +90,10 @@ impl Checker<'_> {
             name: "fun".to_owned(),
             explicit: false,
         };
+        let (args, takes_statics) = (
+            self.without_statics(function, args),
+            self.takes_statics(function),
+        );
         let (reference, resolved) = match &function.kind {
             TermKind::Name(reference) => match self.section_let(&reference.name, function.span) {
                 Some(value) => {
@@ -124,7 +134,7 @@ impl Checker<'_> {
                 Head::simple(Target::Logic(logic), (params, Type::Prop))
             }
         };
-        let values = self.take_type_arguments(&head, reference, args, span)?;
+        let values = self.take_type_arguments(&head, reference, &args, takes_statics, span)?;
         Ok((head, values))
     }
 
@@ -173,7 +183,7 @@ impl Checker<'_> {
         }
         let signature = self.signature(entity, span)?;
         let (mut types, mut supplied) = (Vec::new(), Vec::new());
-        for position in self.env.supplied(entity) {
+        for position in self.supplied(entity, span)? {
             match self.section_variable(position, span)? {
                 Local::Value(var) => supplied.push(self.use_of(var, span)),
                 Local::Type(ty) => types.push(ty),
@@ -186,9 +196,12 @@ impl Checker<'_> {
             .zip(signature.places)
             .skip(types.len());
         let type_params: Vec<_> = open
-            .map(|(param, place)| (param, place - supplied.len()))
+            .map(|(param, place)| (param, place.saturating_sub(supplied.len())))
             .collect();
         types.extend(type_params.iter().map(|_| self.unknowns.fresh()));
+        for (member, ty) in supplied.iter().zip(&signature.params) {
+            self.unify(&ty.instantiate(&types), &member.ty, span)?;
+        }
         let params = signature.params[supplied.len()..]
             .iter()
             .map(|ty| ty.instantiate(&types))
@@ -239,7 +252,8 @@ impl Checker<'_> {
         &mut self,
         head: &Head,
         reference: &Reference,
-        args: &'t [Argument],
+        args: &[&'t Argument],
+        takes_statics: bool,
         span: Span,
     ) -> Result<Vec<&'t Term>> {
         let types = &head.types[head.types.len() - head.type_params.len()..];
@@ -265,6 +279,19 @@ impl Checker<'_> {
             .iter()
             .filter(|(param, _)| is_written(param))
             .count();
+        // A `_` may stand for a bundle or a proposition.
+        while takes_statics
+            && values
+                .iter()
+                .filter(|term| matches!(term.kind, TermKind::Hole) || self.is_type(term))
+                .count()
+                > written
+            && let Some(hole) = values
+                .iter()
+                .rposition(|term| matches!(term.kind, TermKind::Hole))
+        {
+            values.remove(hole);
+        }
         // A claim, or a value on the command line, may leave out every type.
         let omits_types = matches!(self.mode, Mode::Value | Mode::Claim)
             && !reference.explicit

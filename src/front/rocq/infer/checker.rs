@@ -78,6 +78,10 @@ pub struct Checker<'a> {
     pub printed: Option<&'a HashMap<String, Entity>>,
     pub own_types: Vec<Type>,
     pub fix_depth: usize,
+    /// The bundles that the application at hand names.
+    pub named_bundles: Vec<std::ops::Range<usize>>,
+    /// Where a type of decisions, or a decision that is no `if`'s condition, was last read.
+    pub decision: Option<Span>,
     let_depth: usize,
     locals: HashMap<String, Vec<Local>>,
     bound: Vec<String>,
@@ -107,6 +111,8 @@ impl<'a> Checker<'a> {
             printed: None,
             own_types: Vec::new(),
             fix_depth: 0,
+            named_bundles: Vec::new(),
+            decision: None,
             let_depth: 0,
             locals: HashMap::new(),
             bound: Vec::new(),

@@ -74,8 +74,15 @@ impl Checker<'_> {
                 },
             )
         };
+        let used = self.env.in_order(
+            used.into_iter()
+                .chain(self.lifted())
+                .collect::<BTreeSet<_>>()
+                .into_iter()
+                .filter(|at| self.env.section[*at].ty.is_none()),
+        );
         let params = used.iter().map(param).chain(own).collect();
-        (used.into_iter().collect(), params)
+        (used, params)
     }
 
     /// Completes the declarations `self.declaring`, which so far have only names and parameters.
@@ -101,7 +108,7 @@ impl Checker<'_> {
             let fields = inductive
                 .constructors
                 .iter()
-                .map(|ctor| self.fields(ctor, &itself));
+                .map(|ctor| self.without_decision(|checker| checker.fields(ctor, &itself)));
             all.push(fields.collect::<Result<Vec<_>>>()?);
         }
         for (_, ty, span) in all.iter().flatten().flatten() {
@@ -309,6 +316,7 @@ impl Checker<'_> {
                 span: None,
                 params: distinct(params),
                 ty,
+                is_decision: self.decision.is_some(),
             },
             captured,
         ))

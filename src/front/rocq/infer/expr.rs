@@ -33,6 +33,9 @@ impl Checker<'_> {
                 self.apply_entity(Entity::Ctor(CtorId::PAIR), &[left, right], expected, span)
             }
             TermKind::Record(fields) => self.record(fields, expected, span),
+            TermKind::Project(..) if self.unprojected(term).is_some() => {
+                self.application(term, expected)
+            }
             TermKind::Project(record, field) => self.project(record, field, expected, span),
             TermKind::Cast(inner, ty) => self.cast(inner, ty, expected),
             TermKind::Scoped(inner, key) => {

@@ -5,6 +5,7 @@ use super::finish::Numbering;
 use super::header::Header;
 use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, NameProblem, Problem, Result};
+use crate::front::rocq::scope::env::Source;
 use crate::front::rocq::scope::env::{inferred_passing, passing_of};
 use crate::front::rocq::syntax::tree::Definition;
 use crate::front::rocq::syntax::tree::Order;
@@ -22,6 +23,8 @@ pub struct Group {
     pub captured: Vec<usize>,
     /// The measure of the only function, over its variables.
     pub measure: Option<(Expr, Plugin)>,
+    /// Whether they have a decision other than one of Rocq's as the condition of an `if`.
+    pub has_decision: bool,
 }
 
 /// Adds the section variables that occur in a type, given how many there are.
@@ -39,6 +42,9 @@ impl Checker<'_> {
         names: Vec<Name>,
         is_fixpoint: bool,
     ) -> Result<Group> {
+        for position in Vec::from_iter(self.lifted()) {
+            self.section_variable(position, definitions[0].name.span)?;
+        }
         let mut headers = Vec::new();
         for definition in definitions {
             headers.push(self.header(definition, is_fixpoint)?);
@@ -104,10 +110,15 @@ impl Checker<'_> {
             )
         });
         let functions = functions.collect::<Result<_>>()?;
+        let has_decision = self.decision.is_some()
+            || captured
+                .iter()
+                .any(|at| self.env.section[*at].source != Source::Plain);
         Ok(Group {
             functions,
             captured,
             measure,
+            has_decision,
         })
     }
 
@@ -161,7 +172,7 @@ impl Checker<'_> {
                 .chain(exprs)
                 .for_each(|ty| note_section_types(ty, count, &mut used));
         }
-        used.into_iter().collect()
+        self.env.in_order(used)
     }
 
     fn discharge(
@@ -178,10 +189,15 @@ impl Checker<'_> {
                 Some(Local::Value(var)) => params.push(*var),
                 _ => {
                     let declared = passing_of(self.env.section[position].brackets);
+                    // A member comes first, but not before a type that it may mention.
+                    let is_needed = captured.iter().any(|at| {
+                        *at > position && self.env.section[*at].source.member().is_some()
+                    });
+                    let place = if is_needed { 0 } else { params.len() };
                     types.push(OwnType {
                         variable: position,
                         declared,
-                        place: params.len(),
+                        place,
                     });
                 }
             }

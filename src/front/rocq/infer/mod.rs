@@ -1,9 +1,11 @@
 //! Type inference for one declaration or term. Each file adds methods to [`checker::Checker`].
 
 mod apply;
+mod bundle;
 pub mod checker;
 mod closure;
 pub mod data;
+pub mod decision;
 mod expansion;
 mod expr;
 pub mod finish;

@@ -7,6 +7,7 @@ use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, MatchProblem, NameProblem, Result, TypeProblem, over_limit};
 use crate::front::rocq::scope::builtin::list;
 use crate::front::rocq::scope::entity::Entity;
+use crate::front::rocq::scope::entity::Witness;
 use crate::front::rocq::syntax::tree::{
     self as surface, Flag, Ident, Operator, PatternKind, Reference,
 };
@@ -199,6 +200,16 @@ impl Checker<'_> {
             && !name.contains('.')
             && self.mode != Mode::Value;
         let ctor = match self.constructor_named(name, ty) {
+            Some(Entity::Witness(Witness::Side(side))) if !can_bind && self.reads_decisions() => {
+                self.decision = Some(span);
+                return self.constructor(
+                    DataId::BOOL.ctor(usize::from(!side)),
+                    &[],
+                    ty,
+                    bound,
+                    span,
+                );
+            }
             Some(Entity::Ctor(ctor)) => self.check_visible(name, span).map(|()| ctor)?,
             // Most likely a constructor of a type that failed.
             Some(failed @ Entity::Failed(_))
@@ -235,6 +246,12 @@ impl Checker<'_> {
             self.mode == Mode::Value || self.env.scope.settings().has(Flag::AsymmetricPatterns);
         let types = if omits_types && args.len() == fields {
             0
+        } else {
+            types
+        };
+        // A `_` may stand for a bundle.
+        let types = if self.is_foreign(Entity::Ctor(ctor)) {
+            args.len().saturating_sub(fields)
         } else {
             types
         };

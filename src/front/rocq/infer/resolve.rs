@@ -51,7 +51,11 @@ impl Checker<'_> {
             Some(Entity::Section(position)) => {
                 self.section_variable(position, span).map(Resolved::Local)
             }
-            Some(entity) => self.usable(entity, name, span).map(Resolved::Global),
+            Some(Entity::Member(member)) => self.member(member, span).map(Resolved::Local),
+            Some(entity) => match self.carrier(entity) {
+                Some(carrier) => self.section_variable(carrier, span).map(Resolved::Local),
+                None => self.usable(entity, name, span).map(Resolved::Global),
+            },
             None => Err(self.unknown(name, span)),
         }
     }
@@ -146,7 +150,18 @@ impl Checker<'_> {
                 Err(NameProblem::Opaque(name.to_owned(), Opaque::Library).at(span))
             }
             Entity::Let(_) => Err(NameProblem::NotA("a type or a constructor").at(span)),
-            Entity::Decision(_) => {
+            Entity::Class(_) | Entity::Member(_) | Entity::Bundle(..) => {
+                Err(NameProblem::Opaque(name.to_owned(), Opaque::Class).at(span))
+            }
+            Entity::Function(id)
+                if self.mode == Mode::Code
+                    && self.is_foreign(entity)
+                    && self.program.functions[id.0].name.origin == Origin::Derived
+                    && !self.reads_decisions() =>
+            {
+                Err(NameProblem::Opaque(name.to_owned(), Opaque::Library).at(span))
+            }
+            Entity::Decision(_) | Entity::Witness(_) => {
                 Err(NameProblem::Opaque(name.to_owned(), Opaque::Proposition).at(span))
             }
             Entity::Failed(failure) => {

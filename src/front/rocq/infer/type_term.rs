@@ -1,9 +1,12 @@
 //! Reads a term as a type.
 
 use super::checker::{Checker, Local, Mode};
+use super::decision::decided;
+use super::proposition::conclusion;
 use super::resolve::Resolved;
 use crate::diagnostic::Span;
 use crate::front::rocq::construct::Construct;
+use crate::front::rocq::error::Problem;
 use crate::front::rocq::error::{At, NameProblem, Result, TypeProblem};
 use crate::front::rocq::scope::entity::{Calculus, Entity};
 use crate::front::rocq::scope::env::Signature;
@@ -55,10 +58,27 @@ impl Checker<'_> {
     pub fn ty(&mut self, term: &Term) -> Result<Type> {
         let span = term.span;
         self.env.spend(1, span)?;
+        if let Some(term) = self.unprojected(term) {
+            return self.ty(&term);
+        }
+        if decided(term).is_some() {
+            return self.decision_type(span);
+        }
         let (head, args) = spine(term);
         let construct = match (&head.kind, args) {
             (TermKind::Name(reference), _) => {
-                return self.named_type(reference, head.span, args, span);
+                let takes_statics = self.takes_statics(head);
+                let mut args = self.without_statics(head, args);
+                let is_hole = |arg: &&Argument| matches!(arg.value.kind, TermKind::Hole);
+                // A `_` may stand for a bundle.
+                while takes_statics
+                    && let Some(hole) = args.iter().position(is_hole)
+                    && let Err(error) = self.named_type(reference, head.span, &args, span)
+                    && matches!(error.problem, Problem::Type(TypeProblem::Arity { .. }))
+                {
+                    args.remove(hole);
+                }
+                return self.named_type(reference, head.span, &args, span);
             }
             (TermKind::Hole, []) => return Ok(self.fresh()),
             (TermKind::Typed(ty), []) => return Ok(ty.instantiate(&self.own_types)),
@@ -92,7 +112,10 @@ impl Checker<'_> {
             &[],
             span,
         )?;
-        let (left, right) = (self.ty(left)?, self.ty(right)?);
+        let (left, right) = match operator {
+            Operator::Arrow => (self.ty(left)?, self.ty(right)?),
+            _ => self.without_decision(|checker| Ok((checker.ty(left)?, checker.ty(right)?)))?,
+        };
         match (operator, self.env.scope.standard("Datatypes", "sum")) {
             (Operator::Arrow, _) => Ok(function_type(vec![left], right)),
             (Operator::Mul, _) => Ok(Type::Data(DataId::PROD, vec![left, right])),
@@ -106,6 +129,12 @@ impl Checker<'_> {
         let params = self.local_params(binders, names_in(body), None)?;
         let result = self.ty(body)?;
         self.unbind(point);
+        if let Some(names) = decided(conclusion(body)) {
+            self.guess_operands(
+                &Vec::from_iter(params.iter().map(|&param| self.type_of(param).clone())),
+                &names,
+            );
+        }
         Ok(function_type(
             params
                 .iter()
@@ -139,7 +168,7 @@ impl Checker<'_> {
         &mut self,
         reference: &Reference,
         at: Span,
-        args: &[Argument],
+        args: &[&Argument],
         span: Span,
     ) -> Result<Type> {
         let arity = |expected| {
@@ -158,7 +187,14 @@ impl Checker<'_> {
             }
             (Resolved::Global(Entity::Calculus(Calculus::T)), _) => Err(arity(1)),
             (Resolved::Global(entity @ (Entity::Data(_) | Entity::Alias(_))), _) => {
-                self.applied_type(entity, reference, args, span)
+                let ty = self.without_decision(|checker| {
+                    checker.applied_type(entity, reference, args, span)
+                })?;
+                self.decision =
+                    matches!(entity, Entity::Alias(at) if self.env.aliases[at].is_decision)
+                        .then_some(span)
+                        .or(self.decision);
+                Ok(ty)
             }
             (Resolved::Local(_), _) => Err(Construct::DependentType.at(at)),
             _ => Err(NameProblem::NotA("a type").at(at)),
@@ -169,7 +205,7 @@ impl Checker<'_> {
         &mut self,
         entity: Entity,
         reference: &Reference,
-        args: &[Argument],
+        args: &[&Argument],
         span: Span,
     ) -> Result<Type> {
         let signature = self.signature(entity, span)?;
@@ -229,7 +265,7 @@ impl Checker<'_> {
     /// The leading type arguments that open sections supply.
     pub fn supplied_types(&mut self, entity: Entity, span: Span) -> Result<Vec<Type>> {
         let mut types = Vec::new();
-        for position in self.env.supplied(entity) {
+        for position in self.supplied(entity, span)? {
             if let Local::Type(ty) = self.section_variable(position, span)? {
                 types.push(ty);
             }
@@ -244,6 +280,9 @@ impl Checker<'_> {
                 match (self.local(&reference.name), self.global(&reference.name)) {
                     (Some(local), _) => matches!(local, Local::Type(_)),
                     (_, Some(Entity::Section(position))) => self.env.section[position].ty.is_none(),
+                    (_, Some(Entity::Member(member))) => self.env.section.iter().any(|variable| {
+                        variable.source.member() == Some(member) && variable.ty.is_none()
+                    }),
                     (_, entity) => {
                         matches!(
                             entity,
@@ -254,6 +293,9 @@ impl Checker<'_> {
                     }
                 }
             }
+            TermKind::Project(..) => self
+                .unprojected(term)
+                .is_some_and(|term| self.is_type(&term)),
             TermKind::Scoped(inner, key) => key.text == "type" || self.is_type(inner),
             TermKind::Cast(left, _) | TermKind::Binary(Operator::Mul | Operator::Add, left, _) => {
                 self.is_type(left)

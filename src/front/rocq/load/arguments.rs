@@ -43,7 +43,10 @@ impl Loader<'_> {
             let (declared, settings) = match &implicits {
                 Implicits::Unchanged => return,
                 Implicits::Automatic => (None, &automatic),
-                Implicits::Listed(listed) => (listed.get(index + place - supplied.len()), &none),
+                Implicits::Listed(listed) => (
+                    listed.get((index + place).saturating_sub(supplied.len())),
+                    &none,
+                ),
             };
             let declared = declared.copied().map_or(Passing::Explicit, passing_of);
             new[index] = inferred_passing(

@@ -71,7 +71,17 @@ impl Loader<'_> {
                     .unwrap_or_default(),
             )
             .at(place)),
-            (None, Ok(declaration)) => self.declare(declaration, place, pragmas),
+            (None, Ok(declaration)) if pragmas.is_empty() && self.declare_static(declaration) => {
+                return;
+            }
+            (None, Ok(declaration)) => {
+                let outcome = match self.lift(declaration) {
+                    Some(rest) => rest.and_then(|rest| self.declare(&rest, place, pragmas)),
+                    None => self.declare(declaration, place, pragmas),
+                };
+                self.end_lifted();
+                outcome
+            }
         };
         let Err(mut error) = outcome else {
             return self.note_pragma_places(first, span);
@@ -222,6 +232,22 @@ impl Loader<'_> {
         }
     }
 
+    /// Declares a record that is a bundle, or skips an instance of one. Gives whether it is either.
+    fn declare_static(&mut self, declaration: &Declaration) -> bool {
+        match declaration {
+            Declaration::Types { types, .. } => {
+                matches!(&types[..], [record] if self.class(record, false))
+            }
+            Declaration::Definition(definition) if self.checker().is_instance(definition) => {
+                self.env
+                    .scope
+                    .define(&definition.name.text, Entity::Opaque(Opaque::Class));
+                true
+            }
+            _ => false,
+        }
+    }
+
     pub fn checker(&self) -> Checker<'_> {
         Checker::new(&self.program, &self.env, self.mode())
     }
@@ -281,6 +307,14 @@ impl Loader<'_> {
         self.file
             .items
             .extend(cycles.into_iter().map(Item::Functions));
+        for (index, definition) in definitions.iter().enumerate() {
+            self.note_foreign_function(
+                FunId(first + index),
+                definition,
+                &group.captured,
+                group.has_decision,
+            );
+        }
         let together = Vec::from_iter((first..first + definitions.len()).map(FunId));
         self.development
             .together
@@ -322,6 +356,7 @@ impl Loader<'_> {
         self.program.data.splice(first.., declarations);
         for &id in &group {
             self.env.record_captured(Entity::Data(id), &captured);
+            self.note_foreign_data(id, &captured);
             self.define_members(id);
         }
         standin::declare(&group, &mut self.program, &mut self.env);

@@ -14,6 +14,8 @@ use crate::front::rocq::scope::env::{Env, Failure, Subject, Weight, entity_name}
 use crate::front::rocq::scope::module::ModuleId;
 use crate::front::rocq::scope::names::Block;
 use crate::front::rocq::scope::{builtin, standin};
+use crate::front::rocq::syntax::tree::Declaration;
+use crate::front::rocq::syntax::tree::Refused;
 use crate::front::rocq::syntax::tree::{
     Binder, Command, Definition, Ident, Locality, Sentence, StructureKind, Term,
 };
@@ -43,6 +45,8 @@ pub struct Loader<'a> {
     /// Set if Rocq is there to ask.
     pub printed: Option<Printed>,
     pub functors: Vec<Kept>,
+    /// Whether a `Parameter` is read as a variable.
+    pub takes_parameters: bool,
 }
 
 /// A sentence of a functor.
@@ -119,6 +123,7 @@ impl<'a> Loader<'a> {
         sources: &'a mut Sources,
         library: Library<'a>,
         options: &'a Options,
+        takes_parameters: bool,
     ) -> Loader<'a> {
         let is_explicit = path
             .extension()
@@ -160,6 +165,7 @@ impl<'a> Loader<'a> {
                 .clone()
                 .map(|oracle| Printed::new(Globals::new(oracle))),
             functors: Vec::new(),
+            takes_parameters,
         };
         (loader.program, loader.env, loader.finished) = STARTS.with_borrow_mut(|starts| {
             starts
@@ -168,10 +174,12 @@ impl<'a> Loader<'a> {
                 .clone()
         });
         loader.env.scope.is_confirmed = options.is_confirmed;
+        loader.env.is_linked = options.is_linked;
         loader.file = File::new(path, Role::Main);
         loader.open_file(main);
         loader.whole_file(main, text);
         loader.ask_for_chosen();
+        loader.env.section.clear();
         loader
     }
 
@@ -206,12 +214,21 @@ impl<'a> Loader<'a> {
     pub fn required_file(&mut self, path: &Path, module: String, text: String) -> Option<ModuleId> {
         let outer = std::mem::replace(&mut self.file, File::new(path, Role::Required(module)));
         let frames = std::mem::take(&mut self.env.scope.frames);
-        let section = std::mem::take(&mut self.env.section);
+        // `Parameter`s pass from file to file, unless a section is open.
+        let is_in_section = frames
+            .iter()
+            .any(|frame| matches!(frame.block, Block::Section(_)));
+        let section = is_in_section.then(|| std::mem::take(&mut self.env.section));
+        let took_parameters = self.takes_parameters;
+        self.takes_parameters &= !is_in_section;
         let file = self.sources.add(path.display().to_string(), text.clone());
         self.open_file(file);
         self.whole_file(file, text);
         let module = self.env.scope.close();
-        (self.env.scope.frames, self.env.section) = (frames, section);
+        (self.env.scope.frames, self.takes_parameters) = (frames, took_parameters);
+        section
+            .into_iter()
+            .for_each(|section| self.env.section = section);
         self.finished
             .extend(std::mem::replace(&mut self.file, outer).items);
         module
@@ -283,7 +300,13 @@ impl<'a> Loader<'a> {
             notations,
         } = sentence;
         let failures = self.env.failures.len();
-        if matches!(command, Command::Declaration(..) | Command::Variables(..)) {
+        if matches!(
+            command,
+            Command::Declaration(..)
+                | Command::Variables(..)
+                | Command::Parameters(..)
+                | Command::Class(..)
+        ) {
             self.development.has_set_parameters |= syntax::binds_set(code);
         }
         let mut pragmas = if self.file.is_loading {
@@ -315,6 +338,16 @@ impl<'a> Loader<'a> {
                 self.env.scope.count_passes(4 + code.len() / 32);
                 self.declaration(&outline, declaration, (code, span), &mut pragmas);
                 self.keep_local(&outline.names, locality);
+            }
+            Command::Decision(outline)
+                if self.options.is_linked && self.env.scope.opaque().is_none() =>
+            {
+                self.declaration(
+                    &outline,
+                    Ok(Declaration::Refused(Refused::Tactics)),
+                    (code, span),
+                    &mut pragmas,
+                );
             }
             Command::Other(Some(word))
                 if self.program.dialect == Dialect::Explicit && self.file.role != Role::Prelude =>

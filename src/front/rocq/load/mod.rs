@@ -3,11 +3,14 @@
 mod arguments;
 mod asking;
 mod blocks;
+mod bundles;
 mod declare;
+mod foreign;
 pub mod library;
 pub mod loader;
 mod needs;
 mod pragmas;
 mod require;
 pub mod select;
+mod variables;
 mod vernacular;

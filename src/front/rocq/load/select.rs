@@ -165,6 +165,16 @@ pub fn select(loader: Loader) -> Result<Loaded, Vec<Diagnostic>> {
     }
     if errors.is_empty() {
         warnings.extend(notices);
+        if options.is_linked && program.is_rearranged() {
+            let warning = Diagnostic::warning(
+                "not linked: theorems about your constants would rest on your `Parameter`s",
+            );
+            warnings.push(
+                warning.hint(
+                    "the output has a copy of the definitions, which takes them as arguments",
+                ),
+            );
+        }
         return Ok(Loaded {
             program,
             development,

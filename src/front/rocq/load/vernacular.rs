@@ -3,18 +3,16 @@
 use super::loader::Loader;
 use crate::diagnostic::Span;
 use crate::front::rocq::construct::Construct;
-use crate::front::rocq::error::{At, NameProblem, Result, over_limit};
+use crate::front::rocq::error::{At, NameProblem, Result};
 use crate::front::rocq::infer::proposition::is_proposition;
-use crate::front::rocq::infer::type_term::binds_type;
 use crate::front::rocq::scope::entity::Entity;
-use crate::front::rocq::scope::env::{SectionLet, SectionVariable, Subject, Weight};
+use crate::front::rocq::scope::env::{SectionLet, Subject, Weight};
 use crate::front::rocq::scope::names::Block;
 use crate::front::rocq::scope::notation::{Effect, Meanings};
 use crate::front::rocq::scope::standard::is_standard;
 use crate::front::rocq::syntax::tree::{
     Binder, Command, Ident, Locality, Notation, Opaque, ScopeChange, Term, TermKind,
 };
-use crate::typed::limits;
 use crate::typed::types::{Origin, Type};
 use std::rc::Rc;
 
@@ -22,6 +20,16 @@ impl Loader<'_> {
     pub fn vernacular(&mut self, command: Command, locality: Locality, span: Span) -> Result<()> {
         match command {
             Command::Variables(names, binders) => self.variables(&names, &binders),
+            Command::Parameters(names, binders) => {
+                self.parameters(&names, &binders);
+                self.keep_local(&names, locality);
+            }
+            Command::Class(names, class) => {
+                if !class.is_some_and(|class| self.class(&class, true)) {
+                    self.define_opaque(&names, Opaque::Class);
+                }
+            }
+            Command::Decision(outline) => self.define_opaque(&outline.names, Opaque::Decision),
             Command::Let(name, value, names) => self.section_let(&name, value, &names),
             Command::ImplicitTypes(binders) => self.implicit_types(&binders),
             Command::Opaque(names, opaque) => {
@@ -92,7 +100,7 @@ impl Loader<'_> {
         }
     }
 
-    fn define_opaque(&mut self, names: &[Ident], opaque: Opaque) {
+    pub fn define_opaque(&mut self, names: &[Ident], opaque: Opaque) {
         for name in names {
             match opaque {
                 Opaque::SectionLet => drop(self.env.scope.show(&name.text, Entity::Opaque(opaque))),
@@ -101,53 +109,7 @@ impl Loader<'_> {
         }
     }
 
-    fn variables(&mut self, names: &[Ident], binders: &[Binder]) {
-        if !matches!(self.env.scope.top().block, Block::Section(_))
-            || self.env.scope.opaque().is_some()
-        {
-            return self.define_opaque(names, Opaque::Axiom);
-        }
-        for binder in binders {
-            let entity = match binder.ty.as_deref() {
-                Some(ty) if is_proposition(ty, &[], &self.env.scope) => {
-                    Entity::Opaque(Opaque::Proposition)
-                }
-                _ => self
-                    .variable(binder)
-                    .unwrap_or_else(|error| self.fail_with(Subject::Stray, &error, Weight::Silent)),
-            };
-            self.env.scope.show(&binder.name.text, entity);
-        }
-        for name in names
-            .iter()
-            .filter(|name| binders.iter().all(|binder| binder.name.text != name.text))
-        {
-            self.env
-                .scope
-                .show(&name.text, Entity::Opaque(Opaque::Axiom));
-        }
-    }
-
-    fn variable(&mut self, binder: &Binder) -> Result<Entity> {
-        let Ident { text: name, span } = binder.name.clone();
-        if self.env.section.len() >= limits::WIDTH {
-            return Err(over_limit("section variables", limits::WIDTH, span));
-        }
-        let ty = if binds_type(binder, &[]) {
-            None
-        } else {
-            Some(self.declared_type(binder)?)
-        };
-        self.env.section.push(SectionVariable {
-            name,
-            declared: span,
-            brackets: binder.brackets,
-            ty,
-        });
-        Ok(Entity::Section(self.env.section.len() - 1))
-    }
-
-    fn declared_type(&self, binder: &Binder) -> Result<Type> {
+    pub fn declared_type(&self, binder: &Binder) -> Result<Type> {
         let mut checker = self.checker();
         let ty = checker.binder_type(binder)?;
         checker.settle_declared(&ty, binder.name.span)

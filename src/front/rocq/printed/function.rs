@@ -90,6 +90,7 @@ impl Importer<'_> {
                 span: None,
                 params,
                 ty,
+                is_decision: false,
             },
             &[],
         );

@@ -37,7 +37,13 @@ impl Importer<'_> {
                 .env
                 .scope
                 .standard(module, base)
-                .filter(|entity| !matches!(entity, Entity::Opaque(_)));
+                .filter(|entity| match entity {
+                    Entity::Opaque(_) | Entity::Witness(_) => false,
+                    Entity::Function(id) => {
+                        self.program.functions[id.0].name.origin == Origin::Rocq
+                    }
+                    _ => true,
+                });
         }
         let is_it = |name: &Name, span: Span| {
             name.base == global.base() && self.path_of(name, span).as_ref() == Some(&global.path)

@@ -2,6 +2,7 @@
 
 use super::entity::{Calculus, Decision, Entity};
 use crate::diagnostic::Span;
+use crate::front::rocq::scope::entity::Witness;
 use crate::front::rocq::syntax::tree::Opaque;
 use crate::typed::limits;
 use crate::typed::operation::Operation;
@@ -218,7 +219,18 @@ pub fn members<'d>(module: &str, data: &'d [DataDecl]) -> Vec<(&'d str, Entity)>
             .chain(declared(DataId::ASCII))
             .chain(decisions("Ascii", module, &[("ascii_dec", "eqb")]))
             .collect(),
-        "String" => declared(DataId::STRING).collect(),
+        "String" => declared(DataId::STRING)
+            .chain([("string_dec", Entity::Witness(Witness::Strings))])
+            .collect(),
+        "Specif" => [
+            ("left", true),
+            ("right", false),
+            ("in_left", true),
+            ("in_right", false),
+        ]
+        .map(|(name, side)| (name, Entity::Witness(Witness::Side(side))))
+        .into(),
+        "Sumbool" => vec![("sumbool_of_bool", Entity::Witness(Witness::OfBool))],
         "ZArith_dec" => decisions(
             "ZArith_dec",
             "Z",
@@ -283,6 +295,8 @@ pub fn members<'d>(module: &str, data: &'d [DataDecl]) -> Vec<(&'d str, Entity)>
             decision("Compare_dec", "le_lt_dec", Leb),
             decision("Compare_dec", "le_gt_dec", Leb),
             decision("Compare_dec", "lt_dec", Ltb),
+            ("gt_dec", Entity::Witness(Witness::Flipped(Ltb))),
+            ("ge_dec", Entity::Witness(Witness::Flipped(Leb))),
         ],
         _ => Vec::new(),
     }

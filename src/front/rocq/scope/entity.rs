@@ -19,6 +19,13 @@ pub enum Entity {
     Section(usize),
     /// An index into `Env::lets`.
     Let(usize),
+    /// A class or a record of types and comparisons: an index into `Env::classes`.
+    Class(usize),
+    /// One of its fields: an index into `Env::members`.
+    Member(usize),
+    /// A variable of such a type, whose members are these of `Env::section`.
+    Bundle(usize, usize),
+    Witness(Witness),
     Opaque(Opaque),
     /// An index into `Env::failures`.
     Failed(usize),
@@ -50,4 +57,17 @@ pub enum Calculus {
     Force,
     Tick,
     Foldr,
+}
+
+/// What makes a decision, or is read as one, only where the output does not use the user's constants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Witness {
+    /// `left` or `right`, whose proof is not read.
+    Side(bool),
+    /// `sumbool_of_bool`
+    OfBool,
+    /// Such as `gt_dec`, which is this comparison with its operands exchanged.
+    Flipped(Prim),
+    /// `string_dec`
+    Strings,
 }

@@ -12,6 +12,7 @@ use crate::typed::tree::{FunId, Program};
 use crate::typed::types::{DataId, Name, Passing, Type, TypeParam};
 use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 
 #[derive(Clone, Debug)]
 pub struct Alias {
@@ -20,6 +21,8 @@ pub struct Alias {
     pub span: Option<Span>,
     pub params: Vec<TypeParam>,
     pub ty: Type,
+    /// It ends in a decision, which `ty` has as a boolean.
+    pub is_decision: bool,
 }
 
 /// While its section is open, the type variable at position `i` is `Type::Var(i)`.
@@ -31,6 +34,40 @@ pub struct SectionVariable {
     pub brackets: Brackets,
     /// `None` for a type.
     pub ty: Option<Type>,
+    pub source: Source,
+}
+
+/// What a section variable is in the user's text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    Plain,
+    Decision,
+    /// This one of [`Env::members`], in a bundle.
+    Member(usize),
+    /// A `Parameter`, which is in [`Env::members`] too. It is a variable of a section that never ends.
+    Parameter(usize),
+}
+
+impl Source {
+    /// The member that it is, if no call ever writes it.
+    pub fn member(self) -> Option<usize> {
+        match self {
+            Source::Member(member) | Source::Parameter(member) => Some(member),
+            Source::Plain | Source::Decision => None,
+        }
+    }
+}
+
+/// A class or a record of types and comparisons, as the section variables that it declares.
+#[derive(Clone, Debug)]
+pub struct Class {
+    pub constructor: String,
+    /// Where the variables of the sections around it are declared.
+    pub outer: Vec<Span>,
+    /// Its parameters, and its members.
+    pub variables: Vec<SectionVariable>,
+    /// How many of those come from its parameters.
+    pub params: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -79,7 +116,17 @@ pub struct Env {
     pub section: Vec<SectionVariable>,
     pub lets: Vec<SectionLet>,
     /// The section variables that became a definition's leading parameters, by position.
-    pub captured: HashMap<Entity, Vec<(usize, Span)>>,
+    pub captured: HashMap<Entity, Vec<(usize, Span, Source)>>,
+    pub classes: Vec<Class>,
+    /// The constant for each field of a bundle, and for each `Parameter`.
+    pub members: Vec<(Name, Span)>,
+    /// What the variables that are relations relate, which decisions often leave unsaid.
+    pub relations: HashMap<String, Type>,
+
+    /// How many section variables come before those that are the leading binders of the declaration at hand.
+    pub lifted_from: Option<usize>,
+    /// The output will use the user's constants, so decisions and bundles are left for Rocq to print.
+    pub is_linked: bool,
     /// `Arguments` on Rocq's own names, which the output does not repeat.
     pub overrides: HashMap<Entity, Vec<Passing>>,
     /// The scopes that `Arguments` gave to the arguments of each.
@@ -137,7 +184,9 @@ impl Env {
 
     pub fn record_captured(&mut self, entity: Entity, positions: &[usize]) {
         if !positions.is_empty() {
-            let variables = positions.iter().map(|&at| (at, self.section[at].declared));
+            let variables = positions
+                .iter()
+                .map(|&at| (at, self.section[at].declared, self.section[at].source));
             self.captured.insert(entity, variables.collect());
         }
     }
@@ -149,21 +198,58 @@ impl Env {
         entity
     }
 
-    /// The leading parameters of a definition that its open sections still supply.
-    pub fn supplied(&self, entity: Entity) -> Vec<usize> {
-        let owner = entity.owner();
-        let is_open = |&&(at, declared): &&(usize, Span)| {
-            self.section
-                .get(at)
-                .is_some_and(|variable| variable.declared == declared)
+    /// Section variables in the order in which a definition takes them: first those that no call writes.
+    pub fn in_order(&self, positions: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        let mut positions = Vec::from_iter(positions);
+        positions.sort_by_key(|&at| {
+            (
+                self.section[at]
+                    .source
+                    .member()
+                    .map_or(2, |_| u8::from(self.section[at].ty.is_some())),
+                at,
+            )
+        });
+        positions
+    }
+
+    /// The section variable that is this member: of one of the `named` bundles, or else of the only one.
+    pub fn member(&self, member: usize, named: &[Range<usize>]) -> Option<usize> {
+        let is_it = |at: &usize| self.section[*at].source.member() == Some(member);
+        let only = || match Vec::from_iter((0..self.section.len()).filter(is_it))[..] {
+            [only] => Some(only),
+            _ => None,
         };
-        self.captured
-            .get(&owner)
-            .into_iter()
-            .flatten()
-            .take_while(is_open)
-            .map(|&(at, _)| at)
-            .collect()
+        named.iter().cloned().flatten().find(is_it).or_else(only)
+    }
+
+    /// The leading parameters of a definition that its open sections, or the bundles in scope, supply.
+    pub fn supplied(&self, entity: Entity) -> Vec<usize> {
+        self.supplied_by(entity, &[]).0
+    }
+
+    /// The same where a call names some bundles, with the first member that nothing supplies.
+    pub fn supplied_by(
+        &self,
+        entity: Entity,
+        named: &[Range<usize>],
+    ) -> (Vec<usize>, Option<usize>) {
+        let mut supplied = Vec::new();
+        for &(at, declared, source) in self.captured.get(&entity.owner()).into_iter().flatten() {
+            let open = self
+                .section
+                .get(at)
+                .filter(|variable| variable.declared == declared)
+                .map(|_| at);
+            match open
+                .or_else(|| self.member(source.member()?, named))
+                .filter(|at| !supplied.contains(at))
+            {
+                Some(at) => supplied.push(at),
+                None => return (supplied, source.member()),
+            }
+        }
+        (supplied, None)
     }
 }
 

@@ -57,6 +57,20 @@ Module Compare_dec.
   Notation eq_nat_dec := Nat.eq_dec.
 End Compare_dec.
 
+Module Specif.
+End Specif.
+Import Specif.
+
+Module Sumbool.
+End Sumbool.
+
+Module Utils.
+  Notation dec := Sumbool.sumbool_of_bool.
+  Notation sumbool_of_bool := Sumbool.sumbool_of_bool.
+  Notation in_left := Specif.in_left.
+  Notation in_right := Specif.in_right.
+End Utils.
+
 Module Factorial.
   (*@ free *)
   Fixpoint fact (n : nat) : nat :=
@@ -195,6 +209,26 @@ Module List.
       | x :: rest => let (yes, no) := partition rest in if f x then (x :: yes, no) else (yes, x :: no)
       end.
   End Test.
+
+  (* Rocq's own take a decision, so the output has copies of these that take its boolean. *)
+  Section Decided.
+    Variables (A : Type) (eq_dec : forall x y : A, {x = y} + {x <> y}).
+
+    Fixpoint count_occ (l : list A) (x : A) : nat :=
+      match l with
+      | nil => 0
+      | y :: rest => let n := count_occ rest x in if eq_dec y x then S n else n
+      end.
+
+    Fixpoint remove (x : A) (l : list A) : list A :=
+      match l with nil => nil | y :: rest => if eq_dec x y then remove x rest else y :: remove x rest end.
+
+    Fixpoint in_dec (x : A) (l : list A) : {In x l} + {~ In x l} :=
+      match l with nil => right _ | y :: rest => if eq_dec y x then left _ else in_dec x rest end.
+
+    Fixpoint nodup (l : list A) : list A :=
+      match l with nil => nil | x :: rest => if in_dec x rest then nodup rest else x :: nodup rest end.
+  End Decided.
 
   Fixpoint list_prod A B (l : list A) (m : list B) : list (A * B) :=
     match l with

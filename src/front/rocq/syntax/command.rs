@@ -113,6 +113,9 @@ impl Sentences {
                 .chain(own.flat_map(|notation| &notation.infix))
                 .cloned(),
         );
+        if is_function && rest.split_at(":=").1.is_none() && vernacular::is_decision(rest) {
+            return Command::Decision(outline(rest, true));
+        }
         let declaration = match declaration(form, Parser::with(rest, &infixes)) {
             Err(_) if is_function && rest.split_at(":=").1.is_none() && self.script_follows() => {
                 Ok(Declaration::Refused(Refused::Tactics))

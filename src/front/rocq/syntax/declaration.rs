@@ -42,6 +42,7 @@ impl<'a> Parser<'a> {
                         span,
                     })
                 }),
+                Rule::constraint => binders.push(self.constraint(pair)?),
                 Rule::annotation => ty = Some(self.annotation(pair)?),
                 _ => {}
             }
@@ -50,6 +51,25 @@ impl<'a> Parser<'a> {
             }
         }
         Ok((binders, ty))
+    }
+
+    /// The `Ord A` of `` `{Ord A} ``.
+    fn constraint(self, pair: Pair<'a>) -> Result<Binder> {
+        let span = self.span(&pair);
+        let mut parts = pair.into_inner();
+        let ty = self.term(part(&mut parts.by_ref().rev()))?;
+        let name = parts.next().map_or(
+            Ident {
+                text: "_".to_owned(),
+                span,
+            },
+            |name| self.ident(&name),
+        );
+        Ok(Binder {
+            brackets: Brackets::Curly,
+            ty: Some(Rc::new(ty)),
+            ..bare(name)
+        })
     }
 
     fn binder_group(self, pair: Pair<'a>, brackets: Brackets) -> Result<Vec<Binder>> {

@@ -15,7 +15,6 @@ pub enum Problem {
     OpenString,
     NoFullStop,
     NotUtf8,
-    ClassBinder,
     DefinedField,
     /// `opener` is still open where the text stops making sense.
     Unclosed {
@@ -67,10 +66,6 @@ impl Error {
                 "not supported",
             )
             .hint("make it a function of the record"),
-            Problem::ClassBinder => {
-                error("a type class binder cannot be translated", "not supported")
-                    .hint("pass the types and functions as ordinary parameters")
-            }
             Problem::Unclosed {
                 found,
                 opener,

@@ -151,9 +151,6 @@ impl<'a> Parser<'a> {
         let found = source.part(source.offset + at..source.end()).first();
         let end = source.offset + source.text.trim_end().len();
         let place = found.unwrap_or(source.part(end..end)).span();
-        if found.is_some_and(|token| token.text == "`") && can_be(Rule::round) {
-            return Problem::ClassBinder.at(place);
-        }
         let found: Option<String> =
             found.map(|token| token.text.chars().take(40).map(printable).collect());
         let can_close = matches!(

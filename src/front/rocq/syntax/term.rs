@@ -172,7 +172,7 @@ impl<'a> Parser<'a> {
             Rule::number => TermKind::Number(number(&pair)),
             Rule::fraction => TermKind::Foreign(Foreign::Fraction),
             Rule::string => TermKind::Text(text(&pair)),
-            Rule::subset => TermKind::Foreign(Foreign::Subset),
+            Rule::subset => TermKind::Foreign(self.braces(span)),
             Rule::tactic => TermKind::Foreign(Foreign::Tactic),
             Rule::group => return self.group(pair),
             Rule::list => {
@@ -183,6 +183,19 @@ impl<'a> Parser<'a> {
             _ => self.matching(pair)?,
         };
         self.node(kind, span)
+    }
+
+    fn braces(self, span: Span) -> Foreign {
+        let inside = self
+            .source
+            .part(span.start as usize + 1..span.end as usize - 1);
+        match inside
+            .outer_tokens()
+            .any(|token| matches!(token.text, "|" | "&"))
+        {
+            true => Foreign::Subset,
+            false => Foreign::Side(inside.names().into_iter().map(|name| name.text).collect()),
+        }
     }
 
     fn group(self, pair: Pair<'a>) -> Result<Term> {

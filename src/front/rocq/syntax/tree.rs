@@ -76,8 +76,10 @@ pub enum Foreign {
     Fraction,
     /// `Eval compute in ...`
     Reduction,
-    /// `{x | P}` or `{P} + {Q}`
+    /// `{x | P}`
     Subset,
+    /// One side of `{P} + {Q}`, with the names in it.
+    Side(Vec<String>),
     Exists,
     Operator(String),
     MutualFix,
@@ -294,8 +296,14 @@ pub enum Locality {
 #[derive(Debug)]
 pub enum Command {
     Declaration(Outline, Result<Declaration, Error>),
+    /// A `Definition` of a decision, by tactics.
+    Decision(Outline),
     /// `Variable` or `Context`: the names, and the binders if they could be parsed.
     Variables(Vec<Ident>, Vec<Binder>),
+    /// `Parameter` or `Axiom`, likewise.
+    Parameters(Vec<Ident>, Vec<Binder>),
+    /// The names of a `Class` and of its fields, and its declaration if that could be parsed.
+    Class(Vec<Ident>, Option<Inductive>),
     ImplicitTypes(Vec<Binder>),
     /// A section's `Let`, with its value and every name in that.
     Let(Ident, Term, Vec<Ident>),
@@ -330,7 +338,7 @@ pub enum Command {
     Malformed(Error),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Declaration {
     Definition(Box<Definition>),
     Fixpoint(Vec<Definition>),
@@ -342,6 +350,36 @@ pub enum Declaration {
         types: Vec<Inductive>,
     },
     Refused(Refused),
+}
+
+impl Declaration {
+    /// Those of each function or type.
+    pub fn binders_mut(&mut self) -> Vec<&mut Vec<Binder>> {
+        match self {
+            Declaration::Definition(definition) | Declaration::Equations(definition) => {
+                vec![&mut definition.binders]
+            }
+            Declaration::Fixpoint(definitions) => definitions
+                .iter_mut()
+                .map(|definition| &mut definition.binders)
+                .collect(),
+            Declaration::Types { types, .. } => {
+                types.iter_mut().map(|ty| &mut ty.binders).collect()
+            }
+            Declaration::Refused(_) => Vec::new(),
+        }
+    }
+
+    pub fn first_binders(&self) -> &[Binder] {
+        match self {
+            Declaration::Definition(definition) | Declaration::Equations(definition) => {
+                &definition.binders
+            }
+            Declaration::Fixpoint(definitions) => &definitions[0].binders,
+            Declaration::Types { types, .. } => &types[0].binders,
+            Declaration::Refused(_) => &[],
+        }
+    }
 }
 
 /// What the tokens of a declaration say, whether or not it parses.
@@ -370,6 +408,8 @@ pub enum Refused {
 pub enum Opaque {
     Proposition,
     Axiom,
+    /// A decision that is made by tactics.
+    Decision,
     Class,
     SectionLet,
     Abbreviation,

@@ -40,7 +40,11 @@ fn recognise(word: Text, rest: Text, notations: &mut Vec<Notation>) -> Option<Co
             "Theorem" | "Lemma" | "Fact" | "Remark" | "Corollary" | "Proposition" | "Property"
             | "Example",
             _,
-        ) => named(Opaque::Proposition),
+        ) => named(if is_decision(rest) {
+            Opaque::Decision
+        } else {
+            Opaque::Proposition
+        }),
         ("Instance", _) => named(Opaque::Class),
         ("Declare", "Instance") => third(Opaque::Class)?,
         ("Coercion", _) => Command::Coercion(has_body().then(|| second.ident())),
@@ -57,18 +61,17 @@ fn recognise(word: Text, rest: Text, notations: &mut Vec<Notation>) -> Option<Co
         ("Let", _) => named(Opaque::SectionLet),
         ("Class", _) => {
             let outline = outline(rest, false);
-            Command::Opaque([outline.names, outline.members].concat(), Opaque::Class)
+            let parser = Parser::new(rest);
+            let class = parser
+                .one(Rule::whole_inductive)
+                .and_then(|pair| parser.inductive(pair));
+            Command::Class([outline.names, outline.members].concat(), class.ok())
         }
         ("Axiom" | "Axioms" | "Parameter" | "Parameters" | "Conjecture", _) => {
-            let is_prop = rest.tokens().last()?.text == "Prop";
-            Command::Opaque(
-                assumed(rest),
-                if is_prop {
-                    Opaque::Proposition
-                } else {
-                    Opaque::Axiom
-                },
-            )
+            match rest.tokens().last()?.text {
+                "Prop" => Command::Opaque(assumed(rest), Opaque::Proposition),
+                _ => Command::Parameters(assumed(rest), binders(rest)),
+            }
         }
         ("Variable" | "Variables" | "Context" | "Hypothesis" | "Hypotheses", _) => {
             Command::Variables(assumed(rest), binders(rest))
@@ -159,12 +162,17 @@ fn assumed(text: Text) -> Vec<Ident> {
 }
 
 fn binders(text: Text) -> Vec<Binder> {
-    let before_classes = text.tokens().find(|token| token.text == "`");
-    let parser = Parser::new(before_classes.map_or(text, |token| text.before(token)));
+    let parser = Parser::new(text);
     parser
         .one(Rule::whole_binders)
         .and_then(|pair| parser.open_binders(pair))
         .unwrap_or_default()
+}
+
+/// Whether a statement ends in `{P} + {Q}`.
+pub fn is_decision(text: Text) -> bool {
+    let squeezed = String::from_iter(text.tokens().map(|token| token.text));
+    squeezed.contains("}+{") && squeezed.ends_with('}')
 }
 
 fn flag(text: Text) -> Option<Flag> {
