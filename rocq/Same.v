@@ -71,7 +71,7 @@ Ltac same_value :=
   | _ =>
       first [ same_parts
             | progress subst; same_value
-            | progress cbv zeta; same_value
+            | progress cbv zeta; cbv beta fix; same_value
             | lazymatch goal with |- context [match ?s with _ => _ end] => split_on s end; same_value
             | cbn in * |-; congruence
             | differ_in_head; unfold_head; same_value ]

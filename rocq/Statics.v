@@ -44,6 +44,6 @@ Ltac padded f n :=
     first [ takes f n; exact f | mentioned own | unfolded own mentioned | with_assumptions f n ]
   end.
 
-(** Puts in the types that Rocq has found for our [n] type parameters. *)
+(** Puts in the types that stand for our [n] type parameters. *)
 Ltac without_types n :=
   lazymatch n with 0 => idtac | S ?fewer => let A := fresh in intro A; subst A; without_types fewer end.

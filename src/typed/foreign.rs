@@ -25,10 +25,16 @@ pub struct Foreign {
     pub args: Vec<Quoted>,
     /// It returns a decision, which we read as a boolean.
     pub is_decision: bool,
-    /// Set if it is read from the text, where we do not learn all that it takes. These are our leading
-    /// value parameters, and Rocq finds what the constant takes before the others.
-    pub leading: Option<Vec<Stand>>,
+    /// Set if it is read from the text, where we do not learn all that it takes. Rocq finds what comes
+/// before our last parameters.
+pub leading: Option<Leading>,
 }
+
+/// Our type parameters, and the first of the others.
+#[derive(Clone, Debug, Default)]
+pub struct Leading { pub types: Vec<Stand>, pub values: Vec<Stand>,
+/// For each of those, whether it may give a decision.
+pub decisions: Vec<bool> }
 
 /// What one of our parameters is in the user's text.
 #[derive(Clone, Debug)]

@@ -103,8 +103,8 @@ impl Context<'_> {
         }) = self.foreign(&function.name)
         {
             let constant = self.original(name).unwrap_or_else(|| name.clone());
-            let call = padded(&constant, args.len() - leading.len())
-                .app(args.into_iter().skip(leading.len()));
+            let call = padded(&constant, args.len() - leading.values.len())
+                .app(args.into_iter().skip(leading.values.len()));
             return if *is_decision {
                 Term::as_boolean(call)
             } else {

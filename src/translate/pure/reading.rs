@@ -27,14 +27,14 @@ pub fn function(cx: &Context, id: FunId, together: &[FunId], is_compiled: bool) 
     let mut terms = Terms::of_code(cx, &scope, &function.variables);
     let leading = cx
         .foreign(&function.name)
-        .and_then(|foreign| foreign.leading.as_deref());
-    for (param, stand) in function.params.iter().zip(leading.unwrap_or_default()) {
-        terms.define(
-            *param,
-            standing(cx, &scope, stand, &function.variables[param.0].ty),
-        );
-    }
-    let binders = written_order(function)
+        .and_then(|foreign| foreign.leading.as_ref());
+    for (position, stand) in leading.iter().flat_map(|leading| leading.values.iter().enumerate()) {
+ let param = function.params[position];
+ let arity = match &function.variables[param.0].ty { Type::Fun(params, _) => params.len(), _ => 0 };
+ terms.define(param, standing(cx, stand, arity));
+ terms.decisions.extend(leading.filter(|leading| leading.decisions[position]).map(|_| param));
+}
+let binders = written_order(function)
         .into_iter()
         .map(|param| match param {
             Param::Type(index) => Binder::typed(&scope.pure[index], scope.sort()),
@@ -90,13 +90,10 @@ pub fn function(cx: &Context, id: FunId, together: &[FunId], is_compiled: bool) 
         (None, _) if is_compiled => {
             let split = function
                 .decreasing
-                .filter(|position| *position >= leading.map_or(0, <[Stand]>::len))
+                .filter(|position| *position >= leading.map_or(0, |leading| leading.values.len()))
                 .map(|position| pieces!["destruct", &terms.local(function.params[position]), ";"]);
-            [
-                split.unwrap_or_default(),
-                super::equation::by_cases(unfolded.clone()),
-            ]
-            .concat()
+            let by_cases = [split.unwrap_or_default(), super::equation::by_cases(unfolded.clone())].concat();
+match leading { Some(_) => [pieces!["first", "[", "solve", "["], unfold, pieces![";", "confirm", "]", "|"], by_cases, pieces!["]"]].concat(), None => by_cases }
         }
         (None, _) => [
             unfold,
@@ -128,11 +125,9 @@ pub fn function(cx: &Context, id: FunId, together: &[FunId], is_compiled: bool) 
             vec![tactic.concat()],
         ),
         Some(leading) => {
-            let values = &function.params[leading.len()..];
+            let values = &function.params[leading.values.len()..];
             let general = Term::forall(values.iter().map(|param| terms.binder(*param)), statement);
-            let typed = scope.pure.iter().rfold(general, |inner, ty| {
-                Term::let_in(LetKind::Plain, ty, Term::Hole.cast(Term::Type), inner)
-            });
+            let typed = scope.pure.iter().zip(&leading.types).rfold(general, |inner, (ty, stand)| Term::let_in(LetKind::Plain, ty, standing(cx, stand, 0), inner));
             let mut introduce = pieces![
                 "without_types",
                 Term::Nat(scope.pure.len() as u64),
@@ -165,32 +160,12 @@ pub fn function(cx: &Context, id: FunId, together: &[FunId], is_compiled: bool) 
     ]
 }
 
-/// One of our parameters, over what the user's constant takes. A decision becomes its boolean.
-fn standing(cx: &Context, scope: &TypeScope, stand: &Stand, ty: &Type) -> Term {
-    let (params, result) = match ty {
-        Type::Fun(params, result) => (&params[..], &**result),
-        ty => (&[][..], ty),
-    };
-    let term = match stand {
-        Stand::Named(name) => Term::Word(name.clone()),
-        Stand::Constant(name, span) => cx
-            .purpose
-            .link()
-            .and_then(|link| link.constant(name, *span))
-            .map_or(Term::Hole, |constant| padded(&constant, params.len())),
-    };
-    if params.is_empty() || *result != Type::BOOL {
-        return term;
-    }
-    let operands = Vec::from_iter(params.iter().map(|_| Local::new("operand")));
-    let binders = operands
-        .iter()
-        .zip(params)
-        .map(|(operand, ty)| Binder::typed(operand, cx.pure_type(scope, ty)));
-    Term::fun(
-        binders,
-        Term::as_boolean(term.app(operands.iter().map(Term::from))),
-    )
+/// One of our parameters, over what the user's constant takes.
+fn standing(cx: &Context, stand: &Stand, arity: usize) -> Term {
+ match stand {
+  Stand::Named(name) => Term::Word(name.clone()),
+  Stand::Constant(name, span) => cx.purpose.link().and_then(|link| link.constant(name, *span)).map_or(Term::Hole, |constant| padded(&constant, arity)),
+ }
 }
 
 /// Inside a `match` on a parameter, Rocq may put the pattern for a later mention of it. It does not

@@ -48,3 +48,12 @@ Section Sorting.
 End Sorting.
 
 Definition placed (xs : list nat) := within nat (fun x => x) 3 1 (place nat (fun x => 9 - x) 4 xs).
+
+Definition longer (xs ys : list nat) := if Nat.ltb (length xs) (length ys) then ys else xs.
+Infix "(+)" := longer (at level 50, left associativity).
+Infix "+l" := app (at level 60, right associativity).
+Notation "x 'atleast' y" := (Nat.max x y) (at level 45).
+
+(*@ ensures length out <= length (xs +l ys) + length ys *)
+Definition lettered (xs ys : list nat) := xs (+) ys +l nil.
+Definition worded (l : nat) := l atleast 2 + l.

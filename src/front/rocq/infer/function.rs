@@ -5,7 +5,6 @@ use super::finish::Numbering;
 use super::header::Header;
 use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, NameProblem, Problem, Result};
-use crate::front::rocq::scope::env::Source;
 use crate::front::rocq::scope::env::{inferred_passing, passing_of};
 use crate::front::rocq::syntax::tree::Definition;
 use crate::front::rocq::syntax::tree::Order;
@@ -25,6 +24,8 @@ pub struct Group {
     pub measure: Option<(Expr, Plugin)>,
     /// Whether they have a decision other than one of Rocq's as the condition of an `if`.
     pub has_decision: bool,
+/// Whether their own parameters or results do.
+pub takes_decision: bool,
 }
 
 /// Adds the section variables that occur in a type, given how many there are.
@@ -49,7 +50,8 @@ impl Checker<'_> {
         for definition in definitions {
             headers.push(self.header(definition, is_fixpoint)?);
         }
-        for (index, header) in headers.iter().enumerate() {
+        let takes_decision = self.decision.is_some();
+for (index, header) in headers.iter().enumerate() {
             self.members.push(header.member.clone());
             header
                 .recursive
@@ -113,13 +115,11 @@ impl Checker<'_> {
         let has_decision = self.decision.is_some()
             || captured
                 .iter()
-                .any(|at| self.env.section[*at].source != Source::Plain);
+                .any(|at| self.env.section[*at].is_decision);
         Ok(Group {
             functions,
             captured,
-            measure,
-            has_decision,
-        })
+            measure, has_decision, takes_decision })
     }
 
     fn body(&mut self, header: &mut Header) -> Result<Expr> {

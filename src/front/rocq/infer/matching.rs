@@ -47,7 +47,10 @@ impl Checker<'_> {
         expected: &Type,
         span: Span,
     ) -> Result<Expr> {
-        let mut subjects = Vec::new();
+        if let ([condition], Some(branches)) = (scrutinees, self.sides(rows)) {
+ return self.if_then(condition, branches, expected, span);
+}
+let mut subjects = Vec::new();
         for (column, scrutinee) in scrutinees.iter().enumerate() {
             subjects.push(match self.is_dropped(scrutinee, column, rows) {
                 true => Expr {

@@ -301,9 +301,9 @@ impl Loader<'_> {
             .iter()
             .map(|definition| self.name(&definition.name))
             .collect();
-        let group = self.checker().functions(definitions, names, is_fixpoint)?;
+        let mut group = self.checker().functions(definitions, names, is_fixpoint)?;
         let first = self.program.functions.len();
-        let cycles = termination::add_functions(&mut self.program, group.functions, group.measure)?;
+        let cycles = termination::add_functions(&mut self.program, std::mem::take(&mut group.functions), group.measure.take())?;
         self.file
             .items
             .extend(cycles.into_iter().map(Item::Functions));
@@ -311,8 +311,7 @@ impl Loader<'_> {
             self.note_foreign_function(
                 FunId(first + index),
                 definition,
-                &group.captured,
-                group.has_decision,
+                &group,
             );
         }
         let together = Vec::from_iter((first..first + definitions.len()).map(FunId));

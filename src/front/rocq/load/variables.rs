@@ -49,26 +49,20 @@ impl Loader<'_> {
             self.note_relation(binder);
             return Ok(Entity::Opaque(Opaque::Proposition));
         }
-        let (ty, source) = match binds_type(binder, &[]) {
-            true => (None, Source::Plain),
+        let (ty, is_decision) = match binds_type(binder, &[]) {
+            true => (None, false),
             false => {
                 let mut checker = self.checker();
                 let ty = checker.binder_type(binder)?;
-                let source = if checker.decision.is_some() {
-                    Source::Decision
-                } else {
-                    Source::Plain
-                };
-                (Some(checker.settle_declared(&ty, span)?), source)
+                
+                (Some(checker.settle_declared(&ty, span)?), checker.decision.is_some())
             }
         };
         self.push_variable(SectionVariable {
             name,
             declared: span,
             brackets: binder.brackets,
-            ty,
-            source,
-        })
+            ty, source: Source::Plain, is_decision })
         .map(Entity::Section)
     }
 
@@ -191,8 +185,7 @@ impl Loader<'_> {
             name: name.text.clone(),
             declared: name.span,
             brackets,
-            ty: None,
-            source: Source::Plain,
+            ty: None, source: Source::Plain, is_decision: false,
         };
         self.push_variable(variable).map(Entity::Section)
     }

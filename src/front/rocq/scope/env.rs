@@ -35,13 +35,13 @@ pub struct SectionVariable {
     /// `None` for a type.
     pub ty: Option<Type>,
     pub source: Source,
+pub is_decision: bool,
 }
 
 /// What a section variable is in the user's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
     Plain,
-    Decision,
     /// This one of [`Env::members`], in a bundle.
     Member(usize),
     /// A `Parameter`, which is in [`Env::members`] too. It is a variable of a section that never ends.
@@ -53,7 +53,7 @@ impl Source {
     pub fn member(self) -> Option<usize> {
         match self {
             Source::Member(member) | Source::Parameter(member) => Some(member),
-            Source::Plain | Source::Decision => None,
+            Source::Plain => None,
         }
     }
 }

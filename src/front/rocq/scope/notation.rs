@@ -246,17 +246,13 @@ impl Notations {
     /// The error for the first notation that `code` appears to use. If the code parsed, only those
     /// count whose use would parse as something else.
     pub fn find_use(&self, code: &str, span: Span, parsed: bool) -> Option<Box<Error>> {
-        let read = if parsed {
-            Vec::new()
-        } else {
-            self.infixes(code)
-        };
+        let read = match parsed && !self.declared.iter().any(|notation| notation.ambiguous) { true => Vec::new(), false => self.infixes(code) };
         let is_read = |notation: &Notation| {
             read.iter()
                 .any(|infix| infix.declared == notation.span && infix.template.is_some())
         };
         let mut suspects = self.in_force(&self.selectable).filter(|notation| {
-            notation.operator.is_none() && (notation.ambiguous || !parsed && !is_read(notation))
+            notation.operator.is_none() && (notation.ambiguous || !parsed) && !is_read(notation)
         });
         suspects.find_map(|notation| {
             let at = find_terminals(code, &notation.terminals)?;

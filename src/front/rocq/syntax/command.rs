@@ -85,7 +85,7 @@ impl Sentences {
             return match misplaced_definition(word, rest) {
                 Some(error) => Command::Malformed(error),
                 None if word.text == "Let"
-                    && let Ok((name, value)) = Parser::with(rest, &self.infixes).section_let()
+                    && let Ok((name, value)) = Parser::with(rest, &self.infixes, |parser| parser.section_let())
                     && !matches!(name.text.as_str(), "Fixpoint" | "CoFixpoint") =>
                 {
                     Command::Let(name, value, rest.names())
@@ -116,7 +116,7 @@ impl Sentences {
         if is_function && rest.split_at(":=").1.is_none() && vernacular::is_decision(rest) {
             return Command::Decision(outline(rest, true));
         }
-        let declaration = match declaration(form, Parser::with(rest, &infixes)) {
+        let declaration = match Parser::with(rest, &infixes, |parser| declaration(form, parser)) {
             Err(_) if is_function && rest.split_at(":=").1.is_none() && self.script_follows() => {
                 Ok(Declaration::Refused(Refused::Tactics))
             }

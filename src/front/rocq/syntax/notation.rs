@@ -127,7 +127,7 @@ fn shape<'a>(
     Some((notation, words.into_iter().filter(is_variable).collect()))
 }
 
-fn unquoted(word: &str) -> &str {
+pub fn unquoted(word: &str) -> &str {
     let inside = word
         .strip_prefix('\'')
         .and_then(|word| word.strip_suffix('\''));

@@ -45,7 +45,7 @@ fn kind(comment: Text, inside: Text, infixes: &[Infix]) -> Result<PragmaKind> {
     let claim = |kind, text| {
         Ok(PragmaKind::Claim(
             kind,
-            Parser::with(text, infixes).whole_term()?,
+            Parser::with(text, infixes, |parser| parser.whole_term())?,
         ))
     };
     let bound = |kind, form| match rest.first() {
@@ -59,7 +59,7 @@ fn kind(comment: Text, inside: Text, infixes: &[Infix]) -> Result<PragmaKind> {
             Ok(PragmaKind::Structure(
                 kind,
                 binders,
-                Parser::with(body, infixes).whole_term()?,
+                Parser::with(body, infixes, |parser| parser.whole_term())?,
             ))
         }
         _ => Err(malformed(form)),
@@ -67,14 +67,10 @@ fn kind(comment: Text, inside: Text, infixes: &[Infix]) -> Result<PragmaKind> {
     let helpers = |rule, is_fixpoint| {
         let text = rest.text.trim_end();
         let text = text.strip_suffix('.').unwrap_or(text);
-        let parser = Parser::with(Text { text, ..rest }, infixes);
-        let members = parser.all(rule)?.map(|pair| parser.definition(pair));
-        Ok(PragmaKind::Helpers(
-            members.collect::<Result<_>>()?,
-            is_fixpoint,
-        ))
-    };
-    match word.text {
+        let members = Parser::with(Text { text, ..rest }, infixes, |parser| parser.all(rule)?.map(|pair| parser.definition(pair)).collect::<Result<_>>());
+Ok(PragmaKind::Helpers(members?, is_fixpoint))
+};
+match word.text {
         "Definition" => helpers(Rule::whole_definition, false),
         "Fixpoint" => helpers(Rule::whole_fixpoint, true),
         "free" if rest.first().is_none() => Ok(PragmaKind::Free),

@@ -43,7 +43,7 @@ impl<'a> Parser<'a> {
                 Rule::operator => {
                     let own = operator(&pair).map(Operator::level);
                     let (level, to_the_right) = own
-                        .or_else(|| self.level_of(pair.as_str()))
+                        .or_else(|| self.level_of(self.symbol(&pair)))
                         .or(Operator::of_integers(pair.as_str()).map(Operator::level))
                         .unwrap_or(UNKNOWN_LEVEL);
                     let operand = self.application(std::mem::take(&mut atoms))?;
@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
             let is_users = self
                 .infixes
                 .iter()
-                .any(|infix| infix.symbol == pair.as_str());
+                .any(|infix| infix.symbol == self.symbol(&pair));
             right = match operator(&pair)
                 .or(Operator::of_integers(pair.as_str()).filter(|_| !is_users))
             {
@@ -101,9 +101,9 @@ impl<'a> Parser<'a> {
                     self.node(TermKind::Binary(op, Box::new(left), Box::new(right)), span)?
                 }
                 None => {
-                    let foreign = Foreign::Operator(pair.as_str().to_owned());
+                    let foreign = Foreign::Operator(self.symbol(&pair).to_owned());
                     let at = self.span(&pair);
-                    self.expand(pair.as_str(), at, [left, right])
+                    self.expand(self.symbol(&pair), at, [left, right])
                         .unwrap_or_else(|| self.node(TermKind::Foreign(foreign), at))?
                 }
             };

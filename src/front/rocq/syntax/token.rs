@@ -13,11 +13,11 @@ pub struct Text<'a> {
     pub text: &'a str,
 }
 
-fn is_letter(c: char) -> bool {
+pub fn is_letter(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '\''
 }
 
-fn is_symbol(c: char) -> bool {
+pub fn is_symbol(c: char) -> bool {
     "!$&*+-/:<=>?\\^|".contains(c)
 }
 
