@@ -38,11 +38,11 @@ Module Descent.
     | _ /\ _ => first [ apply proj1 in Falls; follow Falls | apply proj2 in Falls; follow Falls ]
     | match ?s with _ => _ end =>
         first [ match goal with Known : ?t = ?value |- _ =>
-                  assert_fails (not_constructed value); unify s t; try rewrite Known;
+                  constructed value; unify s t; try rewrite Known;
                   change (s = value) in Known; rewrite Known in Falls
                 end
               | assert_fails (is_var s); let value := eval hnf in s in
-                assert_fails (not_constructed value); change s with value in Falls
+                constructed value; change s with value in Falls
               | destruct s eqn:?; try discriminate ];
         follow Falls
     | _ => first [ exact Falls

@@ -18,7 +18,7 @@ Proof. now intros -> ->. Qed.
 
 Ltac convertible := lazymatch goal with |- ?a = _ => change (a = a); exact eq_refl end.
 
-Ltac not_constructed t := lazymatch t with ?f _ => not_constructed f | _ => assert_fails (is_constructor t) end.
+Ltac constructed t := let head := head_of t in is_constructor head.
 
 (** Splits on a decision of Rocq's, for which the core has the comparison that it decides. *)
 Ltac split_decision d :=
@@ -40,7 +40,7 @@ Ltac split_on s :=
       | Known : ?t = ?value |- _ =>
           assert_fails (is_var value); unify s t; change (s = value) in Known; rewrite Known
       | _ => lazymatch type of s with sumbool _ _ => split_decision s end
-      | _ => let value := eval hnf in s in assert_fails (not_constructed value); change s with value
+      | _ => let value := eval hnf in s in constructed value; change s with value
       | _ => destruct s eqn:?
       end
   end.
@@ -63,7 +63,7 @@ Ltac same_value :=
   | |- match ?s with _ => _ end = _ => first [ split_on s; same_value | unfold_scrutinee s; same_value ]
   | |- (let x := ?a in @?f x) = (let y := ?b in @?g y) =>
       let Same := fresh in
-      tryif (not_constructed a; assert (Same : a = b) by same_value)
+      tryif (assert_fails (idtac; constructed a); assert (Same : a = b) by same_value)
       then refine (@same_let _ _ a b f g Same _); clear Same; intros ? ?; same_value
       else change (f a = (let y := b in g y)); same_value
   | |- (let x := ?a in @?f x) = ?rest => change (f a = rest); same_value

@@ -133,7 +133,7 @@ impl Globals {
 
     pub(super) fn print(&self, global: &Global) -> String {
         self.oracle
-            .ask(&format!("Print {}.", global.path.join(".")))
+            .ask(&format!("Print Term {}.", global.path.join(".")))
     }
 
     pub(super) fn body<'g>(&self, global: &'g Global) -> Option<&'g Rc<Term>> {
