@@ -43,6 +43,7 @@ const BENCHMARKS: &[Benchmark] = &[
     ("prove/give-up", proving::give_up),
     ("prove/functions", proving::many_claims),
     ("confirm/Sorts", confirm),
+    ("confirm/printed", ask),
     ("compute/takeD", compute),
     ("run/take", run),
     ("check/Sorts", check),
@@ -149,6 +150,16 @@ fn confirm(bench: &Bench) -> Vec<Figure> {
         usage,
         1.0,
     )]
+}
+
+fn ask(bench: &Bench) -> Vec<Figure> {
+    let source = repository("tests/project/printed/Classes.v");
+    let first = bench.median(|| bench.demandgen(&["core", "--link", &bench.unseen(&source)]));
+    let later = bench.median(|| bench.demandgen(&["core", "--link", "Classes.v"]));
+    vec![
+        Figure::in_l(bench, "Rocq prints and confirms a file", first, 1.0),
+        Figure::in_l(bench, "the same again", later, 0.1),
+    ]
 }
 
 fn compute(bench: &Bench) -> Vec<Figure> {

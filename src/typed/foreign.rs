@@ -26,15 +26,18 @@ pub struct Foreign {
     /// It returns a decision, which we read as a boolean.
     pub is_decision: bool,
     /// Set if it is read from the text, where we do not learn all that it takes. Rocq finds what comes
-/// before our last parameters.
-pub leading: Option<Leading>,
+    /// before our last parameters.
+    pub leading: Option<Leading>,
 }
 
 /// Our type parameters, and the first of the others.
 #[derive(Clone, Debug, Default)]
-pub struct Leading { pub types: Vec<Stand>, pub values: Vec<Stand>,
-/// For each of those, whether it may give a decision.
-pub decisions: Vec<bool> }
+pub struct Leading {
+    pub types: Vec<Stand>,
+    pub values: Vec<Stand>,
+    /// For each of those, whether it may give a decision.
+    pub decisions: Vec<bool>,
+}
 
 /// What one of our parameters is in the user's text.
 #[derive(Clone, Debug)]

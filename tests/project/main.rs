@@ -8,9 +8,12 @@ mod folder;
 mod formats;
 mod link;
 mod open;
+mod printed;
 mod prove;
 mod reading;
 mod stubs;
+#[path = "../common/unannotated.rs"]
+mod unannotated;
 
 use common::{Run, Sandbox};
 

@@ -1,6 +1,9 @@
 //! A heap machine in the style of Launchbury's natural semantics. It runs forwards on the typed
 //! source, and shares no code with the elaborator or with the demand evaluator that it is to judge.
 
+use demandgen::typed::numeral;
+use demandgen::typed::operation::{Effect, Relation};
+use demandgen::typed::types::DataId;
 use std::rc::Rc;
 
 use demandgen::typed::tree::{
@@ -405,6 +408,13 @@ impl<'a> Machine<'a> {
 
     fn primitive(&mut self, prim: Prim, args: &'a [Expr], env: &Env<'a>) -> Result<Value<'a>> {
         let truth = |is| Value::Con(if is { CtorId::TRUE } else { CtorId::FALSE }, Rc::new([]));
+        if prim.is_foreign() {
+            let operands = args
+                .iter()
+                .map(|arg| self.eval(arg, env))
+                .collect::<Result<Vec<_>>>()?;
+            return on_integers(prim, &operands);
+        }
         let a = self.number(&args[0], env)?;
         let b = match (prim, a, args.get(1)) {
             (Prim::And, 0, _) | (Prim::Or, 1, _) | (_, _, None) => a,
@@ -437,8 +447,54 @@ impl<'a> Machine<'a> {
             Prim::Negb => truth(a == 0),
             Prim::And | Prim::Or => truth(b == 1),
             Prim::Xorb => truth(a != b),
+            Prim::Library(_) | Prim::Given(..) => unreachable!("these are on integers"),
         })
     }
+}
+
+/// The operations on binary numbers and characters that the programs have, and the comparisons that are never given.
+fn on_integers<'a>(prim: Prim, operands: &[Value]) -> Result<Value<'a>> {
+    fn open<'v, 'a>(value: &'v Value<'a>) -> Option<(CtorId, Vec<&'v Value<'a>>)> {
+        match value {
+            Value::Con(ctor, fields) => Some((*ctor, fields.iter().collect())),
+            _ => None,
+        }
+    }
+    let read = |value: &Value| match value {
+        Value::Nat(number) => Some(i128::from(*number)),
+        _ => numeral::read(value, &open),
+    };
+    let (a, b) = read(&operands[0])
+        .zip(read(&operands[operands.len() - 1]))
+        .filter(|(a, b)| a.abs().max(b.abs()) < 1 << 40)
+        .ok_or(TooLarge)?;
+    let (effect, result) = match prim {
+        Prim::Library(operation) => (operation.entry().effect, operation.entry().result),
+        Prim::Given(_, relation) => (Effect::Test(relation), relation.result()),
+        _ => unreachable!("this is on `nat`"),
+    };
+    let value = match effect {
+        Effect::Add => a + b,
+        Effect::Sub => a - b,
+        Effect::Abs => a.abs(),
+        Effect::Div2 => a >> 1,
+        Effect::Mod if b == 0 => a,
+        Effect::Mod => (a % b + b) % b,
+        Effect::Even => (a % 2 == 0).into(),
+        Effect::Test(Relation::Eq) => (a == b).into(),
+        Effect::Test(Relation::Le) => (a <= b).into(),
+        Effect::Test(Relation::Lt) => (a < b).into(),
+        Effect::Test(Relation::Order) => (a - b).signum(),
+        other => panic!("no program has {other:?}"),
+    };
+    let result = if prim.is_ordering() {
+        DataId::COMPARISON
+    } else {
+        result
+    };
+    Ok(numeral::build(result, value, &mut |ctor, fields| {
+        Value::Con(ctor, fields.into())
+    }))
 }
 
 fn declared_types<'a>(owner: &'a Function, params: &'a [VarId]) -> impl Iterator<Item = &'a Type> {

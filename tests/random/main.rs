@@ -7,6 +7,7 @@ mod common;
 mod conformance;
 mod constructs;
 mod elaboration;
+mod elements;
 mod generator;
 mod link;
 mod machine;

@@ -13,7 +13,19 @@ pub enum Partial {
 
 /// Whether a parameter or field declared with this type is suspended although no `T` says so.
 pub fn lazy_by_default(program: &Program, declared: &Type) -> bool {
-    program.dialect == Dialect::Rocq && *declared != Type::NAT && *declared != Type::BOOL
+    program.dialect == Dialect::Rocq
+        && !matches!(
+            *declared,
+            Type::Data(
+                DataId::NAT
+                    | DataId::BOOL
+                    | DataId::Z
+                    | DataId::N
+                    | DataId::POSITIVE
+                    | DataId::ASCII,
+                _
+            )
+        )
 }
 
 /// The type of each field of a value of type `ty`, under `T` if it is suspended.
@@ -49,6 +61,9 @@ impl Partial {
     pub fn random(program: &Program, ty: &Type, size: usize, rng: &mut Rng) -> Partial {
         let data = match unthunked(ty) {
             Type::Data(DataId::NAT, _) => return Partial::Nat(rng.u64(0..4)),
+            Type::Data(data, _) if data.given_index().is_some() => {
+                return Partial::Nat(rng.u64(0..4));
+            }
             Type::Data(data, _) => *data,
             other => panic!("no values of {other:?}"),
         };
@@ -56,6 +71,7 @@ impl Partial {
         let ctor = match data {
             DataId::LIST if size > 0 && rng.usize(0..5) > 0 => CtorId::CONS,
             DataId::LIST => CtorId::NIL,
+            DataId::POSITIVE if size == 0 => data.ctor(2),
             _ if size > 0 => data.ctor(rng.usize(0..count).max(rng.usize(0..count))),
             _ if data <= DataId::OPTION => data.ctor(rng.usize(0..count)),
             _ => data.ctor(0),

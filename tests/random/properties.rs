@@ -53,7 +53,15 @@ pub fn check(name: &str, text: &str) -> Result<usize, Failure> {
     };
     well_formed(&subject.core)?;
     let printed = subject.printed();
-    let again = load("Core.lzy", &printed)?;
+    // The calculus has no binary numbers, givens or measures.
+    let is_plain = !subject.program().has_foreign_types()
+        && subject.program().givens.0.is_empty()
+        && subject
+            .program()
+            .functions
+            .iter()
+            .all(|function| function.descent.is_none());
+    let again = is_plain.then(|| load("Core.lzy", &printed)).transpose()?;
     let (program, mut rng) = (subject.program(), Rng::with_seed(0));
     let cases = subject.cases(CALLS_PER_FUNCTION, &mut rng);
     for case in &cases {
@@ -63,7 +71,9 @@ pub fn check(name: &str, text: &str) -> Result<usize, Failure> {
         let mut outcomes = Vec::new();
         for demand in &demands {
             let outcome = agreed(&subject, case, demand)?;
-            round_trip(&subject, &again, case, demand, &outcome)?;
+            again
+                .iter()
+                .try_for_each(|again| round_trip(&subject, again, case, demand, &outcome))?;
             outcomes.push(outcome);
         }
         lemmas(&outcomes, &case.call.args).map_err(|kind| {

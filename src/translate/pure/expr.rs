@@ -21,8 +21,8 @@ pub struct Terms<'a> {
     locals: RefCell<FxHashMap<VarId, Local>>,
     defined: FxHashMap<VarId, Term>,
     pub(super) inner_fix: Option<InnerFix>,
-/// The functions that are defined as decisions.
-pub(super) decisions: Vec<VarId>,
+    /// The functions that are defined as decisions.
+    pub(super) decisions: Vec<VarId>,
     /// The terms must be convertible with the user's: see [`Written`].
     as_written: bool,
 }
@@ -45,7 +45,8 @@ impl<'a> Terms<'a> {
             variables,
             locals: RefCell::default(),
             defined: FxHashMap::default(),
-            inner_fix: None, decisions: Vec::new(),
+            inner_fix: None,
+            decisions: Vec::new(),
             as_written: false,
         }
     }
@@ -135,8 +136,10 @@ impl<'a> Terms<'a> {
                     cx.typed_call(*id, self.scope.args(types).spelled(spelled), args)
                 }
             },
-            ExprKind::Apply(var, args) if self.decisions.contains(var) => Term::as_boolean(self.variable(*var).app(self.all(args))),
-ExprKind::Apply(var, args) => self.variable(*var).app(self.all(args)),
+            ExprKind::Apply(var, args) if self.decisions.contains(var) => {
+                Term::as_boolean(self.variable(*var).app(self.all(args)))
+            }
+            ExprKind::Apply(var, args) => self.variable(*var).app(self.all(args)),
             ExprKind::Lambda(params, body) => {
                 Term::fun(self.binders(params), self.expr(body, known))
             }

@@ -28,13 +28,23 @@ pub fn function(cx: &Context, id: FunId, together: &[FunId], is_compiled: bool) 
     let leading = cx
         .foreign(&function.name)
         .and_then(|foreign| foreign.leading.as_ref());
-    for (position, stand) in leading.iter().flat_map(|leading| leading.values.iter().enumerate()) {
- let param = function.params[position];
- let arity = match &function.variables[param.0].ty { Type::Fun(params, _) => params.len(), _ => 0 };
- terms.define(param, standing(cx, stand, arity));
- terms.decisions.extend(leading.filter(|leading| leading.decisions[position]).map(|_| param));
-}
-let binders = written_order(function)
+    for (position, stand) in leading
+        .iter()
+        .flat_map(|leading| leading.values.iter().enumerate())
+    {
+        let param = function.params[position];
+        let arity = match &function.variables[param.0].ty {
+            Type::Fun(params, _) => params.len(),
+            _ => 0,
+        };
+        terms.define(param, standing(cx, stand, arity));
+        terms.decisions.extend(
+            leading
+                .filter(|leading| leading.decisions[position])
+                .map(|_| param),
+        );
+    }
+    let binders = written_order(function)
         .into_iter()
         .map(|param| match param {
             Param::Type(index) => Binder::typed(&scope.pure[index], scope.sort()),
@@ -92,8 +102,22 @@ let binders = written_order(function)
                 .decreasing
                 .filter(|position| *position >= leading.map_or(0, |leading| leading.values.len()))
                 .map(|position| pieces!["destruct", &terms.local(function.params[position]), ";"]);
-            let by_cases = [split.unwrap_or_default(), super::equation::by_cases(unfolded.clone())].concat();
-match leading { Some(_) => [pieces!["first", "[", "solve", "["], unfold, pieces![";", "confirm", "]", "|"], by_cases, pieces!["]"]].concat(), None => by_cases }
+            let by_cases = [
+                split.unwrap_or_default(),
+                super::equation::by_cases(unfolded.clone()),
+            ]
+            .concat();
+            match leading {
+                Some(_) => [
+                    pieces!["first", "[", "solve", "["],
+                    unfold,
+                    pieces![";", "confirm", "]", "|"],
+                    by_cases,
+                    pieces!["]"],
+                ]
+                .concat(),
+                None => by_cases,
+            }
         }
         (None, _) => [
             unfold,
@@ -127,7 +151,14 @@ match leading { Some(_) => [pieces!["first", "[", "solve", "["], unfold, pieces!
         Some(leading) => {
             let values = &function.params[leading.values.len()..];
             let general = Term::forall(values.iter().map(|param| terms.binder(*param)), statement);
-            let typed = scope.pure.iter().zip(&leading.types).rfold(general, |inner, (ty, stand)| Term::let_in(LetKind::Plain, ty, standing(cx, stand, 0), inner));
+            let typed =
+                scope
+                    .pure
+                    .iter()
+                    .zip(&leading.types)
+                    .rfold(general, |inner, (ty, stand)| {
+                        Term::let_in(LetKind::Plain, ty, standing(cx, stand, 0), inner)
+                    });
             let mut introduce = pieces![
                 "without_types",
                 Term::Nat(scope.pure.len() as u64),
@@ -162,10 +193,14 @@ match leading { Some(_) => [pieces!["first", "[", "solve", "["], unfold, pieces!
 
 /// One of our parameters, over what the user's constant takes.
 fn standing(cx: &Context, stand: &Stand, arity: usize) -> Term {
- match stand {
-  Stand::Named(name) => Term::Word(name.clone()),
-  Stand::Constant(name, span) => cx.purpose.link().and_then(|link| link.constant(name, *span)).map_or(Term::Hole, |constant| padded(&constant, arity)),
- }
+    match stand {
+        Stand::Named(name) => Term::Word(name.clone()),
+        Stand::Constant(name, span) => cx
+            .purpose
+            .link()
+            .and_then(|link| link.constant(name, *span))
+            .map_or(Term::Hole, |constant| padded(&constant, arity)),
+    }
 }
 
 /// Inside a `match` on a parameter, Rocq may put the pattern for a later mention of it. It does not

@@ -4,6 +4,7 @@ mod calls;
 pub mod choices;
 mod claims;
 mod data;
+pub mod elements;
 mod functions;
 mod implicits;
 mod modules;

@@ -1,6 +1,5 @@
 //! Decisions such as `{x = y} + {x <> y}`, which are read as booleans.
 
-use crate::front::rocq::syntax::tree::{Pattern, PatternKind, Row};
 use super::checker::{Checker, Mode};
 use super::type_term::spine;
 use crate::diagnostic::Span;
@@ -8,6 +7,7 @@ use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, Result};
 use crate::front::rocq::scope::entity::{Entity, Witness};
 use crate::front::rocq::syntax::tree::{Foreign, Operator, Term, TermKind};
+use crate::front::rocq::syntax::tree::{Pattern, PatternKind, Row};
 use crate::typed::tree::{Dialect, Expr, ExprKind};
 use crate::typed::types::{DataId, Type};
 
@@ -91,24 +91,29 @@ impl Checker<'_> {
             .for_each(|ty| self.anticipate(ty, &guess));
     }
 
-/// The bodies for `left` and for `right`, if those are the rows.
-pub fn sides<'t>(&self, rows: &'t [Row]) -> Option<[&'t Term; 2]> {
- let side = |row: &Row| match row.alternatives.concat().as_slice() {
-  [Pattern { kind: PatternKind::Apply(head, proof), .. }] if !proof.is_empty() => match self.global(&head.name)? {
-   Entity::Witness(Witness::Side(side)) => Some(side),
-   _ => None,
-  },
-  _ => None,
- };
- let [first, second] = rows else { return None };
- match (side(first)?, side(second)?, self.reads_decisions()) {
-  (true, false, true) => Some([&first.body, &second.body]),
-  (false, true, true) => Some([&second.body, &first.body]),
-  _ => None,
- }
-}
+    /// The bodies for `left` and for `right`, if those are the rows.
+    pub fn sides<'t>(&self, rows: &'t [Row]) -> Option<[&'t Term; 2]> {
+        let side = |row: &Row| match row.alternatives.concat().as_slice() {
+            [
+                Pattern {
+                    kind: PatternKind::Apply(head, proof),
+                    ..
+                },
+            ] if !proof.is_empty() => match self.global(&head.name)? {
+                Entity::Witness(Witness::Side(side)) => Some(side),
+                _ => None,
+            },
+            _ => None,
+        };
+        let [first, second] = rows else { return None };
+        match (side(first)?, side(second)?, self.reads_decisions()) {
+            (true, false, true) => Some([&first.body, &second.body]),
+            (false, true, true) => Some([&second.body, &first.body]),
+            _ => None,
+        }
+    }
 
-/// An application of something of Rocq's that gives a decision; `None` for any other.
+    /// An application of something of Rocq's that gives a decision; `None` for any other.
     pub fn witness(&mut self, term: &Term, expected: &Type) -> Option<Result<Expr>> {
         let ((head, args), span) = (spine(term), term.span);
         let entity = self.entity_of(head).filter(|_| self.reads_decisions())?;

@@ -24,8 +24,8 @@ pub struct Group {
     pub measure: Option<(Expr, Plugin)>,
     /// Whether they have a decision other than one of Rocq's as the condition of an `if`.
     pub has_decision: bool,
-/// Whether their own parameters or results do.
-pub takes_decision: bool,
+    /// Whether their own parameters or results do.
+    pub takes_decision: bool,
 }
 
 /// Adds the section variables that occur in a type, given how many there are.
@@ -51,7 +51,7 @@ impl Checker<'_> {
             headers.push(self.header(definition, is_fixpoint)?);
         }
         let takes_decision = self.decision.is_some();
-for (index, header) in headers.iter().enumerate() {
+        for (index, header) in headers.iter().enumerate() {
             self.members.push(header.member.clone());
             header
                 .recursive
@@ -112,14 +112,15 @@ for (index, header) in headers.iter().enumerate() {
             )
         });
         let functions = functions.collect::<Result<_>>()?;
-        let has_decision = self.decision.is_some()
-            || captured
-                .iter()
-                .any(|at| self.env.section[*at].is_decision);
+        let has_decision =
+            self.decision.is_some() || captured.iter().any(|at| self.env.section[*at].is_decision);
         Ok(Group {
             functions,
             captured,
-            measure, has_decision, takes_decision })
+            measure,
+            has_decision,
+            takes_decision,
+        })
     }
 
     fn body(&mut self, header: &mut Header) -> Result<Expr> {

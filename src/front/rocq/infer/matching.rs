@@ -48,9 +48,9 @@ impl Checker<'_> {
         span: Span,
     ) -> Result<Expr> {
         if let ([condition], Some(branches)) = (scrutinees, self.sides(rows)) {
- return self.if_then(condition, branches, expected, span);
-}
-let mut subjects = Vec::new();
+            return self.if_then(condition, branches, expected, span);
+        }
+        let mut subjects = Vec::new();
         for (column, scrutinee) in scrutinees.iter().enumerate() {
             subjects.push(match self.is_dropped(scrutinee, column, rows) {
                 true => Expr {

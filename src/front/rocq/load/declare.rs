@@ -303,16 +303,16 @@ impl Loader<'_> {
             .collect();
         let mut group = self.checker().functions(definitions, names, is_fixpoint)?;
         let first = self.program.functions.len();
-        let cycles = termination::add_functions(&mut self.program, std::mem::take(&mut group.functions), group.measure.take())?;
+        let cycles = termination::add_functions(
+            &mut self.program,
+            std::mem::take(&mut group.functions),
+            group.measure.take(),
+        )?;
         self.file
             .items
             .extend(cycles.into_iter().map(Item::Functions));
         for (index, definition) in definitions.iter().enumerate() {
-            self.note_foreign_function(
-                FunId(first + index),
-                definition,
-                &group,
-            );
+            self.note_foreign_function(FunId(first + index), definition, &group);
         }
         let together = Vec::from_iter((first..first + definitions.len()).map(FunId));
         self.development

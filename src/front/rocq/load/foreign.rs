@@ -1,33 +1,39 @@
 //! Records how Rocq has a definition that we have read with other parameters, so that it can confirm
 //! the reading.
 
-use crate::front::rocq::infer::function::Group;
-use crate::typed::visit::subterms;
-use crate::typed::foreign::Leading;
-use crate::front::rocq::scope::entity::Entity;
-use crate::typed::tree::ExprKind;
-use crate::typed::tree::Expr;
 use super::loader::{Loader, Role};
 use crate::front::rocq::infer::decision::decided;
+use crate::front::rocq::infer::function::Group;
 use crate::front::rocq::infer::proposition::conclusion;
+use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::Source;
 use crate::front::rocq::syntax::tree::Definition;
+use crate::typed::foreign::Leading;
 use crate::typed::foreign::{Foreign, Quoted, Stand};
+use crate::typed::tree::Expr;
+use crate::typed::tree::ExprKind;
 use crate::typed::tree::FunId;
 use crate::typed::types::{DataId, Origin, Type};
+use crate::typed::visit::subterms;
 
 impl Loader<'_> {
-    pub fn note_foreign_function(
-        &mut self,
-        id: FunId,
-        definition: &Definition,
-        group: &Group) {
-let Group { captured, has_decision, takes_decision, .. } = group;
-let (has_decision, takes_decision) = (*has_decision, *takes_decision);
-        let is_lifted = self.env.lifted_from.is_some() || captured.iter().any(|at| self.env.section[*at].source != Source::Plain);
+    pub fn note_foreign_function(&mut self, id: FunId, definition: &Definition, group: &Group) {
+        let Group {
+            captured,
+            has_decision,
+            takes_decision,
+            ..
+        } = group;
+        let (has_decision, takes_decision) = (*has_decision, *takes_decision);
+        let is_lifted = self.env.lifted_from.is_some()
+            || captured
+                .iter()
+                .any(|at| self.env.section[*at].source != Source::Plain);
         let is_padded = |expr: &Expr| matches!(expr.kind, ExprKind::Call(callee, ..) if self.checker().is_foreign(Entity::Function(callee)));
-let calls_such = !self.env.is_linked && !self.program.foreign.is_empty() && subterms(&self.program.functions[id.0].body).any(is_padded);
-let function = &mut self.program.functions[id.0];
+        let calls_such = !self.env.is_linked
+            && !self.program.foreign.is_empty()
+            && subterms(&self.program.functions[id.0].body).any(is_padded);
+        let function = &mut self.program.functions[id.0];
         // The proof that a measure falls may use any hypothesis of the section.
         let is_open =
             function.descent.is_some() && !self.env.section.is_empty() && !self.env.is_linked;
@@ -62,21 +68,51 @@ let function = &mut self.program.functions[id.0];
             .max()
             .unwrap_or(0);
         let stands = |is_type: bool, names: Vec<&str>| {
- let mut sources = captured.iter().map(|at| &self.env.section[*at]).filter(|variable| variable.ty.is_none() == is_type);
- let stand = |name: &str| match sources.next().and_then(|variable| variable.source.member()) {
-  Some(member) => Stand::Constant(self.env.members[member].0.clone(), self.env.members[member].1),
-  None => Stand::Named(name.to_owned()),
- };
- names.into_iter().map(stand).collect()
-};
-let values = captured.iter().map(|at| &self.env.section[*at]).filter(|variable| variable.ty.is_some());
-let own = function.params.iter().skip(function.fixed).map(|param| is_function(param) && takes_decision);
-let leading = Some(Leading {
-decisions: values.map(|variable| variable.is_decision).chain(own).take(count).collect(),
- types: stands(true, function.type_params.iter().map(|param| param.name.as_str()).collect()),
- values: stands(false, (0..count).map(|position| function.param_name(position).unwrap_or("_")).collect()),
-});
-let is_decision = definition.result.as_ref().is_some_and(|result| {
+            let mut sources = captured
+                .iter()
+                .map(|at| &self.env.section[*at])
+                .filter(|variable| variable.ty.is_none() == is_type);
+            let stand =
+                |name: &str| match sources.next().and_then(|variable| variable.source.member()) {
+                    Some(member) => Stand::Constant(
+                        self.env.members[member].0.clone(),
+                        self.env.members[member].1,
+                    ),
+                    None => Stand::Named(name.to_owned()),
+                };
+            names.into_iter().map(stand).collect()
+        };
+        let values = captured
+            .iter()
+            .map(|at| &self.env.section[*at])
+            .filter(|variable| variable.ty.is_some());
+        let own = function
+            .params
+            .iter()
+            .skip(function.fixed)
+            .map(|param| is_function(param) && takes_decision);
+        let leading = Some(Leading {
+            decisions: values
+                .map(|variable| variable.is_decision)
+                .chain(own)
+                .take(count)
+                .collect(),
+            types: stands(
+                true,
+                function
+                    .type_params
+                    .iter()
+                    .map(|param| param.name.as_str())
+                    .collect(),
+            ),
+            values: stands(
+                false,
+                (0..count)
+                    .map(|position| function.param_name(position).unwrap_or("_"))
+                    .collect(),
+            ),
+        });
+        let is_decision = definition.result.as_ref().is_some_and(|result| {
             let mut result = conclusion(result);
             while let crate::front::rocq::syntax::tree::TermKind::Forall(_, inner) = &result.kind {
                 result = conclusion(inner);

@@ -54,15 +54,21 @@ impl Loader<'_> {
             false => {
                 let mut checker = self.checker();
                 let ty = checker.binder_type(binder)?;
-                
-                (Some(checker.settle_declared(&ty, span)?), checker.decision.is_some())
+
+                (
+                    Some(checker.settle_declared(&ty, span)?),
+                    checker.decision.is_some(),
+                )
             }
         };
         self.push_variable(SectionVariable {
             name,
             declared: span,
             brackets: binder.brackets,
-            ty, source: Source::Plain, is_decision })
+            ty,
+            source: Source::Plain,
+            is_decision,
+        })
         .map(Entity::Section)
     }
 
@@ -185,7 +191,9 @@ impl Loader<'_> {
             name: name.text.clone(),
             declared: name.span,
             brackets,
-            ty: None, source: Source::Plain, is_decision: false,
+            ty: None,
+            source: Source::Plain,
+            is_decision: false,
         };
         self.push_variable(variable).map(Entity::Section)
     }

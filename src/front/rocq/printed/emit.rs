@@ -148,6 +148,12 @@ impl Importer<'_> {
         if let Some(name) = name_of(&term).filter(|name| self.is_local(name)) {
             return Ok(Value::atom(Role::Local(name.to_owned()), ty.clone()));
         }
+        if matches!(
+            name_of(&term).and_then(|name| self.printed.names.get(name)),
+            Some(Entity::Ctor(_))
+        ) {
+            return Ok(value);
+        }
         let (own, atom) = self.local(name, ty);
         lets.push((own, term));
         Ok(atom)

@@ -35,7 +35,7 @@ pub struct SectionVariable {
     /// `None` for a type.
     pub ty: Option<Type>,
     pub source: Source,
-pub is_decision: bool,
+    pub is_decision: bool,
 }
 
 /// What a section variable is in the user's text.

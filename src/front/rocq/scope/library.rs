@@ -51,8 +51,10 @@ fn last_part(path: &str) -> &str {
 /// What `From from Require name` brings, or without `from` also `Import name`, if it is Rocq's own.
 pub fn contents(from: Option<&str>, name: &str, is_file: bool) -> Option<Rc<Contents>> {
     // The plugin defines nothing that a program could mean.
-if from.unwrap_or(name).split('.').next() == Some("Equations") { return Some(Rc::default()); }
-if from.is_some_and(|from| !is_rocqs_own(from)) {
+    if from.unwrap_or(name).split('.').next() == Some("Equations") {
+        return Some(Rc::default());
+    }
+    if from.is_some_and(|from| !is_rocqs_own(from)) {
         return None;
     }
     let name = match name.split_once('.') {

@@ -246,7 +246,10 @@ impl Notations {
     /// The error for the first notation that `code` appears to use. If the code parsed, only those
     /// count whose use would parse as something else.
     pub fn find_use(&self, code: &str, span: Span, parsed: bool) -> Option<Box<Error>> {
-        let read = match parsed && !self.declared.iter().any(|notation| notation.ambiguous) { true => Vec::new(), false => self.infixes(code) };
+        let read = match parsed && !self.declared.iter().any(|notation| notation.ambiguous) {
+            true => Vec::new(),
+            false => self.infixes(code),
+        };
         let is_read = |notation: &Notation| {
             read.iter()
                 .any(|infix| infix.declared == notation.span && infix.template.is_some())

@@ -85,7 +85,8 @@ impl Sentences {
             return match misplaced_definition(word, rest) {
                 Some(error) => Command::Malformed(error),
                 None if word.text == "Let"
-                    && let Ok((name, value)) = Parser::with(rest, &self.infixes, |parser| parser.section_let())
+                    && let Ok((name, value)) =
+                        Parser::with(rest, &self.infixes, |parser| parser.section_let())
                     && !matches!(name.text.as_str(), "Fixpoint" | "CoFixpoint") =>
                 {
                     Command::Let(name, value, rest.names())

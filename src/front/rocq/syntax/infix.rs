@@ -1,11 +1,11 @@
 //! The user's infix notations: what each stands for, and its uses written out.
 
-use std::borrow::Cow;
-use super::token::{is_letter, is_symbol};
 use super::parser::{Parser, Result};
 use super::token::Text;
+use super::token::{is_letter, is_symbol};
 use super::tree::{Argument, Infix, Operator, Reference, Template, Term, TermKind};
 use crate::diagnostic::Span;
+use std::borrow::Cow;
 
 /// Application binds tighter than this range, and `let` and `fun` less tightly.
 const LEVELS: std::ops::RangeInclusive<u8> = 11..=100;
@@ -18,14 +18,14 @@ pub fn infix(
     options: Text,
 ) -> Option<Infix> {
     let is_word = |word: &str| word.starts_with(|c: char| c.is_alphabetic() || c == '_');
-let (symbol, operands) = match *words {
+    let (symbol, operands) = match *words {
         [symbol] => (symbol, None),
         [left, symbol, right] if !is_word(symbol) => (symbol, Some([left, right])),
         _ => return None,
     };
-    
+
     let symbol = super::notation::unquoted(symbol);
-if Operator::from_symbol(symbol).is_some()
+    if Operator::from_symbol(symbol).is_some()
         || !operands.iter().flatten().all(|word| is_word(word))
     {
         return None;
@@ -53,18 +53,36 @@ if Operator::from_symbol(symbol).is_some()
 
 /// The text with `$`s for each symbol that the grammar would not take for one operator, such as `+p`.
 pub fn masked<'t>(text: Text<'t>, infixes: &[Infix]) -> Cow<'t, str> {
- let is_odd = |infix: &&Infix| infix.template.is_some() && infix.symbol.chars().count() > 1 && !infix.symbol.chars().all(is_symbol);
- let mut odd = Vec::from_iter(infixes.iter().filter(is_odd).map(|infix| infix.symbol.as_str()));
- odd.sort_by_key(|symbol| std::cmp::Reverse(symbol.len()));
- let (mut code, mut rest) = (Cow::Borrowed(text.text), text);
- while !odd.is_empty() && let Some(token) = rest.first() {
-  let start = token.offset - text.offset;
-  let is_here = |symbol: &&&str| text.text[start..].strip_prefix(**symbol).is_some_and(|after| !(symbol.ends_with(is_letter) && after.starts_with(is_letter)));
-  let length = odd.iter().find(is_here).map(|symbol| symbol.len());
-  length.into_iter().for_each(|length| code.to_mut().replace_range(start..start + length, &"$".repeat(length)));
-  rest = text.part(token.offset + length.unwrap_or(token.text.len())..text.end());
- }
- code
+    let is_odd = |infix: &&Infix| {
+        infix.template.is_some()
+            && infix.symbol.chars().count() > 1
+            && !infix.symbol.chars().all(is_symbol)
+    };
+    let mut odd = Vec::from_iter(
+        infixes
+            .iter()
+            .filter(is_odd)
+            .map(|infix| infix.symbol.as_str()),
+    );
+    odd.sort_by_key(|symbol| std::cmp::Reverse(symbol.len()));
+    let (mut code, mut rest) = (Cow::Borrowed(text.text), text);
+    while !odd.is_empty()
+        && let Some(token) = rest.first()
+    {
+        let start = token.offset - text.offset;
+        let is_here = |symbol: &&&str| {
+            text.text[start..]
+                .strip_prefix(**symbol)
+                .is_some_and(|after| !(symbol.ends_with(is_letter) && after.starts_with(is_letter)))
+        };
+        let length = odd.iter().find(is_here).map(|symbol| symbol.len());
+        length.into_iter().for_each(|length| {
+            code.to_mut()
+                .replace_range(start..start + length, &"$".repeat(length))
+        });
+        rest = text.part(token.offset + length.unwrap_or(token.text.len())..text.end());
+    }
+    code
 }
 
 fn template(meaning: Text, operands: Option<[&str; 2]>) -> Option<Template> {

@@ -24,8 +24,8 @@ pub struct Parser<'a> {
     pub is_value: bool,
     /// The user's infix notations that are in force, the latest last.
     pub infixes: &'a [Infix],
-/// A text around `source` as the user wrote it, without masks.
-pub written: Text<'a>,
+    /// A text around `source` as the user wrote it, without masks.
+    pub written: Text<'a>,
 }
 
 /// A call such as `insert 2 [1; 3]`.
@@ -44,7 +44,14 @@ fn value<T>(file: FileId, text: &str, parse: impl Fn(Parser) -> Result<T>) -> Re
     let code = without_comments(file, 0, text)?;
     let text = code.trim_end();
     let text = text.strip_suffix('.').unwrap_or(text);
-    parse(Parser { is_value: true, ..Parser::new(Text { file, offset: 0, text }) })
+    parse(Parser {
+        is_value: true,
+        ..Parser::new(Text {
+            file,
+            offset: 0,
+            text,
+        })
+    })
 }
 
 /// Blanks the comments of a text that need not be a sentence.
@@ -64,24 +71,34 @@ pub fn without_comments(file: FileId, offset: usize, text: &str) -> Result<Strin
 impl<'a> Parser<'a> {
     pub fn new(source: Text<'a>) -> Parser<'a> {
         Parser {
-            source, written: source, is_value: false,
+            source,
+            written: source,
+            is_value: false,
             infixes: &[],
         }
     }
 
     /// Parses a text in which these infixes are in force.
-pub fn with<T>(written: Text, infixes: &[Infix], parse: impl FnOnce(Parser) -> T) -> T {
- let text = super::infix::masked(written, infixes);
- parse(Parser { source: Text { text: &text, ..written }, written, is_value: false, infixes })
-}
+    pub fn with<T>(written: Text, infixes: &[Infix], parse: impl FnOnce(Parser) -> T) -> T {
+        let text = super::infix::masked(written, infixes);
+        parse(Parser {
+            source: Text {
+                text: &text,
+                ..written
+            },
+            written,
+            is_value: false,
+            infixes,
+        })
+    }
 
-/// The operator that the user wrote.
-pub fn symbol(self, pair: &Pair) -> &'a str {
- let Span { start, end, .. } = self.span(pair);
- self.written.part(start as usize..end as usize).text
-}
+    /// The operator that the user wrote.
+    pub fn symbol(self, pair: &Pair) -> &'a str {
+        let Span { start, end, .. } = self.span(pair);
+        self.written.part(start as usize..end as usize).text
+    }
 
-pub fn all(self, rule: Rule) -> Result<impl Iterator<Item = Pair<'a>>> {
+    pub fn all(self, rule: Rule) -> Result<impl Iterator<Item = Pair<'a>>> {
         self.check_size()?;
         let pairs = Grammar::parse(rule, self.source.text).map_err(|error| self.explain(&error))?;
         Ok(pairs.filter(|pair| pair.as_rule() != Rule::EOI))

@@ -67,10 +67,15 @@ fn kind(comment: Text, inside: Text, infixes: &[Infix]) -> Result<PragmaKind> {
     let helpers = |rule, is_fixpoint| {
         let text = rest.text.trim_end();
         let text = text.strip_suffix('.').unwrap_or(text);
-        let members = Parser::with(Text { text, ..rest }, infixes, |parser| parser.all(rule)?.map(|pair| parser.definition(pair)).collect::<Result<_>>());
-Ok(PragmaKind::Helpers(members?, is_fixpoint))
-};
-match word.text {
+        let members = Parser::with(Text { text, ..rest }, infixes, |parser| {
+            parser
+                .all(rule)?
+                .map(|pair| parser.definition(pair))
+                .collect::<Result<_>>()
+        });
+        Ok(PragmaKind::Helpers(members?, is_fixpoint))
+    };
+    match word.text {
         "Definition" => helpers(Rule::whole_definition, false),
         "Fixpoint" => helpers(Rule::whole_fixpoint, true),
         "free" if rest.first().is_none() => Ok(PragmaKind::Free),
