@@ -51,13 +51,14 @@ pub fn entry<'p>(
     let mut extended = typed.clone();
     let caller = caller(&typed.functions[call.function.0], call);
     for id in missing(typed, &caller.body) {
-        if typed.functions[id.0].name.origin != Origin::Rocq {
+        if typed.functions[id.0].name.origin == Origin::User {
             return Err(left_out(id));
         }
         extended.items.push(Item::Functions(vec![id]));
     }
     let id = FunId(extended.functions.len());
     extended.functions.push(caller);
+    extended.requested.push(id);
     extended.items.push(Item::Functions(vec![id]));
     let program = elaborate(&extended).map_err(|mut errors| RunError::Refused(errors.remove(0)))?;
     match program

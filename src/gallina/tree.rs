@@ -1,5 +1,6 @@
 //! The syntax tree of the Rocq that we write. Names are identities here; the printer spells them.
 
+use crate::diagnostic::Span;
 use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
@@ -370,6 +371,6 @@ pub enum Piece {
 pub struct Unit {
     pub modules: Vec<String>,
     /// The source definition under which to report an error of Rocq's in these sentences.
-    pub owner: Option<(String, crate::diagnostic::Span)>,
+    pub owner: Option<(String, Span)>,
     pub sentences: Vec<Sentence>,
 }

@@ -9,6 +9,7 @@ use super::source::Source;
 use super::stub::qualified;
 use super::theorem::{Kind, Listed};
 use crate::diagnostic::Diagnostic;
+use crate::elaborate::unspecialised;
 use crate::translate::context::{CORRECT, Context, DEFS, Purpose};
 use crate::translate::{definitions, proofs, theorems};
 use serde_json::json;
@@ -36,7 +37,7 @@ impl Module {
         let cx = Context::with(&source.loaded.program, &source.core, purpose);
         let pages = Pages::new(&cx, source, namespace);
         warnings.extend(pages.notices(existing));
-        warnings.extend(crate::elaborate::unspecialised(cx.typed));
+        warnings.extend(unspecialised(cx.typed));
 
         let required = link.as_ref().map(|link| link::required(source, link));
         let measures = cx

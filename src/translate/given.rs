@@ -1,6 +1,7 @@
 //! The class of what a program is never given, and the instances that make each of its types its own
 //! approximation.
 
+use crate::gallina::tree::Global;
 use crate::gallina::tree::{Definition, Piece, Sentence, Term, Theorem, TheoremKind, Unit};
 use crate::translate::context::Purpose;
 use crate::translate::context::{Context, TypeScope};
@@ -58,7 +59,7 @@ pub fn definitions(cx: &Context) -> Option<Unit> {
     })
 }
 
-fn flat(cx: &Context, name: &crate::gallina::tree::Global, ty: Term) -> Vec<Sentence> {
+fn flat(cx: &Context, name: &Global, ty: Term) -> Vec<Sentence> {
     let class = |file, class, count| Term::lib(file, class).app(vec![ty.clone(); count]);
     let operations = [
         (

@@ -1,6 +1,7 @@
 //! How Rocq has a function or a type whose parameters are not just ours: it may also take
 //! instances, bundles, decisions and proofs, which the typed tree has specialised away.
 
+use crate::diagnostic::Span;
 /// A term of Rocq's, with gaps for the parameters of what it belongs to.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Quoted {
@@ -45,5 +46,5 @@ pub enum Stand {
     /// A variable.
     Named(String),
     /// A member of a bundle, or a `Parameter`.
-    Constant(super::types::Name, crate::diagnostic::Span),
+    Constant(super::types::Name, Span),
 }

@@ -3,8 +3,8 @@
 
 use super::foreign::Quoted;
 use super::limits;
+use super::operation::Prim;
 use super::operation::Relation;
-use super::tree::Prim;
 use super::types::{DataId, Type};
 
 #[derive(Clone, Debug)]

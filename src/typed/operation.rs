@@ -1,6 +1,6 @@
-//! The operations on binary numbers and characters, and the comparisons that are never given.
+//! The primitives: operations on numbers, booleans and characters, and comparisons that are never given.
 
-use super::types::DataId;
+use super::types::{DataId, Type};
 
 /// What an operation does to integers. Its result is then the nearest value of its type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -156,5 +156,62 @@ impl Operation {
 
     pub fn entry(self) -> Entry {
         TABLE[usize::from(self.0)]
+    }
+}
+
+/// Operations on numbers and booleans that cost nothing. Each needs all its operands, except
+/// that `And` and `Or` need the second only when the first does not decide.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Prim {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+    Pow,
+    Min,
+    Max,
+    Pred,
+    Double,
+    Div2,
+    Log2,
+    Sqrt,
+    Gcd,
+    Even,
+    Odd,
+    Eqb,
+    Leb,
+    Ltb,
+    Negb,
+    And,
+    Or,
+    Xorb,
+    /// `Bool.eqb`
+    BoolEqb,
+    Library(Operation),
+    /// A comparison that is never given, by its place in the program's table, with what it is on the
+    /// numbers that evaluators use.
+    Given(u8, Relation),
+}
+
+impl Prim {
+    /// Whether it is not one of the operations of `nat` and `bool`.
+    pub fn is_foreign(self) -> bool {
+        matches!(self, Prim::Library(_) | Prim::Given(..))
+    }
+
+    /// Whether it gives a `comparison`, which the core has as [`DataId::ORDERING`].
+    pub fn is_ordering(self) -> bool {
+        self.is_foreign() && self.result() == Type::Data(DataId::ORDERING, Vec::new())
+    }
+
+    pub fn result(self) -> Type {
+        use Prim::{And, BoolEqb, Eqb, Even, Leb, Ltb, Negb, Odd, Or, Xorb};
+        match self {
+            Even | Odd | Eqb | Leb | Ltb | Negb | And | Or | Xorb | BoolEqb => Type::BOOL,
+            Prim::Library(operation) => Type::Data(operation.entry().result, Vec::new()),
+            Prim::Given(_, relation) => Type::Data(relation.result(), Vec::new()),
+            _ => Type::NAT,
+        }
     }
 }

@@ -90,7 +90,7 @@ fn keep_going_lists_failures_and_what_depends_on_them() {
 }
 
 const UTIL: &[u8] =
-    b"Require Export Base. Definition twice n := once (once n). Definition odd := 1%Z.";
+    b"Require Export Base. Definition twice n := once (once n). Definition odd := 1%Q.";
 const BASE: &[u8] = b"Definition once n := S n. Definition unused := 0.";
 
 #[test]

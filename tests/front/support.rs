@@ -123,6 +123,7 @@ impl Outcome {
         groups
             .flatten()
             .map(|id| &program.functions[id.0])
+            .filter(|function| function.instance.is_none())
             .collect()
     }
 

@@ -1,6 +1,7 @@
 //! Whatever speaks of a program's givens stands in a section that assumes their instance. After
 //! that section it takes the instance as an implicit argument, which Rocq finds by its class.
 
+use crate::gallina::tree::Term;
 use rustc_hash::FxHashSet;
 
 use super::occurrences::Occurrences;
@@ -46,7 +47,7 @@ pub fn defined(sentence: &Sentence) -> Vec<Global> {
         Sentence::Command(pieces) => match &pieces[..] {
             [
                 Piece::Word("Local Definition"),
-                Piece::Term(crate::gallina::tree::Term::Global(name)),
+                Piece::Term(Term::Global(name)),
                 ..,
             ] => vec![name.clone()],
             _ => Vec::new(),

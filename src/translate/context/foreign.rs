@@ -6,6 +6,7 @@ use crate::gallina::tree::{Global, Home, Sentence, Term, Theorem};
 use crate::typed::foreign::{Foreign, Quoted};
 use crate::typed::given::Kind;
 use crate::typed::tree::Instance;
+use crate::typed::types::DataId;
 use crate::typed::types::Name;
 
 impl Context<'_> {
@@ -42,7 +43,7 @@ impl Context<'_> {
         &self.givens[index]
     }
 
-    pub(super) fn given_type(&self, data: crate::typed::types::DataId) -> Option<&Global> {
+    pub(super) fn given_type(&self, data: DataId) -> Option<&Global> {
         let mut entries = self.typed.givens.0.iter();
         Some(self.given(entries.position(|given| given.kind == Kind::Type(data))?))
     }
@@ -140,17 +141,4 @@ impl Context<'_> {
             args.collect(),
         )
     }
-}
-
-/// A constant on all that it takes before its last `count` arguments: see `rocq/Statics.v`.
-pub fn padded(constant: &Global, count: usize) -> Term {
-    let word = |text: &str| Term::Word(text.to_owned());
-    Term::Phrase(vec![
-        word("ltac:"),
-        Term::Phrase(vec![
-            word("padded"),
-            Term::Phrase(vec![constant.explicit()]),
-            Term::Phrase(vec![word(&format!("{count}%nat"))]),
-        ]),
-    ])
 }

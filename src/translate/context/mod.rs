@@ -1,7 +1,7 @@
 //! A program with the Rocq name of everything in it, and the terms that must agree with those names.
 
 mod assign;
-pub mod foreign;
+mod foreign;
 mod link;
 mod literal;
 mod names;
@@ -10,5 +10,6 @@ mod types;
 
 pub use link::{Link, Purpose};
 pub use names::{CORRECT, Context, CtorLemma, DEFS};
+pub(super) use terms::padded;
 pub use terms::{TypeArgs, logic};
 pub use types::{APPROXIMATION_BINDERS, TypeScope, data_type};

@@ -1,6 +1,5 @@
 //! Applications of functions, constructors and primitives, under the user's implicit arguments.
 
-use super::foreign::padded;
 use super::names::Context;
 use super::types::TypeScope;
 use crate::core::tree as core;
@@ -324,4 +323,17 @@ pub fn logic(logic: Logic, mut operands: Vec<Term>) -> Term {
     };
     let last = operands.pop().unwrap_or(Term::Hole);
     Term::chain(op, operands, last)
+}
+
+/// A constant on all that it takes before its last `count` arguments: see `rocq/Statics.v`.
+pub fn padded(constant: &Global, count: usize) -> Term {
+    let word = |text: &str| Term::Word(text.to_owned());
+    Term::Phrase(vec![
+        word("ltac:"),
+        Term::Phrase(vec![
+            word("padded"),
+            Term::Phrase(vec![constant.explicit()]),
+            Term::Phrase(vec![word(&format!("{count}%nat"))]),
+        ]),
+    ])
 }

@@ -14,6 +14,7 @@ pub(super) mod statement;
 pub(super) mod uses;
 mod written;
 
+use crate::diagnostic::Span;
 pub use claims::claim_names;
 pub use files::COST;
 pub use obligation::{Obligation, Step};
@@ -67,9 +68,7 @@ fn doc(claim: Claim, function: &str) -> String {
 }
 
 /// A theorem to start from, with the bound 0, for each function of the user's that has no claim.
-pub fn suggestions<'a>(
-    cx: &'a Context,
-) -> impl Iterator<Item = (Theorem, (String, crate::diagnostic::Span))> + 'a {
+pub fn suggestions<'a>(cx: &'a Context) -> impl Iterator<Item = (Theorem, (String, Span))> + 'a {
     let is_unclaimed = |id: &&FunId| {
         let plain = |f: &typed::Function| f.name.origin == Origin::User;
         source(cx, **id).is_some_and(plain) && !has_claims(cx, **id)

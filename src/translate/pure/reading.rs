@@ -8,7 +8,7 @@ use crate::gallina::tree::{
     Binder, Global, Local, Pattern, Piece, Sentence, Tactic, Term, Theorem, TheoremKind,
 };
 use crate::pieces;
-use crate::translate::context::foreign::padded;
+use crate::translate::context::padded;
 use crate::translate::context::{Context, TypeScope};
 use crate::typed::foreign::Stand;
 use crate::typed::tree::Plugin;

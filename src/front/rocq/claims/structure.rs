@@ -7,7 +7,7 @@ use crate::diagnostic::Span;
 use crate::front::rocq::error::{At, ClaimProblem, Result};
 use crate::front::rocq::infer::checker::{Checker, Local};
 use crate::front::rocq::infer::data::type_params;
-use crate::front::rocq::infer::type_term::{names_in, spine};
+use crate::front::rocq::infer::shape::{names_in, spine};
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::syntax::tree::{Binder, StructureKind, Term};
 use crate::typed::termination::check_measure;

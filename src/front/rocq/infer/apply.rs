@@ -3,7 +3,7 @@
 use super::checker::{Checker, Local, Mode};
 use super::closure::{Binding, wrap};
 use super::resolve::Resolved;
-use super::type_term::spine;
+use super::shape::spine;
 use crate::diagnostic::Span;
 use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, NameProblem, Problem, Result, TypeProblem};

@@ -3,9 +3,10 @@
 
 use super::checker::{Checker, Local, Mode};
 use super::proposition::is_proposition;
-use super::type_term::spine;
+use super::shape::spine;
 use crate::diagnostic::Span;
 use crate::front::rocq::construct::Construct;
+use crate::front::rocq::error::Error;
 use crate::front::rocq::error::{At, Result};
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::entity_name;
@@ -132,7 +133,7 @@ impl Checker<'_> {
         )
     }
 
-    fn no_instance(&self, member: usize, span: Span) -> Box<crate::front::rocq::error::Error> {
+    fn no_instance(&self, member: usize, span: Span) -> Box<Error> {
         Construct::Instance(self.env.members[member].0.base.clone()).at(span)
     }
 

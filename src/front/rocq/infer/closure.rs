@@ -1,7 +1,7 @@
 //! Functions as values. Each ends up as a variable or a `fun`, so that it is known where it is used.
 
 use super::checker::{Checker, Local};
-use super::type_term::{binds_type, names_in};
+use super::shape::{binds_type, names_in};
 use crate::diagnostic::Span;
 use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, NameProblem, Result, over_limit};

@@ -249,10 +249,10 @@ impl Checker<'_> {
                 .iter()
                 .find(|binder| binder.name.text == name)
         };
-        let names = super::type_term::names_in(&definition.body);
+        let names = super::shape::names_in(&definition.body);
         let first = match &definition.body.kind {
             TermKind::Name(_) | TermKind::Binary(..) => names.first().copied().and_then(is_bound),
-            TermKind::Apply(head, _) => super::type_term::names_in(head)
+            TermKind::Apply(head, _) => super::shape::names_in(head)
                 .first()
                 .copied()
                 .and_then(is_bound),

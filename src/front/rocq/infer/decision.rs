@@ -1,7 +1,7 @@
 //! Decisions such as `{x = y} + {x <> y}`, which are read as booleans.
 
 use super::checker::{Checker, Mode};
-use super::type_term::spine;
+use super::shape::spine;
 use crate::diagnostic::Span;
 use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, Result};

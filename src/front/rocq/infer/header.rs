@@ -4,7 +4,7 @@
 use super::apply::{Head, Target};
 use super::checker::{Checker, Local, Member, OwnType};
 use super::closure::evident_binders;
-use super::type_term::{binds_type, names_in};
+use super::shape::{binds_type, names_in};
 use crate::diagnostic::Span;
 use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, Result, over_limit};

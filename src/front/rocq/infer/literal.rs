@@ -9,6 +9,7 @@ use super::super::syntax::tree::{Operator, Term, TermKind};
 use super::checker::{Checker, Mode};
 use crate::diagnostic::Span;
 use crate::typed::operation::Operation;
+use crate::typed::tree::Dialect;
 use crate::typed::tree::{Expr, ExprKind, Logic, Pattern, Prim};
 use crate::typed::types::{CtorId, DataId, Type};
 use crate::typed::{limits, numeral};
@@ -293,8 +294,8 @@ impl Checker<'_> {
     /// The calculus has `nat` and no other numbers.
     fn check_foreign_type(&self, span: Span) -> Result<()> {
         match self.program.dialect {
-            crate::typed::tree::Dialect::Explicit => Err(Construct::NumberInCalculus.at(span)),
-            crate::typed::tree::Dialect::Rocq => Ok(()),
+            Dialect::Explicit => Err(Construct::NumberInCalculus.at(span)),
+            Dialect::Rocq => Ok(()),
         }
     }
 }

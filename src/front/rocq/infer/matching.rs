@@ -2,7 +2,7 @@
 
 use super::checker::{Checker, Local};
 use super::pattern::{Bound, constructed};
-use super::type_term::spine;
+use super::shape::spine;
 use crate::diagnostic::Span;
 use crate::front::rocq::error::{At, MatchProblem, Result};
 use crate::front::rocq::scope::entity::{Decision, Entity};

@@ -17,4 +17,5 @@ mod notation;
 pub mod pattern;
 pub mod proposition;
 pub mod resolve;
-pub mod type_term;
+pub mod shape;
+mod type_term;

@@ -1,6 +1,6 @@
 //! Tells whether a declaration that is no program is a proposition or a proof, and so is skipped.
 
-use super::type_term::spine;
+use super::shape::spine;
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::names::Scope;
 use crate::front::rocq::syntax::tree::{

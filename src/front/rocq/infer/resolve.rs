@@ -100,7 +100,17 @@ impl Checker<'_> {
             (Mode::Claim, None | Some(Entity::Calculus(_))) => {
                 standin::lookup(name, self.env).or(entity)
             }
-            (Mode::Value, None | Some(Entity::Opaque(_))) => self.anywhere(name).or(entity),
+            (Mode::Value, None | Some(Entity::Opaque(_))) => self
+                .anywhere(name)
+                .or(self.env.scope.standard("BinNums", name))
+                .or(entity),
+            // A library that we do not read may have exported the type.
+            (Mode::Code, None)
+                if matches!(name, "Z" | "N" | "positive")
+                    && self.program.dialect == Dialect::Rocq =>
+            {
+                self.env.scope.standard("BinNums", name)
+            }
             _ => entity,
         }
     }
@@ -143,6 +153,7 @@ impl Checker<'_> {
 
     /// Refuses what was skipped or has failed.
     pub fn usable(&self, entity: Entity, name: &str, span: Span) -> Result<Entity> {
+        let is_calculus = self.program.dialect == Dialect::Explicit && self.mode != Mode::Prelude;
         match entity {
             Entity::Opaque(opaque) => Err(NameProblem::Opaque(name.to_owned(), opaque).at(span)),
             // We do not know its implicit arguments, so Rocq is asked about its user too.
@@ -182,14 +193,11 @@ impl Checker<'_> {
                 Err(Construct::LibraryInCalculus.at(span))
             }
             Entity::Data(data) | Entity::Ctor(CtorId { data, .. })
-                if self.program.dialect == Dialect::Explicit
-                    && (DataId::STRING..=DataId::ASCII).contains(&data) =>
+                if is_calculus && (DataId::STRING..=DataId::ASCII).contains(&data) =>
             {
                 Err(Construct::NumberInCalculus.at(span))
             }
-            Entity::Prim(prim)
-                if self.program.dialect == Dialect::Explicit && prim.is_foreign() =>
-            {
+            Entity::Prim(prim) if is_calculus && prim.is_foreign() => {
                 Err(Construct::NumberInCalculus.at(span))
             }
             entity => Ok(entity),

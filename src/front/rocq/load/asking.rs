@@ -10,6 +10,7 @@ use crate::front::rocq::printed::importer::{Importer, Outcome};
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::{Subject, Weight, qualified};
 use crate::front::rocq::syntax::tree::{Ident, Opaque, Outline, Pragma};
+use crate::typed::types::Origin;
 use std::rc::Rc;
 
 impl Loader<'_> {
@@ -200,10 +201,7 @@ impl Loader<'_> {
                 .chain(self.program.data.iter().map(|data| &data.name))
                 .chain(self.env.aliases.iter().map(|alias| &alias.name));
             let mut read = names
-                .filter(|own| {
-                    own.origin == crate::typed::types::Origin::User
-                        && !self.program.foreign.contains_key(own)
-                })
+                .filter(|own| own.origin == Origin::User && !self.program.foreign.contains_key(own))
                 .map(qualified);
             let has_failed = self.env.failures.iter().any(|failure| matches!(&failure.subject, Subject::Definitions(names) if names.iter().any(is_it)));
             if read.any(|own| is_it(&own))

@@ -2,9 +2,10 @@
 //! section variable for each of its members, so a definition takes those that it uses.
 
 use super::loader::Loader;
+use crate::diagnostic::Span;
 use crate::front::rocq::error::{At, NameProblem, Result};
 use crate::front::rocq::infer::proposition::is_proposition;
-use crate::front::rocq::infer::type_term::{binds_type, names_in, spine};
+use crate::front::rocq::infer::shape::{binds_type, names_in, spine};
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::{Class, SectionVariable, Source};
 use crate::front::rocq::scope::names::Block;
@@ -144,12 +145,7 @@ impl Loader<'_> {
         Some(self.instance(&self.env.classes[class].clone(), ty, binder.name.span))
     }
 
-    fn instance(
-        &mut self,
-        class: &Class,
-        ty: &Term,
-        declared: crate::diagnostic::Span,
-    ) -> Result<Entity> {
+    fn instance(&mut self, class: &Class, ty: &Term, declared: Span) -> Result<Entity> {
         let unread =
             || NameProblem::Opaque(names_in(spine(ty).0).concat(), Opaque::Class).at(ty.span);
         if !self

@@ -8,11 +8,13 @@ use crate::front::rocq::infer::proposition::conclusion;
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::Source;
 use crate::front::rocq::syntax::tree::Definition;
+use crate::front::rocq::syntax::tree::TermKind;
 use crate::typed::foreign::Leading;
 use crate::typed::foreign::{Foreign, Quoted, Stand};
 use crate::typed::tree::Expr;
 use crate::typed::tree::ExprKind;
 use crate::typed::tree::FunId;
+use crate::typed::tree::VarId;
 use crate::typed::types::{DataId, Origin, Type};
 use crate::typed::visit::subterms;
 
@@ -51,9 +53,7 @@ impl Loader<'_> {
             );
             (function.name.origin, function.name.modules) = (Origin::Derived, Vec::new());
         }
-        let is_function = |param: &crate::typed::tree::VarId| {
-            matches!(function.variables[param.0].ty, Type::Fun(..))
-        };
+        let is_function = |param: &VarId| matches!(function.variables[param.0].ty, Type::Fun(..));
         let functions = function
             .params
             .iter()
@@ -114,7 +114,7 @@ impl Loader<'_> {
         });
         let is_decision = definition.result.as_ref().is_some_and(|result| {
             let mut result = conclusion(result);
-            while let crate::front::rocq::syntax::tree::TermKind::Forall(_, inner) = &result.kind {
+            while let TermKind::Forall(_, inner) = &result.kind {
                 result = conclusion(inner);
             }
             decided(result).is_some()

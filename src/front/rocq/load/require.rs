@@ -3,6 +3,7 @@
 use super::library::normalised;
 use super::loader::{Loader, Role};
 use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Severity;
 use crate::front::rocq::error::{At, NameProblem, over_limit};
 use crate::front::rocq::scope::env::Subject;
 use crate::front::rocq::scope::library::{self, Library};
@@ -139,7 +140,7 @@ impl Loader<'_> {
                 Err(error) => {
                     self.warnings.push(
                         Diagnostic {
-                            severity: crate::diagnostic::Severity::Warning,
+                            severity: Severity::Warning,
                             ..error
                         }
                         .label(name.span, "required here"),

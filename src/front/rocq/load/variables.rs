@@ -4,10 +4,12 @@
 use super::loader::{Loader, Role};
 use crate::front::rocq::error::{Result, over_limit};
 use crate::front::rocq::infer::proposition::is_proposition;
-use crate::front::rocq::infer::type_term::{binds_type, spine};
+use crate::front::rocq::infer::shape::names_in;
+use crate::front::rocq::infer::shape::{binds_type, spine};
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::{SectionVariable, Source, Subject, Weight};
 use crate::front::rocq::scope::names::Block;
+use crate::front::rocq::syntax::tree::Brackets;
 use crate::front::rocq::syntax::tree::{Binder, Declaration, Ident, Opaque, Operator, TermKind};
 use crate::typed::given::compared;
 use crate::typed::limits;
@@ -162,7 +164,7 @@ impl Loader<'_> {
             lifted
                 .iter()
                 .filter_map(|binder| binder.ty.as_deref())
-                .flat_map(crate::front::rocq::infer::type_term::names_in),
+                .flat_map(names_in),
         );
         let bind = |binder: &Binder| -> Result<()> {
             let entity = match binds_type(binder, &later) {
@@ -182,11 +184,7 @@ impl Loader<'_> {
         }
     }
 
-    pub fn type_variable(
-        &mut self,
-        name: &Ident,
-        brackets: crate::front::rocq::syntax::tree::Brackets,
-    ) -> Result<Entity> {
+    pub fn type_variable(&mut self, name: &Ident, brackets: Brackets) -> Result<Entity> {
         let variable = SectionVariable {
             name: name.text.clone(),
             declared: name.span,

@@ -7,6 +7,7 @@ use super::quote::atoms;
 use super::term::{Class, Sort, Term, Value};
 use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::Result;
+use crate::front::rocq::error::over_limit;
 use crate::front::rocq::syntax::tree::Foreign;
 use crate::typed::limits;
 
@@ -152,11 +153,7 @@ impl Importer<'_> {
                 (ty.clone(), Vec::<Slot>::new(), Vec::<(Value, Value)>::new());
             while let Some(param) = this.parameter(&ty)? {
                 if params.len() == limits::WIDTH {
-                    return Err(crate::front::rocq::error::over_limit(
-                        "parameters",
-                        limits::WIDTH,
-                        this.span,
-                    ));
+                    return Err(over_limit("parameters", limits::WIDTH, this.span));
                 }
                 let class = this.class(&param.ty)?;
                 params.push(Slot {

@@ -8,6 +8,7 @@ use super::machine::Normal;
 use super::term::{Class, Role, Sort, Term, Value};
 use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, NameProblem, Result};
+use crate::front::rocq::infer::finish::check_storable;
 use crate::front::rocq::infer::function::distinct;
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::standin;
@@ -241,7 +242,7 @@ impl Importer<'_> {
             })?;
             for (place, (name, ty)) in declared.into_iter().enumerate() {
                 let ty = self.ty(&ty)?;
-                crate::front::rocq::infer::finish::check_storable(&ty, self.span)?;
+                check_storable(&ty, self.span)?;
                 positivity::check(&ty, &self.program.data[id.0].group, &self.program.data)
                     .map_err(|problem| problem.at(self.span))?;
                 let name = match projections.as_ref().and_then(|all| all.get(place)) {

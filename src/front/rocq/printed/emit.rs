@@ -13,6 +13,7 @@ use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::syntax::tree::{
     self as surface, Binder, Definition, Foreign, Order, Row, TermKind,
 };
+use crate::typed::types::DataId;
 
 /// The `let`s that go around a term.
 pub type Lets = Vec<(String, surface::Term)>;
@@ -396,12 +397,8 @@ impl Importer<'_> {
 
     /// One of Rocq's decisions is a boolean only under an `if`.
     pub(super) fn as_boolean(&mut self, decision: surface::Term) -> surface::Term {
-        let [yes, no] = [0, 1].map(|index| {
-            Box::new(self.entity(
-                Entity::Ctor(crate::typed::types::DataId::BOOL.ctor(index)),
-                Vec::new(),
-            ))
-        });
+        let [yes, no] = [0, 1]
+            .map(|index| Box::new(self.entity(Entity::Ctor(DataId::BOOL.ctor(index)), Vec::new())));
         self.node(TermKind::If(Box::new(decision), yes, no))
     }
 

@@ -3,6 +3,7 @@
 use super::parse::{self, Declared};
 use super::term::{Arm, Sort, Term, Value};
 use crate::front::rocq::oracle::Oracle;
+use crate::front::rocq::scope::library::is_rocqs_own;
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -53,7 +54,7 @@ impl Global {
     }
 
     pub(super) fn is_rocqs_own(&self) -> bool {
-        crate::front::rocq::scope::library::is_rocqs_own(&self.path[0])
+        is_rocqs_own(&self.path[0])
     }
 
     /// Whether it is this name of this module of Rocq's own library.

@@ -5,6 +5,7 @@ use super::term::{Class, Value};
 use crate::diagnostic::{FileId, Span};
 use crate::front::rocq::construct::Construct;
 use crate::front::rocq::development::Development;
+use crate::front::rocq::error::over_limit;
 use crate::front::rocq::error::{At, Error, Result};
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::Env;
@@ -94,11 +95,7 @@ impl Importer<'_> {
         const DEEPEST: usize = 2 * crate::typed::limits::TERM_DEPTH;
         self.env.spend(1, self.span)?;
         if self.depth == DEEPEST {
-            return Err(crate::front::rocq::error::over_limit(
-                "levels of nesting",
-                DEEPEST,
-                self.span,
-            ));
+            return Err(over_limit("levels of nesting", DEEPEST, self.span));
         }
         self.depth += 1;
         let result = read(self);

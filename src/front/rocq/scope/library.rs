@@ -12,6 +12,10 @@ use std::sync::LazyLock;
 
 const ROOTS: [&str; 3] = ["Coq", "Stdlib", "Corelib"];
 
+const BINARY: [&str; 11] = [
+    "positive", "xI", "xO", "xH", "N", "N0", "Npos", "Z", "Z0", "Zpos", "Zneg",
+];
+
 static TABLE: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
     let lines = include_str!("library.txt").lines();
     lines
@@ -95,14 +99,12 @@ impl Contents {
                 self.add(exported);
             } else if let Some(scope) = word.strip_prefix('^') {
                 self.scopes.push(scope);
-            } else if word
-                .split_once('=')
-                .is_none_or(|(name, meaning)| name != meaning)
-            {
-                // `Z=Z` only repeats a name that the file has imported.
+            } else {
                 let (name, meaning) = word.split_once('=').unwrap_or((word, word));
                 let member = match meaning.rsplit_once('.') {
                     Some((path, base)) => (last_part(path), base),
+                    // `Z=Z` repeats a name that the file has imported.
+                    None if word.contains('=') && BINARY.contains(&meaning) => ("BinNums", meaning),
                     None => (module, meaning),
                 };
                 self.names.entry(name).or_insert(member);

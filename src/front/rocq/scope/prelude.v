@@ -242,18 +242,17 @@ End List.
 
 Module BinNums.
 End BinNums.
-Import BinNums.
 
 Module Pos.
 End Pos.
 
 Module N.
-  Notation pos := Npos.
+  Notation pos := BinNums.Npos.
 End N.
 
 Module Z.
-  Notation pos := Zpos.
-  Notation neg := Zneg.
+  Notation pos := BinNums.Zpos.
+  Notation neg := BinNums.Zneg.
 End Z.
 
 Module ZArith_dec.

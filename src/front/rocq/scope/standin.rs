@@ -3,6 +3,7 @@
 use super::entity::Entity;
 use super::env::Env;
 use crate::typed::tree::{Dialect, Program};
+use crate::typed::types::CtorId;
 use crate::typed::types::{Ctor, DataDecl, DataId, Field, Name, Origin, Passing, Type, TypeParam};
 
 pub fn suspended(ty: Type) -> Type {
@@ -90,8 +91,8 @@ pub fn lookup(name: &str, env: &Env) -> Option<Entity> {
     let library = |base| env.scope.standard("Datatypes", base);
     let original = match name {
         "T" => return Some(Entity::Data(DataId::T)),
-        "Thunk" => return Some(Entity::Ctor(crate::typed::types::CtorId::THUNK)),
-        "Undefined" => return Some(Entity::Ctor(crate::typed::types::CtorId::UNDEFINED)),
+        "Thunk" => return Some(Entity::Ctor(CtorId::THUNK)),
+        "Undefined" => return Some(Entity::Ctor(CtorId::UNDEFINED)),
         "NilA" => env.scope.lookup("Nil").or(library("nil")),
         "ConsA" => env.scope.lookup("Cons").or(library("cons")),
         _ => env.scope.lookup(name.strip_suffix('A')?),

@@ -3,6 +3,7 @@
 use super::parser::{Parser, Result};
 use super::token::Text;
 use super::tree::{Argument, Definition, Operator, Order, Reference, Term, TermKind};
+use crate::diagnostic::Span;
 use crate::typed::tree::Plugin;
 
 /// A name or a bracket, and the text after it.
@@ -125,7 +126,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-pub fn named(name: &str, span: crate::diagnostic::Span) -> Term {
+pub fn named(name: &str, span: Span) -> Term {
     Term {
         kind: TermKind::Name(Reference {
             name: name.to_owned(),

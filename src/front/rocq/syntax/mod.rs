@@ -8,6 +8,7 @@ mod decode;
 mod equations;
 mod error;
 mod infix;
+mod mask;
 mod measure;
 mod module;
 mod notation;

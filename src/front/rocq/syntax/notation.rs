@@ -3,6 +3,7 @@
 use super::infix::infix;
 use super::parser::Parser;
 use super::token::Text;
+use super::token::unquoted;
 use super::tree::{Notation, Operator, TermKind};
 
 /// The meaning of a notation, without `(at level 50)` and the like after it.
@@ -125,11 +126,4 @@ fn shape<'a>(
         is_reserved: meaning.is_none(),
     };
     Some((notation, words.into_iter().filter(is_variable).collect()))
-}
-
-pub fn unquoted(word: &str) -> &str {
-    let inside = word
-        .strip_prefix('\'')
-        .and_then(|word| word.strip_suffix('\''));
-    inside.filter(|inside| !inside.is_empty()).unwrap_or(word)
 }

@@ -1,6 +1,7 @@
 //! Runs the grammar on a piece of a file, within the limits.
 
 use super::error::{Error, Problem};
+use super::mask::masked;
 use super::split::{span, split};
 use super::token::Text;
 use super::tree::{Ident, Infix, Pattern, Term};
@@ -80,7 +81,7 @@ impl<'a> Parser<'a> {
 
     /// Parses a text in which these infixes are in force.
     pub fn with<T>(written: Text, infixes: &[Infix], parse: impl FnOnce(Parser) -> T) -> T {
-        let text = super::infix::masked(written, infixes);
+        let text = masked(written, infixes);
         parse(Parser {
             source: Text {
                 text: &text,

@@ -174,3 +174,10 @@ pub fn find_terminals(code: &str, runs: &[Vec<String>]) -> Option<Range<usize>> 
     }
     first
 }
+
+pub fn unquoted(word: &str) -> &str {
+    let inside = word
+        .strip_prefix('\'')
+        .and_then(|word| word.strip_suffix('\''));
+    inside.filter(|inside| !inside.is_empty()).unwrap_or(word)
+}

@@ -5,6 +5,7 @@ use super::demand::Body;
 use crate::core::tree::FunId;
 use crate::reason::logic::code::Descent;
 use crate::reason::logic::sort::Sort;
+use crate::reason::logic::term::Origin;
 use crate::reason::logic::term::{Symbol, Term};
 use crate::translate::shape::{End, Op, Path, Work};
 use crate::typed::tree::Logic;
@@ -83,9 +84,7 @@ impl Falling<'_, '_> {
     fn depends(&self, term: Term) -> bool {
         let terms = self.body.lowering.terms;
         let own = Symbol::Def(self.body.lowering.function(self.id));
-        let parts = terms.reachable(&[term], |definition| {
-            definition.origin == crate::reason::logic::term::Origin::Match
-        });
+        let parts = terms.reachable(&[term], |definition| definition.origin == Origin::Match);
         parts
             .iter()
             .any(|part| self.unknown.contains(part) || terms.symbol(*part) == Some(own))
