@@ -2,11 +2,8 @@
 
     The tactics work for any data type, because a constructor [CA] has the fields of [C] in order. *)
 
-From DemandGen Require Export CostRules.
+From DemandGen Require Export CostRules Heads.
 From DemandGen Require Import Order.
-
-Ltac head_of t := lazymatch t with ?f _ => head_of f | _ => t end.
-Ltac constructed t := let head := head_of t in is_constructor head.
 
 Ltac is_type t := idtac; lazymatch type of t with Type => idtac | Set => idtac end.
 

@@ -18,8 +18,6 @@ Proof. now intros -> ->. Qed.
 
 Ltac convertible := lazymatch goal with |- ?a = _ => change (a = a); exact eq_refl end.
 
-Ltac constructed t := let head := head_of t in is_constructor head.
-
 (** Splits on a decision of Rocq's, for which the core has the comparison that it decides. *)
 Ltac split_decision d :=
   let Same := fresh in

@@ -1,5 +1,7 @@
 (** Lets the [fix] on the left of an equation unfold, whichever argument Rocq has it recurse on. *)
 
+From DemandGen Require Export Heads.
+
 Ltac is_applied_fix t := lazymatch t with ?f _ => is_applied_fix f | _ => is_fix t end.
 
 Ltac split_argument_of t finish :=
@@ -8,8 +10,6 @@ Ltac split_argument_of t finish :=
 (** [finish] must solve its goal or fail. *)
 Ltac unstick finish :=
   lazymatch goal with |- ?call = _ => is_applied_fix call; split_argument_of call finish end.
-
-Ltac head_of t := lazymatch t with ?f _ => head_of f | _ => t end.
 
 Ltac with_head t h := lazymatch t with ?f ?a => let g := with_head f h in constr:(g a) | _ => h end.
 

@@ -23,6 +23,10 @@ pub struct Size {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Gauge {
     Number,
+    /// A binary number, or 0 if it is negative.
+    Binary,
+    /// How many bits a binary number has.
+    Bits,
     Length,
     /// The lengths of a list's elements together.
     InnerLength,
@@ -34,6 +38,13 @@ pub enum Gauge {
     /// The evaluated cells of a list, and so many more for its end.
     Cells(u64),
     Spine,
+}
+
+impl Gauge {
+    /// Whether it reads a number that the value holds.
+    pub fn is_count(self) -> bool {
+        matches!(self, Gauge::Number | Gauge::Binary | Gauge::Bits)
+    }
 }
 
 impl Size {
@@ -49,6 +60,14 @@ impl Size {
         let data = &lab.subject.core.data;
         match self.gauge {
             Gauge::Number => Some(value.number()),
+            Gauge::Binary => u32::try_from(value.integer()?.max(0)).ok().map(u64::from),
+            Gauge::Bits => Some(
+                value
+                    .integer()?
+                    .checked_ilog2()
+                    .map_or(0, |log| log + 1)
+                    .into(),
+            ),
             Gauge::Length => Some(elements(value).count() as u64),
             Gauge::InnerLength => Some(elements(value).flat_map(elements).count() as u64),
             Gauge::Sum(field) => {
@@ -116,8 +135,20 @@ impl Vocabulary<'_> {
             return Vec::new();
         };
         if data.is_flat() {
-            let number = (*data == DataId::NAT).then(|| size(Gauge::Number, value.clone()));
-            return number.into_iter().collect();
+            let read = |gauge: Gauge, name: &str| size(gauge, Phrase::apply(name, [value.clone()]));
+            return match *data {
+                DataId::NAT => vec![size(Gauge::Number, value.clone())],
+                DataId::Z => vec![read(Gauge::Binary, "Z.to_nat")],
+                DataId::N => vec![
+                    read(Gauge::Bits, "N.size_nat"),
+                    read(Gauge::Binary, "N.to_nat"),
+                ],
+                DataId::POSITIVE => vec![
+                    read(Gauge::Bits, "Pos.size_nat"),
+                    read(Gauge::Binary, "Pos.to_nat"),
+                ],
+                _ => Vec::new(),
+            };
         }
         let mut sizes = Vec::new();
         let length = |list: Phrase| self.standard("Datatypes", "length", [list]);
@@ -230,7 +261,7 @@ impl Vocabulary<'_> {
 
     /// The type of a field, under a thunk if it is lazy.
     pub fn slot(self, ty: Type) -> Type {
-        match self.typed.dialect == Dialect::Explicit || ty == Type::NAT || ty == Type::BOOL {
+        match self.typed.dialect == Dialect::Explicit || ty.is_strict() {
             true => ty,
             false => ty.thunk(),
         }

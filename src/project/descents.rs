@@ -105,6 +105,7 @@ fn stub_text(cx: &Context, pages: &Pages, descent: &Descent) -> String {
     let script = measure
         .map(|measure| tactic!["unfold", measure])
         .into_iter()
+        .chain([tactic!["admit"]])
         .collect();
     let values = json!({
         "heading": stub::HEADING,

@@ -129,6 +129,7 @@ pub fn script(source: &Source) -> Script {
         ("Base", true),
         ("Literals", program.has_foreign_types()),
         ("Settings", true),
+        ("Heads", true),
         ("Unstick", true),
         ("Same", has_measures || has_compiled),
         ("Decision", has_compiled),

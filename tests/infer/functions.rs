@@ -186,3 +186,20 @@ fn a_large_coefficient_that_is_exact_is_pursued() {
     let report = infer(&sandbox, &["F.v", "--json"]).succeeds().json();
     assert_eq!(bounds(&report, "f15", "provable")[0], "15 * length xs + 31");
 }
+
+#[test]
+fn binary_numbers_are_sizes() {
+    let sandbox = source("From Coq Require Import ZArith.
+Fixpoint first (n : Z) (xs : list nat) : list nat :=
+  match xs with [] => [] | x :: r => if (n <=? 0)%Z then [] else x :: first (n - 1)%Z r end.
+Fixpoint ones (p : positive) : nat := match p with xH => 1 | xO q => ones q | xI q => S (ones q) end.");
+    let report = infer(&sandbox, &["F.v", "--write", "--json"])
+        .succeeds()
+        .json();
+    assert_eq!(
+        bounds(&report, "first", "provable")[0],
+        "min (Z.to_nat n) (length xs) + 1"
+    );
+    assert_eq!(bounds(&report, "ones", "provable"), ["Pos.size_nat p"]);
+    prove_strictly(&sandbox, "F.v");
+}

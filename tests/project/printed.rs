@@ -118,7 +118,10 @@ fn a_measure_that_the_prover_cannot_follow_leaves_a_stub() {
     prove(&sandbox, &["--strict", "Steps.v"])
         .exits(1)
         .says("steps_falls");
-    sandbox.finish("out/Steps/Proofs/steps_falls.v", "intros; try destruct n; try exact I; unfold steps_measure; rewrite Nat.gcd_diag; apply le_n.");
+    sandbox.finish(
+        "out/Steps/Proofs/steps_falls.v",
+        "intros; try destruct n; try exact I; rewrite Nat.gcd_diag; apply le_n.",
+    );
     prove(&sandbox, &["--strict", "Steps.v"])
         .succeeds()
         .says("proved  stepsD_spec");

@@ -38,7 +38,10 @@ struct Folder(Sandbox);
 
 impl Folder {
     fn new() -> Folder {
-        let sandbox = Sandbox::with("Empty.v", "");
+        let sandbox = Sandbox::with(
+            "Empty.v",
+            "Definition test (leb : nat -> nat -> bool) := leb 0 1.",
+        );
         sandbox
             .demandgen(&["prove", "Empty.v", "-o", "out"])
             .succeeds();

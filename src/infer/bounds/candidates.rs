@@ -64,7 +64,7 @@ impl<'s> Fitter<'s> {
             let tie = 1.0 + at as f64 / 200.0;
             tie * match size.gauge {
                 _ if at >= samples.inputs => TYPICAL_DEMAND,
-                Gauge::Number => 1.25 * TYPICAL_SIZE,
+                Gauge::Number | Gauge::Binary if at == first => 1.25 * TYPICAL_SIZE,
                 _ => (TYPICAL_SIZE
                     * ((total(at) - total(first)) / samples.worst.len() as f64).exp())
                 .max(4.0),

@@ -204,7 +204,10 @@ impl<'p> Samples<'p> {
         all.sort_by_cached_key(|(row, cost)| {
             (
                 Reverse(*cost),
-                sizes.iter().map(|size| row[*size]).sum::<u64>(),
+                sizes
+                    .iter()
+                    .map(|size| row[*size])
+                    .fold(0, u64::saturating_add),
             )
         });
         let mut kept: Vec<(&[u64], u64)> = Vec::new();

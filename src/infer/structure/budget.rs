@@ -18,7 +18,7 @@ impl Growth {
     pub fn all(words: Vocabulary) -> Vec<Growth> {
         let mut sizes = words.parameter_sizes();
         // A count in a version stands for a length, which says it better.
-        sizes.retain(|size| size.gauge != Gauge::Number || size.path.len() == 1);
+        sizes.retain(|size| !size.gauge.is_count() || size.path.len() == 1);
         sizes.retain(|size| !matches!(size.gauge, Gauge::Sum(_)));
         sizes.truncate(MOST_SIZES);
         let both = |size: Size| {

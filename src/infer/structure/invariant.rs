@@ -6,7 +6,6 @@ use super::amount::{Amount, Operation};
 use super::layout::{Layout, measure};
 use crate::check::lab::Lab;
 use crate::eval::Value;
-use crate::infer::size::Gauge;
 
 const LARGEST_FACTOR: u64 = 5;
 const LARGEST_OFFSET: u64 = 4;
@@ -109,12 +108,7 @@ fn of_case(layout: &Layout, case: usize, points: &BTreeSet<Vec<u64>>) -> Vec<Fac
     let mut facts = Vec::new();
     // A count is an alias of what it counts, and a measure of the user's is one of `length`.
     let mut order = free.clone();
-    order.sort_by_key(|size| {
-        (
-            sizes[*size].gauge != Gauge::Number,
-            std::cmp::Reverse(*size),
-        )
-    });
+    order.sort_by_key(|size| (!sizes[*size].gauge.is_count(), std::cmp::Reverse(*size)));
     for left in order {
         let mut others = free.iter().filter(|other| **other != left);
         let alias = tightest(left, true, 1, &[])

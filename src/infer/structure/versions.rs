@@ -203,7 +203,10 @@ fn make(lab: &mut Lab, layout: &Layout, shape: Shape, facts: &[Fact], top: usize
     let shapes = lab.shapes.ctors(shape);
     for (size, wanted) in sizes.iter().zip(wanted) {
         match (size.gauge, &size.path[..]) {
-            (Gauge::Number, &[field]) => fields[field] = Value::Nat(wanted),
+            (Gauge::Number | Gauge::Binary, &[field]) => {
+                fields[field] =
+                    Value::numeral(lab.shapes.data(shapes[ctor.index][field]), wanted.into())
+            }
             (Gauge::Length, &[field]) if layout.cases[ctor.index].fields[field].level.is_none() => {
                 let style = Style::regular(wanted as usize, Order::Equal, 0);
                 fields[field] = Generator::new(style, &[]).value(

@@ -11,6 +11,7 @@ use crate::front::rocq::error::Problem;
 use crate::front::rocq::error::{At, NameProblem, Result, TypeProblem};
 use crate::front::rocq::scope::entity::{Calculus, Entity};
 use crate::front::rocq::scope::env::Signature;
+use crate::front::rocq::syntax::tree::Opaque;
 use crate::front::rocq::syntax::tree::{
     Argument, Binder, Brackets, Flag, Operator, Reference, Term, TermKind,
 };
@@ -110,6 +111,12 @@ impl Checker<'_> {
     /// The type of a binder of a value: as written, by `Implicit Types`, or unknown.
     pub fn binder_type(&mut self, binder: &Binder) -> Result<Type> {
         if let Some(ty) = &binder.ty {
+            // `` `{Eq A} `` is of a class, whatever else has that name.
+            if binder.name.text == "_" && binder.brackets != Brackets::Round {
+                return Err(
+                    NameProblem::Opaque(names_in(spine(ty).0).concat(), Opaque::Class).at(ty.span),
+                );
+            }
             let ty = self.ty(ty)?;
             return match binder.brackets {
                 Brackets::Round => Ok(ty),

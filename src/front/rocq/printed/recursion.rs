@@ -234,6 +234,17 @@ impl Importer<'_> {
         }
         // The proof of termination begins by naming the relation and its argument.
         let printed = globals.print(&terminates);
+        // It may have other names for the parameters than their type has.
+        let heading = printed
+            .split_once(" =")
+            .and_then(|(_, body)| parse::whole_term(&format!("{}=> _", body.split_once("=>")?.0)));
+        for (binder, arg) in heading
+            .iter()
+            .flat_map(|heading| heading.under_binders().0)
+            .zip(&body.args)
+        {
+            scope = scope.with(&binder.name, arg.clone());
+        }
         let accessible = printed
             .find("@Acc ")
             .and_then(|start| parse::first_term(&printed[start..]));
