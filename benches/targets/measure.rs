@@ -63,11 +63,12 @@ impl Bench {
             let places = ["user-contrib/Stdlib", "theories"];
             let places = places.map(|library| root.join(library).join("Lists/List.v"));
             let source = places.iter().find(|path| path.exists());
+            // Under its own name, a source beside it would require this copy.
             self.copy(
                 source.expect("the source of Lists/List.v"),
-                "List.v".as_ref(),
+                "Yardstick.v".as_ref(),
             );
-            self.median(|| self.measure(rocq().arg("List.v"), ""))
+            self.median(|| self.measure(rocq().arg("Yardstick.v"), ""))
         })
     }
 

@@ -119,9 +119,17 @@ impl Answers {
     }
 
     fn start(&self, state: &mut State, form: Form) -> Result<Dialogue, String> {
-        let copy = Copy::new(&self.rocq, &self.development, &self.sources, form)?;
+        let copy = Copy::empty(&self.rocq, &self.development, &self.sources)
+            .map_err(|error| error.to_string())?;
         let mut dialogue =
             Dialogue::start(copy.toplevel(), self.rocq.limit).map_err(|error| error.to_string())?;
+        // Rocq loads the libraries while the source compiles, unless one of them is yet to be copied.
+        if self.development.files.len() == 1 {
+            dialogue
+                .tell(&self.development.imports.join("\n"))
+                .map_err(|error| error.to_string())?;
+        }
+        copy.fill(&self.development, &self.sources, form)?;
         let mut ask = |commands: &str| dialogue.ask(commands).map_err(|error| error.to_string());
         let source = self
             .development

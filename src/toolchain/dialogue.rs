@@ -41,10 +41,14 @@ impl Dialogue {
         })
     }
 
+    /// Does not wait. What the commands print is part of the next answer.
+    pub fn tell(&mut self, commands: &str) -> io::Result<()> {
+        self.input.write_all(format!("{commands}\n").as_bytes())
+    }
+
     /// What the commands print. One that fails prints nothing.
     pub fn ask(&mut self, commands: &str) -> Result<String, Rejection> {
-        self.input
-            .write_all(format!("{commands}\nLocate {MARK}.\n").as_bytes())?;
+        self.tell(&format!("{commands}\nLocate {MARK}."))?;
         let mut answer = String::new();
         loop {
             match self.lines.recv_timeout(self.limit) {

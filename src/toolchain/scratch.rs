@@ -74,6 +74,17 @@ impl Copy {
         form: Form,
     ) -> Result<Copy, String> {
         let copy = Copy::empty(rocq, development, sources).map_err(|error| error.to_string())?;
+        copy.fill(development, sources, form)?;
+        Ok(copy)
+    }
+
+    /// Compiles the files into a copy that is still empty.
+    pub fn fill(
+        &self,
+        development: &Development,
+        sources: &Sources,
+        form: Form,
+    ) -> Result<(), String> {
         let skipped = if form == Form::Quick {
             compiled_already(development)
         } else {
@@ -90,10 +101,10 @@ impl Copy {
                 .iter()
                 .rev()
                 .for_each(|colon| text.insert_str(colon.start as usize, " <"));
-            let path = copy
+            let path = self
                 .place(file.load_path)
                 .join(Source::parts(file).join("/") + ".v");
-            copy.compile(&path, &text, "-vos").map_err(|rejection| {
+            self.compile(&path, &text, "-vos").map_err(|rejection| {
                 let name = sources.name(file.text);
                 match rejection.located() {
                     Some(Located {
@@ -105,10 +116,10 @@ impl Copy {
                 }
             })?;
         }
-        Ok(copy)
+        Ok(())
     }
 
-    fn empty(rocq: &Rocq, development: &Development, sources: &Sources) -> io::Result<Copy> {
+    pub fn empty(rocq: &Rocq, development: &Development, sources: &Sources) -> io::Result<Copy> {
         let mut copy = Copy {
             rocq: rocq.clone(),
             scratch: Scratch::new()?,

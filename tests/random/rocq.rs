@@ -116,7 +116,9 @@ fn equations(subject: &Subject) -> String {
     };
     let mut script =
         format!("{TIME_LIMIT} From Gen.Random Require Import Defs.\n{WITH_INSTANCES}\n");
-    for case in subject.cases(2, &mut rng) {
+    // An instance computes only once it is given its comparisons, as its specialisations are.
+    let cases = subject.cases(2, &mut rng).into_iter();
+    for case in cases.filter(|case| program.functions[case.call.function.0].instance.is_none()) {
         let part = case
             .value
             .pruned(program, &case.call.result_type(program), 0.3, &mut rng);
