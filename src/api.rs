@@ -1,7 +1,7 @@
 //! The library's public interface.
 
 use crate::diagnostic::{Diagnostic, Sources};
-use crate::front::rocq;
+use crate::front;
 use crate::project::{Existing, Project, Source, names};
 use std::collections::BTreeMap;
 use std::io::ErrorKind;
@@ -77,12 +77,15 @@ fn generate(
         true => Ok(text.as_bytes().to_vec()),
         false => Err(ErrorKind::NotFound.into()),
     };
-    let reading = rocq::Options {
+    let reading = front::Options {
         only: options.only.clone(),
         keep_going: options.keep_going,
+        judge: Some(std::sync::Arc::new(
+            crate::translate::judge::Measures::default(),
+        )),
         ..Default::default()
     };
-    let loaded = rocq::load(path, &reading, sources, &read)?;
+    let loaded = front::load(path, &reading, sources, &read)?;
     let warnings = crate::project::remarks(&loaded);
     let project = Project::new(
         &[Source::new(path, loaded)?],

@@ -44,7 +44,7 @@ pub fn call(
 /// The lines that tell which call and demand a counterexample is about, and how to run them.
 pub fn describe_call(lab: &Lab, function: &Function, case: &Case) -> Counterexample {
     let printer = lab.subject.printer();
-    let call = printer.call(&function.name, &case.args);
+    let call = printer.call(&function.name, function.parameters(), &case.args);
     let demand = printer.show(&case.demand);
     Counterexample {
         facts: vec![

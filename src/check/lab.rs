@@ -1,5 +1,6 @@
 //! What every search works with: the program, its evaluators, random numbers and a measure of work.
 
+use crate::eval::Watch;
 use std::rc::Rc;
 
 use super::inputs::space::Space;
@@ -50,9 +51,12 @@ pub struct Deadline(u64);
 impl<'p> Lab<'p> {
     pub fn new(subject: Subject<'p>, settings: Settings) -> Lab<'p> {
         let steps = STEPS_PER_CASE * settings.effort.clamp(1.0, 16.0);
-        Lab::with_limit(subject, settings, steps as u64)
+        let mut lab = Lab::with_limit(subject, settings, steps as u64);
+        lab.evaluator.watch = Watch::Demanded;
+        lab
     }
 
+    /// Its evaluator goes on after `error`, as the theorems do.
     pub fn with_limit(subject: Subject<'p>, settings: Settings, max_steps: u64) -> Lab<'p> {
         let evaluator = Evaluator::new(subject.core, max_steps);
         Lab {

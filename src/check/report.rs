@@ -230,7 +230,7 @@ pub fn summary(findings: &[Finding]) -> String {
     let counts = counts.iter().filter(|(count, _)| *count > 0);
     let counts = Vec::from_iter(counts.map(|(count, what)| format!("{count} {what}")));
     match findings.len() {
-        0 => "no claims to test; write one above a function, as in (*@ cost <= length xs + 1 *)"
+        0 => "no claims to test; write one above a function, as in (*@ cost <= length xs + 1 *), or {-: cost <= length xs + 1 -} in Haskell"
             .to_owned(),
         all => format!("{}: {}", counted(all as u64, "claim"), counts.join(", ")),
     }

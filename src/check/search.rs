@@ -267,7 +267,10 @@ impl Search<'_, '_> {
             false => Some(vec![trial.exact.least()]),
         };
         for demand in demands.unwrap_or_else(|| self.some_demands(&trial.exact, phase)) {
-            let judgement = judge(self.lab, self.properties, &trial, &demand)?;
+            let judgement = match judge(self.lab, self.properties, &trial, &demand) {
+                Err(Stop::Failed(_)) => continue,
+                judgement => judgement?,
+            };
             admitted |= !judgement.verdicts.is_empty();
             for (found, verdict) in self.findings.iter_mut().zip(judgement.verdicts) {
                 found.tally.record(verdict, size);

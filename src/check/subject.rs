@@ -24,6 +24,6 @@ impl<'p> Subject<'p> {
     }
 
     pub fn printer(self) -> Printer<'p> {
-        Printer::new(&self.core.data)
+        Printer::new(self.core)
     }
 }

@@ -26,7 +26,7 @@ The status is 1 if a claim is false.";
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The sources, `.v` or `.lzy` files
+    /// The sources, `.v`, `.hs`, `.lhs` or `.lzy` files
     #[arg(required = true)]
     files: Vec<PathBuf>,
     /// Choose the random cases; the same seed gives the same result

@@ -20,7 +20,7 @@ Examples:
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A `.v` or `.lzy` file
+    /// A `.v`, `.hs`, `.lhs` or `.lzy` file
     file: PathBuf,
     /// Stop once this pass has run for the first time
     #[arg(long, value_name = "PASS", value_parser = stages())]

@@ -8,7 +8,7 @@ use super::reader::{read_instead, read_linked};
 use super::source::SourceOptions;
 use super::terminal;
 use crate::diagnostic::Sources;
-use crate::front::rocq::splice;
+use crate::front::splice;
 use crate::infer::{self, Job, Reading, Refusal};
 use crate::project::Source;
 use crate::toolchain::files::replace_atomically;
@@ -23,7 +23,7 @@ It prints pragmas that `prove` will close, and apart from them bounds that were 
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The source, a `.v` or `.lzy` file
+    /// The source, a `.v`, `.hs`, `.lhs` or `.lzy` file
     file: PathBuf,
     /// Find amortized bounds for the data structure that has these operations
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]

@@ -12,6 +12,7 @@ use crate::toolchain::build::{self, Built, Plan};
 use crate::toolchain::statements::statements;
 use crate::toolchain::{Rejection, Rocq, Session, Workspace, audit, complaint};
 use crate::translate::amortized;
+use crate::typed::tree::Dialect;
 use std::num::NonZero;
 use std::path::Path;
 use std::sync::OnceLock;
@@ -225,10 +226,18 @@ fn report(
 /// Saves the user from trying to prove inequalities that hold only with a potential.
 fn without_potential(program: &Source) -> Diagnostic {
     let path = program.path.display();
+    let dialect = program.loaded.program.dialect;
+    let form = if dialect == Dialect::Haskell {
+        "potential q d = ..."
+    } else {
+        "potential (q : XA B) := ..."
+    };
     let title =
         format!("{path} has no `potential`, so its inequalities take it to be 0 and may be false");
-    Diagnostic::warning(title)
-        .hint("add `(*@ potential (q : XA B) := ... *)`, and `demandgen check` tests them")
+    Diagnostic::warning(title).hint(format!(
+        "add `{}`, and `demandgen check` tests them",
+        dialect.pragma(form)
+    ))
 }
 
 fn unconfirmed(program: &Source, reason: &str) -> Diagnostic {

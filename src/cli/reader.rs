@@ -6,12 +6,13 @@ use super::terminal;
 use crate::diagnostic::Span;
 use crate::diagnostic::{Diagnostic, Sources};
 use crate::fault;
-use crate::front::rocq::{self, Excluded};
+use crate::front::{self, Excluded};
 use crate::project::{self, Source};
 use crate::toolchain::Rocq;
 use crate::toolchain::answers::Answers;
 use crate::toolchain::reading::is_difference;
 use crate::toolchain::reading::{Question, Reading, confirm};
+use crate::translate::judge::Measures;
 use crate::typed::tree::Dialect;
 use crate::typed::types::{Name, Origin};
 use std::collections::HashMap;
@@ -40,11 +41,12 @@ pub struct Reader<'a> {
     pub sources: Sources,
 }
 
-/// What has been learnt of a source under `--link`.
+/// What has been learnt of a source from Rocq, under `--link`, and from the prover.
 #[derive(Clone, Default)]
 pub struct Link {
     answers: Option<Arc<Answers>>,
     misread: Vec<Name>,
+    measures: Arc<Measures>,
 }
 
 /// Whether a source is known to be what Rocq makes of it.
@@ -165,27 +167,25 @@ impl<'a> Reader<'a> {
                 .sum::<usize>()
     }
 
-    fn load(&mut self, path: &Path) -> Result<rocq::Loaded, Vec<Diagnostic>> {
+    fn load(&mut self, path: &Path) -> Result<front::Loaded, Vec<Diagnostic>> {
         let substitute = self.substitute;
         let read = |file: &Path| match substitute {
             Some(text) if file == path => Ok(text.into()),
             _ => fs::read(file),
         };
-        let mut link = self.links.get(path).cloned().unwrap_or_default();
-        let mut options = rocq::Options {
+        let mut link = self.links.entry(path.to_owned()).or_default().clone();
+        let mut options = front::Options {
             is_confirmed: self.timeout.is_some(),
             excluded: self.excluded.clone(),
-            is_linked: self.options.link
-                && path
-                    .extension()
-                    .is_none_or(|extension| !extension.eq_ignore_ascii_case("lzy")),
+            is_linked: self.options.link && Dialect::of(path) == Dialect::Rocq,
+            judge: Some(link.measures.clone()),
             misread: link.misread.clone(),
             ..self.options.options()
         };
         if options.is_linked && link.answers.is_none() && substitute.is_none() {
             let mut sources = Sources::default();
             let development =
-                fault::guard(|| rocq::survey(path, &options, &mut sources, &read, &list))
+                fault::guard(|| front::rocq::survey(path, &options, &mut sources, &read, &list))
                     .ok()
                     .flatten();
             if let Some(development) = development.filter(|development| development.has_questions)
@@ -198,9 +198,9 @@ impl<'a> Reader<'a> {
         options.oracle = link
             .answers
             .clone()
-            .map(|answers| answers as Arc<dyn rocq::Oracle>);
+            .map(|answers| answers as Arc<dyn front::Oracle>);
         let sources = &mut self.sources;
-        let loaded = fault::guard(|| rocq::load_tree(path, &options, sources, &read, &list));
+        let loaded = fault::guard(|| front::load_tree(path, &options, sources, &read, &list));
         link.answers.iter().for_each(|answers| answers.save());
         let failure = link
             .answers

@@ -19,7 +19,7 @@ The status is 1 if the trace costs more than its budget.";
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The source, a `.v` or `.lzy` file with `amortized` claims
+    /// The source, a `.v`, `.hs`, `.lhs` or `.lzy` file with `amortized` claims
     file: PathBuf,
     /// The trace, as `check` prints it: the text itself, a file, or `-` for standard input
     trace: String,

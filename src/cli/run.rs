@@ -10,7 +10,6 @@ use super::outcome::{Failure, Outcome};
 use super::source::SourceOptions;
 use super::terminal;
 use crate::check::table;
-use crate::core::tree as core;
 use crate::diagnostic::{Diagnostic, Severity, Sources};
 use crate::eval::{self, Event, Line, Printer, Request, Run, RunError};
 
@@ -25,7 +24,7 @@ Examples:
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The source, a `.v` or `.lzy` file
+    /// The source, a `.v`, `.hs`, `.lhs` or `.lzy` file
     file: PathBuf,
     /// A function and its arguments, which are evaluated first at no cost; `-` reads standard input
     call: String,
@@ -85,7 +84,7 @@ pub fn execute(args: &Args) -> Outcome {
     let call = loaded.call(&text_or_input(&args.call)?, &mut sources);
     let call = call.map_err(|error| misuse(&error, &sources))?;
     let demand = args.demand.as_deref().map(text_or_input).transpose()?;
-    let demand = demand.map(|text| loaded.demand(&text, &call.result, &mut sources));
+    let demand = demand.map(|text| loaded.demand_on(&call, &text, &mut sources));
     let demand = demand
         .transpose()
         .map_err(|error| misuse(&error, &sources))?;
@@ -118,13 +117,13 @@ pub fn execute(args: &Args) -> Outcome {
         );
     }
     match args.json {
-        true => terminal::out(json(&program, &run, args.trace)),
-        false => terminal::out(story(&run.story) + &summary(&program, &run, demand.is_some())),
+        true => terminal::out(json(&run, args.trace)),
+        false => terminal::out(story(&run.story) + &summary(&run, demand.is_some())),
     }
 }
 
-fn summary(program: &core::Program, run: &Run, with_demand: bool) -> String {
-    let printer = Printer::new(&program.data);
+fn summary(run: &Run, with_demand: bool) -> String {
+    let printer = Printer::new(&run.program);
     let mut rows = vec![("value".to_owned(), printer.show(&run.value))];
     rows.extend(with_demand.then(|| ("demand".to_owned(), printer.show(&run.demand))));
     rows.push(("cost".to_owned(), run.outcome.cost.to_string()));
@@ -152,8 +151,8 @@ fn story(lines: &[Line]) -> String {
     text + if lines.is_empty() { "" } else { "\n" }
 }
 
-fn json(program: &core::Program, run: &Run, with_story: bool) -> String {
-    let printer = Printer::new(&program.data);
+fn json(run: &Run, with_story: bool) -> String {
+    let printer = Printer::new(&run.program);
     let string = |text: &str| serde_json::Value::from(text).to_string();
     let inputs = run
         .outcome

@@ -1,6 +1,6 @@
 //! The options that say what to read, shared by every command that takes a source file.
 
-use crate::front::rocq::{self, LoadPath};
+use crate::front::{self, LoadPath};
 
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Source options")]
@@ -23,7 +23,7 @@ pub struct SourceOptions {
 }
 
 impl SourceOptions {
-    pub fn options(&self) -> rocq::Options {
+    pub fn options(&self) -> front::Options {
         let mut load_paths = Vec::new();
         for (pairs, recursive) in [(&self.qualified, false), (&self.recursive, true)] {
             load_paths.extend(pairs.chunks_exact(2).map(|pair| LoadPath {
@@ -32,11 +32,11 @@ impl SourceOptions {
                 recursive,
             }));
         }
-        rocq::Options {
+        front::Options {
             only: self.only.clone(),
             keep_going: self.keep_going,
             load_paths,
-            ..rocq::Options::default()
+            ..front::Options::default()
         }
     }
 }

@@ -5,7 +5,7 @@ use super::reader::{Confirmation, Pending, Read, Reader};
 use super::source::SourceOptions;
 use super::{folder, terminal};
 use crate::fault;
-use crate::front::rocq::{Development, LoadPath};
+use crate::front::{Development, LoadPath};
 use crate::project::{Action, Existing, File, Project, Source, is_traces, library, names};
 use crate::toolchain::stage::Stage;
 use crate::typed::tree::Dialect;
@@ -26,7 +26,7 @@ Build the folder with `demandgen prove`, or with Rocq alone:
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Rocq files (.v), or programs of the explicit calculus (.lzy)
+    /// Rocq files (.v), Haskell files (.hs, .lhs), or programs of the explicit calculus (.lzy)
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The folder to write or update

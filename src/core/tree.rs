@@ -1,12 +1,15 @@
 //! The core: the paper's call-by-value calculus in A-normal form, with data types and recursion.
 
 use crate::diagnostic::Span;
+use crate::typed::surface::Surface;
 use crate::typed::tree as typed;
 pub use crate::typed::tree::{Prim, VarId, Variable};
 pub use crate::typed::types::{CtorId, DataDecl, DataId, Name, Type};
 
 #[derive(Clone, Debug)]
 pub struct Program {
+    pub dialect: typed::Dialect,
+    pub surface: Surface,
     /// The typed program's declarations at the same indices, with each lazy field under
     /// [`Type::Thunk`].
     pub data: Vec<DataDecl>,
@@ -53,6 +56,10 @@ pub struct Function {
 }
 
 impl Function {
+    pub fn parameters(&self) -> impl Iterator<Item = &Variable> {
+        self.params.iter().map(|param| &self.variables[param.0])
+    }
+
     pub fn is_recursive(&self) -> bool {
         self.decreasing.is_some() || self.descent.is_some()
     }

@@ -55,12 +55,12 @@ impl<'a> Elaborator<'a> {
     }
 
     pub fn lazy_by_default(&self) -> bool {
-        self.program.dialect == Dialect::Rocq
+        self.program.dialect != Dialect::Explicit
     }
 
     /// Whether a parameter declared with this type is suspended without the user saying so.
     pub fn suspends(&self, declared: &Type) -> bool {
-        self.lazy_by_default() && !declared.is_strict()
+        self.program.dialect.suspends(declared)
     }
 
     pub fn ticks(&self, function: &typed::Function) -> bool {
@@ -72,12 +72,14 @@ impl<'a> Elaborator<'a> {
 fn lazy_fields(program: &typed::Program) -> Vec<DataDecl> {
     let mut data = program.data.clone();
     for (index, decl) in data.iter_mut().enumerate() {
-        let lazy = match program.dialect {
-            Dialect::Rocq => decl.approximates.is_none() && DataId(index) != DataId::T,
-            Dialect::Explicit => DataId(index) == DataId::LIST,
+        let id = DataId(index);
+        let dialect = match program.dialect {
+            Dialect::Explicit if id == DataId::LIST => Dialect::Rocq,
+            _ if decl.approximates.is_some() || id == DataId::T || id.is_flat() => continue,
+            dialect => dialect,
         };
         for field in decl.ctors.iter_mut().flat_map(|ctor| &mut ctor.fields) {
-            if lazy && !field.ty.is_strict() && !field.ty.is_thunk() {
+            if dialect.suspends(&field.ty) && !field.ty.is_thunk() {
                 field.ty = field.ty.clone().thunk();
             }
         }

@@ -121,7 +121,7 @@ impl<'a> Elaborator<'a> {
             && let Binding::Data(var) = *frame.get(name)
         {
             Ok(var)
-        } else if self.lazy_by_default() {
+        } else if self.lazy_by_default() && !matches!(expr.kind, ExprKind::Force(_)) {
             self.suspend(expr, frame)
         } else {
             self.evaluate(expr, frame)
@@ -193,7 +193,9 @@ impl<'a> Elaborator<'a> {
             unreachable!("a constructor makes data");
         };
         let fields = &self.program.data[ctor.data.0].ctors[ctor.index].fields;
-        let suspended = fields.iter().map(|field| self.suspends(&field.ty));
+        let suspended = fields
+            .iter()
+            .map(|field| !ctor.data.is_flat() && self.suspends(&field.ty));
         let operands = args.iter().zip(suspended).collect();
         Ok(Value::Con(ctor, type_args, self.operands(operands, frame)?))
     }

@@ -6,6 +6,7 @@ use crate::core::tree::{DataDecl, FunId, Function, Group, Name, Program, Source}
 
 /// `items` has each item's position and its first-order functions.
 pub fn link(
+    source: &crate::typed::tree::Program,
     data: Vec<DataDecl>,
     mut functions: Vec<Function>,
     items: &[(usize, Vec<FunId>)],
@@ -41,6 +42,8 @@ pub fn link(
         });
     }
     Program {
+        dialect: source.dialect,
+        surface: source.surface.clone(),
         data,
         functions,
         groups,

@@ -115,7 +115,7 @@ fn elaborate_with(
     }
     fault::working_on(None);
     let functions = elaborator.functions.into_iter().flatten().collect();
-    let core = link::link(elaborator.data, functions, &roots);
+    let core = link::link(program, elaborator.data, functions, &roots);
     for group in &core.groups {
         if let Err(error) = nesting::check(&core, group)
             && let Item::Functions(members) = &program.items[group.item]

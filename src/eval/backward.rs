@@ -2,6 +2,7 @@
 
 use super::demands::{Demand, Demands};
 use super::error::Stop;
+use super::error::Watch;
 use super::forward::{Cell, Evaluated, Evaluator, Frame};
 use super::layout::{LINK, SUSPENSION};
 use super::recorder::Recorder;
@@ -160,6 +161,7 @@ impl<'e, 'p> Pass<'e, 'p> {
     /// Follows the forward pass to the value that ends a block, leaving tasks for the way back.
     fn descend(&mut self, mut scope: Scope, mut goal: Goal<'p>) -> Result<(), Stop> {
         loop {
+            self.evaluator.watch_for(Watch::Demanded, scope.frame)?;
             if !goal.block.steps.is_empty() {
                 self.tasks.push((scope, Task::Steps(&goal.block.steps)));
             }

@@ -1,6 +1,7 @@
 //! The core function that a call starts in. Rocq's own functions and those that take functions
 //! have none until something calls them, so for these the program is elaborated again with a caller.
 
+use crate::typed::types::CtorId;
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
@@ -8,7 +9,7 @@ use super::error::RunError;
 use super::print::qualified;
 use crate::core::tree as core;
 use crate::elaborate::elaborate;
-use crate::front::rocq::Call;
+use crate::front::Call;
 use crate::typed::tree::{Claims, Expr, ExprKind, FunId, Function, Item, Program, VarId, Variable};
 use crate::typed::types::{Name, Origin, Type};
 use crate::typed::visit;
@@ -18,6 +19,8 @@ pub struct Entry<'p> {
     /// It takes the call's arguments that are not functions.
     pub function: core::FunId,
     pub type_args: Vec<Type>,
+    /// If the arguments are lazy, a function that gives them as `(first, (second, ... tt))`.
+    pub arguments: Option<core::FunId>,
 }
 
 /// The functions that are in the program's items, in order.
@@ -37,12 +40,16 @@ pub fn entry<'p>(
     program: &'p core::Program,
     call: &Call,
 ) -> Result<Entry<'p>, RunError> {
+    if let Some(extended) = &call.program {
+        return lazy_entry(extended, call);
+    }
     if let Some(function) = program.written(call.function) {
         let type_args = call.type_args.clone();
         return Ok(Entry {
             program: Cow::Borrowed(program),
             function,
             type_args,
+            arguments: None,
         });
     }
     let left_out = |id: FunId| RunError::LeftOut {
@@ -56,10 +63,7 @@ pub fn entry<'p>(
         }
         extended.items.push(Item::Functions(vec![id]));
     }
-    let id = FunId(extended.functions.len());
-    extended.functions.push(caller);
-    extended.requested.push(id);
-    extended.items.push(Item::Functions(vec![id]));
+    let id = request(&mut extended, caller);
     let program = elaborate(&extended).map_err(|mut errors| RunError::Refused(errors.remove(0)))?;
     match program
         .written(id)
@@ -73,9 +77,77 @@ pub fn entry<'p>(
             program: Cow::Owned(program),
             function,
             type_args,
+            arguments: None,
         }),
         _ => Err(left_out(call.function)),
     }
+}
+
+fn request(program: &mut Program, function: Function) -> FunId {
+    let id = FunId(program.functions.len());
+    program.functions.push(function);
+    program.requested.push(id);
+    program.items.push(Item::Functions(vec![id]));
+    id
+}
+
+/// For a call whose arguments may be infinite or fail, and so are computed only as far as they are read.
+fn lazy_entry(typed: &Program, call: &Call) -> Result<Entry<'static>, RunError> {
+    let (mut extended, callee) = (typed.clone(), &typed.functions[call.function.0]);
+    let mut caller = caller(callee, call);
+    let data = callee
+        .parameters()
+        .filter(|param| !matches!(param.ty, Type::Fun(..)));
+    for (param, declared) in caller.params.iter().zip(data) {
+        caller.variables[param.0].name.clone_from(&declared.name);
+    }
+    let con = |ctor: CtorId, fields: Vec<Expr>| Expr {
+        ty: Type::Data(
+            ctor.data,
+            fields.iter().map(|field| field.ty.clone()).collect(),
+        ),
+        kind: ExprKind::Con(ctor, fields),
+        span: callee.span,
+    };
+    let body = call
+        .args
+        .iter()
+        .filter(|arg| is_data(arg))
+        .rfold(con(CtorId::TT, Vec::new()), |rest, arg| {
+            con(CtorId::PAIR, vec![arg.clone(), rest])
+        });
+    let arguments = Function {
+        params: Vec::new(),
+        result: body.ty.clone(),
+        body,
+        ..caller.clone()
+    };
+    let ids = [caller, arguments].map(|function| request(&mut extended, function));
+    let program = elaborate(&extended).map_err(|mut errors| RunError::Refused(errors.remove(0)))?;
+    let [caller, arguments] = ids.map(|id| {
+        program
+            .written(id)
+            .expect("it is requested and takes no function")
+    });
+    let own = program.function(caller);
+    let function = match &own.body.tail {
+        core::Tail::Call(inner)
+            if inner
+                .args
+                .iter()
+                .cloned()
+                .eq(own.params.iter().copied().map(core::Value::Var)) =>
+        {
+            inner.function
+        }
+        _ => caller,
+    };
+    Ok(Entry {
+        program: Cow::Owned(program),
+        function,
+        type_args: Vec::new(),
+        arguments: Some(arguments),
+    })
 }
 
 /// A function that makes the call, with a parameter for each argument that is not a function.

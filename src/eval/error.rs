@@ -1,6 +1,7 @@
 //! Why an evaluation stops, and the count of steps that bounds its time and memory.
 
 use crate::diagnostic::{Diagnostic, Span};
+use crate::typed::surface::{Cause, Failure};
 
 /// A step stands for about 16 bytes, so this allows some 400 MB.
 pub const DEFAULT_STEPS: u64 = 25_000_000;
@@ -15,6 +16,17 @@ pub enum Stop {
     OutOfMemory,
     /// The span is the expression or the function that computed the number.
     Overflow(Span),
+    Failed(Failure),
+}
+
+/// When a call of Haskell's `error` stops an evaluation. Otherwise it gives some value, as in Rocq.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Watch {
+    Never,
+    /// When a demand reaches it.
+    Demanded,
+    /// As soon as its value is computed.
+    Computed,
 }
 
 impl Stop {
@@ -23,6 +35,21 @@ impl Stop {
             Stop::OutOfSteps { limit } => {
                 Diagnostic::error(format!("evaluation reached the step limit of {limit}"))
                     .hint("raise the limit with `--max-steps N`; a step takes about 16 bytes")
+            }
+            Stop::Failed(Failure { span, cause }) => {
+                let (title, label) = match cause {
+                    Cause::Error => ("the program calls `error`", "this is forced"),
+                    Cause::NoCase => (
+                        "the program has no case for a value",
+                        "no pattern here matches",
+                    ),
+                    Cause::Arithmetic => (
+                        "the program divides by zero, or raises to a negative power",
+                        "here",
+                    ),
+                    Cause::NoFuel => ("the program runs out of fuel", "in this recursion"),
+                };
+                Diagnostic::error(title).label(*span, label)
             }
             Stop::OutOfMemory => Diagnostic::error("evaluation ran out of memory")
                 .hint("use a smaller input, or stop earlier with `--max-steps N`"),

@@ -1,6 +1,7 @@
 //! Forward evaluation. It computes values and keeps every frame for the backward pass; it counts
 //! no ticks. A suspended value is computed when something first reads it, which only saves work.
 
+use super::error::Watch;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -107,6 +108,8 @@ type Waiting<'p> = (u32, Option<Code<'p>>);
 pub struct Evaluator<'p> {
     pub program: &'p core::Program,
     pub shapes: Rc<Shapes<'p>>,
+    pub watch: Watch,
+    error: Option<FunId>,
     pub(super) layouts: Vec<Layout<'p>>,
     pub(super) heap: Vec<Cell>,
     pub(super) demands: Demands,
@@ -122,6 +125,11 @@ impl<'p> Evaluator<'p> {
             program,
             shapes: Rc::new(Shapes::new(&program.data)),
             layouts: program.functions.iter().map(Layout::new).collect(),
+            watch: Watch::Never,
+            error: program
+                .surface
+                .error
+                .and_then(|id| program.written(crate::typed::tree::FunId(id))),
             heap: Vec::new(),
             demands: Demands::default(),
             fuel: Fuel::new(max_steps),
@@ -373,7 +381,19 @@ impl<'p> Evaluator<'p> {
             self.set(self.address(code.frame, *param), value);
         }
         self.set(link, Cell::Link(code.frame.address));
+        self.watch_for(Watch::Computed, code.frame)?;
         Ok(code)
+    }
+
+    /// Stops at a call of `error`, if this is the time to.
+    pub(super) fn watch_for(&self, time: Watch, frame: Frame) -> Result<(), Stop> {
+        if self.watch != time || self.error != Some(frame.function) {
+            return Ok(());
+        }
+        let place = self.variable(frame, self.program.function(frame.function).params[0]);
+        Err(Stop::Failed(
+            self.program.surface.failures[self.number(place)? as usize],
+        ))
     }
 
     /// The arm that a case takes, and the value of its scrutinee.

@@ -23,7 +23,7 @@ mod value;
 pub use backward::Outcome;
 pub use demands::Demand;
 pub use entry::translated;
-pub use error::{DEFAULT_STEPS, MAX_STEPS, RunError, Stop};
+pub use error::{DEFAULT_STEPS, MAX_STEPS, RunError, Stop, Watch};
 pub use forward::{Cell, Evaluated, Evaluator};
 pub use prim::{Scalar, apply, gcd};
 pub use print::{Printer, qualified};

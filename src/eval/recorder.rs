@@ -30,7 +30,7 @@ impl Recorder {
         let demand = evaluator.glimpse(result, |evaluator, seed, seeds| {
             evaluator.unfold_demanded(seed, &mut parts, seeds)
         });
-        let demand = Printer::new(&evaluator.program.data).show(&demand);
+        let demand = Printer::new(evaluator.program).show(&demand);
         self.open.push((frame, demand, cost));
     }
 

@@ -3,6 +3,7 @@
 use super::backward::Outcome;
 use super::demands::Demand;
 use super::entry::{Entry, entry, is_data};
+use super::error::Watch;
 use super::error::{RunError, Stop};
 use super::forward::{Cell, Evaluator};
 use super::print::Printer;
@@ -11,19 +12,21 @@ use super::story::Line;
 use super::value::{Layer, Value};
 use crate::core::tree as core;
 use crate::diagnostic::Span;
-use crate::front::rocq::{self, Call};
+use crate::front::{self, Call};
 use crate::typed::tree::{Pattern, Program};
 use crate::typed::types::CtorId;
 
 pub struct Request<'a> {
     pub call: &'a Call,
     /// `None` demands everything.
-    pub demand: Option<&'a rocq::Demand>,
+    pub demand: Option<&'a front::Demand>,
     pub max_steps: u64,
     pub story: bool,
 }
 
 pub struct Run {
+    /// The one that was run, which may have more types than the source's.
+    pub program: core::Program,
     /// The names of the parameters that the outcome has inputs for.
     pub params: Vec<Option<String>>,
     /// The exact approximation of the result.
@@ -42,9 +45,14 @@ pub fn run(typed: &Program, program: &core::Program, request: &Request) -> Resul
         program,
         function,
         type_args,
+        arguments,
     } = entry(typed, program, call)?;
     let mut evaluator = Evaluator::new(&program, request.max_steps);
-    let evaluated = {
+    evaluator.watch = Watch::Computed;
+    let evaluated = if let Some(arguments) = arguments {
+        let args = lazy_arguments(&mut evaluator, arguments, program.function(function))?;
+        evaluator.call(function, &args)?
+    } else {
         let args = call.args.iter().filter(|arg| is_data(arg));
         let args = args.map(|arg| Interpreter::new(typed, request.max_steps).eval(arg, []));
         let args = args.collect::<Result<Vec<_>, _>>()?;
@@ -55,15 +63,16 @@ pub fn run(typed: &Program, program: &core::Program, request: &Request) -> Resul
         Some(demand) => fit(&mut evaluator, demand, evaluated.result)?,
         None => evaluator.read(evaluated.result)?,
     };
-    let (outcome, story) = if demand.is_undefined() && !matches!(evaluated.result, Cell::Thunk(_)) {
-        // Nothing is asked of the call, so it stays suspended.
-        let inputs = evaluator.export_inputs(&evaluated, std::iter::repeat(Demand::LEAST))?;
-        (Outcome { cost: 0, inputs }, Vec::new())
-    } else if request.story {
-        evaluator.story(&evaluated, &demand)?
-    } else {
-        (evaluator.demand(&evaluated, &demand)?, Vec::new())
-    };
+    let (mut outcome, story) =
+        if demand.is_undefined() && !matches!(evaluated.result, Cell::Thunk(_)) {
+            // Nothing is asked of the call, so it stays suspended.
+            let inputs = evaluator.export_inputs(&evaluated, std::iter::repeat(Demand::LEAST))?;
+            (Outcome { cost: 0, inputs }, Vec::new())
+        } else if request.story {
+            evaluator.story(&evaluated, &demand)?
+        } else {
+            (evaluator.demand(&evaluated, &demand)?, Vec::new())
+        };
     let (value, cut_short) = match request.demand.map(|_| evaluator.read(evaluated.result)) {
         None => (demand.clone(), None),
         Some(Ok(value)) => (value, None),
@@ -73,11 +82,15 @@ pub fn run(typed: &Program, program: &core::Program, request: &Request) -> Resul
         ),
     };
     let function = program.function(function);
-    let params = function.params.iter();
+    let params = Vec::from_iter(
+        function
+            .parameters()
+            .filter(|param| !param.is_added(program.dialect)),
+    );
+    outcome.inputs.truncate(params.len());
     Ok(Run {
-        params: params
-            .map(|param| function.variables[param.0].name.clone())
-            .collect(),
+        params: params.iter().map(|param| param.name.clone()).collect(),
+        program: program.clone().into_owned(),
         value,
         cut_short,
         demand,
@@ -86,8 +99,32 @@ pub fn run(typed: &Program, program: &core::Program, request: &Request) -> Resul
     })
 }
 
+/// The parts of what `arguments` gives, each suspended if that parameter of `callee` is.
+fn lazy_arguments(
+    evaluator: &mut Evaluator,
+    arguments: core::FunId,
+    callee: &core::Function,
+) -> Result<Vec<Cell>, Stop> {
+    let mut rest = evaluator.call(arguments, &[])?.result;
+    let mut part = |cell: Cell, position: usize| {
+        let mut parts = Vec::new();
+        evaluator.unfold(cell, &mut parts).map(|_| parts[position])
+    };
+    let mut args = Vec::new();
+    for param in callee.parameters() {
+        let first = part(rest, 0)?;
+        args.push(if param.ty.is_thunk() {
+            first
+        } else {
+            part(first, 0)?
+        });
+        rest = part(rest, 1).and_then(|thunk| part(thunk, 0))?;
+    }
+    Ok(args)
+}
+
 /// The approximation of a result that a demand describes. `_` alone is `Undefined` at any type.
-fn fit(evaluator: &mut Evaluator, demand: &rocq::Demand, result: Cell) -> Result<Value, RunError> {
+fn fit(evaluator: &mut Evaluator, demand: &front::Demand, result: Cell) -> Result<Value, RunError> {
     if matches!(demand.pattern, Pattern::Wild) {
         return Ok(Value::UNDEFINED);
     }
@@ -111,7 +148,7 @@ fn fit(evaluator: &mut Evaluator, demand: &rocq::Demand, result: Cell) -> Result
             }
             (_, Layer::Done(Value::Nat(n))) if describes(pattern, *n, &mut spans) => {}
             _ => {
-                let printer = Printer::new(&evaluator.program.data);
+                let printer = Printer::new(evaluator.program);
                 let [found, value] = [cell, result]
                     .map(|cell| printer.show(&evaluator.glimpse(cell, Evaluator::unfold)));
                 return Err(RunError::Mismatch { span, found, value });

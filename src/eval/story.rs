@@ -60,7 +60,7 @@ impl Evaluator<'_> {
         let args: Vec<Value> = args
             .map(|param| self.glimpse(self.variable(frame, *param), Evaluator::unfold))
             .collect();
-        Printer::new(&self.program.data).call(&function.name, &args)
+        Printer::new(self.program).call(&function.name, function.parameters(), &args)
     }
 
     /// `None` for a thunk that the user has not named and that would have cost nothing, such as
@@ -78,7 +78,7 @@ impl Evaluator<'_> {
     fn describe_block(&mut self, frame: Frame, block: &Block) -> Option<String> {
         let program = self.program;
         if let Tail::Call(call) = &block.tail {
-            let mut args = Vec::new();
+            let (callee, mut args) = (program.function(call.function), Vec::new());
             for arg in &call.args {
                 let mut known = true;
                 arg.each_use(&mut |var| known &= !matches!(self.variable(frame, var), Cell::Unset));
@@ -89,9 +89,7 @@ impl Evaluator<'_> {
                     },
                 );
             }
-            return Some(
-                Printer::new(&program.data).call(&program.function(call.function).name, &args),
-            );
+            return Some(Printer::new(program).call(&callee.name, callee.parameters(), &args));
         }
         let mut callees = indexmap::IndexSet::new();
         block.each_call(&mut |call| {

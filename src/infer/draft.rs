@@ -7,8 +7,9 @@ use crate::core::tree as core;
 use crate::diagnostic::Sources;
 use crate::eval::qualified;
 use crate::fault;
-use crate::front::rocq::{Development, PragmaPlace};
+use crate::front::{Development, PragmaPlace};
 use crate::translate::{Effort, Role, open_claims};
+use crate::typed::tree::Dialect;
 use crate::typed::tree::{FunId, Program};
 
 /// A text that has passed every check.
@@ -36,29 +37,37 @@ impl ClaimKey {
     }
 }
 
-pub fn pragma(content: impl std::fmt::Display) -> String {
-    format!("(*@ {content} *)")
-}
-
-/// Each offset with the text to insert there, in order. A pragma gets a line of its own where the
-/// definition has one.
-pub fn insertions(text: &str, additions: &[Addition]) -> Vec<(usize, String)> {
-    let insertion = |Addition { place, pragma }: &Addition| {
-        let line = text[..*place].rsplit('\n').next().unwrap_or_default();
-        let inserted = match (*place == text.len(), line.trim().is_empty()) {
-            (true, true) => format!("{pragma}\n"),
-            (true, false) => format!("\n{pragma}"),
-            (false, true) => format!("{pragma}\n").replace('\n', &format!("\n{line}")),
-            (false, false) => format!("{pragma} "),
-        };
-        (*place, inserted)
-    };
-    let mut insertions = Vec::from_iter(additions.iter().map(insertion));
-    insertions.sort_by_key(|(place, _)| *place);
-    insertions
-}
-
 impl Reading {
+    /// Each offset with the text to insert there, in order. A pragma gets a line of its own where the
+    /// definition has one.
+    pub fn insertions(&self, additions: &[Addition]) -> Vec<(usize, String)> {
+        let text = self.text();
+        let insertion = |Addition { place, pragma }: &Addition| {
+            let line = text[..*place].rsplit('\n').next().unwrap_or_default();
+            // The declaration has to stay in its column, and a literate line has to start with `>`.
+            let margin = String::from_iter(line.char_indices().map(|(at, own)| {
+                if own == '\t' || at == 0 && own == '>' {
+                    own
+                } else {
+                    ' '
+                }
+            }));
+            let inserted = match (*place == text.len(), line.trim().is_empty()) {
+                (false, _) if self.typed.dialect == Dialect::Haskell => {
+                    format!("{pragma}\n").replace('\n', &format!("\n{margin}"))
+                }
+                (true, true) => format!("{pragma}\n"),
+                (true, false) => format!("\n{pragma}"),
+                (false, true) => format!("{pragma}\n").replace('\n', &format!("\n{line}")),
+                (false, false) => format!("{pragma} "),
+            };
+            (*place, inserted)
+        };
+        let mut insertions = Vec::from_iter(additions.iter().map(insertion));
+        insertions.sort_by_key(|(place, _)| *place);
+        insertions
+    }
+
     pub fn subject(&self) -> Subject<'_> {
         Subject {
             typed: &self.typed,
@@ -104,7 +113,7 @@ impl Reading {
 
     pub fn annotated(&self, additions: &[Addition]) -> String {
         let mut text = self.text().to_owned();
-        for (place, inserted) in insertions(self.text(), additions).into_iter().rev() {
+        for (place, inserted) in self.insertions(additions).into_iter().rev() {
             text.insert_str(place, &inserted);
         }
         text

@@ -5,6 +5,7 @@ mod bounds;
 mod confirm;
 mod draft;
 mod fit;
+mod haskell;
 mod job;
 mod mutation;
 mod parallel;
@@ -45,7 +46,7 @@ pub fn infer(job: &Job, reading: &Reading) -> Result<Inference, Refusal> {
     };
     findings.confirm(job, reading);
     Ok(Inference {
-        insertions: draft::insertions(reading.text(), &findings.additions(reading)),
+        insertions: reading.insertions(&findings.additions(reading)),
         report: Report {
             functions: findings
                 .functions

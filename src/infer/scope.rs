@@ -1,10 +1,11 @@
 //! Which functions get bounds, and which are the operations of a structure.
 
-use super::draft::{Addition, Reading, pragma};
+use super::draft::{Addition, Reading};
 use super::job::{Job, Refusal};
 use crate::check::traces::makes_first_version;
 use crate::diagnostic::{Diagnostic, most_similar};
 use crate::eval::translated;
+use crate::typed::tree::Dialect;
 use crate::typed::tree::FunId;
 use crate::typed::visit::reach;
 
@@ -59,7 +60,7 @@ pub fn with_operations(job: &Job, reading: &Reading) -> Result<Option<Reading>, 
             .filter(|_| reading.typed.functions[id.0].claims.amortized.is_none());
         let addition = place.map(|place| Addition {
             place,
-            pragma: pragma("amortized <= 0"),
+            pragma: reading.typed.dialect.pragma("amortized <= 0"),
         });
         additions.extend(addition.filter(|addition| !additions.contains(addition)));
     }
@@ -72,6 +73,10 @@ pub fn with_operations(job: &Job, reading: &Reading) -> Result<Option<Reading>, 
     additions
         .iter()
         .for_each(|addition| text.insert_str(addition.place, &addition.pragma));
+    // In Haskell that would move the function out of its column.
+    if reading.typed.dialect == Dialect::Haskell {
+        text = reading.annotated(&additions);
+    }
     let claimed = (job.reread)(&text, &[]).map_err(|Refusal(errors)| {
         let error = Diagnostic::error("these cannot be the operations of one structure; with a budget on each, the file would be refused:");
         Refusal(refuse(error).0 + &errors)

@@ -5,7 +5,7 @@ use super::vocabulary::Vocabulary;
 use crate::check::lab::Lab;
 use crate::eval::{Value, measure};
 use crate::reason::logic::sort;
-use crate::typed::tree::{Dialect, Expr, ExprKind, FunId, Function, Program};
+use crate::typed::tree::{Expr, ExprKind, FunId, Function, Program};
 use crate::typed::types::{DataId, Type};
 
 /// How far sizes are looked for inside records and pairs.
@@ -80,7 +80,7 @@ impl Size {
             }
             Gauge::Function(id) => {
                 let result = lab.interpreter.call(id, std::slice::from_ref(value));
-                Some(result.ok()?.number())
+                result.ok()?.integer()?.max(0).try_into().ok()
             }
             Gauge::Constructors => Some(measure::constructors(data, value, &mut 0).0),
             Gauge::Depth => Some(measure::constructors(data, value, &mut 0).1),
@@ -113,13 +113,15 @@ impl Vocabulary<'_> {
                 let name = function.param_name(position)?;
                 let is_hidden =
                     (position + 1..count).any(|later| function.param_name(later) == Some(name));
-                (!is_hidden).then(|| {
-                    self.sizes(
-                        &Phrase::name(name),
-                        &function.variables[param.0].ty,
-                        &[position],
-                    )
-                })
+                (!is_hidden && !function.variables[param.0].is_added(self.typed.dialect)).then(
+                    || {
+                        self.sizes(
+                            &Phrase::name(name),
+                            &function.variables[param.0].ty,
+                            &[position],
+                        )
+                    },
+                )
             });
         sizes.flatten().collect()
     }
@@ -261,9 +263,10 @@ impl Vocabulary<'_> {
 
     /// The type of a field, under a thunk if it is lazy.
     pub fn slot(self, ty: Type) -> Type {
-        match self.typed.dialect == Dialect::Explicit || ty.is_strict() {
-            true => ty,
-            false => ty.thunk(),
+        if self.typed.dialect.suspends(&ty) {
+            ty.thunk()
+        } else {
+            ty
         }
     }
 
@@ -303,7 +306,15 @@ impl Vocabulary<'_> {
         let [param] = function.params[..] else {
             return false;
         };
-        *function.result.bare() == Type::NAT
+        *function.result.bare()
+            == Type::Data(
+                if self.is_haskell() {
+                    DataId::Z
+                } else {
+                    DataId::NAT
+                },
+                Vec::new(),
+            )
             && !self.is_parameter(&function.name.base)
             && !matches!(
                 function.body,

@@ -1,7 +1,9 @@
 //! The names that a pragma can use at some place of the source.
 
+use super::haskell;
 use super::phrase::{Operator, Phrase, relative};
 use crate::diagnostic::Span;
+use crate::typed::tree::Dialect;
 use crate::typed::tree::{FunId, Function, Program};
 use crate::typed::types::{CtorId, Name, Origin, Passing, TypeParam};
 
@@ -31,6 +33,26 @@ impl<'p> Vocabulary<'p> {
         &self.typed.functions[self.at.0]
     }
 
+    pub fn is_haskell(self) -> bool {
+        self.typed.dialect == Dialect::Haskell
+    }
+
+    /// On one line.
+    pub fn show(self, phrase: &Phrase) -> String {
+        if self.is_haskell() {
+            haskell::text(phrase, 0)
+        } else {
+            phrase.to_string()
+        }
+    }
+
+    /// The pragma `cost <= ...` or `amortized <= ...`.
+    pub fn bound(self, keyword: &str, bound: &Phrase) -> String {
+        self.typed
+            .dialect
+            .pragma(format_args!("{keyword} <= {}", self.show(bound)))
+    }
+
     pub fn modules(self) -> &'p [String] {
         match self.place {
             Place::EndOfFile => &[],
@@ -41,12 +63,19 @@ impl<'p> Vocabulary<'p> {
     pub fn earlier(self) -> impl Iterator<Item = (FunId, &'p Function)> {
         let functions = self.typed.functions.iter().enumerate();
         let earlier = functions.take(match self.place {
+            _ if self.is_haskell() => usize::MAX,
             Place::Claim => self.at.0 + 1,
             Place::Before => self.at.0,
             Place::EndOfFile => usize::MAX,
         });
         let written = earlier.filter(move |(index, function)| {
-            function.name.origin == Origin::User && !self.typed.is_helper(FunId(*index))
+            function.name.origin == Origin::User
+                && self
+                    .typed
+                    .surface
+                    .spelling(&function.name)
+                    .is_none_or(|spelt| spelt == function.name.base)
+                && !self.typed.is_helper(FunId(*index))
         });
         written.map(|(index, function)| (FunId(index), function))
     }
@@ -87,7 +116,10 @@ impl<'p> Vocabulary<'p> {
         args: impl IntoIterator<Item = Phrase>,
     ) -> Phrase {
         match self.is_taken(name) {
-            true => Phrase::apply([module, name].join("."), args),
+            true => Phrase::apply(
+                [if self.is_haskell() { "Prelude" } else { module }, name].join("."),
+                args,
+            ),
             false => Phrase::apply(name, args),
         }
     }
@@ -120,11 +152,17 @@ impl<'p> Vocabulary<'p> {
         {
             return head.infix(Operator::Cons, tail);
         }
+        if ctor == CtorId::NIL && self.is_haskell() {
+            return Phrase::name("[]");
+        }
         let implied = self.holes(decl.span, &decl.params, own.passing.iter().copied());
         Phrase::apply(self.name(&own.name), implied.into_iter().chain(fields))
     }
 
     pub fn name(self, name: &Name) -> String {
+        if let Some(spelt) = self.typed.surface.spelling(name) {
+            return spelt.to_owned();
+        }
         match name.origin {
             Origin::Rocq => name.base.clone(),
             _ => relative(name, self.modules()),
@@ -164,6 +202,21 @@ impl<'p> Vocabulary<'p> {
 
     /// The demand on a field of a record or a pair.
     pub fn project_demand(self, ctor: CtorId, index: usize, whole: Phrase) -> Option<Phrase> {
+        if self.is_haskell() {
+            let (part, declared) = (
+                self.fresh("part", &[]),
+                &self.typed.data[ctor.data.0].ctors[ctor.index],
+            );
+            let fields = (0..declared.fields.len()).map(|at| {
+                if at == index {
+                    part.clone()
+                } else {
+                    Phrase::wildcard()
+                }
+            });
+            let pattern = Phrase::apply(self.name(&declared.name) + "A", fields);
+            return Some(Phrase::Match(vec![whole], vec![(vec![pattern], part)]));
+        }
         let Phrase::Apply(name, _) = self.project(ctor, index, whole.clone())? else {
             return None;
         };

@@ -1,12 +1,12 @@
 //! The names under which Rocq knows the user's files, and the copies of those that have none.
 
-use crate::front::rocq::Development;
+use crate::front::Development;
 use std::collections::HashMap;
 
 use super::error::Error;
 use super::file::File;
 use super::source::Source;
-use crate::front::rocq::SourceFile;
+use crate::front::SourceFile;
 use crate::translate::context::Link;
 use indexmap::IndexMap;
 

@@ -4,7 +4,7 @@ use super::file::Existing;
 use super::library;
 use super::link::ORIGINALS;
 use super::templates;
-use crate::front::rocq::LoadPath;
+use crate::front::LoadPath;
 use crate::front::rocq::syntax::{parse_project_file, project_words};
 use indexmap::IndexSet;
 use std::path::{Component, Path};

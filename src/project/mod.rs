@@ -29,7 +29,7 @@ pub use source::{Source, remarks};
 pub use theorem::{Kind, Listed, audit_script, statements_script};
 
 use crate::diagnostic::Diagnostic;
-use crate::front::rocq::LoadPath;
+use crate::front::LoadPath;
 use manifest::Manifest;
 use std::collections::{HashMap, HashSet};
 

@@ -3,7 +3,7 @@
 use super::names::module_name;
 use crate::core::tree as core;
 use crate::diagnostic::{Diagnostic, Severity, Sources};
-use crate::front::rocq::{LoadPath, Loaded, SourceFile};
+use crate::front::{LoadPath, Loaded, SourceFile};
 use std::path::{Path, PathBuf};
 
 /// A source file that has passed every check.

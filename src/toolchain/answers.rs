@@ -7,7 +7,7 @@ use super::files::modified;
 use super::rocq::Rocq;
 use super::scratch::{Copy, Form, compiled_already, fingerprint};
 use crate::diagnostic::Sources;
-use crate::front::rocq::{Development, Oracle};
+use crate::front::{Development, Oracle};
 use crate::project::link::logical_path;
 use crate::project::stamp::digest;
 use std::collections::BTreeMap;

@@ -3,7 +3,7 @@
 use super::error::Error;
 use super::files::rocq_files;
 use super::workspace::Workspace;
-use crate::front::rocq::LoadPath;
+use crate::front::LoadPath;
 use crate::project::scan::{self, Requirement};
 use indexmap::{IndexMap, IndexSet};
 use std::fs;

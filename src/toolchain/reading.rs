@@ -6,7 +6,7 @@ use super::rocq::Rocq;
 use super::scratch::fingerprint;
 use super::scratch::{Copy, Form, compiled_already};
 use crate::diagnostic::{Diagnostic, Sources};
-use crate::front::rocq::Development;
+use crate::front::Development;
 use crate::project::Source;
 use crate::project::reading::{Check, Script, script};
 use crate::project::stamp::digest;

@@ -2,7 +2,7 @@
 
 use super::error::{Error, Rejection};
 use super::process::run;
-use crate::front::rocq::LoadPath;
+use crate::front::LoadPath;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -6,7 +6,7 @@ use super::process::Scratch;
 use super::rocq::{Rocq, mapping};
 use crate::diagnostic::Sources;
 use crate::front::rocq::syntax::without_comments;
-use crate::front::rocq::{Development, LoadPath, SourceFile};
+use crate::front::{Development, LoadPath, SourceFile};
 use crate::project::Source;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};

@@ -2,7 +2,7 @@
 
 use super::files::{modified, rocq_files};
 use super::rocq::mapping;
-use crate::front::rocq::LoadPath;
+use crate::front::LoadPath;
 use crate::project::manifest::is_around;
 use crate::project::stamp::digest;
 use crate::project::{Project, library};

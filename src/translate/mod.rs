@@ -11,6 +11,7 @@ mod file;
 mod forecast;
 mod forward;
 pub mod given;
+pub mod judge;
 mod proof;
 pub mod pure;
 mod recursion;

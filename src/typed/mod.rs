@@ -1,5 +1,6 @@
 //! The typed tree that every front end produces, and the checks that do not depend on a syntax.
 
+pub mod builtin;
 pub mod coverage;
 pub mod descent;
 pub mod error;
@@ -11,7 +12,9 @@ pub mod numeral;
 pub mod operation;
 pub mod positivity;
 mod sizes;
+pub mod standin;
 pub mod structure;
+pub mod surface;
 pub mod termination;
 pub mod tree;
 pub mod types;

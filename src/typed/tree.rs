@@ -1,6 +1,8 @@
 //! The typed tree: the source with every name resolved and every type known.
 
+use super::surface::Surface;
 use std::collections::HashMap;
+use std::path::Path;
 
 use super::foreign::Foreign;
 use super::given::Givens;
@@ -14,11 +16,46 @@ pub enum Dialect {
     Rocq,
     /// A `.lzy` file: call by value, with `T`, `lazy`, `force` and `tick` written out.
     Explicit,
+    /// A `.hs` or `.lhs` file: lazy at every type of Haskell's. A `let` of a `force` is evaluated at once.
+    Haskell,
+}
+
+impl Dialect {
+    pub fn of(path: &Path) -> Dialect {
+        match path
+            .extension()
+            .and_then(|extension| extension.to_str())
+            .map(str::to_ascii_lowercase)
+            .as_deref()
+        {
+            Some("lzy") => Dialect::Explicit,
+            Some("hs" | "lhs") => Dialect::Haskell,
+            _ => Dialect::Rocq,
+        }
+    }
+
+    /// The comment that holds a claim.
+    pub fn pragma(self, content: impl std::fmt::Display) -> String {
+        match self {
+            Dialect::Haskell => format!("{{-: {content} -}}"),
+            Dialect::Rocq | Dialect::Explicit => format!("(*@ {content} *)"),
+        }
+    }
+
+    /// Whether a parameter or field of this declared type is suspended without the user saying so.
+    pub fn suspends(self, declared: &Type) -> bool {
+        match self {
+            Dialect::Rocq => !declared.is_strict(),
+            Dialect::Explicit => false,
+            Dialect::Haskell => *declared != Type::NAT,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Program {
     pub dialect: Dialect,
+    pub surface: Surface,
     pub data: Vec<DataDecl>,
     pub functions: Vec<Function>,
     /// What is to be translated, each item after all that it uses. The items of a module are
@@ -140,6 +177,18 @@ pub struct Variable {
     pub ty: Type,
 }
 
+impl Variable {
+    /// Whether it is a parameter that the source does not have: fuel, or a value for `error`.
+    pub fn is_added(&self, dialect: Dialect) -> bool {
+        dialect == Dialect::Haskell
+            && (self.ty == Type::NAT
+                || self
+                    .name
+                    .as_ref()
+                    .is_some_and(|name| name.starts_with(super::surface::UNDEFINED)))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Function {
     pub name: Name,
@@ -180,6 +229,8 @@ pub struct Descent {
 /// What Rocq made a definition with, which decides how to get its equation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Plugin {
+    /// Rocq has no such definition.
+    None,
     Function,
     Program,
     Equations,
@@ -196,6 +247,10 @@ pub struct Instance {
 }
 
 impl Function {
+    pub fn parameters(&self) -> impl Iterator<Item = &Variable> {
+        self.params.iter().map(|param| &self.variables[param.0])
+    }
+
     pub fn is_recursive(&self) -> bool {
         self.decreasing.is_some() || self.descent.is_some()
     }

@@ -9,7 +9,7 @@ fn agrees(name: &str, rows: usize) {
     let mut sources = Sources::default();
     let source = read(&format!("tests/conformance/{name}.v"));
     let (loaded, core) = load(&format!("{name}.v"), &source, &mut sources);
-    let printer = Printer::new(&core.data);
+    let printer = Printer::new(&core);
     let table = read(&format!("tests/conformance/{name}.tsv"));
     assert_eq!(table.lines().count(), rows);
     for row in table.lines() {

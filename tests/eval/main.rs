@@ -17,7 +17,7 @@ use common::{Run, Sandbox, repository};
 use demandgen::check::{self, Finding, Settings, Subject};
 use demandgen::core::tree as core;
 use demandgen::diagnostic::Sources;
-use demandgen::front::rocq::{self, Loaded};
+use demandgen::front::{self, Loaded};
 
 fn read(path: &str) -> String {
     std::fs::read_to_string(repository(path)).unwrap()
@@ -29,7 +29,7 @@ fn sandbox(path: &str) -> Sandbox {
 }
 
 fn load(name: &str, text: &str, sources: &mut Sources) -> (Loaded, core::Program) {
-    let both = rocq::load_text(name, text, sources).and_then(|loaded| {
+    let both = front::load_text(name, text, sources).and_then(|loaded| {
         let core = demandgen::elaborate::elaborate(&loaded.program)?;
         Ok((loaded, core))
     });

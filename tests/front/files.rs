@@ -1,7 +1,7 @@
 //! Files as they are saved, `Require`, `--only` and `--keep-going`.
 
 use crate::support::{load_files, only};
-use demandgen::front::rocq::{LoadPath, Options};
+use demandgen::front::{LoadPath, Options};
 
 const CLEAN: &str = "(* café *)\n(*@ cost <= 1 *)\nDefinition größe (α : nat) :=\n  α + 1.\n";
 

@@ -3,7 +3,7 @@
 use crate::common::repository;
 use crate::support::{load_files, sources_in};
 use demandgen::diagnostic::Sources;
-use demandgen::front::rocq::Options;
+use demandgen::front::Options;
 use demandgen::stack::on_large_stack;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};

@@ -2,7 +2,7 @@
 
 use crate::common::repository;
 use demandgen::diagnostic::{Diagnostic, Sources};
-use demandgen::front::rocq::{Loaded, Options, load_tree};
+use demandgen::front::{Loaded, Options, load_tree};
 use demandgen::typed::tree::{Function, Item};
 use demandgen::typed::types::{Name, Origin};
 use std::path::{Path, PathBuf};

@@ -4,7 +4,7 @@ use demandgen::core::tree as core;
 use demandgen::diagnostic::{Diagnostic, Sources};
 use demandgen::elaborate::elaborate;
 use demandgen::eval::{self, Evaluator, Value};
-use demandgen::front::rocq::{self, Loaded};
+use demandgen::front::{self, Loaded};
 use demandgen::typed::tree::{FunId, Item, Program};
 use demandgen::typed::types::{CtorId, DataId, Origin, Type};
 use fastrand::Rng;
@@ -28,7 +28,7 @@ impl Subject {
     /// `name` gives the dialect. An error comes rendered.
     pub fn load(name: &str, text: &str) -> Result<Subject, String> {
         let mut sources = Sources::default();
-        let loaded = rocq::load_text(name, text, &mut sources);
+        let loaded = front::load_text(name, text, &mut sources);
         let render = |errors: Vec<Diagnostic>| -> String {
             errors.iter().map(|error| error.render(&sources)).collect()
         };

@@ -4,7 +4,7 @@
 use demandgen::core::tree::{CtorId, DataId, Program, Type};
 use demandgen::diagnostic::Sources;
 use demandgen::elaborate;
-use demandgen::front::rocq;
+use demandgen::front;
 use demandgen::typed::tree::Pattern;
 
 use crate::{proved, read};
@@ -49,7 +49,7 @@ fn check(name: &str, functions: u64) -> usize {
     let sandbox = proved(&path, functions);
 
     let mut sources = Sources::default();
-    let loaded = rocq::load_text(&path, &read(&path), &mut sources).unwrap();
+    let loaded = front::load_text(&path, &read(&path), &mut sources).unwrap();
     let core = elaborate::elaborate(&loaded.program).unwrap();
     let table = read(&format!("tests/conformance/{name}.tsv"));
     let mut script = format!("From Gen.{name} Require Import Defs.\n");

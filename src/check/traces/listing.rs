@@ -57,7 +57,7 @@ fn named(
     for (position, step) in steps.iter().enumerate() {
         let operation = &structure.operations[step.operation];
         let mut call = qualified(&operation.function.name);
-        for arg in &step.args {
+        for arg in &step.args[..operation.written] {
             call += " ";
             call += &match arg {
                 Arg::Version(version) => format!("q{}", names[version]),

@@ -18,6 +18,8 @@ pub struct Operation<'p> {
     pub core: core::FunId,
     pub type_args: Vec<Shape>,
     pub params: Vec<Shape>,
+    /// How many of them the source has. They come first.
+    pub written: usize,
     pub result: Shape,
     /// The positions of the parameters that are versions.
     pub inputs: Vec<usize>,
@@ -130,6 +132,10 @@ impl<'p> Operation<'p> {
                 .params(lab.subject.core.function(core), &type_args),
             type_args,
             result,
+            written: function
+                .parameters()
+                .filter(|param| !param.is_added(typed.dialect))
+                .count(),
             inputs: typed.version_params(id),
             outputs: outputs
                 .iter()

@@ -1,5 +1,6 @@
 //! A trace that a user gives, run backwards with the demand on every version at every step.
 
+use crate::eval::Watch;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
@@ -12,7 +13,7 @@ use crate::check::subject::Subject;
 use crate::diagnostic::FileId;
 use crate::eval::Value;
 use crate::eval::{Shape, Stop};
-use crate::front::rocq::Loaded;
+use crate::front::Loaded;
 
 /// The demands in a longer trace are not shown, since their text grows with its square.
 const MAX_EXPLAINED: usize = 1000;
@@ -43,6 +44,7 @@ pub fn replay(
     max_steps: u64,
 ) -> Result<Replayed, TraceError> {
     let mut lab = Lab::with_limit(subject, Settings::default(), max_steps);
+    lab.evaluator.watch = Watch::Demanded;
     let structure = Structure::new(&lab, Shape::NAT).ok_or(TraceError::NoOperations)?;
     let parser = Parser {
         loaded,
@@ -72,7 +74,7 @@ fn perform(session: &mut Session, statement: &Statement) -> Result<(), TraceErro
             });
         }
     }
-    session.perform(statement.step.clone())?;
+    session.insist(statement.step.clone())?;
     Ok(())
 }
 

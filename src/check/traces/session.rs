@@ -1,6 +1,7 @@
 //! Runs a trace: forwards one operation at a time, then backwards from the end, where nothing is
 //! demanded of any version.
 
+use crate::eval::Watch;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -95,8 +96,16 @@ impl<'s, 'p> Session<'s, 'p> {
         value
     }
 
-    /// Adds a step, unless it takes a version that does not exist. Returns whether it did.
+    /// Adds a step, unless it fails or takes a version that does not exist. Returns whether it did.
     pub fn perform(&mut self, step: Step) -> Result<bool, Stop> {
+        match self.insist(step) {
+            Err(Stop::Failed(_)) => Ok(false),
+            performed => performed,
+        }
+    }
+
+    /// The same, but a step that fails is an error.
+    pub fn insist(&mut self, step: Step) -> Result<bool, Stop> {
         let operation = &self.structure.operations[step.operation];
         self.lab.count(12);
         let mut args = Vec::new();
@@ -110,7 +119,13 @@ impl<'s, 'p> Session<'s, 'p> {
             });
         }
         let before = self.lab.evaluator.work();
-        let call = self.lab.evaluator.call(operation.core, &args)?;
+        let watch = self.lab.evaluator.watch;
+        if watch == Watch::Demanded {
+            self.lab.evaluator.watch = Watch::Computed;
+        }
+        let call = self.lab.evaluator.call(operation.core, &args);
+        self.lab.evaluator.watch = watch;
+        let call = call?;
         self.follow(call.result, &root(operation.result.thunks))?;
         let outputs = operation
             .outputs

@@ -1,6 +1,7 @@
 //! Traces as text: statements `let q1 := push q0 5 in`, where `let` and `in` are optional and a
 //! line's end or `;` separates as well. `5 times (...)` repeats statements.
 
+use crate::typed::surface::AMPLE_FUEL;
 use std::collections::HashMap;
 
 use super::operation::{Operation, Structure};
@@ -8,7 +9,7 @@ use super::step::{Arg, Step, Version};
 use crate::core::tree::{DataId, Type};
 use crate::diagnostic::{Diagnostic, FileId, Sources, Span};
 use crate::eval::{Layer, Shape, Shapes, Stop, Value, qualified};
-use crate::front::rocq::Loaded;
+use crate::front::Loaded;
 use crate::typed::tree::Pattern;
 
 /// The most steps that a trace may have once its repetitions are written out.
@@ -67,7 +68,7 @@ impl TraceError {
         match self {
             TraceError::NoOperations => {
                 error("the file has no operations to make a trace of".to_owned())
-                    .hint("mark each operation with its budget, as in `(*@ amortized <= 3 *)`")
+                    .hint("mark each operation with its budget, as in `(*@ amortized <= 3 *)`, or `{-: amortized <= 3 -}` in Haskell")
             }
             TraceError::Empty => error("the trace is empty".to_owned()).hint(example),
             TraceError::Unclosed(span) => error("this is never closed".to_owned()).label(*span, ""),
@@ -302,7 +303,7 @@ impl Parser<'_, '_> {
         let last = tokens[tokens.len() - 1].span;
         let (head, written) = call.split_first().ok_or(TraceError::ExpectedCall(last))?;
         let (index, operation) = self.operation(head)?;
-        let (span, expected, found) = (head.span, operation.params.len(), written.len());
+        let (span, expected, found) = (head.span, operation.written, written.len());
         if found != expected {
             return Err(TraceError::Arity {
                 span,
@@ -321,6 +322,8 @@ impl Parser<'_, '_> {
                 false => Arg::Plain(self.value(token, operation.params[position])?),
             });
         }
+        // Fuel and the value for `error` are numbers here.
+        args.resize(operation.params.len(), Arg::Plain(Value::Nat(AMPLE_FUEL)));
         let words = names.iter().flat_map(|token| {
             token
                 .text

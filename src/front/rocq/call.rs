@@ -4,60 +4,46 @@ use super::error::{At, Error, NameProblem, Result};
 use super::infer::checker::{Checker, Mode};
 use super::infer::finish::Numbering;
 use super::infer::pattern::Bound;
-use super::loaded::Loaded;
-use crate::diagnostic::{Diagnostic, FileId, Sources, Span};
+use super::scope::env::Env;
+use crate::diagnostic::{Diagnostic, FileId, Sources};
+use crate::front::loaded::{Call, Demand, Scope};
 use crate::front::rocq::syntax::{parse_call, parse_demand};
 use crate::typed::termination::check_inner;
-use crate::typed::tree::{Expr, ExprKind, FunId, Pattern, Variable};
+use crate::typed::tree::ExprKind;
+use crate::typed::tree::Program;
 use crate::typed::types::Type;
 
-/// A function with all its arguments, which are closed and have exactly its parameters' types.
-#[derive(Clone, Debug)]
-pub struct Call {
-    pub function: FunId,
-    pub type_args: Vec<Type>,
-    /// They may call any function of the program, also one of Rocq's that is in no item.
-    pub args: Vec<Expr>,
-    /// The variables bound inside `args`.
-    pub variables: Vec<Variable>,
-    pub result: Type,
-}
-
-#[derive(Clone, Debug)]
-pub struct Demand {
-    /// Made of `Wild`, `Nat` and `Con` only.
-    pub pattern: Pattern,
-    /// The place of each node of the pattern, in preorder.
-    pub spans: Vec<Span>,
-}
-
-impl Loaded {
-    /// Reads a call such as `insert 2 [1; 3]`. Type arguments and thunks may be left out, and a
-    /// type that nothing determines is `nat`. So may comparisons, and their types are then numbers.
-    pub fn call(&self, text: &str, sources: &mut Sources) -> std::result::Result<Call, Diagnostic> {
+impl Scope for Env {
+    /// Type arguments and thunks may be left out. So may comparisons, and their types are then numbers.
+    fn call(
+        &self,
+        program: &Program,
+        text: &str,
+        sources: &mut Sources,
+    ) -> std::result::Result<Call, Diagnostic> {
         let file = sources.add("<call>", text);
-        let call = self.read_call(file, text, false);
-        let is_open = call.is_err() && !self.env.instances.is_empty();
+        let call = self.read_call(program, file, text, false);
+        let is_open = call.is_err() && !self.instances.is_empty();
         let call = if is_open {
-            self.read_call(file, text, true).or(call)
+            self.read_call(program, file, text, true).or(call)
         } else {
             call
         };
         call.map_err(|error| error.diagnostic())
     }
 
-    /// Reads a demand such as `1 :: _` on a value of type `ty`, looking through its thunks.
-    pub fn demand(
+    fn demand(
         &self,
+        program: &Program,
         text: &str,
         ty: &Type,
         sources: &mut Sources,
     ) -> std::result::Result<Demand, Diagnostic> {
         let read = |file| -> Result<Demand> {
             let mut bound = Bound::default();
-            let pattern = self
-                .checker()
-                .pattern(&parse_demand(file, text)?, ty, &mut bound)?;
+            let pattern =
+                self.checker(program)
+                    .pattern(&parse_demand(file, text)?, ty, &mut bound)?;
             Ok(Demand {
                 pattern,
                 spans: bound.spans,
@@ -65,21 +51,29 @@ impl Loaded {
         };
         read(sources.add("<demand>", text)).map_err(|error: Box<Error>| error.diagnostic())
     }
+}
 
-    fn checker(&self) -> Checker<'_> {
-        self.env.reset_budget();
-        Checker::new(&self.program, &self.env, Mode::Value)
+impl Env {
+    fn checker<'a>(&'a self, program: &'a Program) -> Checker<'a> {
+        self.reset_budget();
+        Checker::new(program, self, Mode::Value)
     }
 
-    fn read_call(&self, file: FileId, text: &str, omits_comparisons: bool) -> Result<Call> {
-        let mut checker = self.checker();
+    fn read_call(
+        &self,
+        program: &Program,
+        file: FileId,
+        text: &str,
+        omits_comparisons: bool,
+    ) -> Result<Call> {
+        let mut checker = self.checker(program);
         checker.omits_comparisons = omits_comparisons;
         let mut expr = checker.infer(&parse_call(file, text)?)?;
         checker.settle_variables(0)?;
         checker.settle(&mut expr)?;
         let mut numbering = Numbering::keeping(&checker, 0);
         numbering.expr(&mut expr)?;
-        check_inner(&mut expr, &numbering.variables, &self.program)?;
+        check_inner(&mut expr, &numbering.variables, program)?;
         loop {
             match expr.kind {
                 ExprKind::Force(inner) => expr = *inner,
@@ -90,6 +84,7 @@ impl Loaded {
                         args,
                         variables: numbering.variables,
                         result: expr.ty,
+                        program: None,
                     });
                 }
                 ExprKind::Lambda(..) => {

@@ -3,41 +3,22 @@
 mod call;
 mod claims;
 mod construct;
-mod development;
 mod error;
 mod infer;
 mod load;
-mod loaded;
-mod options;
-mod oracle;
 mod printed;
 mod scope;
 pub mod syntax;
 
-pub use call::{Call, Demand};
-pub use development::{Development, PragmaPlace, SourceFile};
-pub use loaded::{Loaded, Skipped};
-pub use options::{Excluded, List, Options, Read};
-pub use oracle::Oracle;
-pub use syntax::LoadPath;
-pub use syntax::splice::splice;
-
 use crate::diagnostic::{Diagnostic, Sources};
+use crate::front::decode::decode;
+use crate::front::development::Development;
+use crate::front::loaded::Loaded;
+use crate::front::options::{List, Options, Read};
 use load::{library::Library, loader::Loader, select::select};
-use std::io;
 use std::path::Path;
 
 /// Reads a `.v` or `.lzy` file and those that it requires.
-pub fn load(
-    path: &Path,
-    options: &Options,
-    sources: &mut Sources,
-    read: Read,
-) -> Result<Loaded, Vec<Diagnostic>> {
-    load_tree(path, options, sources, read, &|_| Vec::new())
-}
-
-/// As [`load`], but a required file is also searched for in the subdirectories of the load paths.
 pub fn load_tree(
     path: &Path,
     options: &Options,
@@ -45,14 +26,12 @@ pub fn load_tree(
     read: Read,
     list: List,
 ) -> Result<Loaded, Vec<Diagnostic>> {
-    let loaded = select(read_tree(path, options, sources, read, list, true)?);
+    let loader = read_tree(path, options, sources, read, list, true)?;
+    let has_printed = !loader.env.printed.is_empty();
+    let loaded = select(loader);
     // What Rocq has printed cannot stand alone, and what takes a `Parameter` cannot be linked.
     match loaded {
-        Ok(loaded)
-            if options.is_linked
-                && loaded.program.is_rearranged()
-                && !loaded.env.printed.is_empty() =>
-        {
+        Ok(loaded) if options.is_linked && loaded.program.is_rearranged() && has_printed => {
             select(read_tree(path, options, sources, read, list, false)?)
         }
         loaded => loaded,
@@ -85,7 +64,7 @@ fn read_tree<'a>(
     let name = path.display().to_string();
     let bytes = read(path)
         .map_err(|error| vec![Diagnostic::error(format!("cannot read {name}: {error}"))])?;
-    let text = syntax::decode(&name, &bytes).map_err(|error| vec![error])?;
+    let text = decode(&name, &bytes).map_err(|error| vec![error])?;
     Ok(Loader::read(
         path,
         text,
@@ -94,13 +73,4 @@ fn read_tree<'a>(
         options,
         takes_parameters,
     ))
-}
-
-/// Loads a program that stands alone. The extension of `name` gives the dialect.
-pub fn load_text(name: &str, text: &str, sources: &mut Sources) -> Result<Loaded, Vec<Diagnostic>> {
-    let read = |path: &Path| match path == Path::new(name) {
-        true => Ok(text.as_bytes().to_vec()),
-        false => Err(io::ErrorKind::NotFound.into()),
-    };
-    load(Path::new(name), &Options::default(), sources, &read)
 }

@@ -32,9 +32,9 @@ pub fn witness(
         )
     };
     let (sizes, sample) = samples.worst.iter().max_by_key(merit)?;
-    let printer = subject.printer();
+    let (printer, function) = (subject.printer(), &subject.typed.functions[id.0]);
     Some(Witness {
-        call: printer.call(&subject.typed.functions[id.0].name, &sample.args),
+        call: printer.call(&function.name, function.parameters(), &sample.args),
         demand: printer.show(&sample.demand),
         cost: sample.cost,
         bound: bound.value(sizes),

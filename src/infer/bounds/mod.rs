@@ -9,7 +9,7 @@ mod search;
 
 use std::sync::OnceLock;
 
-use super::draft::{Addition, ClaimKey, Reading, pragma};
+use super::draft::{Addition, ClaimKey, Reading};
 use super::polynomial::Polynomial;
 use super::report::{Bound, FunctionReport, OwnClaim, Standing};
 use super::vocabulary::Place;
@@ -120,8 +120,7 @@ fn function<'r>(
     }
 
     let sizes = samples.sizes.clone();
-    let claim =
-        |bound: &Polynomial| pragma(format_args!("cost <= {}", bound.phrase(&sizes, words)));
+    let claim = |bound: &Polynomial| words.bound("cost", &bound.phrase(&sizes, words));
     let addition = |bound: &Polynomial| Addition {
         place,
         pragma: claim(bound),
@@ -143,11 +142,14 @@ fn function<'r>(
     let describe = |bound: &Polynomial, standing: Standing| Bound {
         pragma: claim(bound),
         standing,
-        order: format!("O({})", bound.order(&sizes, words)),
+        order: format!("O({})", words.show(&bound.order(&sizes, words))),
         witness: explain::witness(subject, id, &samples, bound),
     };
     let own_claim = |(index, claim): (usize, &Expr)| OwnClaim {
-        pragma: pragma(format_args!("cost <= {}", subject.quote(claim.span))),
+        pragma: subject
+            .typed
+            .dialect
+            .pragma(format_args!("cost <= {}", subject.quote(claim.span))),
         closes: closed.contains(&cost(index)),
     };
     let claims = Vec::from_iter(function.claims.costs.iter().enumerate().map(own_claim));

@@ -120,6 +120,7 @@ impl<'p> Layout<'p> {
         };
         let count = self.words.typed.data[data.0].ctors.len();
         (data != DataId::NAT
+            && !data.is_binary()
             && (2..=MOST_DIGITS).contains(&count)
             && !is_recursive(self.words.typed, data))
         .then_some(data)
@@ -156,7 +157,10 @@ impl<'p> Layout<'p> {
     fn case(&mut self, level: usize, ctor: CtorId) -> Case {
         let words = self.words;
         let decl = &words.typed.data[ctor.data.0];
-        let is_projected = level == 0 && decl.is_record && !is_recursive(words.typed, ctor.data);
+        let is_projected = level == 0
+            && !words.is_haskell()
+            && decl.is_record
+            && !is_recursive(words.typed, ctor.data);
         let mut case = Case {
             level,
             ctor,
@@ -191,7 +195,9 @@ impl<'p> Layout<'p> {
                     "rest".to_owned()
                 }
                 Some(initial) => initial.to_string(),
-                None if *ty.bare() == Type::NAT => "n".to_owned(),
+                None if matches!(ty.bare(), Type::Data(DataId::NAT | DataId::Z, _)) => {
+                    "n".to_owned()
+                }
                 None if matches!(ty.bare(), Type::Data(DataId::LIST, _)) => ["xs", "ys", "zs"]
                     .into_iter()
                     .find(|name| !used.contains(&Phrase::name(*name)))
@@ -213,6 +219,12 @@ impl<'p> Layout<'p> {
                     Gauge::Constructors | Gauge::Depth | Gauge::Sum(_)
                 )
             });
+            // An equation about the number itself also says that it is not negative.
+            for size in sizes.iter_mut().filter(|size| {
+                words.is_haskell() && size.gauge == Gauge::Binary && size.path.len() == 1
+            }) {
+                size.phrase = value.clone();
+            }
             case.sizes.extend(sizes);
             case.demanded.extend(
                 words
@@ -294,7 +306,8 @@ impl<'p> Layout<'p> {
     }
 
     pub fn type_variable(&self, index: usize, is_demand: bool) -> Phrase {
-        let letter = if is_demand { "B" } else { "A" };
+        let letter =
+            [["A", "B"], ["a", "b"]][usize::from(self.words.is_haskell())][usize::from(is_demand)];
         Phrase::name(if index == 0 {
             letter.to_owned()
         } else {
@@ -340,6 +353,15 @@ impl Level {
 pub fn measure(lab: &mut Lab, sizes: &[Size], values: &[Value]) -> Vec<u64> {
     sizes
         .iter()
-        .map(|size| size.of(lab, values).unwrap_or(0).min(u32::MAX.into()))
+        .map(|size| match size.path[..] {
+            // No fact holds of a count that is negative.
+            [field]
+                if size.gauge == Gauge::Binary
+                    && values[field].integer().is_some_and(|count| count < 0) =>
+            {
+                u32::MAX.into()
+            }
+            _ => size.of(lab, values).unwrap_or(0).min(u32::MAX.into()),
+        })
         .collect()
 }

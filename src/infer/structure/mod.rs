@@ -12,7 +12,7 @@ mod terms;
 mod trial;
 mod versions;
 
-use super::draft::{Addition, Reading, pragma};
+use super::draft::{Addition, Reading};
 use super::job::Job;
 use super::report::{OperationReport, Solution, StructureReport};
 use super::vocabulary::Place;
@@ -85,7 +85,7 @@ pub fn infer(
 
     let budget = |proposal: &Proposal, index: usize| {
         let phrase = proposal.budgets[index].phrase(growths[index].as_ref()?);
-        Some(pragma(format_args!("amortized <= {phrase}")))
+        Some(layout.words.bound("amortized", &phrase))
     };
     let pragmas = |proposal: &Proposal, strength: Strength| {
         let is_stated = |fact: &&Fact| {
@@ -133,12 +133,17 @@ pub fn infer(
             name: original.name(*id),
             pragma: budget(proposal, index).unwrap_or_else(|| {
                 let quoted = given(*id).map(|budget| original.subject().quote(budget.span));
-                pragma(format_args!("amortized <= {}", quoted.unwrap_or_default()))
+                typed
+                    .dialect
+                    .pragma(format_args!("amortized <= {}", quoted.unwrap_or_default()))
             }),
             is_given: given(*id).is_some(),
-            order: growths[index]
-                .as_ref()
-                .map(|growths| format!("O({})", proposal.budgets[index].order(growths))),
+            order: growths[index].as_ref().map(|growths| {
+                format!(
+                    "O({})",
+                    layout.words.show(&proposal.budgets[index].order(growths))
+                )
+            }),
         };
         Solution {
             pragmas: pragmas

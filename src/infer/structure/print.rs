@@ -4,7 +4,7 @@ use super::amount::{Amount, Operation};
 use super::invariant::Fact;
 use super::layout::{Case, Layout};
 use super::terms::Term;
-use crate::infer::draft::pragma;
+use crate::infer::haskell;
 use crate::infer::phrase::{Operator, Phrase};
 use crate::typed::types::Type;
 
@@ -39,12 +39,35 @@ impl Layout<'_> {
             rows.extend(body.map(|body| (vec![self.binding(case, false, &body)], body)));
         }
         let body = self.matching(0, vec![self.version.clone()], rows, Phrase::name("True"));
+        if self.words.is_haskell() {
+            return self.in_haskell("invariant", 0, false, &body);
+        }
         let head = format!(
             "invariant ({} : {})",
             self.version,
             self.type_phrase(&self.levels[0].ty(), false)
         );
-        pragma(body.defining(&head))
+        self.words.typed.dialect.pragma(body.defining(&head))
+    }
+
+    fn in_haskell(&self, name: &str, level: usize, is_potential: bool, body: &Phrase) -> String {
+        let param = |name: &Phrase, is_demand: bool| {
+            (
+                name.clone(),
+                self.type_phrase(&self.levels[level].ty(), is_demand),
+            )
+        };
+        let params = Vec::from_iter(
+            [param(&self.version, false)]
+                .into_iter()
+                .chain(is_potential.then(|| param(&self.demand, true))),
+        );
+        self.words.typed.dialect.pragma(haskell::definition(
+            name,
+            &params,
+            if is_potential { "Int" } else { "Bool" },
+            body,
+        ))
     }
 
     fn matching(
@@ -140,6 +163,9 @@ impl Layout<'_> {
             rows.collect(),
             Phrase::Number(0),
         );
+        if let (true, Some(name)) = (self.words.is_haskell(), &names[level]) {
+            return self.in_haskell(&name.to_string(), level, true, &body);
+        }
         let ty = self.levels[level].ty();
         let version = format!("({} : {})", self.version, self.type_phrase(&ty, false));
         let head = match &names[level] {
@@ -165,7 +191,7 @@ impl Layout<'_> {
                 self.type_phrase(&ty, true)
             ),
         };
-        pragma(body.defining(&head))
+        self.words.typed.dialect.pragma(body.defining(&head))
     }
 
     /// Amounts that ask about the same field share one `match`.

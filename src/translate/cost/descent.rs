@@ -10,6 +10,7 @@ use crate::core::tree::FunId;
 use crate::diagnostic::Span;
 use crate::gallina::tree::{Sentence, Term, Theorem, TheoremKind};
 use crate::reason::Prover;
+use crate::reason::logic::code::Code;
 use crate::reason::logic::term::Terms;
 use crate::reason::{Subject, Topic};
 use crate::translate::Lemma;
@@ -35,16 +36,16 @@ pub fn descents(cx: &Context) -> Vec<Descent> {
         .collect()
 }
 
-/// `taken` are the names of the file's earlier lemmas.
-fn descent(cx: &Context, id: FunId, taken: &mut FxHashSet<String>) -> Descent {
-    let function = cx.core.function(id);
-    fault::working_on(Some(function.span));
-    let terms = Terms::new(&cx.core.data);
-    let lowering = Lowering::new(cx, &terms);
+fn obligation(
+    cx: &Context,
+    terms: &Terms,
+    id: FunId,
+) -> (Code, Topic, crate::reason::logic::term::Term) {
+    let lowering = Lowering::new(cx, terms);
     let definition = lowering.function(id);
     lowering.survey();
     let code = lowering.code.take();
-    let draft = Topic::draft(&terms, &code, Subject::Descent(definition), None);
+    let draft = Topic::draft(terms, &code, Subject::Descent(definition), None);
     let falls = code.functions[&definition]
         .descent
         .expect("it has a measure")
@@ -55,6 +56,24 @@ fn descent(cx: &Context, id: FunId, taken: &mut FxHashSet<String>) -> Descent {
         &draft.vars,
         &draft.types,
     );
+    (code, draft, falls)
+}
+
+/// Whether the first searches prove it with little work.
+pub fn falls_plainly(cx: &Context, id: FunId) -> bool {
+    let terms = Terms::new(&cx.core.data);
+    let (code, draft, falls) = obligation(cx, &terms, id);
+    let mut prover = Prover::new(&terms, &code);
+    let fact = prover.claim(&draft, &[], falls);
+    prover.prove_briefly(fact, 2, 1_500_000)
+}
+
+/// `taken` are the names of the file's earlier lemmas.
+fn descent(cx: &Context, id: FunId, taken: &mut FxHashSet<String>) -> Descent {
+    let function = cx.core.function(id);
+    fault::working_on(Some(function.span));
+    let terms = Terms::new(&cx.core.data);
+    let (code, draft, falls) = obligation(cx, &terms, id);
     let mut prover = Prover::new(&terms, &code);
     let fact = prover.claim(&draft, &[], falls);
     let outcome = prover.prove(fact);

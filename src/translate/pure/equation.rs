@@ -17,6 +17,7 @@ pub fn unfolding(cx: &Context, id: FunId) -> Option<Vec<Piece>> {
             );
             pieces!["by_equation", original.explicit(), Term::Explicit(equation)]
         }
+        Plugin::None => return None,
         Plugin::Program | Plugin::Equations => pieces!["by_fixpoint"],
     })
 }

@@ -108,7 +108,7 @@ impl<'a> Walk<'a> {
 
     /// The size of an argument or of the value of a `let`.
     fn size(&self, expr: &Expr) -> Size {
-        let is_suspended = self.program.dialect == Dialect::Rocq
+        let is_suspended = self.program.dialect != Dialect::Explicit
             && !matches!(self.recursion, Recursion::Measure(_));
         if is_suspended {
             self.suspended_size(expr)
@@ -131,9 +131,11 @@ impl<'a> Walk<'a> {
 
     fn only_allocates(&self, expr: &Expr) -> bool {
         match (&expr.kind, self.program.dialect) {
-            (ExprKind::Con(ctor, fields), Dialect::Rocq) => {
+            (ExprKind::Con(ctor, fields), dialect @ (Dialect::Rocq | Dialect::Haskell)) => {
                 let declared = &self.program.data[ctor.data.0].ctors[ctor.index].fields;
-                let is_lazy = |ty: &Type| *ty != Type::NAT && *ty != Type::BOOL;
+                let is_lazy = |ty: &Type| {
+                    *ty != Type::NAT && (*ty != Type::BOOL || dialect == Dialect::Haskell)
+                };
                 let mut pairs = declared.iter().zip(fields);
                 pairs.all(|(declared, field)| is_lazy(&declared.ty) || self.only_allocates(field))
             }

@@ -4,7 +4,7 @@ use crate::front::rocq::error::TypeProblem;
 use crate::front::rocq::error::{At, NameProblem, Result};
 use crate::front::rocq::infer::checker::Checker;
 use crate::front::rocq::infer::finish::Numbering;
-use crate::front::rocq::scope::standin::approximation;
+use crate::typed::standin::approximation;
 use crate::typed::termination::check_inner;
 use crate::typed::tree::{Expr, ExprKind, Measure, StructureSpec, Variable};
 use crate::typed::types::{DataId, Type};
@@ -63,7 +63,14 @@ pub(super) struct Own<'a> {
 fn approximates(demand: &Type, value: &Type, checker: &Checker) -> bool {
     match demand {
         Type::Data(DataId::T, inside) => approximates(&inside[0], value, checker),
-        _ => *demand == approximation(checker.under_thunks(value), Type::ApproxVar, checker.env),
+        _ => {
+            *demand
+                == approximation(
+                    checker.under_thunks(value),
+                    Type::ApproxVar,
+                    &checker.env.standins,
+                )
+        }
     }
 }
 

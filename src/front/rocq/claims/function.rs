@@ -4,9 +4,9 @@ use crate::diagnostic::Span;
 use crate::front::rocq::error::{At, ClaimProblem, Error, NameProblem, Problem, Result};
 use crate::front::rocq::infer::checker::{Checker, Local};
 use crate::front::rocq::scope::entity::Entity;
-use crate::front::rocq::scope::standin::{approximation, slot_approximation};
 use crate::front::rocq::syntax::tree::{ClaimKind, Term};
 use crate::typed::instance::takes_comparisons;
+use crate::typed::standin::{approximation, slot_approximation};
 use crate::typed::tree::{ClaimScope, Claims, FunId, Function, VarId, Variable};
 use crate::typed::types::Type;
 
@@ -90,7 +90,7 @@ impl Checker<'_> {
         let out = self.variable(Some("out"), function.result.clone(), span);
         let out_demand = self.variable(
             Some("outD"),
-            approximation(&function.result, Type::ApproxVar, self.env),
+            approximation(&function.result, Type::ApproxVar, &self.env.standins),
             span,
         );
         let demand = |param: &VarId| {
@@ -98,7 +98,12 @@ impl Checker<'_> {
             if let Type::Fun(..) = ty {
                 return None;
             }
-            let ty = slot_approximation(ty, Type::ApproxVar, self.program.dialect, self.env);
+            let ty = slot_approximation(
+                ty,
+                Type::ApproxVar,
+                self.program.dialect,
+                &self.env.standins,
+            );
             let name = name.as_ref().map(|name| format!("{name}D"));
             (!ty.is_flat()).then(|| self.variable(name.as_deref(), ty, span))
         };

@@ -5,10 +5,10 @@ use super::literal::Literal;
 use crate::diagnostic::Span;
 use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, NameProblem, Result, TypeProblem};
-use crate::front::rocq::scope::builtin::list;
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::standard;
 use crate::front::rocq::syntax::tree::{Ident, Operator, Term, TermKind};
+use crate::typed::builtin::list;
 
 use crate::typed::tree::{Expr, ExprKind, Logic};
 use crate::typed::types::{CtorId, Type};

@@ -295,7 +295,7 @@ impl Checker<'_> {
     fn check_foreign_type(&self, span: Span) -> Result<()> {
         match self.program.dialect {
             Dialect::Explicit => Err(Construct::NumberInCalculus.at(span)),
-            Dialect::Rocq => Ok(()),
+            Dialect::Rocq | Dialect::Haskell => Ok(()),
         }
     }
 }

@@ -5,12 +5,12 @@ use super::literal::Literal;
 use crate::diagnostic::Span;
 use crate::front::rocq::construct::Construct;
 use crate::front::rocq::error::{At, MatchProblem, NameProblem, Result, TypeProblem, over_limit};
-use crate::front::rocq::scope::builtin::list;
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::entity::Witness;
 use crate::front::rocq::syntax::tree::{
     self as surface, Flag, Ident, Operator, PatternKind, Reference,
 };
+use crate::typed::builtin::list;
 use crate::typed::limits;
 use crate::typed::tree::{Pattern, VarId};
 use crate::typed::types::{CtorId, DataId, Passing, Type};

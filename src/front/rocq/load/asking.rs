@@ -2,8 +2,8 @@
 
 use super::loader::{Kept, Loader, Role};
 use crate::diagnostic::{FileId, Span};
+use crate::front::development::PragmaPlace;
 use crate::front::rocq::construct::Construct;
-use crate::front::rocq::development::PragmaPlace;
 use crate::front::rocq::error::{Error, Problem, Result};
 use crate::front::rocq::printed::globals::Global;
 use crate::front::rocq::printed::importer::{Importer, Outcome};

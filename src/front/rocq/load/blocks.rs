@@ -2,8 +2,8 @@
 
 use super::loader::{Loader, Role};
 use crate::diagnostic::Span;
+use crate::front::development::Sealed;
 use crate::front::rocq::construct::Construct;
-use crate::front::rocq::development::Sealed;
 use crate::front::rocq::error::{At, NameProblem, Result, over_limit};
 use crate::front::rocq::scope::builtin;
 use crate::front::rocq::scope::env::{Subject, Weight, qualified};

@@ -4,16 +4,15 @@ use super::asking::lacks_instance;
 use super::loader::Loader;
 use super::loader::Role;
 use crate::diagnostic::Span;
+use crate::front::development::PragmaPlace;
+use crate::front::options::Excluded;
 use crate::front::rocq::construct::Construct;
-use crate::front::rocq::development::PragmaPlace;
 use crate::front::rocq::error::{At, Error, NameProblem, Problem, Result};
 use crate::front::rocq::infer::checker::Checker;
 use crate::front::rocq::infer::data::type_params;
 use crate::front::rocq::infer::proposition::declares_proposition;
-use crate::front::rocq::options::Excluded;
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::{Subject, Weight, qualified};
-use crate::front::rocq::scope::standin;
 use crate::front::rocq::syntax;
 use crate::front::rocq::syntax::tree::{
     Declaration, Definition, Ident, Inductive, Opaque, Outline, Pragma, Refused,
@@ -358,7 +357,7 @@ impl Loader<'_> {
             self.note_foreign_data(id, &captured);
             self.define_members(id);
         }
-        standin::declare(&group, &mut self.program, &mut self.env);
+        crate::typed::standin::declare(&group, &mut self.program, &mut self.env.standins);
         for id in &group {
             self.env
                 .record_captured(Entity::Data(self.env.standins[id]), &captured);

@@ -1,10 +1,12 @@
 //! Finds the user's other files, and remembers which have been read.
 
 use crate::diagnostic::FileId;
-use crate::front::rocq::development::SourceFile;
-use crate::front::rocq::options::{List, Options, Read};
+use crate::front::decode::decode;
+use crate::front::development::LoadPath;
+use crate::front::development::SourceFile;
+use crate::front::options::{List, Options, Read};
 use crate::front::rocq::scope::module::ModuleId;
-use crate::front::rocq::syntax::{LoadPath, ProjectFile, decode, parse_project_file};
+use crate::front::rocq::syntax::{ProjectFile, parse_project_file};
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};

@@ -2,18 +2,18 @@
 
 use super::library::Library;
 use crate::diagnostic::{Diagnostic, FileId, Sources, Span};
+use crate::front::development::Development;
+use crate::front::options::Options;
 use crate::front::rocq::claims::function::Claim;
-use crate::front::rocq::development::Development;
 use crate::front::rocq::error::{At, Error, NameProblem, Problem};
 use crate::front::rocq::infer::checker::Mode;
-use crate::front::rocq::options::Options;
 use crate::front::rocq::printed::globals::Globals;
 use crate::front::rocq::printed::importer::Printed;
+use crate::front::rocq::scope::builtin;
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::{Env, Failure, Subject, Weight, entity_name};
 use crate::front::rocq::scope::module::ModuleId;
 use crate::front::rocq::scope::names::Block;
-use crate::front::rocq::scope::{builtin, standin};
 use crate::front::rocq::syntax::tree::Declaration;
 use crate::front::rocq::syntax::tree::Refused;
 use crate::front::rocq::syntax::tree::{
@@ -125,31 +125,13 @@ impl<'a> Loader<'a> {
         options: &'a Options,
         takes_parameters: bool,
     ) -> Loader<'a> {
-        let is_explicit = path
-            .extension()
-            .is_some_and(|extension| extension.eq_ignore_ascii_case("lzy"));
-        let dialect = if is_explicit {
-            Dialect::Explicit
-        } else {
-            Dialect::Rocq
-        };
+        let dialect = Dialect::of(path);
         // The user's file comes first, so that a default span points into it.
         let main = sources.add(path.display().to_string(), text.clone());
         let prelude = sources.add("<prelude>", builtin::PRELUDE);
-        let data = builtin::data(dialect);
+
         let mut loader = Loader {
-            program: Program {
-                dialect,
-                data,
-                functions: Vec::new(),
-                items: Vec::new(),
-                requested: Vec::new(),
-                helpers: Vec::new(),
-                potential: None,
-                invariant: None,
-                givens: Default::default(),
-                foreign: HashMap::new(),
-            },
+            program: Program::new(dialect),
             env: Env::default(),
             sources,
             library,
@@ -169,7 +151,7 @@ impl<'a> Loader<'a> {
         };
         (loader.program, loader.env, loader.finished) = STARTS.with_borrow_mut(|starts| {
             starts
-                .entry((is_explicit, prelude))
+                .entry((dialect == Dialect::Explicit, prelude))
                 .or_insert_with(|| loader.prelude(prelude))
                 .clone()
         });
@@ -185,10 +167,10 @@ impl<'a> Loader<'a> {
 
     fn prelude(&mut self, file: FileId) -> Start {
         for data in [DataId::LIST, DataId::PROD, DataId::OPTION] {
-            standin::declare(&[data], &mut self.program, &mut self.env);
+            crate::typed::standin::declare(&[data], &mut self.program, &mut self.env.standins);
         }
         for data in [DataId::COMPARISON, DataId::STRING] {
-            standin::declare(&[data], &mut self.program, &mut self.env);
+            crate::typed::standin::declare(&[data], &mut self.program, &mut self.env.standins);
             self.file.items.push(Item::Data(vec![data]));
         }
         self.open_file(file);

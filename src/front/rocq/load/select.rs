@@ -4,8 +4,9 @@ use super::loader::Loader;
 use super::needs::Needs;
 use crate::diagnostic::most_similar;
 use crate::diagnostic::{Diagnostic, Severity, Sources};
+use crate::front::loaded::MOST_ERRORS;
+use crate::front::loaded::{Loaded, Skipped};
 use crate::front::rocq::construct;
-use crate::front::rocq::loaded::{Loaded, Skipped};
 use crate::front::rocq::scope::entity::Entity;
 use crate::front::rocq::scope::env::{Env, Failure, Subject, Weight, qualified};
 use crate::typed::instance::add_instances;
@@ -14,9 +15,6 @@ use crate::typed::tree::Item;
 use crate::typed::tree::{FunId, Program};
 use crate::typed::types::{DataId, Origin};
 use std::collections::BTreeSet;
-
-/// Errors after this many are only counted.
-const MOST_ERRORS: usize = 50;
 
 pub fn select(loader: Loader) -> Result<Loaded, Vec<Diagnostic>> {
     let is_fatal = |failure: &&Failure| failure.weight == Weight::Fatal;
@@ -180,7 +178,7 @@ pub fn select(loader: Loader) -> Result<Loaded, Vec<Diagnostic>> {
             development,
             warnings,
             skipped,
-            env,
+            scope: Box::new(env),
         });
     }
     errors.sort_by_key(|error| error.labels.first().map(|(span, _)| *span));

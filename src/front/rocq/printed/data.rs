@@ -11,7 +11,6 @@ use crate::front::rocq::error::{At, NameProblem, Result};
 use crate::front::rocq::infer::finish::check_storable;
 use crate::front::rocq::infer::function::distinct;
 use crate::front::rocq::scope::entity::Entity;
-use crate::front::rocq::scope::standin;
 use crate::front::rocq::syntax::tree::Opaque;
 use crate::typed::foreign::{Foreign, Quoted};
 use crate::typed::positivity;
@@ -207,7 +206,7 @@ impl Importer<'_> {
                 .extend(keys.map(|key| (key, Err(error.clone()))));
             return Err(error);
         }
-        standin::declare(&group, self.program, self.env);
+        crate::typed::standin::declare(&group, self.program, &mut self.env.standins);
         self.env
             .printed
             .extend(group.iter().map(|id| Entity::Data(*id)));

@@ -2,7 +2,7 @@
 
 use super::parse::{self, Declared};
 use super::term::{Arm, Sort, Term, Value};
-use crate::front::rocq::oracle::Oracle;
+use crate::front::oracle::Oracle;
 use crate::front::rocq::scope::library::is_rocqs_own;
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;

@@ -3,8 +3,8 @@
 use super::globals::{Global, Globals};
 use super::term::{Class, Value};
 use crate::diagnostic::{FileId, Span};
+use crate::front::development::Development;
 use crate::front::rocq::construct::Construct;
-use crate::front::rocq::development::Development;
 use crate::front::rocq::error::over_limit;
 use crate::front::rocq::error::{At, Error, Result};
 use crate::front::rocq::scope::entity::Entity;

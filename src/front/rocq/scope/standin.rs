@@ -1,90 +1,9 @@
-//! The stand-ins for approximation types, through which claims speak of demands.
+//! The names of the stand-ins for approximation types.
 
 use super::entity::Entity;
 use super::env::Env;
-use crate::typed::tree::{Dialect, Program};
 use crate::typed::types::CtorId;
-use crate::typed::types::{Ctor, DataDecl, DataId, Field, Name, Origin, Passing, Type, TypeParam};
-
-pub fn suspended(ty: Type) -> Type {
-    Type::Data(DataId::T, vec![ty])
-}
-
-/// The type of the demands on a value of type `ty`.
-pub fn approximation(ty: &Type, variable: fn(usize) -> Type, env: &Env) -> Type {
-    match ty {
-        Type::Var(index) => variable(*index),
-        Type::Thunk(inner) => suspended(approximation(inner, variable, env)),
-        Type::Data(data, args) => Type::Data(
-            *env.standins.get(data).unwrap_or(data),
-            args.iter()
-                .map(|arg| approximation(arg, variable, env))
-                .collect(),
-        ),
-        Type::Fun(..) | Type::ApproxVar(_) | Type::Prop => ty.clone(),
-    }
-}
-
-/// The same for a parameter or field, which in a `.v` file is lazy unless its type is strict.
-pub fn slot_approximation(
-    ty: &Type,
-    variable: fn(usize) -> Type,
-    dialect: Dialect,
-    env: &Env,
-) -> Type {
-    let demand = approximation(ty, variable, env);
-    let is_strict = dialect == Dialect::Explicit || ty.is_strict();
-    if is_strict { demand } else { suspended(demand) }
-}
-
-fn derived(name: &Name) -> Name {
-    let base = match (name.origin, name.base.as_str()) {
-        (Origin::Rocq, "nil") => "Nil",
-        (Origin::Rocq, "cons") => "Cons",
-        (_, base) => base,
-    };
-    Name {
-        modules: name.modules.clone(),
-        base: format!("{base}A"),
-        origin: Origin::Derived,
-    }
-}
-
-/// Adds the stand-ins for types declared together.
-pub fn declare(group: &[DataId], program: &mut Program, env: &mut Env) {
-    let ids: Vec<_> = (0..group.len())
-        .map(|at| DataId(program.data.len() + at))
-        .collect();
-    env.standins
-        .extend(group.iter().copied().zip(ids.iter().copied()));
-    for &id in group {
-        let data = &program.data[id.0];
-        let passing = vec![Passing::Maximal; data.params.len()];
-        let field = |field: &Field| Field {
-            name: field.name.as_ref().map(|name| format!("{name}A")),
-            ty: slot_approximation(&field.ty, Type::Var, program.dialect, env),
-            passing: passing.clone(),
-        };
-        let ctor = |ctor: &Ctor| Ctor {
-            name: derived(&ctor.name),
-            passing: passing.clone(),
-            fields: ctor.fields.iter().map(field).collect(),
-        };
-        let param = |param: &TypeParam| TypeParam {
-            passing: Passing::Explicit,
-            ..param.clone()
-        };
-        let standin = DataDecl {
-            name: derived(&data.name),
-            params: data.params.iter().map(param).collect(),
-            ctors: data.ctors.iter().map(ctor).collect(),
-            group: ids.clone(),
-            approximates: Some(id),
-            ..*data
-        };
-        program.data.push(standin);
-    }
-}
+use crate::typed::types::DataId;
 
 /// What a name such as `QueueA`, `ConsA` or `frontA` means in a claim.
 pub fn lookup(name: &str, env: &Env) -> Option<Entity> {

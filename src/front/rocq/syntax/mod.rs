@@ -4,7 +4,6 @@
 
 mod command;
 mod declaration;
-mod decode;
 mod equations;
 mod error;
 mod infix;
@@ -17,7 +16,6 @@ mod parser;
 mod pattern;
 mod pragma;
 mod project_file;
-pub mod splice;
 mod split;
 mod term;
 mod token;
@@ -25,10 +23,9 @@ pub mod tree;
 mod vernacular;
 
 pub use command::Sentences;
-pub use decode::decode;
 pub use error::{Error, Problem};
 pub use outline::binds_set;
 pub use parser::{parse_call, parse_demand};
-pub use project_file::{LoadPath, ProjectFile, parse_project_file, project_words};
+pub use project_file::{ProjectFile, parse_project_file, project_words};
 pub use split::without_comments;
 pub use token::find_terminals;

@@ -1,15 +1,7 @@
 //! The options of a `_CoqProject`.
 
-use std::path::{Path, PathBuf};
-
-/// A directory of Rocq files and the logical name that it has.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct LoadPath {
-    pub directory: PathBuf,
-    pub prefix: String,
-    /// `-R`, under which a file can be required without the prefix, and not `-Q`.
-    pub recursive: bool,
-}
+use crate::front::development::LoadPath;
+use std::path::Path;
 
 #[derive(Clone, Debug, Default)]
 pub struct ProjectFile {

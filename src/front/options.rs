@@ -1,8 +1,9 @@
 //! What a caller asks of the front end, and how it lets files be read.
 
+use super::development::LoadPath;
 use super::oracle::Oracle;
-use super::syntax::LoadPath;
 use crate::diagnostic::{Diagnostic, Span};
+use crate::typed::tree::{FunId, Program};
 use crate::typed::types::Name;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -26,6 +27,15 @@ pub struct Options {
     pub oracle: Option<Arc<dyn Oracle>>,
     /// The functions and types that Rocq has otherwise than we read them.
     pub misread: Vec<Name>,
+    /// Without one, a recursion of Haskell's that is not structural takes fuel.
+    pub judge: Option<Arc<dyn Judge>>,
+}
+
+/// The prover, as the front end may ask it.
+pub trait Judge: Send + Sync + std::fmt::Debug {
+    /// Whether it shows that a function's measure falls. Within one source, `key` tells the question
+    /// from any other.
+    fn falls(&self, key: String, program: &Program, function: FunId) -> bool;
 }
 
 /// A declaration to treat as one that cannot be translated.

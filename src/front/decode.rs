@@ -27,7 +27,7 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<String, Diagnostic> {
     if text.contains('\0') {
         return Err(
             Diagnostic::error(format!("{name} is not a text file: it holds NUL bytes"))
-                .hint("give a `.v` or `.lzy` source file"),
+                .hint("give a `.v`, `.hs`, `.lhs` or `.lzy` source file"),
         );
     }
     Ok(text

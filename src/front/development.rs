@@ -1,6 +1,5 @@
-//! The user's files as Rocq has to be told about them.
+//! The user's files as the stages after the front end have to be told about them.
 
-use super::syntax::LoadPath;
 use crate::diagnostic::{FileId, Span};
 use crate::typed::tree::FunId;
 use crate::typed::types::Name;
@@ -67,4 +66,13 @@ impl Development {
     pub fn is_sealed(&self, place: Span) -> bool {
         self.seals.iter().any(|seal| seal.body.contains(place))
     }
+}
+
+/// A directory of Rocq files and the logical name that it has.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LoadPath {
+    pub directory: PathBuf,
+    pub prefix: String,
+    /// `-R`, under which a file can be required without the prefix, and not `-Q`.
+    pub recursive: bool,
 }

@@ -1,0 +1,470 @@
+//! Adds a module to the world: its imports, types, classes, instances and functions.
+
+use super::binding::Member;
+use super::checker::Checker;
+use super::ty::{Scheme, Substitution, Ty};
+use super::world::{Class, Ctor, Data, Field, Instance, LIBRARY, Method, Module, Role, World};
+use crate::diagnostic::Span;
+use crate::front::haskell::error::{Error, Problem, Result};
+use crate::front::haskell::scope::library;
+use crate::front::haskell::scope::table::{CtorRef, DataRef, DefId, Entity, Entry, Space};
+use crate::front::haskell::syntax::tree::{self, Function, Import, Listed, Name};
+use std::collections::HashMap;
+
+impl World {
+    /// The library comes first, and each module after those that it imports.
+    pub fn add_module(&mut self, name: &str, written: &tree::Module) {
+        let has = |extension: &str| written.extensions.iter().any(|own| own == extension);
+        self.modules.push(Module {
+            name: name.to_owned(),
+            has_scoped_types: has("ScopedTypeVariables") || has("GHC2021") || has("GHC2024"),
+            ..Module::default()
+        });
+        let module = self.modules.len() - 1;
+        let prelude = Import {
+            module: Name::plain("Prelude", Span::default()),
+            alias: None,
+            is_qualified: false,
+            is_hiding: false,
+            names: None,
+        };
+        let is_implied = module != LIBRARY
+            && !has("NoImplicitPrelude")
+            && written
+                .imports
+                .iter()
+                .all(|import| import.module.text != "Prelude");
+        written
+            .imports
+            .iter()
+            .chain(is_implied.then_some(&prelude))
+            .for_each(|import| self.import(module, import));
+        Checker::new(self, module).declarations(written);
+        self.modules[module].exports = self.exports(module, written.exports.as_deref());
+    }
+
+    fn import(&mut self, module: usize, import: &Import) {
+        let (name, names) = (&import.module.text, library::exports(&import.module.text));
+        let exports = match self.modules[..module]
+            .iter()
+            .find(|known| known.name == *name)
+        {
+            Some(known) => known.exports.clone(),
+            None => {
+                let is_exported = |entry: &&Entry| {
+                    names.contains(&entry.parent.as_ref().unwrap_or(&entry.name).as_str())
+                };
+                self.modules[LIBRARY]
+                    .exports
+                    .iter()
+                    .filter(is_exported)
+                    .cloned()
+                    .collect()
+            }
+        };
+        if exports.is_empty() {
+            self.modules[module].unread.push(format!("`{name}`"));
+        }
+        self.modules[module].imported.import(import, &exports);
+    }
+
+    fn exports(&self, module: usize, list: Option<&[Listed]>) -> Vec<Entry> {
+        let Module {
+            name,
+            own,
+            imported,
+            ..
+        } = &self.modules[module];
+        let mut exports = Vec::from_iter(own.entries().map(|(_, entry)| entry.clone()));
+        let Some(list) = list else {
+            return exports;
+        };
+        exports.retain(|entry| {
+            list.iter().any(|listed| match listed {
+                Listed::Module(listed) => listed == name,
+                Listed::Value(listed_name) | Listed::Type(listed_name, _) => {
+                    listed_name
+                        .qualifier
+                        .as_ref()
+                        .is_none_or(|qualifier| qualifier == name)
+                        && entry.is(listed, false)
+                }
+            })
+        });
+        for (qualifier, entry) in imported.entries() {
+            let is_unqualified = || {
+                imported
+                    .meanings(entry.space, "", &entry.name)
+                    .iter()
+                    .any(|other| other.entity == entry.entity)
+            };
+            let is_hidden = |name: &Name, space: Space| {
+                name.qualifier.is_none() && !own.meanings(space, "", &name.text).is_empty()
+            };
+            let is_listed = |listed: &Listed| match listed {
+                Listed::Module(listed) => listed == qualifier && is_unqualified(),
+                Listed::Value(name) | Listed::Type(name, _) => {
+                    name.qualifier.as_deref().unwrap_or_default() == qualifier
+                        && !is_hidden(name, library::space_of(&name.text))
+                        && entry.is(listed, false)
+                }
+            };
+            exports.extend(list.iter().any(is_listed).then(|| entry.clone()));
+        }
+        exports
+    }
+}
+
+impl Checker<'_> {
+    fn define(&mut self, space: Space, name: &Name, entity: Entity, parent: Option<&Name>) {
+        let module = &mut self.world.modules[self.module];
+        if !module.own.meanings(space, "", &name.text).is_empty() {
+            return module.refused.push((
+                name.text.clone(),
+                Problem::Duplicate(name.text.clone()).at(name.span),
+            ));
+        }
+        module.own.show(
+            "",
+            &Entry {
+                space,
+                name: name.text.clone(),
+                entity,
+                parent: parent.map(|parent| parent.text.clone()),
+                is_library: self.module == LIBRARY,
+            },
+        );
+    }
+
+    fn define_refused(&mut self, name: &Name, error: Error) {
+        self.world.refusals.push(error);
+        self.define(
+            library::space_of(&name.text),
+            name,
+            Entity::Refused(self.world.refusals.len() - 1),
+            None,
+        );
+    }
+
+    fn declarations(&mut self, written: &tree::Module) {
+        let (first_data, first_class) = (self.world.data.len(), self.world.classes.len());
+        self.name_types(written);
+        let ids = Vec::from_iter(
+            written
+                .functions
+                .iter()
+                .map(|function| self.name_function(function, written, first_data)),
+        );
+        for (name, fixity) in &written.fixities {
+            let entity = self.world.modules[self.module]
+                .own
+                .meanings(Space::Value, "", name)
+                .first()
+                .map(|entry| entry.entity);
+            self.world
+                .fixities
+                .extend(entity.map(|entity| (entity, *fixity)));
+        }
+        written
+            .data
+            .iter()
+            .zip(first_data..)
+            .for_each(|(data, index)| self.fields(data, index));
+        let mut methods = Vec::from_iter(
+            written
+                .classes
+                .iter()
+                .zip(first_class..)
+                .flat_map(|(class, index)| self.class(class, index)),
+        );
+        for instance in &written.instances {
+            match self.instance(instance) {
+                Ok(members) => methods.extend(members),
+                Err(error) => self.world.modules[self.module]
+                    .refused
+                    .push((format!("an instance of {}", instance.class.text), error)),
+            }
+            self.type_scope.clear();
+        }
+        let members = Vec::from_iter(
+            ids.into_iter()
+                .zip(&written.functions)
+                .map(|(id, function)| self.member(id, function)),
+        );
+        self.top_level(&members);
+        methods.iter().for_each(|method| self.together(&[method]));
+        Checker::for_claims(self.world, self.module)
+            .pragmas(&written.helpers, members.iter().chain(&methods));
+    }
+
+    fn name_types(&mut self, written: &tree::Module) {
+        for data in &written.data {
+            let id = DataRef(self.world.data.len());
+            let params = data
+                .params
+                .iter()
+                .map(|param| self.world.types.rigid(&param.text))
+                .collect();
+            self.world.data.push(Data {
+                name: data.name.clone(),
+                module: self.module,
+                params,
+                ctors: Vec::new(),
+                is_newtype: data.is_newtype,
+            });
+            self.define(Space::Type, &data.name, Entity::Data(id), None);
+            for (index, ctor) in data.ctors.iter().enumerate() {
+                self.define(
+                    Space::Value,
+                    &ctor.name,
+                    Entity::Ctor(CtorRef {
+                        data: id,
+                        index,
+                        is_demand: false,
+                    }),
+                    Some(&data.name),
+                );
+            }
+        }
+        for alias in &written.aliases {
+            self.world.aliases.push((self.module, alias.clone()));
+            self.define(
+                Space::Type,
+                &alias.name,
+                Entity::Alias(self.world.aliases.len() - 1),
+                None,
+            );
+        }
+        for class in &written.classes {
+            let (id, name) = (self.world.classes.len(), class.name.text.clone());
+            let is_comparison = self.module == LIBRARY && name != "Enum";
+            self.world.classes.push(Class {
+                name,
+                params: Vec::new(),
+                methods: Vec::new(),
+                is_comparison,
+            });
+            self.define(Space::Type, &class.name, Entity::Class(id), None);
+            for (index, method) in class.methods.iter().enumerate() {
+                self.define(
+                    Space::Value,
+                    &method.name,
+                    Entity::Method(id, index),
+                    Some(&class.name),
+                );
+            }
+        }
+        for (names, error) in &written.refused {
+            names
+                .iter()
+                .for_each(|name| self.define_refused(name, (**error).clone()));
+            let name = names
+                .first()
+                .map_or_else(|| "a declaration".to_owned(), |name| name.text.clone());
+            self.world.modules[self.module]
+                .refused
+                .push((name, error.clone()));
+        }
+        if self.module == LIBRARY {
+            self.name_library();
+        }
+    }
+
+    fn name_library(&mut self) {
+        let span = Span::default();
+        for (name, construct) in library::refused() {
+            self.define_refused(
+                &Name::plain(name, span),
+                Error {
+                    span,
+                    problem: Problem::Library(name.to_owned(), construct),
+                },
+            );
+        }
+        for (class, ty) in [
+            ("Num", "Int"),
+            ("Integral", "Int"),
+            ("Real", "Int"),
+            ("Foldable", "List"),
+        ] {
+            if let Ty::Data(data) = self.world.base(ty) {
+                self.define(
+                    Space::Type,
+                    &Name::plain(class, span),
+                    Entity::Fixed(data),
+                    None,
+                );
+            }
+        }
+    }
+
+    fn name_function(
+        &mut self,
+        function: &Function,
+        written: &tree::Module,
+        first_data: usize,
+    ) -> DefId {
+        let has_field = |data: &tree::Data| {
+            data.ctors
+                .iter()
+                .flat_map(|ctor| &ctor.fields)
+                .flat_map(|field| &field.name)
+                .any(|name| name.span == function.name.span)
+        };
+        let owner = written.data.iter().position(has_field);
+        let id = self.declare(
+            function,
+            owner.map_or(Role::Top, |at| Role::Selector(DataRef(first_data + at))),
+        );
+        self.define(
+            Space::Value,
+            &function.name,
+            Entity::Def(id),
+            owner.map(|at| &written.data[at].name),
+        );
+        id
+    }
+
+    fn fields(&mut self, data: &tree::Data, index: usize) {
+        self.type_scope = data
+            .params
+            .iter()
+            .zip(&self.world.data[index].params)
+            .map(|(name, rigid)| (name.text.clone(), Ty::Rigid(*rigid)))
+            .collect();
+        let mut field = |field: &tree::Field| Field {
+            name: field.name.as_ref().map(|name| name.text.clone()),
+            ty: field.ty.clone().and_then(|ty| self.ty(&ty)),
+            is_strict: field.is_strict || data.is_newtype,
+        };
+        let ctors = data
+            .ctors
+            .iter()
+            .map(|ctor| Ctor {
+                name: ctor.name.clone(),
+                fields: ctor.fields.iter().map(&mut field).collect(),
+            })
+            .collect();
+        self.world.data[index].ctors = ctors;
+        self.type_scope.clear();
+    }
+
+    /// The type variables in scope, if the module lets a method's body see them.
+    fn scoped_types(&self) -> Vec<(String, Ty)> {
+        if self.world.modules[self.module].has_scoped_types {
+            self.type_scope.clone()
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// Gives the default methods.
+    fn class<'s>(&mut self, class: &'s tree::Class, index: usize) -> Vec<Member<'s>> {
+        let params = Vec::from_iter(class.params.iter().map(|param| self.bind_type(param)));
+        params
+            .iter()
+            .enumerate()
+            .for_each(|(position, param)| self.constrain(&Ty::Rigid(*param), index, position));
+        let mut defaults = Vec::new();
+        for function in &class.methods {
+            let signature = function.signature.clone().unwrap_or_else(|| {
+                Err(Problem::Expected("a method with a signature").at(function.name.span))
+            });
+            let scheme = signature
+                .and_then(|signature| self.signature(&signature))
+                .map(|(own, _)| Scheme {
+                    variables: [params.clone(), own.variables].concat(),
+                    ty: own.ty,
+                });
+            let default = function
+                .is_defined()
+                .then(|| self.method(function, Role::Default, scheme.clone()));
+            self.world.classes[index].methods.push(Method {
+                name: function.name.text.clone(),
+                scheme,
+                default: default.as_ref().map(|member| member.id),
+            });
+            defaults.extend(default);
+        }
+        self.world.classes[index].params = params;
+        self.type_scope.clear();
+        defaults
+    }
+
+    fn method<'s>(
+        &mut self,
+        function: &'s Function,
+        role: Role,
+        scheme: Result<Scheme>,
+    ) -> Member<'s> {
+        let id = self.declare(function, role);
+        match scheme {
+            Ok(scheme) => self.world.defs[id.0].scheme = Some(scheme),
+            Err(error) => self.world.defs[id.0].body = Err(error),
+        }
+        Member {
+            id,
+            function,
+            types: self.scoped_types(),
+        }
+    }
+
+    /// Gives its methods.
+    fn instance<'s>(&mut self, instance: &'s tree::Instance) -> Result<Vec<Member<'s>>> {
+        let name = &instance.class;
+        let class = match self.global(Space::Type, name)? {
+            Entity::Class(class) => class,
+            Entity::Fixed(_) => {
+                return Err(crate::front::haskell::error::Construct::OtherClass.at(name.span));
+            }
+            _ => return Err(Problem::Expected("a class").at(name.span)),
+        };
+        let (variables, args) = self.scheme(&instance.context, &Vec::from_iter(&instance.args))?;
+        let declared = self.world.classes[class].clone();
+        if args.len() != declared.params.len() {
+            return Err(Problem::Arity {
+                name: name.written(),
+                expected: declared.params.len(),
+                found: args.len(),
+            }
+            .at(name.span));
+        }
+        let types =
+            Substitution::from_iter(declared.params.iter().copied().zip(args.iter().cloned()));
+        let (position, mut members, mut methods) =
+            (self.world.instances.len(), Vec::new(), HashMap::new());
+        for function in &instance.methods {
+            let index = declared
+                .methods
+                .iter()
+                .position(|method| method.name == function.name.text)
+                .ok_or_else(|| {
+                    Problem::Expected("a method of this class").at(function.name.span)
+                })?;
+            let scheme = declared.methods[index]
+                .scheme
+                .clone()
+                .map(|general| Scheme {
+                    variables: [&variables, &general.variables[types.len()..]].concat(),
+                    ty: general.ty.substitute(&types),
+                });
+            let member = self.method(
+                function,
+                if instance.is_derived {
+                    Role::Derived(position)
+                } else {
+                    Role::Method(position)
+                },
+                scheme,
+            );
+            methods.insert(index, member.id);
+            members.push(member);
+        }
+        self.world.instances.push(Instance {
+            class,
+            args,
+            methods,
+        });
+        Ok(members)
+    }
+}

@@ -1,0 +1,262 @@
+//! Runs tree-sitter, and refuses every text of which it has made something by guessing.
+
+use super::text::Prepared;
+use super::tree::Name;
+use crate::diagnostic::Span;
+use crate::front::haskell::error::{Construct, Error, Problem, Result, over_limit};
+use crate::typed::limits;
+use tree_sitter::{Node, Parser, Tree};
+
+const LAYOUT: &str = "check the brackets and the indentation, here and just before";
+
+pub struct Parsed<'t> {
+    pub text: &'t Prepared,
+    /// The file's own text.
+    pub source: &'t str,
+    pub tree: Tree,
+}
+
+pub fn is_comment(node: Node) -> bool {
+    matches!(node.kind(), "comment" | "haddock" | "pragma")
+}
+
+/// The children that are not punctuation or comments.
+pub fn parts(node: Node) -> Vec<Node> {
+    node.named_children(&mut node.walk())
+        .filter(|part| !is_comment(*part))
+        .collect()
+}
+
+pub fn fields<'t>(node: Node<'t>, name: &str) -> Vec<Node<'t>> {
+    node.children_by_field_name(name, &mut node.walk())
+        .filter(|part| part.is_named() && !is_comment(*part))
+        .collect()
+}
+
+pub fn has_token(node: Node, token: &str) -> bool {
+    node.children(&mut node.walk())
+        .any(|child| !child.is_named() && child.kind() == token)
+}
+
+/// Each node with its depth, in the order of the text.
+pub fn descendants(node: Node) -> impl Iterator<Item = (Node, usize)> {
+    let mut waiting = vec![(node, 0)];
+    std::iter::from_fn(move || {
+        let (next, depth) = waiting.pop()?;
+        let start = waiting.len();
+        waiting.extend(
+            next.children(&mut next.walk())
+                .map(|child| (child, depth + 1)),
+        );
+        waiting[start..].reverse();
+        Some((next, depth))
+    })
+}
+
+pub fn tokens(node: Node) -> impl Iterator<Item = Node> {
+    descendants(node).map(|(node, _)| node).filter(|node| {
+        node.child_count() == 0 && !is_comment(*node) && !node.byte_range().is_empty()
+    })
+}
+
+impl<'t> Parsed<'t> {
+    pub fn new(text: &'t Prepared, source: &'t str) -> Result<Parsed<'t>> {
+        let mut parser = Parser::new();
+        parser
+            .set_language(&tree_sitter_haskell::LANGUAGE.into())
+            .expect("the grammar is built for this tree-sitter");
+        let tree = parser
+            .parse(&text.text, None)
+            .expect("nothing cancels the parser");
+        let parsed = Parsed { text, source, tree };
+        parsed.check()?;
+        Ok(parsed)
+    }
+
+    fn check(&self) -> Result<()> {
+        let root = self.tree.root_node();
+        for (node, depth) in descendants(root) {
+            if depth > limits::TERM_DEPTH {
+                return Err(over_limit(
+                    "levels in one term",
+                    limits::TERM_DEPTH,
+                    self.start(node),
+                ));
+            }
+            if node.kind() == "cpp" {
+                return Err(Construct::Preprocessor.at(self.start(node)));
+            }
+        }
+        if root.has_error() {
+            return Err(self.unbalanced().unwrap_or_else(|| self.syntax_error()));
+        }
+        // A declaration that has swallowed the next has a token as far left as its first.
+        for declaration in root
+            .child_by_field_name("declarations")
+            .map(parts)
+            .unwrap_or_default()
+        {
+            let (first, start) = (self.column(declaration), declaration.start_position().row);
+            let is_stray = |token: &Node| {
+                token.start_position().row > start
+                    && token.start_position().column <= first
+                    && !matches!(token.kind(), "}" | ";")
+            };
+            if let Some(stray) = tokens(declaration).find(is_stray).filter(|_| {
+                self.text.text[..declaration.start_byte()]
+                    .trim_end_matches(' ')
+                    .ends_with('\n')
+                    || first == 0
+            }) {
+                return Err(Problem::Syntax(LAYOUT).at(self.span(stray)));
+            }
+        }
+        Ok(())
+    }
+
+    /// How many characters are before a node on its line.
+    pub fn column(&self, node: Node) -> usize {
+        self.text.text[node.start_byte() - node.start_position().column..node.start_byte()]
+            .chars()
+            .count()
+    }
+
+    fn unbalanced(&self) -> Option<Box<Error>> {
+        let mut open: Vec<Node> = Vec::new();
+        for token in tokens(self.tree.root_node()) {
+            match (token.kind(), open.last().map(|last| last.kind())) {
+                ("(" | "[", _) => open.push(token),
+                (")", Some("(")) | ("]", Some("[")) => _ = open.pop(),
+                (")" | "]", _) => {
+                    return Some(Problem::Unclosed.at(self.span(open.pop().unwrap_or(token))));
+                }
+                _ => {}
+            }
+        }
+        Some(Problem::Unclosed.at(self.span(*open.first()?)))
+    }
+
+    fn syntax_error(&self) -> Box<Error> {
+        let root = self.tree.root_node();
+        let wrong = descendants(root)
+            .map(|(node, _)| node)
+            .find(|node| node.is_error() || node.is_missing())
+            .unwrap_or(root);
+        // What could be read stands first in a node that has gone wrong.
+        let is_read = |child: &Node| {
+            !child.has_error()
+                && (is_comment(*child)
+                    || matches!(
+                        child.kind(),
+                        "header"
+                            | "imports"
+                            | "declarations"
+                            | "function"
+                            | "bind"
+                            | "signature"
+                            | "data_type"
+                            | "import"
+                            | "instance"
+                            | "class"
+                    ))
+        };
+        let place = wrong
+            .children(&mut wrong.walk())
+            .find(|child| !is_read(child))
+            .unwrap_or(wrong);
+        let kinds = Vec::from_iter(tokens(root).map(|token| token.kind()));
+        let has_braces = kinds.first() == Some(&"module")
+            && kinds.iter().skip_while(|kind| **kind != "where").nth(1) == Some(&"{");
+        Problem::Syntax(if has_braces {
+            "write the module's declarations without braces around them"
+        } else {
+            LAYOUT
+        })
+        .at(self.start(place))
+    }
+
+    pub fn span(&self, node: Node) -> Span {
+        self.text.span(node.byte_range())
+    }
+
+    /// The first line of a node.
+    pub fn start(&self, node: Node) -> Span {
+        let length = self
+            .text(node)
+            .find('\n')
+            .unwrap_or(node.byte_range().len());
+        self.text
+            .span(node.start_byte()..node.start_byte() + length)
+    }
+
+    /// Without the comments at its end.
+    pub fn extent(&self, node: Node) -> Span {
+        self.text
+            .span(node.start_byte()..tokens(node).last().unwrap_or(node).end_byte())
+    }
+
+    pub fn text(&self, node: Node) -> &'t str {
+        &self.text.text[node.byte_range()]
+    }
+
+    pub fn refuse(&self, node: Node) -> Box<Error> {
+        match node.kind() {
+            "do" => Construct::Monad,
+            "float" => Construct::Fraction,
+            kind => Construct::Other(kind.to_owned()),
+        }
+        .at(self.start(node))
+    }
+
+    pub fn field<'n>(&self, node: Node<'n>, name: &str) -> Result<Node<'n>> {
+        fields(node, name)
+            .first()
+            .copied()
+            .ok_or_else(|| self.refuse(node))
+    }
+
+    pub fn only_part<'n>(&self, node: Node<'n>) -> Result<Node<'n>> {
+        match parts(node)[..] {
+            [only] => Ok(only),
+            _ => Err(self.refuse(node)),
+        }
+    }
+
+    /// A name of any kind, in brackets or backticks or not.
+    pub fn name(&self, node: Node) -> Result<Name> {
+        let span = self.span(node);
+        Ok(match node.kind() {
+            "constructor_operator" if self.text(node) == ":" => Name::base("Cons", span),
+            "variable" | "constructor" | "name" | "operator" | "constructor_operator" => {
+                Name::plain(self.text(node), span)
+            }
+            "prefix_id" | "infix_id" | "field_name" => Name {
+                span,
+                ..self.name(self.only_part(node)?)?
+            },
+            "qualified" => Name {
+                qualifier: Some(self.module_name(self.field(node, "module")?)),
+                span,
+                ..self.name(self.field(node, "id")?)?
+            },
+            "unit" => Name::tuple(0, span),
+            "prefix_tuple" => Name::tuple(self.text(node).matches(',').count() + 1, span),
+            _ => return Err(self.refuse(node)),
+        })
+    }
+
+    pub fn module_name(&self, node: Node) -> String {
+        self.text(node).trim_end_matches('.').to_owned()
+    }
+
+    pub fn bounded<T>(&self, items: Vec<T>, node: Node) -> Result<Vec<T>> {
+        match items.len() > limits::WIDTH {
+            true => Err(over_limit(
+                "parts of one declaration",
+                limits::WIDTH,
+                self.start(node),
+            )),
+            false => Ok(items),
+        }
+    }
+}
