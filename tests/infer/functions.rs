@@ -192,6 +192,8 @@ fn binary_numbers_are_sizes() {
     let sandbox = source("From Coq Require Import ZArith.
 Fixpoint first (n : Z) (xs : list nat) : list nat :=
   match xs with [] => [] | x :: r => if (n <=? 0)%Z then [] else x :: first (n - 1)%Z r end.
+(*@ ensures out = Z.of_nat (length xs) *)
+Fixpoint count (xs : list nat) : Z := match xs with [] => 0%Z | _ :: r => (1 + count r)%Z end.
 Fixpoint ones (p : positive) : nat := match p with xH => 1 | xO q => ones q | xI q => S (ones q) end.");
     let report = infer(&sandbox, &["F.v", "--write", "--json"])
         .succeeds()

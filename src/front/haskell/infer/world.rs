@@ -350,12 +350,18 @@ impl World {
             _ => &[],
         };
         let mut names: Vec<Option<String>> = Vec::new();
-for position in 0..params.len() {
-let written = clauses.iter().filter_map(|clause| clause.patterns.get(position)?.whole());
-names.push(written.map(|local| self.local_name(local)).find(|name| !names.iter().flatten().any(|taken| taken == name)));
-}
-for (position, ty) in params.iter().enumerate() {
-let stem = match ty.spine().0 {
+        for position in 0..params.len() {
+            let written = clauses
+                .iter()
+                .filter_map(|clause| clause.patterns.get(position)?.whole());
+            names.push(
+                written
+                    .map(|local| self.local_name(local))
+                    .find(|name| !names.iter().flatten().any(|taken| taken == name)),
+            );
+        }
+        for (position, ty) in params.iter().enumerate() {
+            let stem = match ty.spine().0 {
                 head if *head == self.base("List") => "xs".to_owned(),
                 head if *head == self.base("Int") => "n".to_owned(),
                 Ty::Data(data) => self.data[data.0]
@@ -369,13 +375,17 @@ let stem = match ty.spine().0 {
                 Ty::Arrow => "f".to_owned(),
                 _ => "x".to_owned(),
             };
-            let mut made = [stem.clone()].into_iter().chain((2..).map(|number| format!("{stem}{number}")));
-names[position] = names[position].clone().or_else(|| made.find(|name| !names.iter().flatten().any(|taken| taken == name)));
-}
-names.into_iter().flatten().collect()
-}
+            let mut made = [stem.clone()]
+                .into_iter()
+                .chain((2..).map(|number| format!("{stem}{number}")));
+            names[position] = names[position]
+                .clone()
+                .or_else(|| made.find(|name| !names.iter().flatten().any(|taken| taken == name)));
+        }
+        names.into_iter().flatten().collect()
+    }
 
-pub fn local_name(&self, local: LocalId) -> String {
+    pub fn local_name(&self, local: LocalId) -> String {
         let name = self.locals[local.0]
             .name
             .split(' ')

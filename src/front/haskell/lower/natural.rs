@@ -127,12 +127,8 @@ pub fn proposition(test: &Expr) -> Expr {
             _ => return None,
         };
         let mut all = [Vec::new(), Vec::new()];
-        if sides(&args[0], true, &mut all)
-            .and(sides(&args[1], false, &mut all))
-            .is_none()
-        {
-            return (name == "eqb").then(|| logic(Logic::Eq, args.to_vec()));
-        }
+        sides(&args[0], true, &mut all)?;
+        sides(&args[1], false, &mut all)?;
         let sum = |terms: Vec<Expr>| {
             terms
                 .into_iter()

@@ -137,8 +137,19 @@ fn one_match(subjects: &[Option<Expr>], mut rows: Vec<(Vec<Pattern>, Expr)>, spa
             }
             branch(scrutinees.remove(0), rows.remove(0).1, rows.remove(0).1)
         }
-        (_, [Pattern::Con(CtorId::PAIR, _)]) if rows.len() == 1 => {
-            matching(MatchStyle::Let, scrutinees, rows, span)
+        (_, [Pattern::Con(CtorId::PAIR, fields)]) if rows.len() == 1 => {
+            let is_result = |field: &Pattern| matches!((field, &rows[0].1.kind), (Pattern::Var(var), ExprKind::Var(result)) if var == result);
+            match fields
+                .iter()
+                .position(is_result)
+                .filter(|index| matches!(fields[1 - index], Pattern::Wild))
+            {
+                Some(index) => Expr {
+                    kind: ExprKind::Project(CtorId::PAIR, index, Box::new(scrutinees.remove(0))),
+                    ..rows.remove(0).1
+                },
+                None => matching(MatchStyle::Let, scrutinees, rows, span),
+            }
         }
         _ => matching(MatchStyle::Match, scrutinees, rows, span),
     }

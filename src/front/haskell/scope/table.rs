@@ -96,9 +96,12 @@ impl Table {
                     != import.is_hiding
             })
         };
-        for entry in exports.iter().filter(is_taken) {
-            self.show(import.alias.as_ref().unwrap_or(&import.module.text), entry);
-            if !import.is_qualified {
+        for entry in exports {
+            // Before Haskell 98 was revised, `Prelude.tail` could not be hidden, and published code relies on it.
+            if is_taken(&entry) || import.module.text == "Prelude" && import.alias.is_none() {
+                self.show(import.alias.as_ref().unwrap_or(&import.module.text), entry);
+            }
+            if is_taken(&entry) && !import.is_qualified {
                 self.show("", entry);
             }
         }

@@ -107,7 +107,7 @@ impl Parsed<'_> {
     fn definitions(&self, comment: Node, range: Range<usize>) -> Result<Vec<Function>> {
         let (span, mut text) = (self.span(comment), Prepared::new(self.span(comment).file));
         text.add(
-            &" ".repeat(self.column(comment) + OPENING.len()),
+            &format!("\n{}", " ".repeat(self.column(comment) + OPENING.len())),
             span.start as usize,
         );
         text.quote(self.text, range, "");

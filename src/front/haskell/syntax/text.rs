@@ -25,6 +25,8 @@ impl Prepared {
 
     pub fn whole(file: FileId, source: &str, is_literate: bool) -> Prepared {
         let (mut prepared, mut offset, mut is_in_block) = (Prepared::new(file), 0, false);
+        // The parser does not measure the indentation of a first line.
+        prepared.add("\n", 0);
         for line in source.split_inclusive('\n') {
             is_in_block &= !line.trim_start().starts_with("\\end{code}");
             let is_code = if is_literate {

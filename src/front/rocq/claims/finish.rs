@@ -4,11 +4,17 @@ use crate::front::rocq::error::TypeProblem;
 use crate::front::rocq::error::{At, NameProblem, Result};
 use crate::front::rocq::infer::checker::Checker;
 use crate::front::rocq::infer::finish::Numbering;
+use crate::front::rocq::scope::standard::module_of;
+use crate::typed::operation::Operation;
 use crate::typed::standin::approximation;
 use crate::typed::termination::check_inner;
+use crate::typed::tree::Logic;
+use crate::typed::tree::Prim;
 use crate::typed::tree::{Expr, ExprKind, Measure, StructureSpec, Variable};
+use crate::typed::types::CtorId;
 use crate::typed::types::{DataId, Type};
 use crate::typed::visit::subterms;
+use crate::typed::visit::try_each_mut;
 
 /// The data type that a demand is on, under `T` or not.
 fn demanded(ty: &Type, checker: &Checker) -> Option<DataId> {
@@ -74,6 +80,35 @@ fn approximates(demand: &Type, value: &Type, checker: &Checker) -> bool {
     }
 }
 
+/// An equation of binary numbers is stated by their `eqb`, as an inequality is by their `leb`, so that
+/// the prover can decide it.
+fn as_test(claim: &mut Expr) {
+    if let ExprKind::Logic(logic @ (Logic::Eq | Logic::Ne), sides) = &mut claim.kind
+        && let Type::Data(data, _) = sides[0].ty
+        && data.is_binary()
+        && let Some(eqb) = Operation::named(module_of(data), "eqb")
+    {
+        let truth = if *logic == Logic::Eq {
+            CtorId::TRUE
+        } else {
+            CtorId::FALSE
+        };
+        let both = [
+            ExprKind::Prim(Prim::Library(eqb), std::mem::take(sides)),
+            ExprKind::Con(truth, Vec::new()),
+        ];
+        claim.kind = ExprKind::Logic(
+            Logic::Eq,
+            both.map(|kind| Expr {
+                kind,
+                ty: Type::BOOL,
+                span: claim.span,
+            })
+            .into(),
+        );
+    }
+}
+
 impl Checker<'_> {
     pub(super) fn finish_claims(
         &mut self,
@@ -86,6 +121,10 @@ impl Checker<'_> {
         for expr in exprs {
             self.settle(expr)?;
             numbering.expr(expr)?;
+            try_each_mut(expr, |part| -> Result<()> {
+                as_test(part);
+                Ok(())
+            })?;
             subterms(expr).try_for_each(|part| self.check_measured(part, own))?;
             check_inner(expr, &numbering.variables, self.program)?;
         }
