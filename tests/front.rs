@@ -1,6 +1,8 @@
 //! The front end: what it accepts, what it refuses and how it says so.
 
 mod common;
+#[path = "common/mutation.rs"]
+mod mutation;
 
 #[path = "front/files.rs"]
 mod files;

@@ -71,7 +71,8 @@ impl Terms<'_> {
         self.prim(Prim::Library(operation), [operand])
     }
 
-    fn up(&self, number: Term) -> Term {
+    /// The part above 0, as a `nat`.
+    pub fn up(&self, number: Term) -> Term {
         match self.sort(number).ty() {
             Type::Data(DataId::Z, _) => self.library("Z", "to_nat", number),
             Type::Data(DataId::N, _) => self.library("N", "to_nat", number),
@@ -80,7 +81,7 @@ impl Terms<'_> {
         }
     }
 
-    fn down(&self, integer: Term) -> Term {
+    pub fn down(&self, integer: Term) -> Term {
         self.up(self.library("Z", "opp", integer))
     }
 

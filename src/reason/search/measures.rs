@@ -75,6 +75,21 @@ impl<'a> Measures<'a> {
             called.filter(|(_, called)| called.decreasing.is_none() && called.params.len() == 1);
         let bodies = Vec::from_iter(plain.flat_map(|(id, _)| terms.bodies(id)));
         for part in parts {
+            if let (Type::Data(DataId::Z, _), Some((id, called))) =
+                (terms.sort(part).ty(), terms.called(part))
+                && called.origin != Origin::Match
+                && !results.contains(&part)
+                && matches!(called.params[..], [only] if terms.sort(only).has_parts())
+            {
+                self.add_whole(
+                    terms.up(terms.call(
+                        id,
+                        &sort::variables(called.generics),
+                        called.params.clone(),
+                    )),
+                    Tier::Usual,
+                );
+            }
             if *terms.sort(part) != Sort::NAT
                 || bodies.contains(&part)
                     && terms.args(part).len() > 1
@@ -266,6 +281,14 @@ impl<'a> Measures<'a> {
             (_, None) | (Sort::Prop, _) => {}
             (_, Some((DataId::NAT, 0, _))) => found.push(term),
             (_, Some((DataId::BOOL, 0, _))) => found.push(terms.indicator(term, CtorId::TRUE)),
+            (_, Some((data, 0, _))) if data.is_binary() => {
+                found.push(terms.up(term));
+                // That a result is not negative often has to be shown.
+                found.extend(
+                    (data == DataId::Z && (tier > Tier::Usual || terms.called(term).is_some()))
+                        .then(|| terms.down(term)),
+                );
+            }
             (_, Some((data, thunks, _))) if data.is_flat() => found.extend(
                 (thunks > 0 && tier > Tier::Usual).then(|| terms.indicator(term, CtorId::THUNK)),
             ),

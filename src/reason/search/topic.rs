@@ -242,7 +242,7 @@ impl Topic {
     pub fn has_demands(&self) -> bool {
         !matches!(
             self.subject,
-            Subject::Value(_) | Subject::Call(_) | Subject::Both(..)
+            Subject::Value(_) | Subject::Call(_) | Subject::Both(..) | Subject::Descent(_)
         )
     }
 

@@ -433,14 +433,18 @@ impl Checker<'_> {
             Substitution::from_iter(declared.params.iter().copied().zip(args.iter().cloned()));
         let (position, mut members, mut methods) =
             (self.world.instances.len(), Vec::new(), HashMap::new());
-        for function in &instance.methods {
+        let indices = instance.methods.iter().map(|function| {
             let index = declared
                 .methods
                 .iter()
-                .position(|method| method.name == function.name.text)
-                .ok_or_else(|| {
-                    Problem::Expected("a method of this class").at(function.name.span)
-                })?;
+                .position(|method| method.name == function.name.text);
+            index.ok_or_else(|| Problem::Expected("a method of this class").at(function.name.span))
+        });
+        for (function, index) in instance
+            .methods
+            .iter()
+            .zip(indices.collect::<Result<Vec<usize>>>()?)
+        {
             let scheme = declared.methods[index]
                 .scheme
                 .clone()

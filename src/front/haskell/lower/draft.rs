@@ -4,6 +4,7 @@ use super::apply::{Arg, Env};
 use super::frame::{Frame, Mode, derived, type_names};
 use super::lowerer::{Draft, Lowerer, State};
 use super::names::{Owner, prefix, suffix};
+use super::repeated::drop_repeated_tests;
 use crate::diagnostic::Span;
 use crate::front::haskell::error::{Construct, Problem, Result};
 use crate::front::haskell::infer::term::LocalId;
@@ -256,7 +257,8 @@ impl<'w> Lowerer<'w> {
             .map_err(Clone::clone)?
             .as_deref()
             .expect("a primitive has no draft");
-        let body = self.value(body, &env, stack)?;
+        let mut body = self.value(body, &env, stack)?;
+        drop_repeated_tests(&mut body);
         let count = self.drafts[draft]
             .key
             .iter()

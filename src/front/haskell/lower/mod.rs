@@ -14,4 +14,5 @@ mod measure;
 pub mod names;
 mod natural;
 mod primitive;
+mod repeated;
 mod rows;

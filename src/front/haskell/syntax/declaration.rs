@@ -83,6 +83,8 @@ impl Parsed<'_> {
                     is_derived: false,
                 });
             }
+            // It chooses among types of numbers, of which there is one here.
+            "default_types" => {}
             "fixity" => {
                 let side = [("infixl", Side::Left), ("infixr", Side::Right)]
                     .into_iter()

@@ -29,7 +29,7 @@ impl Parsed<'_> {
             let (digits, radix) = radix.unwrap_or((&digits, 10));
             let number = i128::from_str_radix(digits, radix)
                 .ok()
-                .filter(|number| *number < 1 << 126);
+                .filter(|number| number.unsigned_abs() < 1 << 126);
             return Ok(Constant::Single(Literal::Number(
                 number.ok_or_else(|| over_limit("bits in a numeral", 126, span))?,
             )));

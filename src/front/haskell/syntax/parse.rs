@@ -146,19 +146,7 @@ impl<'t> Parsed<'t> {
         let is_read = |child: &Node| {
             !child.has_error()
                 && (is_comment(*child)
-                    || matches!(
-                        child.kind(),
-                        "header"
-                            | "imports"
-                            | "declarations"
-                            | "function"
-                            | "bind"
-                            | "signature"
-                            | "data_type"
-                            | "import"
-                            | "instance"
-                            | "class"
-                    ))
+                    || child.child_count() > 0 && self.column(*child) == self.column(wrong))
         };
         let place = wrong
             .children(&mut wrong.walk())

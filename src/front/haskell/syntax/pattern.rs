@@ -53,6 +53,9 @@ impl Parsed<'_> {
             "parens" => return self.any_pattern(self.only_part(node)?),
             "wildcard" => PatternKind::Wild,
             "variable" => PatternKind::Var(self.name(node)?),
+            "prefix_id" if self.only_part(node)?.kind() == "operator" => {
+                PatternKind::Var(self.name(node)?)
+            }
             "literal" => match self.constant(self.only_part(node)?)? {
                 Constant::Single(literal) => PatternKind::Literal(literal),
                 Constant::Text(text) => {

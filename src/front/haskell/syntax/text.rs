@@ -54,6 +54,10 @@ impl Prepared {
         for (at, character) in text.char_indices() {
             match character {
                 '\t' => self.add(&" ".repeat(TAB_STOP - self.column % TAB_STOP), offset + at),
+                // The parser fails on some guards that start with `(-1)`. Literals are read from the file.
+                '-' if is_negative_numeral(&text[..at], &text[at + 1..]) => {
+                    self.add("0", offset + at)
+                }
                 _ if character.is_whitespace() && character != '\n' => self.add(" ", offset + at),
                 _ => self.add(character.encode_utf8(&mut [0; 4]), offset + at),
             }
@@ -104,4 +108,12 @@ impl Prepared {
             end,
         }
     }
+}
+
+/// Whether the minus between these texts makes a numeral that stands alone in brackets or between commas.
+fn is_negative_numeral(before: &str, after: &str) -> bool {
+    let rest = after.trim_start_matches(|digit: char| digit.is_ascii_digit());
+    rest.len() < after.len()
+        && rest.trim_start_matches(' ').starts_with([')', ']', ','])
+        && before.trim_end_matches(' ').ends_with(['(', '[', ','])
 }

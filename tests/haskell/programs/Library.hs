@@ -1,0 +1,16 @@
+module Library (module Library, module Data.Char, module Data.List, module Data.Maybe, module Data.Ord, module Data.Tuple) where
+
+import Data.Char
+import Data.List
+import Data.Maybe
+import Data.Ord
+import Data.Tuple
+
+same :: a -> a
+same x = x
+
+triples :: Int -> [(Int, Int, Int)]
+triples n = [(a, b, c) | c <- [1 .. n], let square = c * c, b <- [1 .. c], a <- [1 .. b], a * a + b * b == square]
+
+present :: [Maybe a] -> [a]
+present xs = [x | Just x <- xs]
