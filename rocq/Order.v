@@ -27,6 +27,12 @@ Section Thunks.
   Proof. now intros _ ->. Qed.
 End Thunks.
 
+(** [j] is the join, perhaps under a name. Unification alone would take such a name for the join's
+    instance, applied to the two sides. *)
+Class Joined {B : Type} {L : Lub B} (a b j : B) : Prop := joined : lub a b = j.
+#[global] Hint Extern 0 (Joined _ _ _) => exact eq_refl : typeclass_instances.
+#[global] Hint Mode Joined + + - - - : typeclass_instances.
+
 Section Joins.
   Context {B : Type} `{Lawful B}.
 
@@ -51,6 +57,10 @@ Section Joins.
     intros Ha Hb Hc. destruct (lub_spec a b top Ha Hb) as (Left & Right & _).
     split; eapply ld_trans; eassumption.
   Qed.
+
+  Lemma joined_le_inv {a b c j top : B} : a `less_defined` top -> b `less_defined` top ->
+    j `less_defined` c -> forall {J : Joined a b j}, a `less_defined` c /\ b `less_defined` c.
+  Proof. intros Ha Hb Hc J. rewrite <- J in Hc. exact (lub_le_inv Ha Hb Hc). Qed.
 End Joins.
 
 Section Strict.

@@ -52,8 +52,8 @@ fn random_programs_have_ghcs_values_and_costs() {
 #[test]
 fn random_programs_are_proved_correct() {
     for batch in seeds("DEMANDGEN_ROCQ_PROGRAMS", 2).chunks(2) {
-        eprintln!("seeds {batch:?}");
         let text = String::from_iter(batch.iter().map(|seed| generate(*seed).text));
+        eprintln!("seeds {batch:?}:\n{PREAMBLE}{text}");
         prove(
             &Sandbox::with("Random.hs", format!("{PREAMBLE}{text}")),
             "Random.hs",

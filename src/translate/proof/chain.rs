@@ -235,7 +235,7 @@ impl Chains<'_> {
                 Move::Nothing(_) | Move::Whole(_) | Move::Least(..) => continue,
                 Move::Join { left, right, out } => {
                     let both = proof.named(app!(
-                        order("lub_le_inv"),
+                        order("joined_le_inv"),
                         exact.get(left),
                         exact.get(right),
                         proof.get(out)
