@@ -50,6 +50,7 @@ fn entries(text: &str, mix: &str) -> Vec<bool> {
                 .next()
                 .unwrap();
             (kind.starts_with("TopLevelBox") || kind.starts_with("LocalBox"))
+                && !head.starts_with("deriving")
                 && head.trim_end_matches(" =").contains(' ')
         })
         .collect()

@@ -94,7 +94,7 @@ impl Construct {
                 "it may stand in the argument of `error`, which is not read",
             ),
             Construct::OtherClass => (
-                "a class of Haskell's other than `Eq`, `Ord` and `Enum`",
+                "a class of Haskell's other than `Eq`, `Ord`, `Enum` and `Bounded`",
                 "give the method a name of its own",
             ),
             Construct::Fraction => ("a fractional number", "use `Int` or `Integer`"),
@@ -181,7 +181,7 @@ impl Error {
             Problem::Mismatch { expected, found } => message("type mismatch".to_owned(), &format!("expected `{expected}`, found `{found}`")),
             Problem::Arity { name, expected, found } => message(format!("wrong number of arguments for `{name}`"), &format!("it takes {expected}, and has {found} here")),
             Problem::Expected(what) => message(format!("expected {what}"), "this is not one"),
-            Problem::NoInstance(instance) => message(format!("there is no instance `{instance}`"), "needed here").hint("write the instance, or derive it if the class is `Eq` or `Ord`"),
+            Problem::NoInstance(instance) => message(format!("there is no instance `{instance}`"), "needed here").hint("write the instance, or derive it"),
             Problem::OpenClass(class) => message(format!("it is not known which instance of `{class}` is meant"), "needed here").hint("add a definition that uses this one at a particular type"),
             Problem::Claim(title, hint) => message((*title).to_owned(), "here").hint(*hint),
             Problem::Found(reason) => reason.clone(),

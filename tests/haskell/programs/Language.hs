@@ -1,4 +1,4 @@
-{-# LANGUAGE BangPatterns, LambdaCase, MultiWayIf, NamedFieldPuns, ScopedTypeVariables, MultiParamTypeClasses, FlexibleInstances #-}
+{-# LANGUAGE BangPatterns, LambdaCase, MultiWayIf, NamedFieldPuns, RecordWildCards, TupleSections, StandaloneDeriving, ScopedTypeVariables, MultiParamTypeClasses, FlexibleInstances #-}
 -- Each construct, with no list function of the Prelude, so that GHC counts every tick.
 module Language where
 
@@ -11,7 +11,8 @@ infixr 5 :>, +++
 infixl 6 |-|
 
 data Stream a = a :> Stream a
-data Colour = Red | Green | Blue deriving (Eq, Ord, Show)
+data Colour = Red | Green | Blue deriving (Eq, Enum, Bounded, Show)
+deriving instance Ord Colour
 data Shape = Dot | Line { len :: !Int } | Box { len :: !Int, wide :: Int } deriving (Eq, Ord, Show)
 data Account = Account { owner :: String, balance :: Int, history :: [Int] } deriving Show
 data Rose a = Rose a [Rose a] deriving Show
@@ -181,3 +182,10 @@ careful :: Int -> (Int, Int)
 careful n = (n, if n > 0 then n else error ("not positive: " ++ show n))
 
 strictly n = let !(a, _) = careful n in total [a]
+
+(low, high) = (1, 9)
+
+closed Account { balance = 0, .. } = Account { balance = low, .. }
+closed account = deposit high account
+
+labelled n = each (total [n], , 'x') [succ Red, maxBound, toEnum n]

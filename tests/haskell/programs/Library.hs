@@ -1,6 +1,7 @@
-module Library (module Library, module Data.Char, module Data.List, module Data.Maybe, module Data.Ord, module Data.Tuple) where
+module Library (module Library, module Data.Char, module Data.Either, module Data.List, module Data.Maybe, module Data.Ord, module Data.Tuple) where
 
 import Data.Char
+import Data.Either
 import Data.List
 import Data.Maybe
 import Data.Ord
@@ -14,3 +15,6 @@ triples n = [(a, b, c) | c <- [1 .. n], let square = c * c, b <- [1 .. c], a <- 
 
 present :: [Maybe a] -> [a]
 present xs = [x | Just x <- xs]
+
+latin :: String
+latin = ['\0' .. '\255']

@@ -237,7 +237,7 @@ impl Checker<'_> {
         }
         for class in &written.classes {
             let (id, name) = (self.world.classes.len(), class.name.text.clone());
-            let is_comparison = self.module == LIBRARY && name != "Enum";
+            let is_comparison = self.module == LIBRARY && matches!(name.as_str(), "Eq" | "Ord");
             self.world.classes.push(Class {
                 name,
                 params: Vec::new(),

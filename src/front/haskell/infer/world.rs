@@ -251,6 +251,9 @@ impl World {
     }
 
     pub fn unknown(&self, module: usize, space: Space, name: &Name, locals: &[&str]) -> Box<Error> {
+        if name.qualifier.as_deref() == Some(BASE) {
+            return over_limit("parts in a tuple", 7, name.span);
+        }
         let module = &self.modules[module];
         let visible = module
             .own

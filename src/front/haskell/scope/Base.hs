@@ -19,9 +19,9 @@ infixl 0 `on`
 
 data Int
 data Char
-data Bool = False | True deriving (Eq, Ord)
+data Bool = False | True deriving (Eq, Ord, Enum, Bounded)
 data Unit = Unit deriving (Eq, Ord)
-data Ordering = LT | EQ | GT deriving (Eq, Ord)
+data Ordering = LT | EQ | GT deriving (Eq, Ord, Enum, Bounded)
 data Maybe a = Nothing | Just a deriving (Eq, Ord)
 data Either a b = Left a | Right b deriving (Eq, Ord)
 data List a = Nil | Cons a (List a) deriving (Eq, Ord)
@@ -122,6 +122,14 @@ class Enum a where
   succ x = toEnum (fromEnum x + 1)
   pred x = toEnum (fromEnum x - 1)
   enumFromTo x y = map toEnum (upTo (fromEnum x) (fromEnum y))
+  enumFromThenTo x y z = map toEnum (enumFromThenTo (fromEnum x) (fromEnum y) (fromEnum z))
+
+class Bounded a where
+  minBound, maxBound :: a
+
+instance Bounded Int where
+  minBound = -9223372036854775808
+  maxBound = 9223372036854775807
 
 instance Enum Int where
   fromEnum n = n
@@ -264,6 +272,29 @@ isDigit c = '0' <= c && c <= '9'
 {-: free -}
 isSpace :: Char -> Bool
 isSpace c = c == ' ' || '\t' <= c && c <= '\r' || c == '\160'
+
+{-: free -}
+isUpper, isLower, isAlpha, isAlphaNum :: Char -> Bool
+isUpper c = 'A' <= c && c <= 'Z' || '\192' <= c && c <= '\222' && c /= '\215'
+isLower c = 'a' <= c && c <= 'z' || c == '\181' || '\223' <= c && c /= '\247'
+isAlpha c = isUpper c || isLower c || c == '\170' || c == '\186'
+isAlphaNum c = isAlpha c || isDigit c || c == '\178' || c == '\179' || c == '\185' || '\188' <= c && c <= '\190'
+
+{-: free -}
+toUpper, toLower :: Char -> Char
+toUpper c | c == '\181' || c == '\255' = error "its capital is above 255"
+          | otherwise = if isLower c && c /= '\223' then chr (ord c - 32) else c
+toLower c = if isUpper c then chr (ord c + 32) else c
+
+{-: free -}
+digitToInt :: Char -> Int
+digitToInt c | isDigit c = ord c - 48
+             | 'a' <= c && c <= 'f' = ord c - 87
+             | 'A' <= c && c <= 'F' = ord c - 55
+
+{-: free -}
+intToDigit :: Int -> Char
+intToDigit n | 0 <= n && n < 16 = chr (if n < 10 then n + 48 else n + 87)
 
 head, last :: [a] -> a
 head (x : _) = x
@@ -549,3 +580,63 @@ listToMaybe (x : _) = Just x
 maybeToList :: Maybe a -> [a]
 maybeToList Nothing = []
 maybeToList (Just x) = [x]
+
+transpose :: [[a]] -> [[a]]
+transpose [] = []
+transpose ([] : rows) = transpose rows
+transpose ((x : xs) : rows) = (x : [y | y : _ <- rows]) : transpose (xs : [ys | _ : ys <- rows])
+
+findIndex :: (a -> Bool) -> [a] -> Maybe Int
+findIndex _ [] = Nothing
+findIndex p (x : xs) = if p x then Just 0 else case findIndex p xs of { Nothing -> Nothing; Just n -> Just (n + 1) }
+
+{-: free -}
+elemIndex :: Eq a => a -> [a] -> Maybe Int
+elemIndex y xs = findIndex (y ==) xs
+
+{-: free -}
+union, intersect :: Eq a => [a] -> [a] -> [a]
+union xs ys = xs ++ (nub ys \\ xs)
+intersect xs ys = case (xs, ys) of { ([], _) -> []; (_, []) -> []; _ -> filter (`elem` ys) xs }
+
+{-: free -}
+isSuffixOf, isInfixOf :: Eq a => [a] -> [a] -> Bool
+isSuffixOf xs ys = isPrefixOf (reverse xs) (reverse ys)
+isInfixOf xs ys = any (isPrefixOf xs) (tails ys)
+
+stripPrefix :: Eq a => [a] -> [a] -> Maybe [a]
+stripPrefix [] ys = Just ys
+stripPrefix (x : xs) (y : ys) | x == y = stripPrefix xs ys
+stripPrefix _ _ = Nothing
+
+nubBy :: (a -> a -> Bool) -> [a] -> [a]
+nubBy _ [] = []
+nubBy same (x : xs) = x : nubBy same (filter (\y -> not (same x y)) xs)
+
+deleteBy :: (a -> a -> Bool) -> a -> [a] -> [a]
+deleteBy _ _ [] = []
+deleteBy same y (x : xs) = if same y x then xs else x : deleteBy same y xs
+
+dropWhileEnd :: (a -> Bool) -> [a] -> [a]
+dropWhileEnd _ [] = []
+dropWhileEnd p (x : xs) = let rest = dropWhileEnd p xs in if p x && null rest then [] else x : rest
+
+unzip3 :: [(a, b, c)] -> ([a], [b], [c])
+unzip3 [] = ([], [], [])
+unzip3 ((x, y, z) : rest) = let (xs, ys, zs) = unzip3 rest in (x : xs, y : ys, z : zs)
+
+{-: free -}
+foldl1' :: (a -> a -> a) -> [a] -> a
+foldl1' f (x : xs) = foldl' f x xs
+
+{-: free -}
+genericLength :: [a] -> Int
+genericLength xs = length xs
+
+lefts :: [Either a b] -> [a]
+lefts [] = []
+lefts (e : rest) = case e of { Left x -> x : lefts rest; Right _ -> lefts rest }
+
+rights :: [Either a b] -> [b]
+rights [] = []
+rights (e : rest) = case e of { Left _ -> rights rest; Right y -> y : rights rest }

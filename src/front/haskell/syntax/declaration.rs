@@ -83,6 +83,21 @@ impl Parsed<'_> {
                     is_derived: false,
                 });
             }
+            "deriving_instance" => {
+                let (class, args) = (
+                    name()?,
+                    written()
+                        .map(|arg| self.ty(arg))
+                        .collect::<Result<Vec<Type>>>()?,
+                );
+                let data = module.data.iter().find(|data| {
+                    args.first()
+                        .is_some_and(|ty| ty.spine().0.text == data.name.text)
+                });
+                module
+                    .instances
+                    .extend(data.and_then(|data| derive::instance(data, class)));
+            }
             // It chooses among types of numbers, of which there is one here.
             "default_types" => {}
             "fixity" => {

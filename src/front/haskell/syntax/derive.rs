@@ -1,4 +1,4 @@
-//! The definitions that a data declaration brings: selectors, and derived `Eq` and `Ord`.
+//! The definitions that a data declaration brings: selectors, and derived instances.
 
 use super::tree::{
     Claim, Clause, Ctor, Data, Expr, ExprKind, Function, Instance, Literal, Name, Pattern,
@@ -69,15 +69,87 @@ pub fn selectors(data: &Data) -> Vec<Function> {
         .collect()
 }
 
-/// `None` for any other class.
+/// `None` for a class that is not translated.
 pub fn instance(data: &Data, class: Name) -> Option<Instance> {
     let span = class.span;
-    let base = |name: &str, args: Vec<Expr>| Expr::base(name, args, span);
-    let (method, join, same) = match class.text.as_str() {
-        "Eq" => ("==", "&&", "True"),
-        "Ord" => ("compare", "thenCompare", "EQ"),
+    let methods = match class.text.as_str() {
+        _ if data.ctors.is_empty() => return None,
+        "Eq" => vec![comparison(data, ["==", "&&", "True"], span)],
+        "Ord" => vec![comparison(data, ["compare", "thenCompare", "EQ"], span)],
+        _ if data.ctors.iter().any(|ctor| !ctor.fields.is_empty()) => return None,
+        "Enum" => enumeration(data, span),
+        "Bounded" => [
+            ("minBound", data.ctors.first()?),
+            ("maxBound", data.ctors.last()?),
+        ]
+        .map(|(name, ctor)| {
+            free(
+                Name::plain(name, span),
+                vec![clause(Vec::new(), Expr::name(ctor.name.clone()))],
+            )
+        })
+        .into(),
         _ => return None,
     };
+    let params = || data.params.iter().cloned().map(Type::Var);
+    let class = Name::base(&class.text, span);
+    Some(Instance {
+        context: params()
+            .map(|param| Type::Con(class.clone()).on([param]))
+            .collect(),
+        class,
+        args: vec![Type::Con(data.name.clone()).on(params())],
+        methods,
+        is_derived: true,
+    })
+}
+
+/// From each constructor to its position.
+fn positions(data: &Data, span: Span) -> Vec<Clause> {
+    let row = |(ctor, number): (&Ctor, i128)| {
+        clause(
+            vec![opened(ctor, |_| Pattern::wild(span))],
+            Expr {
+                kind: ExprKind::Literal(Literal::Number(number)),
+                span,
+            },
+        )
+    };
+    data.ctors.iter().zip(0..).map(row).collect()
+}
+
+fn enumeration(data: &Data, span: Span) -> Vec<Function> {
+    let named = data.ctors.iter().zip(0..).map(|(ctor, number)| {
+        clause(
+            vec![Pattern {
+                kind: PatternKind::Literal(Literal::Number(number)),
+                span,
+            }],
+            Expr::name(ctor.name.clone()),
+        )
+    });
+    let first = Name::plain("x", span);
+    let ends = [&first]
+        .into_iter()
+        .chain(data.ctors.last().map(|last| &last.name))
+        .cloned()
+        .map(Expr::name);
+    let onwards = clause(
+        vec![Pattern::var(first.clone())],
+        Expr::base("enumFromTo", ends.collect(), span),
+    );
+    [
+        ("fromEnum", positions(data, span)),
+        ("toEnum", named.collect()),
+        ("enumFrom", vec![onwards]),
+    ]
+    .map(|(name, clauses)| free(Name::plain(name, span), clauses))
+    .into()
+}
+
+/// The method, what joins its results on the fields, and its result on no fields.
+fn comparison(data: &Data, [method, join, same]: [&str; 3], span: Span) -> Function {
+    let base = |name: &str, args: Vec<Expr>| Expr::base(name, args, span);
     let alike = data
         .ctors
         .iter()
@@ -103,17 +175,8 @@ pub fn instance(data: &Data, class: Name) -> Option<Instance> {
             )
         });
     let position = |name: &Name| {
-        let rows = data.ctors.iter().zip(0..).map(|(ctor, number)| {
-            clause(
-                vec![opened(ctor, |_| Pattern::wild(span))],
-                Expr {
-                    kind: ExprKind::Literal(Literal::Number(number)),
-                    span,
-                },
-            )
-        });
         Expr {
-            kind: ExprKind::Function(rows.collect()),
+            kind: ExprKind::Function(positions(data, span)),
             span,
         }
         .apply(vec![Expr::name(name.clone())], span)
@@ -127,14 +190,5 @@ pub fn instance(data: &Data, class: Name) -> Option<Instance> {
     let clauses = alike
         .chain([clause(sides.map(Pattern::var).into(), otherwise)])
         .collect();
-    let params = || data.params.iter().cloned().map(Type::Var);
-    (!data.ctors.is_empty()).then(|| Instance {
-        context: params()
-            .map(|param| Type::Con(Name::base(&class.text, span)).on([param]))
-            .collect(),
-        class: Name::base(&class.text, span),
-        args: vec![Type::Con(data.name.clone()).on(params())],
-        methods: vec![free(Name::plain(method, span), clauses)],
-        is_derived: true,
-    })
+    free(Name::plain(method, span), clauses)
 }

@@ -1,7 +1,7 @@
 //! Expressions, guards and comprehensions.
 
 use super::literal::Constant;
-use super::parse::{Parsed, fields, parts};
+use super::parse::{Parsed, fields, is_comment, parts};
 use super::tree::{Clause, Expr, ExprKind, Function, Group, Link, Name, Pattern, Rhs};
 use crate::diagnostic::Span;
 use crate::front::haskell::error::{Problem, Result, over_limit};
@@ -91,20 +91,7 @@ impl Parsed<'_> {
                     span,
                 ));
             }
-            "tuple"
-                if parts(node).len()
-                    != node
-                        .children(&mut node.walk())
-                        .filter(|child| child.kind() == ",")
-                        .count()
-                        + 1 =>
-            {
-                return Err(self.refuse(node));
-            }
-            "tuple" => ExprKind::Apply(
-                Box::new(Expr::name(Name::tuple(parts(node).len(), span))),
-                self.exprs(parts(node)),
-            ),
+            "tuple" => return Ok(self.tuple(node)),
             "list" if parts(node).len() > limits::TERM_DEPTH => {
                 return Err(over_limit(
                     "levels in one term",
@@ -138,26 +125,64 @@ impl Parsed<'_> {
                 self.signature(self.field(node, "type")?)?,
             ),
             "record" => {
-                let update = |field: Node| -> Result<(Name, Expr)> {
-                    let name = self.name(self.field(field, "field")?)?;
-                    let value = fields(field, "expression").first().map_or_else(
+                let update = |(name, given): (Name, Option<Node>)| {
+                    let value = given.map_or_else(
                         || Expr::name(Name::plain(&name.text, name.span)),
-                        |value| self.expr(*value),
+                        |given| self.expr(given),
                     );
-                    Ok((name, value))
+                    (name, value)
                 };
                 ExprKind::Record(
                     Box::new(field("expression")?),
-                    parts(node)
+                    self.record_fields(node, "expression")?
                         .into_iter()
-                        .skip(1)
                         .map(update)
-                        .collect::<Result<_>>()?,
+                        .collect(),
                 )
             }
             _ => ExprKind::Name(self.name(node)?),
         };
         Ok(Expr { kind, span })
+    }
+
+    /// With parts left out, as in `(x,)`, it is a function of the parts that it has and then of those.
+    fn tuple(&self, node: Node) -> Expr {
+        let (span, mut slots) = (self.span(node), vec![None]);
+        for child in node.children(&mut node.walk()) {
+            match slots.last_mut() {
+                _ if child.kind() == "," => slots.push(None),
+                Some(slot) if child.is_named() && !is_comment(child) => {
+                    *slot = Some(self.expr(child))
+                }
+                _ => {}
+            }
+        }
+        let (whole, names) = (
+            Expr::name(Name::tuple(slots.len(), span)),
+            Vec::from_iter((0..slots.len()).map(|at| Name::plain(format!("x {at}"), span))),
+        );
+        let (given, missing): (Vec<usize>, Vec<usize>) =
+            (0..slots.len()).partition(|at| slots[*at].is_some());
+        let head = match missing.is_empty() {
+            true => whole,
+            false => {
+                let patterns = given
+                    .iter()
+                    .chain(&missing)
+                    .map(|at| Pattern::var(names[*at].clone()))
+                    .collect();
+                Expr {
+                    kind: ExprKind::Function(vec![Clause {
+                        patterns,
+                        rhs: Rhs::Value(
+                            whole.apply(names.into_iter().map(Expr::name).collect(), span),
+                        ),
+                    }]),
+                    span,
+                }
+            }
+        };
+        head.apply(slots.into_iter().flatten().collect(), span)
     }
 
     /// The parser groups operators without regard to their fixity, so only their order is kept.

@@ -2,6 +2,7 @@
 
 use super::parse::{Parsed, fields, parts};
 use super::tree::{Clause, Function, Group, Name, Pattern};
+use super::tree::{Expr, Rhs};
 use crate::front::haskell::error::{Problem, Result, over_limit};
 use crate::typed::limits;
 use std::collections::HashMap;
@@ -17,6 +18,29 @@ pub struct Gathered {
 }
 
 impl Gathered {
+    /// Outside a function, each variable of a pattern binding is a constant that matches the pattern.
+    pub fn constants(mut self) -> Vec<Function> {
+        for (pattern, rhs) in std::mem::take(&mut self.group.patterns) {
+            for name in pattern.variables() {
+                let value = Rhs::Guard(
+                    pattern.clone(),
+                    Expr::of(rhs.clone(), pattern.span),
+                    Box::new(Rhs::Value(Expr::name(name.clone()))),
+                );
+                let at = self.function(name);
+                let function = &mut self.group.functions[at];
+                function.clauses = match function.is_defined() {
+                    true => Err(Problem::Duplicate(name.text.clone()).at(name.span)),
+                    false => Ok(vec![Clause {
+                        patterns: Vec::new(),
+                        rhs: value,
+                    }]),
+                };
+            }
+        }
+        self.group.functions
+    }
+
     fn function(&mut self, name: &Name) -> usize {
         *self.positions.entry(name.text.clone()).or_insert_with(|| {
             self.group
@@ -36,8 +60,8 @@ impl Parsed<'_> {
         Ok(gathered.group)
     }
 
-    /// Adds a signature, an equation or a pattern binding. Gives the function that it is about.
-    pub fn gather(&self, node: Node, gathered: &mut Gathered) -> Result<Option<usize>> {
+    /// Adds a signature, an equation or a pattern binding. Gives the functions that it is about.
+    pub fn gather(&self, node: Node, gathered: &mut Gathered) -> Result<Vec<usize>> {
         let (extent, before) = (self.extent(node), gathered.last.take());
         match node.kind() {
             "signature" => {
@@ -59,14 +83,14 @@ impl Parsed<'_> {
                         (function.extent, gathered.last) = (extent, Some(at));
                     }
                 }
-                Ok((names.len() == 1).then(|| gathered.function(&names[0])))
+                Ok(names.iter().map(|name| gathered.function(name)).collect())
             }
             "bind" if fields(node, "name").is_empty() => {
                 gathered
                     .group
                     .patterns
                     .push((self.pattern(self.field(node, "pattern")?)?, self.rhs(node)?));
-                Ok(None)
+                Ok(Vec::new())
             }
             "bind" | "function" => {
                 let (name, patterns) = self.head(node)?;
@@ -96,7 +120,7 @@ impl Parsed<'_> {
                     function.clauses = Err(error);
                 }
                 gathered.last = Some(at);
-                Ok(Some(at))
+                Ok(vec![at])
             }
             _ => Err(self.refuse(node)),
         }

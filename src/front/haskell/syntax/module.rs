@@ -4,9 +4,10 @@ use super::group::Gathered;
 use super::parse::{Parsed, fields, has_token, parts};
 use super::pragma::{self, Pragma};
 use super::text::Prepared;
+use super::tree::Claim;
 use super::tree::{Expr, Function, Import, Listed, Module, Name, Pattern};
 use crate::diagnostic::{FileId, Span};
-use crate::front::haskell::error::{Construct, Problem, Result, over_limit};
+use crate::front::haskell::error::{Problem, Result, over_limit};
 use crate::typed::limits;
 use std::collections::VecDeque;
 use tree_sitter::Node;
@@ -38,7 +39,7 @@ pub fn read_module(file: FileId, source: &str, is_literate: bool) -> Result<Modu
     }
     let functions = reading.declarations(root)?;
     reading.module.functions.extend(functions);
-    reading.attach(u32::MAX, None);
+    reading.take_pragmas(u32::MAX, false);
     Ok(reading.module)
 }
 
@@ -92,15 +93,20 @@ impl Reading<'_> {
                 ));
             }
             let outcome = if is_value {
-                parsed.gather(node, &mut gathered).map(|at| {
-                    self.attach(extent.start, at.map(|at| &mut gathered.group.functions[at]))
+                parsed.gather(node, &mut gathered).map(|about| {
+                    let claims = self.take_pragmas(extent.start, !about.is_empty());
+                    about.into_iter().for_each(|at| {
+                        gathered.group.functions[at]
+                            .claims
+                            .extend(claims.iter().cloned())
+                    });
                 })
             } else {
-                self.attach(extent.start, None);
+                self.take_pragmas(extent.start, false);
                 let methods = self.declarations(node)?;
                 parsed.declaration(node, methods, &mut self.module)
             };
-            self.attach(extent.end, None);
+            self.take_pragmas(extent.end, false);
             if let Err(error) = outcome {
                 // Operators would be grouped wrongly without it.
                 if node.kind() == "fixity" {
@@ -113,22 +119,12 @@ impl Reading<'_> {
                 self.module.refused.push((names.collect(), error));
             }
         }
-        for (pattern, _) in gathered.group.patterns {
-            let names = Vec::from_iter(pattern.variables().into_iter().cloned());
-            gathered.group.functions.retain(|function| {
-                function.is_defined() || names.iter().all(|name| name.text != function.name.text)
-            });
-            self.module.refused.push((
-                names,
-                Construct::Other("a pattern binding outside a function".to_owned())
-                    .at(pattern.span),
-            ));
-        }
-        Ok(gathered.group.functions)
+        Ok(gathered.constants())
     }
 
-    /// Takes the pragmas before an offset. The claims among them are about `function`.
-    fn attach(&mut self, offset: u32, mut function: Option<&mut Function>) {
+    /// Takes the pragmas before an offset. Gives the claims among them, if a function follows.
+    fn take_pragmas(&mut self, offset: u32, has_function: bool) -> Vec<Result<Claim>> {
+        let mut claims = Vec::new();
         while let Some((span, pragma)) = self
             .pragmas
             .front()
@@ -136,13 +132,14 @@ impl Reading<'_> {
             .then(|| self.pragmas.pop_front())
             .flatten()
         {
-            match (pragma, &mut function) {
-                (Pragma::Claim(claim), Some(function)) => function.claims.push(claim),
-                (Pragma::Claim(_), None) => self.module.refused.push((Vec::new(), Problem::Claim("this claim is about no function", "put it before the signature or the first equation of a top-level function or a method").at(span))),
+            match (pragma, has_function) {
+                (Pragma::Claim(claim), true) => claims.push(claim),
+                (Pragma::Claim(_), false) => self.module.refused.push((Vec::new(), Problem::Claim("this claim is about no function", "put it before the signature or the first equation of a top-level function or a method").at(span))),
                 (Pragma::Definitions(Ok(functions)), _) => self.module.helpers.extend(functions),
                 (Pragma::Definitions(Err(error)), _) => self.module.refused.push((Vec::new(), error)),
             }
         }
+        claims
     }
 }
 

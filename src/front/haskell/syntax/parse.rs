@@ -5,6 +5,8 @@ use super::tree::Name;
 use crate::diagnostic::Span;
 use crate::front::haskell::error::{Construct, Error, Problem, Result, over_limit};
 use crate::typed::limits;
+use std::cell::OnceCell;
+use std::collections::HashMap;
 use tree_sitter::{Node, Parser, Tree};
 
 const LAYOUT: &str = "check the brackets and the indentation, here and just before";
@@ -14,6 +16,7 @@ pub struct Parsed<'t> {
     /// The file's own text.
     pub source: &'t str,
     pub tree: Tree,
+    records: OnceCell<HashMap<String, Vec<String>>>,
 }
 
 pub fn is_comment(node: Node) -> bool {
@@ -68,7 +71,12 @@ impl<'t> Parsed<'t> {
         let tree = parser
             .parse(&text.text, None)
             .expect("nothing cancels the parser");
-        let parsed = Parsed { text, source, tree };
+        let parsed = Parsed {
+            text,
+            source,
+            tree,
+            records: OnceCell::new(),
+        };
         parsed.check()?;
         Ok(parsed)
     }
@@ -112,6 +120,30 @@ impl<'t> Parsed<'t> {
             }
         }
         Ok(())
+    }
+
+    /// The names of the fields of each constructor that has them.
+    pub fn records(&self) -> &HashMap<String, Vec<String>> {
+        self.records.get_or_init(|| {
+            let constructors = descendants(self.tree.root_node())
+                .map(|(node, _)| node)
+                .filter(|node| matches!(node.kind(), "data_constructor" | "newtype_constructor"));
+            let named = |node: Node, kind: &str| {
+                Vec::from_iter(
+                    descendants(node)
+                        .filter(|(part, _)| part.kind() == kind)
+                        .map(|(part, _)| self.text(part).to_owned()),
+                )
+            };
+            constructors
+                .filter_map(|node| {
+                    Some((
+                        named(node, "constructor").into_iter().next()?,
+                        named(node, "field_name"),
+                    ))
+                })
+                .collect()
+        })
     }
 
     /// How many characters are before a node on its line.

@@ -4,6 +4,7 @@ use super::literal::Constant;
 use super::parse::{Parsed, descendants, fields, parts};
 use super::tree::{ARROW, Link, Literal, Name, Pattern, PatternKind, Signature, Type};
 use crate::diagnostic::Span;
+use crate::front::haskell::error::Construct;
 use crate::front::haskell::error::{Problem, Result, over_limit};
 use crate::typed::limits;
 use tree_sitter::Node;
@@ -102,19 +103,17 @@ impl Parsed<'_> {
             "strict" => PatternKind::Bang(inner()?),
             "signature" => PatternKind::Typed(inner()?, self.signature(self.field(node, "type")?)?),
             "record" => {
-                let field = |field: Node| -> Result<(Name, Pattern)> {
-                    let name = self.name(self.field(field, "field")?)?;
-                    let pun = || Ok(Pattern::var(Name::plain(&name.text, name.span)));
-                    let pattern = fields(field, "pattern")
-                        .first()
-                        .map_or_else(pun, |pattern| self.any_pattern(*pattern))?;
-                    Ok((name, pattern))
+                let field = |(name, given): (Name, Option<Node>)| {
+                    let pattern = given.map_or_else(
+                        || Ok(Pattern::var(Name::plain(&name.text, name.span))),
+                        |given| self.any_pattern(given),
+                    );
+                    Ok((name, pattern?))
                 };
                 PatternKind::Record(
                     self.name(self.field(node, "constructor")?)?,
-                    parts(node)
+                    self.record_fields(node, "pattern")?
                         .into_iter()
-                        .skip(1)
                         .map(field)
                         .collect::<Result<_>>()?,
                 )
@@ -122,6 +121,40 @@ impl Parsed<'_> {
             _ => PatternKind::Con(self.name(node)?, Vec::new()),
         };
         Ok(Pattern { kind, span })
+    }
+
+    /// The fields in braces, each with its `part` unless it is a pun. `..` stands for the others, if
+    /// the constructor is this file's.
+    pub fn record_fields<'n>(
+        &self,
+        node: Node<'n>,
+        part: &str,
+    ) -> Result<Vec<(Name, Option<Node<'n>>)>> {
+        let (written, mut all) = (parts(node), Vec::<(Name, Option<Node>)>::new());
+        for field in &written[1..] {
+            if self.text(*field) != ".." {
+                all.push((
+                    self.name(self.field(*field, "field")?)?,
+                    fields(*field, part).first().copied(),
+                ));
+                continue;
+            }
+            let declared = self.records().get(self.text(written[0])).ok_or_else(|| {
+                Construct::Other("`..` for a record of another file".to_owned())
+                    .at(self.span(*field))
+            })?;
+            let others = Vec::from_iter(
+                declared
+                    .iter()
+                    .filter(|name| all.iter().all(|(given, _)| given.text != **name)),
+            );
+            all.extend(
+                others
+                    .into_iter()
+                    .map(|name| (Name::plain(name, self.span(*field)), None)),
+            );
+        }
+        Ok(all)
     }
 
     fn pattern_links(&self, node: Node, links: &mut Vec<Link<Pattern>>) -> Result<()> {

@@ -124,7 +124,7 @@ impl Parsed<'_> {
             parsed
                 .gather(node, &mut gathered)
                 .ok()
-                .flatten()
+                .filter(|functions| !functions.is_empty())
                 .ok_or_else(misread)?;
         }
         Some(gathered.group.functions)
