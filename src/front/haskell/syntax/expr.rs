@@ -145,7 +145,7 @@ impl Parsed<'_> {
         Ok(Expr { kind, span })
     }
 
-    /// With parts left out, as in `(x,)`, it is a function of the parts that it has and then of those.
+    /// With parts left out, as in `(x,)`, it is a lambda. As in GHC, the other parts stand inside that.
     fn tuple(&self, node: Node) -> Expr {
         let (span, mut slots) = (self.span(node), vec![None]);
         for child in node.children(&mut node.walk()) {
@@ -157,32 +157,25 @@ impl Parsed<'_> {
                 _ => {}
             }
         }
-        let (whole, names) = (
-            Expr::name(Name::tuple(slots.len(), span)),
-            Vec::from_iter((0..slots.len()).map(|at| Name::plain(format!("x {at}"), span))),
-        );
-        let (given, missing): (Vec<usize>, Vec<usize>) =
-            (0..slots.len()).partition(|at| slots[*at].is_some());
-        let head = match missing.is_empty() {
-            true => whole,
-            false => {
-                let patterns = given
-                    .iter()
-                    .chain(&missing)
-                    .map(|at| Pattern::var(names[*at].clone()))
-                    .collect();
-                Expr {
-                    kind: ExprKind::Function(vec![Clause {
-                        patterns,
-                        rhs: Rhs::Value(
-                            whole.apply(names.into_iter().map(Expr::name).collect(), span),
-                        ),
-                    }]),
-                    span,
-                }
-            }
-        };
-        head.apply(slots.into_iter().flatten().collect(), span)
+        let (whole, mut patterns) = (Expr::name(Name::tuple(slots.len(), span)), Vec::new());
+        let parts = slots.into_iter().map(|slot| {
+            slot.unwrap_or_else(|| {
+                let name = Name::plain(format!("x {}", patterns.len()), span);
+                patterns.push(Pattern::var(name.clone()));
+                Expr::name(name)
+            })
+        });
+        let value = whole.apply(parts.collect(), span);
+        if patterns.is_empty() {
+            return value;
+        }
+        Expr {
+            kind: ExprKind::Function(vec![Clause {
+                patterns,
+                rhs: Rhs::Value(value),
+            }]),
+            span,
+        }
     }
 
     /// The parser groups operators without regard to their fixity, so only their order is kept.

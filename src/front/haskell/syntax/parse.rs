@@ -96,7 +96,10 @@ impl<'t> Parsed<'t> {
             }
         }
         if root.has_error() {
-            return Err(self.unbalanced().unwrap_or_else(|| self.syntax_error()));
+            return Err(self
+                .control_character()
+                .or_else(|| self.unbalanced())
+                .unwrap_or_else(|| self.syntax_error()));
         }
         // A declaration that has swallowed the next has a token as far left as its first.
         for declaration in root
@@ -151,6 +154,19 @@ impl<'t> Parsed<'t> {
         self.text.text[node.start_byte() - node.start_position().column..node.start_byte()]
             .chars()
             .count()
+    }
+
+    fn control_character(&self) -> Option<Box<Error>> {
+        let at = self
+            .text
+            .text
+            .find(|character: char| character.is_control() && character != '\n')?;
+        Some(
+            Problem::Syntax(
+                "remove the control character, which may be part of a terminal's colour code",
+            )
+            .at(self.text.span(at..at)),
+        )
     }
 
     fn unbalanced(&self) -> Option<Box<Error>> {
