@@ -41,13 +41,17 @@ fn each_child(term: &mut Term, visit: &mut dyn FnMut(&mut Term)) {
 fn each_variable(pattern: &mut Pattern, visit: &mut dyn FnMut(&mut Pattern)) {
     match pattern {
         Pattern::Var(_) => visit(pattern),
-        Pattern::Con(_, parts) | Pattern::List(parts) | Pattern::Tuple(parts) => {
+        Pattern::Con(_, parts)
+        | Pattern::Explicit(_, parts)
+        | Pattern::List(parts)
+        | Pattern::Tuple(parts) => {
             parts.iter_mut().for_each(|part| each_variable(part, visit));
         }
         Pattern::Cons(head, tail) => [head, tail]
             .into_iter()
             .for_each(|part| each_variable(part, visit)),
-        _ => {}
+        Pattern::Wild | Pattern::Nat(_) => {}
+        Pattern::As(..) | Pattern::Or(_) => unreachable!("the core has only simple patterns"),
     }
 }
 

@@ -116,7 +116,8 @@ impl Importer<'_> {
         for (slot, arg) in signature.params.iter().zip(args) {
             is_plain &= match slot.class {
                 Class::Type => self.class(arg)? == Class::Data,
-                Class::Data | Class::Function | Class::Bundle | Class::Proof => true,
+                Class::Data | Class::Function | Class::Bundle => true,
+                Class::Proof | Class::Proposition => true,
                 _ => false,
             };
         }
