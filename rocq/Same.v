@@ -27,6 +27,24 @@ Ltac split_decision d :=
     try match goal with Known : ?t = _ |- _ => unify t test; discriminate (eq_trans (eq_sym Known) Same) end
   end.
 
+(** A definition by tactics passes what it knows of [s] into the match on it. The proofs in there speak
+    of [s] itself, so only the scrutinee can be made a variable. *)
+Ltac split_dependent s :=
+  match goal with |- context Around [?cases ?known] =>
+    lazymatch cases with match s with _ => _ end => idtac end;
+    match cases with context Hole [s] =>
+      let T := type of s in
+      let x := fresh "subject" in
+      let k := fresh "known" in
+      let f := constr:(fun x : T => ltac:(let body := context Hole [x] in exact body)) in
+      lazymatch f with fun x => match x with _ => _ end => idtac end;
+      let Cases := fresh in
+      enough (Cases : forall x k, s = x -> ltac:(let goal := context Around [f x k] in exact goal))
+        by exact (Cases s known eq_refl);
+      intros x; destruct x; intros ? ?
+    end
+  end.
+
 (** Splits on [s], innermost match first. An earlier split on the same term decides this one. *)
 Ltac split_on s :=
   lazymatch s with
@@ -35,8 +53,12 @@ Ltac split_on s :=
   | _ =>
       tryif is_var s then destruct s else
       match goal with
+      | |- context [(let _ := _ in _) _] => progress cbv zeta
+      | |- context [let _ := @eq_refl _ _ in _] => progress cbv zeta
+      | |- context [(match s with _ => _ end) _] => split_dependent s
       | Known : ?t = ?value |- _ =>
-          assert_fails (is_var value); unify s t; change (s = value) in Known; rewrite Known
+          assert_fails (is_var value); unify s t; change (s = value) in Known;
+          first [rewrite Known | etransitivity; [| symmetry; rewrite Known; exact eq_refl]]
       | _ => lazymatch type of s with sumbool _ _ => split_decision s end
       | _ => let value := eval hnf in s in constructed value; change s with value
       | _ => destruct s eqn:?
@@ -55,7 +77,7 @@ Ltac differ_in_head :=
 
 Ltac same_value :=
   cbv beta match;
-  first [ convertible | discriminate |
+  first [ convertible | discriminate | assumption |
   lazymatch goal with
   | |- _ = match ?s with _ => _ end => split_on s; same_value
   | |- match ?s with _ => _ end = _ => first [ split_on s; same_value | unfold_scrutinee s; same_value ]
@@ -80,6 +102,13 @@ with same_parts :=
       refine (@same_app _ _ f g a b _ _); [first [convertible | same_parts] | same_value]
   end.
 
+(** Both sides are an inner [fix] on the same last argument. *)
+Ltac same_recursion :=
+  cbv zeta;
+  lazymatch goal with |- ?f ?x = ?g ?x =>
+    is_applied_fix f; is_applied_fix g; induction x; cbv beta fix; same_value
+  end.
+
 (** The goal is [source = core], once the function on the left is unfolded. *)
 Ltac same_function :=
-  cbv beta delta [fst snd andb orb]; first [same_value | unstick ltac:(idtac; same_value)].
+  cbv beta delta [fst snd andb orb]; first [same_value | unstick ltac:(idtac; same_value) | same_recursion].

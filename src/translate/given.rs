@@ -15,6 +15,14 @@ pub fn definitions(cx: &Context) -> Option<Unit> {
     let (mut fields, mut abbreviations, mut instances) = (Vec::new(), Vec::new(), Vec::new());
     let scope = TypeScope::default();
     let ty = |data: DataId| cx.pure_type(&scope, &Type::Data(data, Vec::new()));
+    // The abbreviations follow the class, so a field cannot use them.
+    let in_field = |data: DataId| {
+        let mut givens = cx.typed.givens.0.iter();
+        givens
+            .find(|given| given.kind == Kind::Type(data))
+            .and_then(|given| given.meaning.as_ref())
+            .map_or_else(|| ty(data), |meaning| cx.unfolded(meaning))
+    };
     for (index, given) in cx.typed.givens.0.iter().enumerate() {
         let name = cx.given(index);
         let declared = match &given.kind {
@@ -25,7 +33,7 @@ pub fn definitions(cx: &Context) -> Option<Unit> {
                 cx.type_scope::<&str>(&[]).sort()
             }
             Kind::Comparison(operand, relation) => {
-                Term::arrows([ty(*operand), ty(*operand)], ty(relation.result()))
+                Term::arrows([*operand; 2].map(in_field), ty(relation.result()))
             }
             Kind::Carried(declared) => cx.unfolded(declared),
         };

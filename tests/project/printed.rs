@@ -37,6 +37,14 @@ fn notations_classes_functors_and_ssreflect_are_read_by_rocq() {
 }
 
 #[test]
+fn relations_and_decisions_by_tactics_are_read_by_rocq() {
+    are_proved(
+        &["Relations.v"],
+        &["put", "bubble", "weave", "above", "within", "keys", "both"],
+    );
+}
+
+#[test]
 fn the_functions_of_ssreflect_are_proved_unedited() {
     let functions = ["cat", "take", "drop", "rev", "zip", "undup", "merge"];
     are_proved(&["Sequences.v", "--only", &functions.join(",")], &functions);

@@ -6,7 +6,7 @@ use pretty::DocAllocator;
 
 use super::layout::{Doc, Layout};
 use crate::gallina::tree::{
-    Binder, BinderKind, Fix, Global, Infix, LetKind, Literal, Local, Pattern, Row, Term,
+    Binder, BinderKind, Fix, Global, Home, Infix, LetKind, Literal, Local, Pattern, Row, Term,
 };
 
 /// Rocq's precedence levels: a lower one binds tighter.
@@ -193,9 +193,12 @@ impl<'d> Layout<'d> {
 
     fn application(&self, head: &'d Term, args: &'d [Term]) -> Doc<'d> {
         let is_global = matches!(head, Term::Global(_) | Term::Explicit(_));
+        // A library may take the scopes off the arguments of Rocq's functions, as std++ does.
+        let is_unsettled = matches!(head, Term::Explicit(global)
+            if global.home() == Home::Rocq && !matches!(global.base(), "eq" | "list" | "option" | "sum"));
         let argument = |arg: &'d Term| match arg {
             Term::Fun(binders, body) => self.trailing_function("(", binders, body, ")"),
-            _ if is_global => self.line().append(self.operand(arg, ATOM)).group(),
+            _ if is_global && !is_unsettled => self.line().append(self.operand(arg, ATOM)).group(),
             _ => self.line().append(self.unscoped(arg)).group(),
         };
         let head = if is_global {

@@ -29,6 +29,10 @@ impl Importer<'_> {
         let mut lets = Lets::new();
         let term = self.nested(|this| this.emit_under(body, head.clone(), args, &mut lets))?;
         Ok(lets.into_iter().rfold(term, |term, (name, value)| {
+            // As an unfolded projection leaves it.
+            if name_of(&term) == Some(&name) {
+                return value;
+            }
             self.node(TermKind::Let(
                 self.ident(&name),
                 Box::new(value),
