@@ -144,6 +144,29 @@ fn each_library_function_has_ghcs_value() {
 }
 
 #[test]
+fn instances_of_haskells_classes_have_ghcs_values_and_costs() {
+    agrees_with_ghc("Instances", true);
+    agrees_with_ghc("Containers", false);
+}
+
+#[test]
+fn instances_of_haskells_classes_are_proved_correct() {
+    let sandbox = Sandbox::with("Instances.hs", program("Instances.hs"));
+    prove(&sandbox, "Instances.hs")
+        .says("proved  plus_PeanoD_spec")
+        .says("proved  twiceD_spec");
+    sandbox.write("Containers.hs", program("Containers.hs"));
+    prove(&sandbox, "Containers.hs")
+        .says("proved  sizeD_cost")
+        .says("proved  largerD_spec");
+}
+
+#[test]
+fn no_extension_is_on_unless_a_file_asks() {
+    agrees_with_ghc("Compact", false);
+}
+
+#[test]
 fn each_construct_is_proved_correct() {
     let sandbox = Sandbox::with("Language.hs", program("Language.hs"));
     prove(&sandbox, "Language.hs")

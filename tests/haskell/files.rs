@@ -38,6 +38,15 @@ fn tabs_line_ends_and_encodings_change_nothing() {
 }
 
 #[test]
+fn an_as_pattern_may_have_the_spaces_that_haskell_2010_allows() {
+    let text = "f whole @ (x : rest@ (_ : _)) = x : whole ++ rest\n";
+    assert_eq!(
+        value(&Sandbox::with("F.hs", text), "F.hs", "f [1, 2]"),
+        "[1,1,2,2]"
+    );
+}
+
+#[test]
 fn the_prose_of_a_literate_file_is_not_code() {
     for text in [
         "> f x = g x\n\ng x = 0\n\n> g x = x + 1\n",

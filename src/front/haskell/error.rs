@@ -85,17 +85,14 @@ impl Construct {
     fn describe(&self) -> (String, &'static str) {
         let (what, way) = match self {
             Construct::Io => ("`IO`", "keep the data structure in pure functions"),
-            Construct::Monad => (
-                "a monad or a functor",
-                "write it with `case` and the list functions",
-            ),
+            Construct::Monad => ("a monad", "write it with `case` and the list functions"),
             Construct::Text => (
                 "`Show` or `Read`",
                 "it may stand in the argument of `error`, which is not read",
             ),
             Construct::OtherClass => (
-                "a class of Haskell's other than `Eq`, `Ord`, `Enum` and `Bounded`",
-                "give the method a name of its own",
+                "an instance of this class",
+                "give the method a name of its own; docs/haskell.md lists the classes that are known",
             ),
             Construct::Fraction => ("a fractional number", "use `Int` or `Integer`"),
             Construct::StoredFunction => (
@@ -151,7 +148,7 @@ impl Error {
             self.problem,
             Problem::OpenClass(_)
                 | Problem::Construct(Io | Monad | Text | OtherClass)
-                | Problem::Library(_, Io | Monad | Text | OtherClass)
+                | Problem::Library(_, Io | Monad | Text)
         )
     }
 
@@ -166,7 +163,11 @@ impl Error {
             }
             Problem::Library(name, construct) => {
                 let (what, way) = construct.describe();
-                message(format!("`{name}` needs {what}, which cannot be translated"), "not supported").hint(way)
+                let title = match what.contains(&format!("`{name}`")) {
+                    true => format!("`{name}` cannot be translated"),
+                    false => format!("`{name}` needs {what}, which cannot be translated"),
+                };
+                message(title, "not supported").hint(way)
             }
             Problem::Extension(name) => message(format!("the extension `{name}` changes what the code means"), "not supported").hint("write the file without it"),
             Problem::Unknown { name, similar, unread } => message(format!("`{name}` is not in scope"), "unknown name").hint(match (similar, &unread[..]) {

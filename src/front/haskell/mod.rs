@@ -24,14 +24,17 @@ pub fn load(
     read: Read,
 ) -> Result<Loaded, Vec<Diagnostic>> {
     let files = files::read_all(path, options, sources, read).map_err(|error| vec![error])?;
-    let base = syntax::read_module(
-        sources.add("<Prelude>", library::BASE_TEXT),
-        library::BASE_TEXT,
-        false,
-    )
-    .expect("the library can be read");
+    let mut part = |name: &str, text: &str| {
+        syntax::read_module(sources.add(name, text), text, false).expect("the library can be read")
+    };
     let mut world: World = Default::default();
-    world.add_module(syntax::tree::BASE, &base);
+    world.add_module(syntax::tree::BASE, &part("<Prelude>", library::BASE_TEXT));
+    if files
+        .iter()
+        .any(|file| library::needs_overloading(&file.module))
+    {
+        world.overload(&part("<Overloaded>", library::OVERLOADED_TEXT));
+    }
     files
         .iter()
         .for_each(|file| world.add_module(&file.name, &file.module));

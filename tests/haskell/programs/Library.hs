@@ -1,7 +1,9 @@
-module Library (module Library, module Data.Char, module Data.Either, module Data.List, module Data.Maybe, module Data.Ord, module Data.Tuple) where
+module Library (module Library, module Data.Char, module Data.Either, module Data.Bool, module Data.Functor, module Data.List, module Data.Maybe, module Data.Ord, module Data.Tuple) where
 
+import Data.Bool
 import Data.Char
 import Data.Either
+import Data.Functor
 import Data.List
 import Data.Maybe
 import Data.Ord

@@ -5,7 +5,7 @@ use super::checker::Checker;
 use super::ty::{Scheme, Substitution, Ty};
 use super::world::{Class, Ctor, Data, Field, Instance, LIBRARY, Method, Module, Role, World};
 use crate::diagnostic::Span;
-use crate::front::haskell::error::{Error, Problem, Result};
+use crate::front::haskell::error::{Construct, Error, Problem, Result};
 use crate::front::haskell::scope::library;
 use crate::front::haskell::scope::table::{CtorRef, DataRef, DefId, Entity, Entry, Space};
 use crate::front::haskell::syntax::tree::{self, Function, Import, Listed, Name};
@@ -40,7 +40,23 @@ impl World {
             .chain(is_implied.then_some(&prelude))
             .for_each(|import| self.import(module, import));
         Checker::new(self, module).declarations(written);
+        if module == LIBRARY {
+            Checker::new(self, module).name_library();
+        }
         self.modules[module].exports = self.exports(module, written.exports.as_deref());
+    }
+
+    /// Puts these definitions in the place of the library's, which they can still reach as `Plain.name`.
+    pub fn overload(&mut self, written: &tree::Module) {
+        let Module {
+            exports, imported, ..
+        } = &mut self.modules[LIBRARY];
+        exports
+            .iter()
+            .for_each(|entry| imported.show("Plain", entry));
+        Checker::new(self, LIBRARY).declarations(written);
+        self.modules[LIBRARY].exports = self.exports(LIBRARY, None);
+        self.is_overloaded = true;
     }
 
     fn import(&mut self, module: usize, import: &Import) {
@@ -52,7 +68,8 @@ impl World {
             Some(known) => known.exports.clone(),
             None => {
                 let is_exported = |entry: &&Entry| {
-                    names.contains(&entry.parent.as_ref().unwrap_or(&entry.name).as_str())
+                    let mut own = entry.parent.iter().chain([&entry.name]);
+                    own.any(|name| names.contains(&name.as_str()))
                 };
                 self.modules[LIBRARY]
                     .exports
@@ -118,6 +135,9 @@ impl World {
 impl Checker<'_> {
     fn define(&mut self, space: Space, name: &Name, entity: Entity, parent: Option<&Name>) {
         let module = &mut self.world.modules[self.module];
+        if self.module == LIBRARY {
+            module.own.forget(space, &name.text);
+        }
         if !module.own.meanings(space, "", &name.text).is_empty() {
             return module.refused.push((
                 name.text.clone(),
@@ -238,7 +258,13 @@ impl Checker<'_> {
         for class in &written.classes {
             let (id, name) = (self.world.classes.len(), class.name.text.clone());
             let is_comparison = self.module == LIBRARY && matches!(name.as_str(), "Eq" | "Ord");
+            let usual = match name.as_str() {
+                "Num" | "Enum" if self.module == LIBRARY => Some(self.world.base("Int")),
+                "Foldable" if self.module == LIBRARY => Some(self.world.base("List")),
+                _ => None,
+            };
             self.world.classes.push(Class {
+                usual,
                 name,
                 params: Vec::new(),
                 methods: Vec::new(),
@@ -264,9 +290,6 @@ impl Checker<'_> {
             self.world.modules[self.module]
                 .refused
                 .push((name, error.clone()));
-        }
-        if self.module == LIBRARY {
-            self.name_library();
         }
     }
 
@@ -412,12 +435,15 @@ impl Checker<'_> {
     /// Gives its methods.
     fn instance<'s>(&mut self, instance: &'s tree::Instance) -> Result<Vec<Member<'s>>> {
         let name = &instance.class;
-        let class = match self.global(Space::Type, name)? {
-            Entity::Class(class) => class,
-            Entity::Fixed(_) => {
-                return Err(crate::front::haskell::error::Construct::OtherClass.at(name.span));
+        let is_from_library = |error: &Error| matches!(&error.problem, Problem::Unknown { unread, .. } if !unread.is_empty());
+        let class = match self.global(Space::Type, name) {
+            Ok(Entity::Class(class)) => class,
+            Ok(Entity::Fixed(_)) => return Err(Construct::OtherClass.at(name.span)),
+            Err(error) if is_from_library(&error) => {
+                return Err(Construct::OtherClass.at(name.span));
             }
-            _ => return Err(Problem::Expected("a class").at(name.span)),
+            Err(error) => return Err(error),
+            Ok(_) => return Err(Problem::Expected("a class").at(name.span)),
         };
         let (variables, args) = self.scheme(&instance.context, &Vec::from_iter(&instance.args))?;
         let declared = self.world.classes[class].clone();

@@ -8,7 +8,7 @@ use crate::diagnostic::Span;
 use crate::front::haskell::error::{Problem, Result};
 use crate::front::haskell::scope::fixity::{Grouped, group};
 use crate::front::haskell::scope::table::{CtorRef, Entity, Space};
-use crate::front::haskell::syntax::tree::{self, Expr, ExprKind, Literal, Name};
+use crate::front::haskell::syntax::tree::{self, Expr, ExprKind, Link, Literal, Name};
 
 impl Checker<'_> {
     pub fn check(&mut self, expr: &Expr, ty: &Ty) -> Result<Term> {
@@ -24,11 +24,7 @@ impl Checker<'_> {
         let span = expr.span;
         match &expr.kind {
             ExprKind::Name(name) => self.name(name),
-            ExprKind::Literal(literal) => Ok(Term {
-                kind: TermKind::Literal(*literal),
-                ty: self.literal_type(*literal),
-                span,
-            }),
+            ExprKind::Literal(literal) => self.literal(*literal, span),
             ExprKind::Apply(head, _) if self.is_error(head) => Ok(self.error(span)),
             // The value that a `case` is about says most, so it comes first.
             ExprKind::Apply(head, args) if matches!(head.kind, ExprKind::Function(_)) => {
@@ -52,8 +48,14 @@ impl Checker<'_> {
                 self.apply(head, args, span, Self::check)
             }
             ExprKind::Chain(links) => {
-                let grouped = group(links, &|name| self.fixity(name))?;
-                self.grouped(&grouped)
+                let grouped = group(links, &|name| self.fixity(name));
+                // The fixity of an operator that is not known is only a guess.
+                for link in links.iter().filter(|_| grouped.is_err()) {
+                    if let Link::Operator(name) = link {
+                        self.name(name)?;
+                    }
+                }
+                self.grouped(&grouped?)
             }
             ExprKind::Function(_) => {
                 let ty = self.world.types.unknown();
@@ -88,6 +90,26 @@ impl Checker<'_> {
             },
             ExprKind::Refused(error) => Err(error.clone()),
         }
+    }
+
+    pub fn literal(&mut self, literal: Literal, span: Span) -> Result<Term> {
+        let plain = |literal: Literal, ty: Ty| Term {
+            kind: TermKind::Literal(literal),
+            ty,
+            span,
+        };
+        let (function, arg) = match literal {
+            Literal::Character(_) => return Ok(plain(literal, self.world.base("Char"))),
+            _ if !self.world.is_overloaded => return Ok(plain(literal, self.world.base("Int"))),
+            Literal::Number(number @ ..0) => {
+                ("negate", self.literal(Literal::Number(-number), span)?)
+            }
+            Literal::Number(_) => ("fromInteger", plain(literal, self.world.base("Int"))),
+        };
+        let head = self.name(&Name::base(function, span))?;
+        self.apply(head, &[arg], span, |this, arg, ty| {
+            this.unify(ty, &arg.ty, span).map(|()| arg.clone())
+        })
     }
 
     fn error(&mut self, span: Span) -> Term {
@@ -163,7 +185,7 @@ impl Checker<'_> {
         })
     }
 
-    fn name(&mut self, name: &Name) -> Result<Term> {
+    pub fn name(&mut self, name: &Name) -> Result<Term> {
         let (span, bound) = (name.span, self.local(name));
         self.mentioned.extend(bound);
         let entity = match bound {

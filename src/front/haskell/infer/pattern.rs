@@ -7,7 +7,7 @@ use crate::diagnostic::Span;
 use crate::front::haskell::error::{Problem, Result};
 use crate::front::haskell::scope::fixity::{Grouped, group};
 use crate::front::haskell::scope::table::{CtorRef, Entity, Space};
-use crate::front::haskell::syntax::tree::{self, Literal, Name, PatternKind as Written};
+use crate::front::haskell::syntax::tree::{self, Name, PatternKind as Written};
 
 impl Checker<'_> {
     /// Their variables come into scope.
@@ -36,8 +36,14 @@ impl Checker<'_> {
                 Box::new(self.pattern(inner, ty)?),
             ),
             Written::Literal(literal) => {
-                self.unify(ty, &self.literal_type(*literal), span)?;
-                PatternKind::Literal(*literal)
+                let (equal, value) = (
+                    self.name(&Name::base("==", span))?,
+                    self.literal(*literal, span)?,
+                );
+                self.unify(ty, &value.ty, span)?;
+                let (operand, _) = self.split(&equal.ty, span)?;
+                self.unify(ty, &operand, span)?;
+                PatternKind::Literal(Box::new([equal, value]))
             }
             Written::Con(name, fields) => {
                 let (ctor, types) = self.opened(name, fields.len(), ty, span)?;
@@ -120,13 +126,6 @@ impl Checker<'_> {
             }
             Grouped::Minus(span, _) => Err(Problem::Expected("a pattern").at(*span)),
         }
-    }
-
-    pub fn literal_type(&self, literal: Literal) -> Ty {
-        self.world.base(match literal {
-            Literal::Number(_) => "Int",
-            Literal::Character(_) => "Char",
-        })
     }
 
     pub fn constructor(&self, name: &Name) -> Result<CtorRef> {

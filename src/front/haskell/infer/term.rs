@@ -61,7 +61,8 @@ pub enum PatternKind {
     Wild,
     /// A variable is this with a wildcard.
     As(LocalId, Box<Pattern>),
-    Literal(Literal),
+    /// `==` at its type, and its value.
+    Literal(Box<[Term; 2]>),
     Con(CtorRef, Vec<Pattern>),
     Lazy(Box<Pattern>),
     Bang(Box<Pattern>),

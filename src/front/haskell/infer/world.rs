@@ -27,6 +27,8 @@ pub struct World {
     pub types: Types,
     pub fixities: HashMap<Entity, Fixity>,
     pub refusals: Vec<Error>,
+    /// `Num` and `Foldable` are classes, and a numeral may have any type.
+    pub is_overloaded: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -75,6 +77,8 @@ pub struct Class {
     pub methods: Vec<Method>,
     /// It is the library's `Eq` or `Ord`.
     pub is_comparison: bool,
+    /// The type that is meant if nothing says, whatever other instances there are.
+    pub usual: Option<Ty>,
 }
 
 #[derive(Clone, Debug)]
@@ -312,7 +316,7 @@ impl World {
         Ok(Scheme { variables, ty })
     }
 
-    /// The type that a variable is taken for if nothing says: that of its class's only instance.
+    /// The type that a variable is taken for if nothing says: that of its class's usual or only instance.
     pub fn default(&self, mark: Mark) -> Option<&Ty> {
         let Mark::Argument(class, position) = mark else {
             return None;
@@ -324,7 +328,7 @@ impl World {
         )[..]
         {
             [only] => Some(&only.args[position]).filter(|arg| !matches!(arg, Ty::Rigid(_))),
-            _ => None,
+            _ => self.classes[class].usual.as_ref(),
         }
     }
 

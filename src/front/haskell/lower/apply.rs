@@ -75,7 +75,7 @@ impl<'w> Env<'w> {
 /// The `let`s that have to stand around some code, the outermost first.
 pub type Shared = Vec<(VarId, Expr)>;
 
-pub fn literal(literal: Literal, span: Span) -> Expr {
+fn literal(literal: Literal, span: Span) -> Expr {
     match literal {
         Literal::Number(number) => numeral(DataId::Z, number, span),
         Literal::Character(code) => numeral(DataId::ASCII, code.into(), span),

@@ -145,7 +145,8 @@ impl<'w> Lowerer<'w> {
             if ty.leaves().len() > LARGEST_TYPE || self.drafts.len() > limits::DEFINED_NAMES {
                 return Err(Construct::GrowingInstances.at(span));
             }
-            is_special = true;
+            let mark = self.world.types.rigids[variable].mark;
+            is_special |= self.world.default(mark) != Some(&ty);
             key.push(ty.map(&mut |leaf| {
                 if !matches!(leaf, Ty::Param(_)) {
                     return leaf.clone();

@@ -1,8 +1,8 @@
 //! Clauses, guards and patterns. What a pattern of Rocq's cannot do, such as comparing with a
 //! literal or forcing a variable, becomes a *step* after the match, as does all that is to its right.
 
-use super::apply::{Arg, Env, Shared, literal};
-use super::frame::{Mode, branch, operation};
+use super::apply::{Arg, Env, Shared};
+use super::frame::{Mode, branch};
 use super::lowerer::Lowerer;
 use super::rows::Row;
 use crate::diagnostic::Span;
@@ -361,16 +361,17 @@ impl<'w> Lowerer<'w> {
             }
             Step::Match(
                 Pattern {
-                    kind: PatternKind::Literal(value),
-                    span,
+                    kind: PatternKind::Literal(parts),
+                    ..
                 },
                 subject,
             ) => {
-                let test = operation(
-                    "eqb",
-                    vec![subject.clone(), literal(*value, *span)],
-                    env.place(*span),
-                );
+                let [equal, value] = &**parts;
+                let operands = vec![
+                    Arg::Ready(subject.clone()),
+                    Arg::Pending(value, env.clone()),
+                ];
+                let test = self.value(equal, env, operands)?;
                 Ok(branch(test, go_on(self, env, fallback)?, fallback.clone()))
             }
             Step::Match(

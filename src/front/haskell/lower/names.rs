@@ -6,7 +6,8 @@ use crate::front::haskell::infer::world::{Def, LIBRARY, Role, World};
 use crate::front::haskell::scope::table::{CtorRef, DataRef, DefId};
 use std::collections::{HashMap, HashSet};
 
-const OPERATORS: [(&str, &str); 8] = [
+const OPERATORS: [(&str, &str); 9] = [
+    ("<>", "append"),
     ("++", "append"),
     ("!!", "index"),
     ("==", "eq"),

@@ -7,13 +7,15 @@ infixl 9 !!
 infixr 8 ^
 infixl 7 *, `div`, `mod`, `quot`, `rem`
 infixl 6 +, -
+infixr 6 <>
 infixr 5 `Cons`, ++
 infix 5 \\
 infix 4 ==, /=, <, <=, >, >=, `elem`, `notElem`
+infixl 4 <$>, <$
 infixr 3 &&
 infixr 2 ||
 infixr 1 ==>
-infixl 1 &
+infixl 1 &, <&>
 infixr 0 $, $!, `seq`
 infixl 0 `on`
 
@@ -32,6 +34,12 @@ data Tuple5 a b c d e = Tuple5 a b c d e deriving (Eq, Ord)
 data Tuple6 a b c d e f = Tuple6 a b c d e f
 data Tuple7 a b c d e f g = Tuple7 a b c d e f g
 data T a = Thunk a | Undefined
+
+newtype Sum a = Sum { getSum :: a } deriving (Eq, Ord)
+newtype Product a = Product { getProduct :: a } deriving (Eq, Ord)
+newtype Any = Any { getAny :: Bool } deriving (Eq, Ord)
+newtype All = All { getAll :: Bool } deriving (Eq, Ord)
+newtype Down a = Down { getDown :: a } deriving (Eq)
 
 type Integer = Int
 type String = [Char]
@@ -142,6 +150,112 @@ instance Enum Int where
 instance Enum Char where
   fromEnum = ord
   toEnum = chr
+
+instance Ord a => Ord (Down a) where
+  compare (Down x) (Down y) = compare y x
+
+class Functor f where
+  fmap :: (a -> b) -> f a -> f b
+  (<$) :: a -> f b -> f a
+  x <$ whole = fmap (const x) whole
+
+instance Functor List where
+  fmap = map
+
+instance Functor Maybe where
+  fmap f m = case m of { Nothing -> Nothing; Just x -> Just (f x) }
+
+instance Functor (Either e) where
+  fmap f e = case e of { Left x -> Left x; Right y -> Right (f y) }
+
+instance Functor (Pair c) where
+  fmap f (x, y) = (x, f y)
+
+{-: free -}
+(<$>) :: Functor f => (a -> b) -> f a -> f b
+f <$> whole = fmap f whole
+
+{-: free -}
+(<&>) :: Functor f => f a -> (a -> b) -> f b
+whole <&> f = fmap f whole
+
+class Semigroup a where
+  (<>) :: a -> a -> a
+
+class Monoid a where
+  mempty :: a
+  mappend :: a -> a -> a
+  mconcat :: [a] -> a
+  mappend = (<>)
+  mconcat xs = fold xs
+
+instance Semigroup [a] where
+  (<>) = (++)
+
+instance Monoid [a] where
+  mempty = []
+
+instance Semigroup Ordering where
+  (<>) = thenCompare
+
+instance Monoid Ordering where
+  mempty = EQ
+
+instance Semigroup () where
+  _ <> _ = ()
+
+instance Monoid () where
+  mempty = ()
+
+instance Semigroup a => Semigroup (Maybe a) where
+  Nothing <> m = m
+  m <> Nothing = m
+  Just x <> Just y = Just (x <> y)
+
+instance Semigroup a => Monoid (Maybe a) where
+  mempty = Nothing
+
+instance (Semigroup a, Semigroup b) => Semigroup (a, b) where
+  (x, y) <> (x', y') = (x <> x', y <> y')
+
+instance (Monoid a, Monoid b) => Monoid (a, b) where
+  mempty = (mempty, mempty)
+
+instance Semigroup (Sum Int) where
+  Sum x <> Sum y = Sum (x + y)
+
+instance Monoid (Sum Int) where
+  mempty = Sum 0
+
+instance Semigroup (Product Int) where
+  Product x <> Product y = Product (x * y)
+
+instance Monoid (Product Int) where
+  mempty = Product 1
+
+instance Semigroup Any where
+  Any x <> Any y = Any (x || y)
+
+instance Monoid Any where
+  mempty = Any False
+
+instance Semigroup All where
+  All x <> All y = All (x && y)
+
+instance Monoid All where
+  mempty = All True
+
+{-: free -}
+foldMap :: Monoid m => (a -> m) -> [a] -> m
+foldMap f xs = foldr (\x rest -> mappend (f x) rest) mempty xs
+
+{-: free -}
+fold :: Monoid m => [m] -> m
+fold xs = foldr mappend mempty xs
+
+{-: free -}
+toList :: [a] -> [a]
+toList xs = xs
 
 upFrom, upTo :: Int -> Int -> [Int]
 upFrom step n = step `seq` n `seq` n : upFrom step (n + step)
@@ -640,3 +754,53 @@ lefts (e : rest) = case e of { Left x -> x : lefts rest; Right _ -> lefts rest }
 rights :: [Either a b] -> [b]
 rights [] = []
 rights (e : rest) = case e of { Left _ -> rights rest; Right y -> y : rights rest }
+
+{-: free -}
+partitionEithers :: [Either a b] -> ([a], [b])
+partitionEithers es = foldr (\e ~(xs, ys) -> case e of { Left x -> (x : xs, ys); Right y -> (xs, y : ys) }) ([], []) es
+
+{-: free -}
+isLeft, isRight :: Either a b -> Bool
+isLeft e = case e of { Left _ -> True; Right _ -> False }
+isRight e = not (isLeft e)
+
+{-: free -}
+isLetter :: Char -> Bool
+isLetter = isAlpha
+
+{-: free -}
+bool :: a -> a -> Bool -> a
+bool no yes test = if test then yes else no
+
+{-: free -}
+asTypeOf :: a -> a -> a
+asTypeOf x _ = x
+
+scanr1 :: (a -> a -> a) -> [a] -> [a]
+scanr1 _ [] = []
+scanr1 _ [x] = [x]
+scanr1 f (x : xs) = let rest = scanr1 f xs in f x (case rest of { y : _ -> y; [] -> x }) : rest
+
+mapAccumR :: (s -> a -> (s, b)) -> s -> [a] -> (s, [b])
+mapAccumR _ s [] = (s, [])
+mapAccumR f s (x : xs) = let { (next, ys) = mapAccumR f s xs; (end, y) = f next x } in (end, y : ys)
+
+{-: free -}
+findIndices :: (a -> Bool) -> [a] -> [Int]
+findIndices p xs = indicesFrom p 0 xs
+
+indicesFrom :: (a -> Bool) -> Int -> [a] -> [Int]
+indicesFrom _ _ [] = []
+indicesFrom p n (x : xs) = let rest = indicesFrom p (n + 1) xs in if p x then n : rest else rest
+
+{-: free -}
+elemIndices :: Eq a => a -> [a] -> [Int]
+elemIndices y xs = findIndices (y ==) xs
+
+{-: free -}
+subsequences :: [a] -> [[a]]
+subsequences xs = [] : selections xs
+
+selections :: [a] -> [[a]]
+selections [] = []
+selections (x : xs) = [x] : foldr (\ys rest -> ys : (x : ys) : rest) [] (selections xs)

@@ -2,8 +2,18 @@
 
 use super::table::Space;
 use crate::front::haskell::error::Construct;
+use crate::front::haskell::syntax::tree::Module;
 
 pub const BASE_TEXT: &str = include_str!("Base.hs");
+pub const OVERLOADED_TEXT: &str = include_str!("Overloaded.hs");
+
+/// Whether a module has an instance of a class that `Base.hs` takes for one type.
+pub fn needs_overloading(module: &Module) -> bool {
+    let written = module.instances.iter().map(|instance| &instance.class.text);
+    written
+        .chain(&module.derived)
+        .any(|class| matches!(class.as_str(), "Num" | "Foldable"))
+}
 
 /// Each line has modules and the names that they export. After `!` stands instead why the Prelude's
 /// names on that line are not translated.
@@ -44,7 +54,7 @@ pub fn refused() -> impl Iterator<Item = (&'static str, Construct)> {
                 "!io" => Construct::Io,
                 "!monad" => Construct::Monad,
                 "!text" => Construct::Text,
-                "!class" => Construct::OtherClass,
+
                 _ => Construct::Fraction,
             };
             names.map(move |name| (name, construct.clone()))

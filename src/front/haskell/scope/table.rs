@@ -87,6 +87,11 @@ impl Table {
         }
     }
 
+    pub fn forget(&mut self, space: Space, name: &str) {
+        self.entries
+            .remove(&(space, String::new(), name.to_owned()));
+    }
+
     pub fn import(&mut self, import: &Import, exports: &[Entry]) {
         let is_taken = |entry: &&Entry| {
             import.names.as_ref().is_none_or(|names| {

@@ -54,9 +54,10 @@ impl Parsed<'_> {
                         vec![classes]
                     }
                 });
-                module.instances.extend(
-                    classes.filter_map(|class| derive::instance(&data, self.name(class).ok()?)),
-                );
+                for class in classes.filter_map(|class| self.name(class).ok()) {
+                    module.derived.push(class.text.clone());
+                    module.instances.extend(derive::instance(&data, class));
+                }
                 module.functions.extend(derive::selectors(&data));
                 module.data.push(data);
             }

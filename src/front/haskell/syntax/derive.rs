@@ -1,7 +1,7 @@
 //! The definitions that a data declaration brings: selectors, and derived instances.
 
 use super::tree::{
-    Claim, Clause, Ctor, Data, Expr, ExprKind, Function, Instance, Literal, Name, Pattern,
+    Claim, Clause, Ctor, Data, Expr, ExprKind, Field, Function, Instance, Literal, Name, Pattern,
     PatternKind, Rhs, Type,
 };
 use crate::diagnostic::Span;
@@ -76,6 +76,8 @@ pub fn instance(data: &Data, class: Name) -> Option<Instance> {
         _ if data.ctors.is_empty() => return None,
         "Eq" => vec![comparison(data, ["==", "&&", "True"], span)],
         "Ord" => vec![comparison(data, ["compare", "thenCompare", "EQ"], span)],
+        "Functor" => return container(data, class, mapping(data, span)?),
+        "Foldable" => return container(data, class, folding(data, span)?),
         _ if data.ctors.iter().any(|ctor| !ctor.fields.is_empty()) => return None,
         "Enum" => enumeration(data, span),
         "Bounded" => [
@@ -191,4 +193,79 @@ fn comparison(data: &Data, [method, join, same]: [&str; 3], span: Span) -> Funct
         .chain([clause(sides.map(Pattern::var).into(), otherwise)])
         .collect();
     free(Name::plain(method, span), clauses)
+}
+
+/// An instance for the type without its last parameter.
+fn container(data: &Data, class: Name, method: Function) -> Option<Instance> {
+    let others = data.params.split_last()?.1;
+    Some(Instance {
+        context: Vec::new(),
+        class: Name::base(&class.text, class.span),
+        args: vec![Type::Con(data.name.clone()).on(others.iter().cloned().map(Type::Var))],
+        methods: vec![method],
+        is_derived: true,
+    })
+}
+
+/// For each field that holds the last parameter, inside how many containers. `None` if it is in a place
+/// other than their last.
+fn depths(data: &Data, ctor: &Ctor) -> Option<Vec<Option<usize>>> {
+    fn depth(ty: &Type, element: &str) -> Option<Option<usize>> {
+        match ty {
+            Type::Var(name) | Type::Con(name) => Some((name.text == element).then_some(0)),
+            Type::Apply(head, last) if depth(head, element)?.is_none() => {
+                Some(depth(last, element)?.map(|inner| inner + 1))
+            }
+            Type::Apply(..) => None,
+        }
+    }
+    let element = &data.params.last()?.text;
+    let of_field = |field: &Field| depth(field.ty.as_ref().ok()?, element);
+    ctor.fields.iter().map(of_field).collect()
+}
+
+fn mapping(data: &Data, span: Span) -> Option<Function> {
+    let (f, field) = (Name::plain("f", span), |at: usize| variable("x", at, span));
+    let row = |ctor: &Ctor| {
+        let mapped = |(at, depth): (usize, Option<usize>)| {
+            let old = Expr::name(field(at));
+            let Some(depth) = depth else { return old };
+            let deeper = |inner: Expr, _| Expr::base("fmap", vec![inner], span);
+            let function = (0..depth).fold(Expr::name(f.clone()), deeper);
+            function.apply(vec![old], span)
+        };
+        let fields = depths(data, ctor)?.into_iter().enumerate().map(mapped);
+        Some(clause(
+            vec![
+                Pattern::var(f.clone()),
+                opened(ctor, |at| Pattern::var(field(at))),
+            ],
+            Expr::name(ctor.name.clone()).apply(fields.collect(), span),
+        ))
+    };
+    let clauses = data.ctors.iter().map(row).collect::<Option<_>>()?;
+    Some(free(Name::plain("fmap", span), clauses))
+}
+
+fn folding(data: &Data, span: Span) -> Option<Function> {
+    let [f, z] = ["f", "z"].map(|name| Name::plain(name, span));
+    let field = |at: usize| variable("x", at, span);
+    let row = |ctor: &Ctor| {
+        let folded = |rest: Expr, (at, depth): (usize, Option<usize>)| {
+            let Some(depth) = depth else { return rest };
+            let deeper = |inner: Expr, _| {
+                Expr::base("flip", vec![Expr::base("foldr", vec![inner], span)], span)
+            };
+            let function = (0..depth).fold(Expr::name(f.clone()), deeper);
+            function.apply(vec![Expr::name(field(at)), rest], span)
+        };
+        let fields = depths(data, ctor)?.into_iter().enumerate();
+        let whole = opened(ctor, |at| Pattern::var(field(at)));
+        Some(clause(
+            vec![Pattern::var(f.clone()), Pattern::var(z.clone()), whole],
+            fields.rfold(Expr::name(z.clone()), folded),
+        ))
+    };
+    let clauses = data.ctors.iter().map(row).collect::<Option<_>>()?;
+    Some(free(Name::plain("foldr", span), clauses))
 }

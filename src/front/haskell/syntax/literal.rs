@@ -46,9 +46,9 @@ impl Parsed<'_> {
         let codes: Vec<Literal> = codes
             .collect::<std::result::Result<_, _>>()
             .map_err(|_| Construct::WideCharacter.at(span))?;
-        match (node.kind(), &codes[..]) {
-            ("char", [only]) => Ok(Constant::Single(*only)),
-            ("char", _) => Err(wrong()),
+        match (text.starts_with('\''), &codes[..]) {
+            (true, [only]) => Ok(Constant::Single(*only)),
+            (true, _) => Err(wrong()),
             _ if codes.len() > limits::STRING => {
                 Err(over_limit("characters in a string", limits::STRING, span))
             }

@@ -6,6 +6,7 @@ mod expr;
 pub mod free;
 mod group;
 mod literal;
+mod mask;
 mod module;
 mod parse;
 mod pattern;

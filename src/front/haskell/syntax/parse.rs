@@ -1,5 +1,6 @@
 //! Runs tree-sitter, and refuses every text of which it has made something by guessing.
 
+use super::mask::masked;
 use super::text::Prepared;
 use super::tree::Name;
 use crate::diagnostic::Span;
@@ -69,7 +70,7 @@ impl<'t> Parsed<'t> {
             .set_language(&tree_sitter_haskell::LANGUAGE.into())
             .expect("the grammar is built for this tree-sitter");
         let tree = parser
-            .parse(&text.text, None)
+            .parse(masked(&text.text), None)
             .expect("nothing cancels the parser");
         let parsed = Parsed {
             text,
@@ -98,6 +99,7 @@ impl<'t> Parsed<'t> {
         if root.has_error() {
             return Err(self
                 .control_character()
+                .or_else(|| self.faulty_declaration())
                 .or_else(|| self.unbalanced())
                 .unwrap_or_else(|| self.syntax_error()));
         }
@@ -167,6 +169,36 @@ impl<'t> Parsed<'t> {
             )
             .at(self.text.span(at..at)),
         )
+    }
+
+    /// The parser may give up on many declarations for the sake of one, so each is tried alone.
+    fn faulty_declaration(&self) -> Option<Box<Error>> {
+        let mut all = tokens(self.tree.root_node()).peekable();
+        if all.peek()?.kind() == "module" {
+            all.find(|token| token.kind() == "where")?;
+        }
+        let line_of = |token: Node| token.start_byte() - token.start_position().column;
+        let leading = Vec::from_iter(all.filter(|token| {
+            self.text.text[line_of(*token)..token.start_byte()]
+                .trim()
+                .is_empty()
+        }));
+        let column = self.column(*leading.first()?);
+        let starts = leading
+            .into_iter()
+            .filter(|token| self.column(*token) == column)
+            .map(line_of);
+        let bounds = Vec::from_iter(starts.chain([self.text.text.len()]));
+        bounds
+            .windows(2)
+            .filter(|_| bounds.len() > 2)
+            .find_map(|ends| {
+                let (range, place) = (ends[0]..ends[1], self.text.span(ends[0]..ends[1]));
+                let mut alone = Prepared::new(place.file);
+                alone.add("\n", place.start as usize);
+                alone.quote(self.text, range, "");
+                Parsed::new(&alone, self.source).err()
+            })
     }
 
     fn unbalanced(&self) -> Option<Box<Error>> {
@@ -264,7 +296,13 @@ impl<'t> Parsed<'t> {
         Ok(match node.kind() {
             "constructor_operator" if self.text(node) == ":" => Name::base("Cons", span),
             "variable" | "constructor" | "name" | "operator" | "constructor_operator" => {
-                Name::plain(self.text(node), span)
+                let text = self.text(node);
+                let name = if node.kind() == "variable" {
+                    text.trim_end_matches([' ', '@'])
+                } else {
+                    text
+                };
+                Name::plain(name, span)
             }
             "prefix_id" | "infix_id" | "field_name" => Name {
                 span,

@@ -19,7 +19,7 @@ const KEYWORDS: [(&str, &str, ClaimKind); 4] = [
 ];
 
 /// Under these, code that we can read has another value or cost.
-const MISLEADING: [&str; 14] = [
+const MISLEADING: [&str; 20] = [
     "Strict",
     "StrictData",
     "RebindableSyntax",
@@ -31,6 +31,12 @@ const MISLEADING: [&str; 14] = [
     "MonadComprehensions",
     "OverloadedRecordDot",
     "TemplateHaskell",
+    "QuasiQuotes",
+    "MagicHash",
+    "UnboxedTuples",
+    "ImplicitParams",
+    "OverloadedLabels",
+    "Arrows",
     "UnliftedNewtypes",
     "UnliftedDatatypes",
     "NoPatternGuards",

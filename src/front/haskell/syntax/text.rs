@@ -1,6 +1,7 @@
 //! The text that the parser gets: without tabs or a literate file's prose, and with the way back to
 //! the places in the file.
 
+use super::mask::is_in_word;
 use crate::diagnostic::{FileId, Span};
 
 const TAB_STOP: usize = 8;
@@ -51,13 +52,19 @@ impl Prepared {
 
     /// Adds text of the file, which starts at `offset` there.
     pub fn copy(&mut self, text: &str, offset: usize) {
+        let mut owed = 0;
         for (at, character) in text.char_indices() {
             match character {
-                '\t' => self.add(&" ".repeat(TAB_STOP - self.column % TAB_STOP), offset + at),
-                // The parser fails on some guards that start with `(-1)`. Literals are read from the file.
-                '-' if is_negative_numeral(&text[..at], &text[at + 1..]) => {
-                    self.add("0", offset + at)
+                '\t' => self.add(
+                    &" ".repeat(TAB_STOP - (self.column - owed) % TAB_STOP),
+                    offset + at,
+                ),
+                // `[x|x <- xs]` needs a space, which the next comma gives back for the sake of the layout.
+                '[' if looks_quoted(&text[at + 1..]) => {
+                    self.add("[ ", offset + at);
+                    owed += 1;
                 }
+                ' ' if owed > 0 && text[..at].ends_with(',') => owed -= 1,
                 _ if character.is_whitespace() && character != '\n' => self.add(" ", offset + at),
                 _ => self.add(character.encode_utf8(&mut [0; 4]), offset + at),
             }
@@ -110,10 +117,8 @@ impl Prepared {
     }
 }
 
-/// Whether the minus between these texts makes a numeral that stands alone in brackets or between commas.
-fn is_negative_numeral(before: &str, after: &str) -> bool {
-    let rest = after.trim_start_matches(|digit: char| digit.is_ascii_digit());
-    rest.len() < after.len()
-        && rest.trim_start_matches(' ').starts_with([')', ']', ','])
-        && before.trim_end_matches(' ').ends_with(['(', '[', ','])
+/// Whether the parser would take a bracket before this text for the start of a quasi-quotation.
+fn looks_quoted(text: &str) -> bool {
+    text.trim_start_matches(|character| is_in_word(character) || character == '.')
+        .starts_with('|')
 }

@@ -356,6 +356,8 @@ pub struct Module {
     pub aliases: Vec<Alias>,
     pub classes: Vec<Class>,
     pub instances: Vec<Instance>,
+    /// The classes after `deriving`, also those that we cannot derive.
+    pub derived: Vec<String>,
     pub functions: Vec<Function>,
     /// What comments define for claims.
     pub helpers: Vec<Function>,
