@@ -102,8 +102,11 @@ with same_parts :=
       refine (@same_app _ _ f g a b _ _); [first [convertible | same_parts] | same_value]
   end.
 
-(** Both sides are an inner [fix] on the same last argument. *)
+(** Both sides are an inner [fix] on the same last argument. The core has given its own a name. *)
 Ltac same_recursion :=
+  try lazymatch goal with |- @eq ?T ?lhs ?rhs =>
+        let head := head_of rhs in is_const head; unfolded rhs ltac:(fun u => change (@eq T lhs u))
+      end;
   cbv zeta;
   lazymatch goal with |- ?f ?x = ?g ?x =>
     is_applied_fix f; is_applied_fix g; induction x; cbv beta fix; same_value
