@@ -3,7 +3,7 @@
 
 use crate::reason::logic::law::{Law, Lemma};
 use crate::reason::logic::term::{Symbol, Term, Terms};
-use crate::typed::numeral::{N0, NPOS, XH, XI, XO, Z0, ZNEG, ZPOS};
+use crate::typed::numeral::{self, N0, NPOS, XH, XI, XO, Z0, ZNEG, ZPOS};
 use crate::typed::operation::{Effect, Entry, Operation, Relation};
 use crate::typed::tree::{Logic, Prim};
 use crate::typed::types::{DataId, Type};
@@ -83,6 +83,32 @@ impl Terms<'_> {
 
     pub fn down(&self, integer: Term) -> Term {
         self.up(self.library("Z", "opp", integer))
+    }
+
+    /// The value of a term that is the part above 0 of a `Z`, if `known` has those of some such parts.
+    /// A number of which nothing is known counts as 0.
+    pub(super) fn part_above(
+        &self,
+        part: Term,
+        known: &dyn Fn(Term) -> Option<i128>,
+    ) -> Option<i128> {
+        self.operation(part)
+            .filter(|entry| (entry.module, entry.name) == ("Z", "to_nat"))?;
+        Some(self.estimate(self.args(part)[0], known)?.max(0))
+    }
+
+    fn estimate(&self, integer: Term, known: &dyn Fn(Term) -> Option<i128>) -> Option<i128> {
+        if let Some(above) = known(self.up(integer)) {
+            return Some(above - known(self.down(integer)).unwrap_or(0));
+        }
+        let operand = |at: usize| self.estimate(self.args(integer)[at], known);
+        match self.operation(integer).map(|entry| entry.name) {
+            Some("opp") => operand(0)?.checked_neg(),
+            Some("add") => operand(0)?.checked_add(operand(1)?),
+            Some("sub") => operand(0)?.checked_sub(operand(1)?),
+            Some("succ") => operand(0)?.checked_add(1),
+            _ => Some(numeral::read(integer, &|term| self.constructed(term)).unwrap_or(0)),
+        }
     }
 
     fn parts_law(&self, integer: Term) -> Term {

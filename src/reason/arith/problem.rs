@@ -263,6 +263,13 @@ impl Problem {
             Number::Add(a, b) => known(a)?.plus(1, &known(b)?),
             Number::Mul(a, b) => known(a)?.times(&known(b)?),
             Number::Result(..) | Number::Unknown => {
+                let part = |part: Term| {
+                    let index = self.unknowns.get_index_of(&part)?;
+                    Some(model.value(Monomial::of(index)).round() as i128)
+                };
+                if let Some(above) = terms.part_above(term, &part) {
+                    return Some(Polynomial::constant(above.try_into().ok()?));
+                }
                 let Some(Symbol::Prim(prim)) = terms.symbol(term) else {
                     return Some(Polynomial::default());
                 };

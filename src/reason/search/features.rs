@@ -114,6 +114,15 @@ impl Features {
                 add(&topic.calls, 1.0, Role::Result);
             }
         }
+        // The distance between two numbers, as in a range, is no sum of their measures.
+        let distance = topic.descent.filter(|_| {
+            recursed.len() > 1 && recursed.iter().all(|var| terms.sort(*var).ty().is_strict())
+        });
+        let distance = distance.map(|descent| Feature {
+            role: Role::Input,
+            ..Feature::derived(terms.normal(descent.measure), 1.0, true)
+        });
+        features.splice(..0, distance);
         let mut seen = FxHashSet::default();
         features.retain(|feature| seen.insert(feature.term));
         Features(features)

@@ -10,6 +10,7 @@ use crate::reason::fit::separate::{Aim, Inequality, Point, separate};
 use crate::reason::logic::term::Term;
 use crate::reason::path::proof::FactId;
 use crate::typed::tree::Prim;
+use crate::typed::types::{DataId, Type};
 
 /// How many times a fit is repeated after a sample has been found to refute it.
 const REFITS: usize = 10;
@@ -129,7 +130,14 @@ impl Search<'_, '_> {
                 feature.role != Role::Input && Some(&feature.term) != topic.outputs.first()
             }))),
             Lesson::ByInput => {
-                let (inputs, mut guards) = (all.inputs(), Vec::new());
+                // A count down to 0 ends only if it starts above.
+                let integers = topic
+                    .vars
+                    .iter()
+                    .filter(|var| matches!(terms.sort(**var).ty(), Type::Data(DataId::Z, _)));
+                let mut guards =
+                    Vec::from_iter(integers.map(|var| terms.equal(terms.down(*var), terms.nat(0))));
+                let inputs = all.inputs();
                 for (position, a) in inputs.iter().enumerate() {
                     for b in &inputs[..position] {
                         guards.extend([

@@ -52,3 +52,13 @@ rest (_ : xs) = xs
 {-: cost <= log2 n + 2 -}
 digits :: Int -> Int
 digits n = go n where go m = if m <= 0 then 0 else 1 + go (m `div` 2)
+
+{-: cost <= 2 * max 0 n + 3 -}
+triangle n = sum [1 .. n]
+
+{-: requires n >= 0 -}
+{-: cost <= n + 2 -}
+fibonacci :: Int -> Integer
+fibonacci n = go n 0 1
+  where go 0 a _ = a
+        go k a b = go (k - 1) b (a + b)
