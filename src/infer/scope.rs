@@ -11,8 +11,12 @@ use crate::typed::visit::reach;
 
 fn is_named(reading: &Reading, id: FunId, text: &str) -> bool {
     let name = reading.name(id);
-    name.strip_suffix(text)
-        .is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
+    let typed = &reading.typed;
+    let written = typed.surface.spelling(&typed.functions[id.0].name);
+    written.is_some_and(|written| written == text || written == format!("({text})"))
+        || name
+            .strip_suffix(text)
+            .is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
 }
 
 /// The functions that are written in the source itself.
@@ -42,7 +46,7 @@ fn operation(reading: &Reading, text: &str) -> Result<FunId, Diagnostic> {
         _ => {
             let meant = Vec::from_iter(meant.iter().map(|id| reading.name(*id))).join(", ");
             Err(Diagnostic::error(format!(
-                "`--operations` names `{text}`, which several modules define"
+                "`--operations` names `{text}`, which several modules or instances define"
             ))
             .hint(format!("write one of {meant}")))
         }

@@ -170,3 +170,19 @@ fn run_computes_only_what_is_read_and_reports_what_fails() {
         .exits(1)
         .says("step limit");
 }
+
+#[test]
+fn an_operation_may_be_an_operator() {
+    let sandbox = Sandbox::with(
+        "F.hs",
+        "data Stack a = Stack [a]\nnew = Stack []\nx <| Stack xs = Stack (x : xs)\n",
+    );
+    sandbox
+        .demandgen(&["infer", "--write", "--operations", "new,<|", "F.hs"])
+        .succeeds()
+        .says("amortized <= 1");
+    sandbox
+        .demandgen(&["replay", "F.hs", "s := new; t := (<|) 4 s"])
+        .succeeds()
+        .says("is within");
+}

@@ -352,9 +352,11 @@ impl Parser<'_, '_> {
         let operations = &self.structure.operations;
         let known = Vec::from_iter(operations.iter().map(|o| qualified(&o.function.name)));
         let by_base = || {
-            operations
-                .iter()
-                .position(|o| o.function.name.base == head.text)
+            let surface = &self.loaded.program.surface;
+            operations.iter().position(|o| {
+                o.function.name.base == head.text
+                    || surface.spelling(&o.function.name) == Some(head.text)
+            })
         };
         match known
             .iter()
