@@ -168,7 +168,8 @@ impl Vocabulary<'_> {
                     sizes.extend(self.sizes(&part, &ty, &inner));
                     continue;
                 }
-                let part = self.fresh(field.name.as_deref().unwrap_or("part"), &[]);
+                let numbered = format!("field{}", index + 1);
+                let part = self.fresh(field.name.as_deref().unwrap_or(&numbered), &[]);
                 let binders = (0..ctor.fields.len()).map(|at| {
                     if at == index {
                         part.clone()

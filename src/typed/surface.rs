@@ -1,6 +1,6 @@
 //! What is kept of a Haskell source so that values, calls and failures can be shown in its terms.
 
-use super::types::Name;
+use super::types::{DataId, Name};
 use crate::diagnostic::Span;
 use std::collections::HashMap;
 
@@ -17,6 +17,16 @@ pub struct Surface {
     /// The position among the functions of `error`, which takes a place and gives its other argument.
     pub error: Option<usize>,
     pub failures: Vec<Failure>,
+    /// The arguments that the source gives a type and the program does not, in order.
+    pub given_types: HashMap<DataId, Vec<GivenType>>,
+}
+
+/// Such as `Queue` in `Sized Queue a`.
+#[derive(Clone, Debug)]
+pub struct GivenType {
+    pub position: usize,
+    pub value: String,
+    pub demand: String,
 }
 
 /// A place at which evaluation can fail.

@@ -186,3 +186,18 @@ fn an_operation_may_be_an_operator() {
         .succeeds()
         .says("is within");
 }
+
+#[test]
+fn the_structure_of_an_imported_module_is_not_the_sources() {
+    let sandbox = example("LazyQueue.hs");
+    sandbox.write(
+        "Counted.hs",
+        "module Counted where\nimport LazyQueue\ndata Counted q a = Counted Int (q a)\n\
+         new = Counted 0 empty\nput x (Counted n q) = Counted (n + 1) (push q x)\n",
+    );
+    sandbox
+        .demandgen(&["infer", "--operations", "new,put", "Counted.hs"])
+        .succeeds()
+        .says("the structure Counted")
+        .says("invariant :: Counted Queue a -> Bool");
+}

@@ -162,6 +162,18 @@ fn instances_of_haskells_classes_are_proved_correct() {
 }
 
 #[test]
+fn a_data_type_is_copied_for_each_type_constructor_that_it_is_given() {
+    agrees_with_ghc("Layers", true);
+    prove(
+        &Sandbox::with("Layers.hs", program("Layers.hs")),
+        "Layers.hs",
+    )
+    .says("proved  absorbD_spec")
+    .says("proved  bothD_spec")
+    .says("proved  retagD_cost");
+}
+
+#[test]
 fn no_extension_is_on_unless_a_file_asks() {
     agrees_with_ghc("Compact", false);
 }

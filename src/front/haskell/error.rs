@@ -105,7 +105,7 @@ impl Construct {
             ),
             Construct::HigherKind => (
                 "a type variable that takes arguments",
-                "name the type that it stands for",
+                "add a definition that uses this one at a particular type",
             ),
             Construct::UnevenTypes => (
                 "types that hold each other and have different parameters",
@@ -143,11 +143,11 @@ pub fn over_limit(what: &'static str, limit: usize, span: Span) -> Box<Error> {
 impl Error {
     /// Whether the definition is none that has a cost of its own, so that leaving it out is no error.
     pub fn is_skipped(&self) -> bool {
-        use Construct::{Io, Monad, OtherClass, Text};
+        use Construct::{HigherKind, Io, Monad, OtherClass, Text};
         matches!(
             self.problem,
             Problem::OpenClass(_)
-                | Problem::Construct(Io | Monad | Text | OtherClass)
+                | Problem::Construct(HigherKind | Io | Monad | Text | OtherClass)
                 | Problem::Library(_, Io | Monad | Text)
         )
     }

@@ -1,6 +1,6 @@
 //! Decides what is translated and which failures matter.
 
-use super::error::{Error, Problem, Result};
+use super::error::{Construct, Error, Problem, Result};
 use super::infer::world::{LIBRARY, Role, World};
 use super::lower::lowerer::{Lowerer, State};
 use super::lower::names::Owner;
@@ -217,8 +217,18 @@ impl Selection<'_> {
                     );
                 }
                 Owner::Data(data) | Owner::Ctor(data, _) => {
-                    let declared = self.lowerer.data_id(data);
-                    self.note(&world.data[data.0].name.text, declared, are_chosen);
+                    // One that takes a type constructor is declared where it is given one.
+                    match self.lowerer.data_id(&self.lowerer.general(data)) {
+                        Err(error)
+                            if !are_chosen
+                                && matches!(
+                                    error.problem,
+                                    Problem::Construct(Construct::HigherKind)
+                                ) => {}
+                        declared => {
+                            _ = self.note(&world.data[data.0].name.text, declared, are_chosen)
+                        }
+                    }
                 }
             }
         }
@@ -280,20 +290,12 @@ impl Selection<'_> {
             (
                 Measure::Invariant,
                 "the invariant",
-                world
-                    .modules
-                    .iter()
-                    .rev()
-                    .find_map(|module| module.invariant.as_ref()),
+                world.modules[main].invariant.as_ref(),
             ),
             (
                 Measure::Potential,
                 "the potential",
-                world
-                    .modules
-                    .iter()
-                    .rev()
-                    .find_map(|module| module.potential.as_ref()),
+                world.modules[main].potential.as_ref(),
             ),
         ];
         for (measure, name, spec) in specs
@@ -318,7 +320,14 @@ impl Selection<'_> {
                 .as_ref()
                 .map_err(Clone::clone)
                 .and_then(|written| self.lowerer.claims(draft, &committed, written));
-            self.note(&format!("the claims of {}", def.name.text), outcome, true);
+            // The structure of an imported module is its own affair, and so are the claims that name it.
+            if def.module == main {
+                self.note(&format!("the claims of {}", def.name.text), outcome, true);
+            } else {
+                self.lowerer.program.functions[committed.id.0]
+                    .claims
+                    .amortized = None;
+            }
         }
         let program = &mut self.lowerer.program;
         let is_about_structure = |function: &crate::typed::tree::Function| {
@@ -330,9 +339,7 @@ impl Selection<'_> {
                     )
                 })
         };
-        let is_own = is_whole
-            && (world.modules[main].potential.is_some() || world.modules[main].invariant.is_some());
-        if !is_own && !program.functions.iter().any(is_about_structure) {
+        if !is_whole && !program.functions.iter().any(is_about_structure) {
             (program.potential, program.invariant) = (None, None);
         }
     }

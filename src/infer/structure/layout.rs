@@ -333,10 +333,25 @@ impl<'p> Layout<'p> {
                             + &self.words.name(&decl.name)
                     }
                 };
-                Phrase::apply(
-                    name,
-                    args.iter().map(|arg| self.type_phrase(arg, is_demand)),
-                )
+                let mut args =
+                    Vec::from_iter(args.iter().map(|arg| self.type_phrase(arg, is_demand)));
+                for given in self
+                    .words
+                    .typed
+                    .surface
+                    .given_types
+                    .get(data)
+                    .into_iter()
+                    .flatten()
+                {
+                    let text = if is_demand {
+                        &given.demand
+                    } else {
+                        &given.value
+                    };
+                    args.insert(given.position, Phrase::name(text));
+                }
+                Phrase::apply(name, args)
             }
             Type::Fun(..) | Type::ApproxVar(_) | Type::Prop => Phrase::wildcard(),
         }

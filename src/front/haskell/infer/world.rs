@@ -187,6 +187,16 @@ impl World {
         }
     }
 
+    /// Whether it is no data type that lacks arguments.
+    pub fn is_applied(&self, ty: &Ty) -> bool {
+        match ty.spine() {
+            (Ty::Data(data) | Ty::Demands(data), args) => {
+                args.len() >= self.data[data.0].params.len()
+            }
+            _ => true,
+        }
+    }
+
     /// Whether comparing two values of this type is one primitive step.
     pub fn is_primitive(&self, ty: &Ty) -> bool {
         ["Int", "Char"].iter().any(|name| self.base(name) == *ty)
@@ -317,7 +327,20 @@ impl World {
     }
 
     /// The type that a variable is taken for if nothing says: that of its class's usual or only instance.
-    pub fn default(&self, mark: Mark) -> Option<&Ty> {
+    pub fn default(&self, mark: Mark) -> Option<Ty> {
+        // That instance may itself be over a class.
+        Some(self.plain_default(mark)?.map(&mut |leaf| {
+            match leaf {
+                Ty::Rigid(index) => self
+                    .plain_default(self.types.rigids[*index].mark)
+                    .unwrap_or(leaf)
+                    .clone(),
+                _ => leaf.clone(),
+            }
+        }))
+    }
+
+    fn plain_default(&self, mark: Mark) -> Option<&Ty> {
         let Mark::Argument(class, position) = mark else {
             return None;
         };
@@ -334,12 +357,10 @@ impl World {
 
     /// The type at which a definition is translated for its own sake.
     pub fn root_type(&self, scheme: &Scheme) -> Ty {
-        let defaults = scheme.variables.iter().filter_map(|index| {
-            Some((
-                *index,
-                self.default(self.types.rigids[*index].mark)?.clone(),
-            ))
-        });
+        let defaults = scheme
+            .variables
+            .iter()
+            .filter_map(|index| Some((*index, self.default(self.types.rigids[*index].mark)?)));
         scheme.ty.substitute(&Substitution::from_iter(defaults))
     }
 

@@ -194,7 +194,8 @@ impl<'w> Lowerer<'w> {
             return self.primitive(&def.name.text, stack, ty, span);
         };
         if let Role::Selector(data) = def.role
-            && let id = self.data_id(data)?
+            && let whole = self.type_of(term, env)?.parameters().0[0].clone()
+            && let Type::Data(id, _) = self.ty(&whole, span)?
             && self.program.data[id.0].is_record
         {
             let index = self.world.data[data.0].ctors[0]
@@ -254,7 +255,7 @@ impl<'w> Lowerer<'w> {
                 *arg = self.frame.var(shared[shared.len() - 1].0, span);
             }
         }
-        let value = expr(ExprKind::Con(self.ctor(ctor)?, args), ty, span);
+        let value = expr(ExprKind::Con(self.ctor(ctor, &ty), args), ty, span);
         Ok(self.around(shared, value))
     }
 

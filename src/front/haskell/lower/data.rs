@@ -1,11 +1,12 @@
 //! Types, and the declarations of data types.
 
+use super::copies::DataCopy;
 use super::frame::{derived, type_names};
 use super::lowerer::Lowerer;
-use super::names::{Owner, prefix};
+use super::names::{Owner, prefix, suffix};
 use crate::diagnostic::Span;
 use crate::front::haskell::error::{Construct, Problem, Result};
-use crate::front::haskell::infer::ty::{Substitution, Ty};
+use crate::front::haskell::infer::ty::Ty;
 use crate::front::haskell::infer::world::{LIBRARY, Role};
 use crate::front::haskell::scope::table::{CtorRef, DataRef, DefId};
 use crate::typed::surface::UNDEFINED;
@@ -15,7 +16,6 @@ use crate::typed::types::{
 };
 use crate::typed::unify::function_type;
 use crate::typed::{positivity, standin};
-use indexmap::IndexSet;
 
 /// The library's types that are Rocq's, with the place in Rocq of each constructor.
 const BUILT_IN: [(&str, DataId, &[usize]); 9] = [
@@ -39,17 +39,16 @@ impl Lowerer<'_> {
             .map(|(_, id, places)| (id, places))
     }
 
-    pub fn ctor(&mut self, ctor: CtorRef) -> Result<CtorId> {
-        let data = self.data_id(ctor.data)?;
-        let index = self
-            .built_in(ctor.data)
-            .map_or(ctor.index, |(_, places)| places[ctor.index]);
-        Ok(if ctor.is_demand {
-            self.standins[&data]
-        } else {
-            data
+    /// A constructor of values of the type `ty`.
+    pub fn ctor(&self, ctor: CtorRef, ty: &Type) -> CtorId {
+        match (self.built_in(ctor.data), ty.bare()) {
+            (Some((data, places)), _) if ctor.is_demand => {
+                self.standins[&data].ctor(places[ctor.index])
+            }
+            (Some((data, places)), _) => data.ctor(places[ctor.index]),
+            (None, Type::Data(data, _)) => data.ctor(ctor.index),
+            (None, _) => unreachable!("the types have been checked"),
         }
-        .ctor(index))
     }
 
     /// Of a type that has no variables but parameters.
@@ -68,7 +67,7 @@ impl Lowerer<'_> {
             (Ty::Demands(data), _) => (*data, true),
             _ => return Err(Construct::HigherKind.at(span)),
         };
-        let (id, declared) = (self.data_id(data)?, &self.world.data[data.0]);
+        let declared = &self.world.data[data.0];
         if args.len() != declared.params.len() {
             return Err(Problem::Arity {
                 name: declared.name.text.clone(),
@@ -77,9 +76,13 @@ impl Lowerer<'_> {
             }
             .at(span));
         }
+        let copy = self.copy(data, &args, span)?;
+        let id = self.data_id(&copy)?;
         let args = args
             .into_iter()
-            .map(|arg| self.stored(arg, span))
+            .zip(&copy.given)
+            .filter(|(_, given)| given.is_none())
+            .map(|(arg, _)| self.stored(arg, span))
             .collect::<Result<_>>()?;
         Ok(Type::Data(
             if is_demand { self.standins[&id] } else { id },
@@ -95,37 +98,20 @@ impl Lowerer<'_> {
         }
     }
 
-    /// The types that the fields of one hold, directly or not.
-    fn held(&self, data: DataRef) -> IndexSet<DataRef> {
-        let (mut held, mut waiting) = (IndexSet::new(), vec![data]);
-        while let Some(next) = waiting.pop() {
-            let fields = self.world.data[next.0]
-                .ctors
-                .iter()
-                .flat_map(|ctor| &ctor.fields)
-                .flat_map(|field| &field.ty);
-            waiting.extend(fields.flat_map(Ty::leaves).filter_map(|leaf| match leaf {
-                Ty::Data(inner) if held.insert(*inner) => Some(*inner),
-                _ => None,
-            }));
-        }
-        held
-    }
-
     /// Declares the type if this is its first use.
-    pub fn data_id(&mut self, data: DataRef) -> Result<DataId> {
-        if let Some((id, _)) = self.built_in(data) {
+    pub fn data_id(&mut self, copy: &DataCopy) -> Result<DataId> {
+        if let Some((id, _)) = self.built_in(copy.data) {
             return Ok(id);
         }
-        if !self.data.contains_key(&data) {
-            let (mut group, others): (Vec<DataRef>, Vec<DataRef>) =
-                self.held(data).into_iter().partition(|other| {
-                    !self.data.contains_key(other) && self.held(*other).contains(&data)
+        if !self.data.contains_key(copy) {
+            let (mut group, others): (Vec<DataCopy>, Vec<DataCopy>) =
+                self.held(copy).into_iter().partition(|other| {
+                    !self.data.contains_key(other) && self.held(other).contains(copy)
                 });
-            group.extend(group.is_empty().then_some(data));
-            group.sort();
+            group.extend(group.is_empty().then(|| copy.clone()));
+            group.sort_by_key(|member| member.data);
             if let Err(error) = others
-                .into_iter()
+                .iter()
                 .try_for_each(|other| self.data_id(other).map(drop))
                 .and_then(|()| self.declare(&group))
             {
@@ -133,22 +119,30 @@ impl Lowerer<'_> {
                     .extend(group.into_iter().map(|member| (member, Err(error.clone()))));
             }
         }
-        self.data[&data].clone()
+        self.data[copy].clone()
     }
 
-    fn declare(&mut self, group: &[DataRef]) -> Result<()> {
+    fn declare(&mut self, group: &[DataCopy]) -> Result<()> {
         let ids = Vec::from_iter((self.program.data.len()..).take(group.len()).map(DataId));
-        self.data
-            .extend(group.iter().zip(&ids).map(|(data, id)| (*data, Ok(*id))));
+        self.data.extend(
+            group
+                .iter()
+                .zip(&ids)
+                .map(|(data, id)| (data.clone(), Ok(*id))),
+        );
         let mut declared: Vec<DataDecl> = group
             .iter()
-            .map(|data| self.declaration(*data, &ids))
+            .map(|data| self.declaration(data, &ids))
             .collect::<Result<_>>()?;
         if let Some(uneven) = declared
             .iter()
             .find(|decl| decl.params.len() != declared[0].params.len())
         {
             return Err(Construct::UnevenTypes.at(uneven.span));
+        }
+        for (copy, id) in group.iter().zip(&ids) {
+            let given = self.given_types(copy);
+            self.program.surface.given_types.insert(*id, given);
         }
         self.give_ends(&mut declared, &ids);
         self.program.data.extend(declared.iter().cloned());
@@ -168,18 +162,31 @@ impl Lowerer<'_> {
         Ok(())
     }
 
-    fn declaration(&mut self, id: DataRef, group: &[DataId]) -> Result<DataDecl> {
-        let (world, data) = (self.world, &self.world.data[id.0]);
+    fn declaration(&mut self, copy: &DataCopy, group: &[DataId]) -> Result<DataDecl> {
+        let (world, id, data) = (self.world, copy.data, &self.world.data[copy.data.0]);
         let (types, passing) = (
-            Substitution::from_iter(data.params.iter().copied().zip((0..).map(Ty::Param))),
-            vec![Passing::Maximal; data.params.len()],
+            self.parameters_in(copy),
+            vec![Passing::Maximal; copy.kept()],
         );
+        // The first copy has the source's names.
+        let mut declared = self.data.iter().filter(|(_, id)| id.is_ok());
+        let is_first = !declared.any(|(other, _)| other.data == id && other != copy);
+        let name_of = |this: &mut Self, owner: Owner| {
+            let base = this.names.of(world, owner);
+            match is_first {
+                true => base,
+                false => this
+                    .names
+                    .fresh(&[base + &suffix(world, copy.given.iter().flatten())]),
+            }
+        };
         let named = |base: String| Name {
             origin: Origin::User,
             ..derived(base)
         };
         let is_record = matches!(&data.ctors[..], [only] if only.fields.iter().any(|field| field.name.is_some()))
-            && !self.held(id).contains(&id);
+            && is_first
+            && !self.held(copy).contains(copy);
         let mut ctors = Vec::new();
         for (index, ctor) in data.ctors.iter().enumerate() {
             let mut fields = Vec::new();
@@ -199,14 +206,7 @@ impl Lowerer<'_> {
                     passing: passing.clone(),
                 });
             }
-            let base = self.names.ctor(
-                world,
-                CtorRef {
-                    data: id,
-                    index,
-                    is_demand: false,
-                },
-            );
+            let base = name_of(self, Owner::Ctor(id, index));
             let is_tuple = data.module == LIBRARY && data.ctors.len() == 1;
             self.program.surface.spellings.insert(
                 base.clone(),
@@ -222,15 +222,20 @@ impl Lowerer<'_> {
                 fields,
             });
         }
-        let params = type_names(data.params.len())
+        let params = type_names(copy.kept())
             .into_iter()
             .map(|name| TypeParam {
                 name,
                 passing: Passing::Explicit,
             })
             .collect();
+        let base = name_of(self, Owner::Data(id));
+        self.program
+            .surface
+            .spellings
+            .insert(base.clone(), data.name.text.clone());
         Ok(DataDecl {
-            name: named(self.names.of(world, Owner::Data(id))),
+            name: named(base),
             span: data.name.span,
             params,
             ctors,

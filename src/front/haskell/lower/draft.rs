@@ -122,12 +122,7 @@ impl<'w> Lowerer<'w> {
         let mut shared: Vec<(Ty, usize)> = Vec::new();
         for variable in self.type_variables(id)? {
             let ty = self.closed(&Ty::Rigid(variable), types, span)?;
-            let is_whole = match ty.spine() {
-                (Ty::Data(data) | Ty::Demands(data), args) => {
-                    args.len() == self.world.data[data.0].params.len()
-                }
-                (head, _) => *head != Ty::Arrow,
-            };
+            let is_whole = self.world.is_applied(&ty) && *ty.spine().0 != Ty::Arrow;
             let stays = matches!(ty, Ty::Param(_))
                 || is_whole
                     && match self.world.types.rigids[variable].mark {
@@ -146,7 +141,7 @@ impl<'w> Lowerer<'w> {
                 return Err(Construct::GrowingInstances.at(span));
             }
             let mark = self.world.types.rigids[variable].mark;
-            is_special |= self.world.default(mark) != Some(&ty);
+            is_special |= self.world.default(mark).as_ref() != Some(&ty);
             key.push(ty.map(&mut |leaf| {
                 if !matches!(leaf, Ty::Param(_)) {
                     return leaf.clone();

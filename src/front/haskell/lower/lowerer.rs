@@ -1,5 +1,6 @@
 //! The state of a lowering, which outlives one definition.
 
+use super::copies::DataCopy;
 use super::frame::{ERROR, Frame, LENGTH, Need, derived};
 use super::measure;
 use super::names::Names;
@@ -7,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::front::haskell::error::{Error, Result};
 use crate::front::haskell::infer::ty::Ty;
 use crate::front::haskell::infer::world::World;
-use crate::front::haskell::scope::table::{DataRef, DefId};
+use crate::front::haskell::scope::table::DefId;
 use crate::front::options::Judge;
 use crate::typed::standin::{self, Standins};
 use crate::typed::surface::Failure;
@@ -21,7 +22,7 @@ pub struct Lowerer<'w> {
     pub program: Program,
     pub judge: Option<&'w dyn Judge>,
     pub names: Names,
-    pub data: HashMap<DataRef, Result<DataId>>,
+    pub data: HashMap<DataCopy, Result<DataId>>,
     pub standins: Standins,
     /// Until it is committed, a call has the position of a draft in place of a function's.
     pub drafts: Vec<Draft>,

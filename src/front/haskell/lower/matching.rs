@@ -275,7 +275,7 @@ impl<'w> Lowerer<'w> {
             (PatternKind::Wild, _) => Ok(typed::Pattern::Wild),
             (PatternKind::Con(ctor, fields), _) if !is_lazy && !is_late => {
                 let (ctor, args) = (
-                    self.ctor(*ctor)?,
+                    self.ctor(*ctor, ty),
                     if let Type::Data(_, args) = ty {
                         &args[..]
                     } else {

@@ -5,6 +5,7 @@ mod apply;
 mod call;
 mod claims;
 mod commit;
+mod copies;
 mod data;
 mod draft;
 mod frame;

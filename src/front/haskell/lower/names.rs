@@ -3,7 +3,7 @@
 
 use crate::front::haskell::infer::ty::Ty;
 use crate::front::haskell::infer::world::{Def, LIBRARY, Role, World};
-use crate::front::haskell::scope::table::{CtorRef, DataRef, DefId};
+use crate::front::haskell::scope::table::{DataRef, DefId};
 use std::collections::{HashMap, HashSet};
 
 const OPERATORS: [(&str, &str); 9] = [
@@ -113,10 +113,6 @@ impl Names {
             .chain((2..).map(|number| format!("{}_{number}", wanted[0])));
         all.find(|name| self.taken.insert(name.clone()))
             .unwrap_or_default()
-    }
-
-    pub fn ctor(&mut self, world: &World, ctor: CtorRef) -> String {
-        self.of(world, Owner::Ctor(ctor.data, ctor.index))
     }
 
     pub fn of(&mut self, world: &World, owner: Owner) -> String {

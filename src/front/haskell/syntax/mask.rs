@@ -29,6 +29,11 @@ pub fn masked(text: &str) -> String {
         let (before, rest) = text.split_at(masked.len());
         let (kind, length) = next_token(rest);
         let (token, after) = rest.split_at(length);
+        let is_syntax = match token {
+            "." => is_in_forall,
+            "#" => before.ends_with('\n'),
+            _ => RESERVED.contains(&token),
+        };
         match kind {
             Token::Character if token.is_ascii() => {
                 masked += &format!("\"{}\"", "x".repeat(length - 2));
@@ -47,12 +52,7 @@ pub fn masked(text: &str) -> String {
             }
             // The parser fails on some guards that start with `(-1)`.
             Token::Symbol if token == "-" && is_negative_numeral(before, after) => masked += "0",
-            Token::Symbol
-                if token.is_ascii()
-                    && !RESERVED.contains(&token)
-                    && !(token == "." && is_in_forall)
-                    && !(token == "#" && before.ends_with('\n')) =>
-            {
+            Token::Symbol if token.is_ascii() && !is_syntax => {
                 masked += if token.starts_with(':') { ":" } else { "+" };
                 masked += &"+".repeat(length - 1);
             }

@@ -224,7 +224,7 @@ impl<'a> Parser<'a> {
             let (repeated, own) = clause.patterns.split_at(place);
             let mut patterns = Vec::new();
             if clause.is_short && repeated.is_empty() {
-                patterns.extend(variables.iter().map(|leaf| wild(leaf)));
+                patterns.extend(variables.iter().map(wild));
             } else if !align(outer, repeated, &mut patterns) {
                 return Ok(None);
             }
