@@ -55,13 +55,13 @@ Ltac split_on s :=
       match goal with
       | |- context [(let _ := _ in _) _] => progress cbv zeta
       | |- context [let _ := @eq_refl _ _ in _] => progress cbv zeta
-      | |- context [(match s with _ => _ end) _] => split_dependent s
       | Known : ?t = ?value |- _ =>
           assert_fails (is_var value); unify s t; change (s = value) in Known;
           first [rewrite Known | etransitivity; [| symmetry; rewrite Known; exact eq_refl]]
       | _ => lazymatch type of s with sumbool _ _ => split_decision s end
       | _ => let value := eval hnf in s in constructed value; change s with value
       | _ => destruct s eqn:?
+      | _ => split_dependent s
       end
   end.
 
