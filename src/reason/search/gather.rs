@@ -14,7 +14,7 @@ use crate::reason::logic::sort::Sort;
 use crate::reason::logic::term::{DefId, Symbol, Term, Terms};
 use crate::reason::path::proof::{FactId, Head, Proof};
 use crate::reason::path::state::State;
-use crate::typed::tree::Logic;
+use crate::typed::tree::{Logic, Prim};
 
 /// How many times in a row facts may give rise to occurrences for more facts.
 const GENERATIONS: usize = 4;
@@ -127,7 +127,9 @@ impl Gathered {
                 self.add(state, proof, terms.normal(law), Source::Unknown);
             }
             let mut head = state.head(unknown);
-            if head.term == unknown && terms.called(unknown).is_some() {
+            let is_operation =
+                matches!(terms.symbol(unknown), Some(Symbol::Prim(Prim::Library(_))));
+            if head.term == unknown && (is_operation || terms.called(unknown).is_some()) {
                 let deeper = state.with_evaluated_arguments(unknown);
                 if let Some(proof) = state.equality(unknown, deeper) {
                     (head.term, head.proof) = (deeper, proof);

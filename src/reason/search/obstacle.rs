@@ -4,6 +4,7 @@ use super::context::Search;
 use crate::reason::logic::sort::{self, Sort};
 use crate::reason::logic::term::{Origin, Symbol, Term};
 use crate::reason::path::state::State;
+use crate::typed::tree::Prim;
 
 /// A measure that looks ahead in its argument could be unfolded for ever.
 const DEEPEST_SPLIT: usize = 6;
@@ -43,6 +44,16 @@ impl Search<'_, '_> {
 
     fn split_for(&self, state: &State, unknown: Term) -> Option<(Need, Term)> {
         let terms = self.terms;
+        // A binary number is known by operations on it, so a `match` that gives one is an operand.
+        if let Some(Symbol::Prim(Prim::Library(_))) = terms.symbol(unknown) {
+            let is_open = |operand: &Term| {
+                terms
+                    .called(*operand)
+                    .is_none_or(|(_, called)| called.origin == Origin::Match)
+            };
+            let mut operands = terms.args(unknown).into_iter().filter(is_open);
+            return operands.find_map(|operand| self.split_for(state, operand));
+        }
         let (definition, args) = (terms.called(unknown)?.1, terms.args(unknown));
         let subject = args[definition.decreasing?];
         let blocker = state.head(subject).blocker?;
