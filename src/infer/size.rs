@@ -6,7 +6,7 @@ use crate::check::lab::Lab;
 use crate::eval::{Value, measure};
 use crate::reason::logic::sort;
 use crate::typed::tree::{Expr, ExprKind, FunId, Function, Program};
-use crate::typed::types::{DataId, Type};
+use crate::typed::types::{Ctor, DataId, Type};
 
 /// How far sizes are looked for inside records and pairs.
 const DEEPEST_FIELD: usize = 2;
@@ -48,15 +48,19 @@ impl Gauge {
 }
 
 impl Size {
+    /// What it is the size of; `None` if that is inside a demand that is not evaluated.
+    pub fn subject<'v>(&self, values: &'v [Value]) -> Option<&'v Value> {
+        let mut fields = self.path[1..].iter();
+        fields.try_fold(&values[self.path[0]], |value, field| {
+            Some(&value.forced()?.fields()[*field])
+        })
+    }
+
     /// `None` if it is too dear to compute.
     pub fn of(&self, lab: &mut Lab, values: &[Value]) -> Option<u64> {
-        let mut value = &values[self.path[0]];
-        for field in &self.path[1..] {
-            match value.forced() {
-                Some(forced) => value = &forced.fields()[*field],
-                None => return Some(0),
-            }
-        }
+        let Some(value) = self.subject(values) else {
+            return Some(0);
+        };
         let data = &lab.subject.core.data;
         match self.gauge {
             Gauge::Number => Some(value.number()),
@@ -100,7 +104,7 @@ pub fn is_recursive(typed: &Program, data: DataId) -> bool {
     !data.is_flat() && sort::is_recursive(&typed.data, data)
 }
 
-impl Vocabulary<'_> {
+impl<'p> Vocabulary<'p> {
     /// The sizes of the function's parameters.
     pub fn parameter_sizes(self) -> Vec<Size> {
         let function = self.function();
@@ -157,11 +161,7 @@ impl Vocabulary<'_> {
         if *data == DataId::LIST {
             sizes.push(size(Gauge::Length, length(value.clone())));
         }
-        let decl = &self.typed.data[data.0];
-        if let [ctor] = &decl.ctors[..]
-            && path.len() <= DEEPEST_FIELD
-            && !is_recursive(self.typed, *data)
-        {
+        if let Some(ctor) = self.wrapper(*data, path) {
             for (index, field) in ctor.fields.iter().enumerate() {
                 let (inner, ty) = ([path, &[index]].concat(), field.ty.instantiate(args));
                 if let Some(part) = self.project(data.ctor(0), index, value.clone()) {
@@ -241,6 +241,14 @@ impl Vocabulary<'_> {
             }
         }
         sizes
+    }
+
+    /// The only constructor of a type, if sizes are looked for inside it at the end of this path.
+    pub fn wrapper(self, data: DataId, path: &[usize]) -> Option<&'p Ctor> {
+        match &self.typed.data[data.0].ctors[..] {
+            [only] if path.len() <= DEEPEST_FIELD && !is_recursive(self.typed, data) => Some(only),
+            _ => None,
+        }
     }
 
     /// The sizes of the demand on a result, which is the value at `position`.

@@ -200,6 +200,18 @@ impl<'p> Vocabulary<'p> {
         ))
     }
 
+    /// The name of the approximation of a type or a constructor.
+    pub fn approximation(self, name: &Name) -> String {
+        let own = self.name(name);
+        match (name.origin, name.base.as_str(), own.strip_suffix(')')) {
+            (Origin::Rocq, "nil", _) => "NilA".to_owned(),
+            (Origin::Rocq, "cons", _) => "ConsA".to_owned(),
+            (.., Some(commas)) if commas.ends_with(',') => format!("Tuple{}A", commas.len()),
+            (.., Some(operator)) => format!("{operator}~)"),
+            _ => own + "A",
+        }
+    }
+
     /// The demand on a field of a record or a pair.
     pub fn project_demand(self, ctor: CtorId, index: usize, whole: Phrase) -> Option<Phrase> {
         if self.is_haskell() {
@@ -214,7 +226,7 @@ impl<'p> Vocabulary<'p> {
                     Phrase::wildcard()
                 }
             });
-            let pattern = Phrase::apply(self.name(&declared.name) + "A", fields);
+            let pattern = Phrase::apply(self.approximation(&declared.name), fields);
             return Some(Phrase::Match(vec![whole], vec![(vec![pattern], part)]));
         }
         let Phrase::Apply(name, _) = self.project(ctor, index, whole.clone())? else {

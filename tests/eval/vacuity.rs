@@ -16,9 +16,13 @@ Fixpoint sorted (xs : list nat) : bool :=
 
 /// Each warning's first label, after the source that it points at.
 fn warnings(text: &str) -> Vec<String> {
+    warnings_in("A.v", text)
+}
+
+fn warnings_in(name: &str, text: &str) -> Vec<String> {
     demandgen::stack::on_large_stack(|| {
         let mut sources = Sources::default();
-        let (loaded, core) = load("A.v", text, &mut sources);
+        let (loaded, core) = load(name, text, &mut sources);
         let subject = Subject {
             typed: &loaded.program,
             core: &core,
@@ -128,7 +132,7 @@ fn no_example_is_reported() {
         let entry = entry.unwrap();
         if entry.path().is_file() {
             let path = format!("examples/{}", entry.file_name().display());
-            assert_eq!(warnings(&read(&path)), [""; 0], "{path}");
+            assert_eq!(warnings_in(&path, &read(&path)), [""; 0], "{path}");
         }
     }
 }

@@ -193,11 +193,44 @@ fn the_structure_of_an_imported_module_is_not_the_sources() {
     sandbox.write(
         "Counted.hs",
         "module Counted where\nimport LazyQueue\ndata Counted q a = Counted Int (q a)\n\
-         new = Counted 0 empty\nput x (Counted n q) = Counted (n + 1) (push q x)\n",
+         new = Counted 0 empty\nput x (Counted n q) = Counted (n + 1) (push q x)\n\
+         get (Counted n q) = fmap (fmap (Counted (n - 1))) (pop q)\n",
     );
     sandbox
-        .demandgen(&["infer", "--operations", "new,put", "Counted.hs"])
+        .demandgen(&[
+            "infer",
+            "--write",
+            "--operations",
+            "new,put,get",
+            "Counted.hs",
+        ])
         .succeeds()
-        .says("the structure Counted")
-        .says("invariant :: Counted Queue a -> Bool");
+        .says("potential :: Counted Queue a -> CountedA QueueA b -> Int");
+    assert!(
+        sandbox
+            .read("Counted.hs")
+            .contains("{-: amortized <= 5 -}\nput")
+    );
+}
+
+const WRAPPED: &str = "data Side a = Int :# [a]
+newtype Queue a = Queue (Side a, Int, [a])
+new = Queue (0 :# [], 0, [])
+mend (n :# front) m back
+  | m <= n = Queue (n :# front, m, back)
+  | otherwise = Queue ((n + m) :# (front ++ reverse back), 0, [])
+put x (Queue (side, m, back)) = mend side (m + 1) (x : back)
+get (Queue (n :# (x : front), m, back)) = Just (x, mend ((n - 1) :# front) m back)
+get _ = Nothing
+";
+
+#[test]
+fn a_potential_is_found_inside_tuples_and_operators() {
+    let sandbox = Sandbox::with("F.hs", WRAPPED);
+    sandbox
+        .demandgen(&["infer", "--write", "--operations", "new,put,get", "F.hs"])
+        .succeeds()
+        .says("get  {-: amortized <= 4 -}  O(1)");
+    assert!(sandbox.read("F.hs").contains("Thunk ((:#~) _ field2D)"));
+    prove(&sandbox, "F.hs").says("proved  amortized_cost");
 }

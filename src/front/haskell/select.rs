@@ -218,7 +218,7 @@ impl Selection<'_> {
                 }
                 Owner::Data(data) | Owner::Ctor(data, _) => {
                     // One that takes a type constructor is declared where it is given one.
-                    match self.lowerer.data_id(&self.lowerer.general(data)) {
+                    match self.lowerer.data_id(&world.general(data)) {
                         Err(error)
                             if !are_chosen
                                 && matches!(

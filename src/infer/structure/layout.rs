@@ -5,7 +5,7 @@ use crate::eval::Value;
 use crate::infer::phrase::Phrase;
 use crate::infer::size::{Gauge, Size, is_recursive};
 use crate::infer::vocabulary::Vocabulary;
-use crate::typed::types::{CtorId, DataId, Name, Origin, Passing, Type};
+use crate::typed::types::{CtorId, DataId, Passing, Type};
 
 /// The most constructors of a type whose values are told apart as digits.
 const MOST_DIGITS: usize = 8;
@@ -220,17 +220,17 @@ impl<'p> Layout<'p> {
                 )
             });
             // An equation about the number itself also says that it is not negative.
-            for size in sizes.iter_mut().filter(|size| {
-                words.is_haskell() && size.gauge == Gauge::Binary && size.path.len() == 1
-            }) {
-                size.phrase = value.clone();
+            for size in sizes
+                .iter_mut()
+                .filter(|size| words.is_haskell() && size.gauge == Gauge::Binary)
+            {
+                unclamp(&mut size.phrase);
             }
             case.sizes.extend(sizes);
-            case.demanded.extend(
-                words
-                    .demand_size(&demand, &ty, 0, vec![index])
-                    .filter(|_| inner != Some(level)),
-            );
+            if inner != Some(level) {
+                case.demanded
+                    .extend(self.demanded(&demand, &ty, vec![index]));
+            }
             case.fields.push(Field {
                 value,
                 demand,
@@ -240,6 +240,41 @@ impl<'p> Layout<'p> {
             });
         }
         case
+    }
+
+    /// How much of a field is demanded, or of each field of a record or a pair that it is.
+    fn demanded(&self, demand: &Phrase, ty: &Type, path: Vec<usize>) -> Vec<Size> {
+        let words = self.words;
+        let wrapper = match ty.bare() {
+            Type::Data(data, args) if !data.is_flat() => {
+                words.wrapper(*data, &path).map(|ctor| (ctor, args))
+            }
+            _ => None,
+        };
+        let Some((ctor, args)) = wrapper else {
+            return Vec::from_iter(words.demand_size(demand, ty, 0, path));
+        };
+        let mut sizes = Vec::new();
+        for (index, field) in ctor.fields.iter().enumerate() {
+            let part = words.fresh(&format!("field{}D", index + 1), &[]);
+            let mut binders = vec![Phrase::wildcard(); ctor.fields.len()];
+            binders[index] = part.clone();
+            let opened = Phrase::apply(self.words.approximation(&ctor.name), binders);
+            let rows = |size: Phrase| match ty.is_thunk() {
+                true => vec![
+                    (vec![Phrase::apply("Thunk", [opened.clone()])], size),
+                    (vec![Phrase::wildcard()], Phrase::Number(0)),
+                ],
+                false => vec![(vec![opened.clone()], size)],
+            };
+            let inner = words.slot(field.ty.clone()).instantiate(args);
+            let own = self.demanded(&part, &inner, [&path[..], &[index]].concat());
+            sizes.extend(own.into_iter().map(|size| Size {
+                phrase: Phrase::Match(vec![demand.clone()], rows(size.phrase)),
+                ..size
+            }));
+        }
+        sizes
     }
 
     /// Visits each node of a version that a demand evaluates, with its case, its fields and the
@@ -269,15 +304,6 @@ impl<'p> Layout<'p> {
         }
     }
 
-    /// The name of the approximation of a type or a constructor.
-    fn approximation(&self, name: &Name) -> String {
-        match (name.origin, name.base.as_str()) {
-            (Origin::Rocq, "nil") => "NilA".to_owned(),
-            (Origin::Rocq, "cons") => "ConsA".to_owned(),
-            _ => self.words.name(name) + "A",
-        }
-    }
-
     /// The pattern of a case that binds what `body` uses.
     pub fn binding(&self, case: &Case, is_demand: bool, body: &Phrase) -> Phrase {
         let names = case.fields.iter().map(|field| {
@@ -296,7 +322,7 @@ impl<'p> Layout<'p> {
         };
         match is_demand {
             true => Phrase::apply(
-                self.approximation(
+                self.words.approximation(
                     &self.words.typed.data[case.ctor.data.0].ctors[case.ctor.index].name,
                 ),
                 names.map(binder),
@@ -327,7 +353,7 @@ impl<'p> Layout<'p> {
                         .iter()
                         .any(|param| param.passing != Passing::Explicit);
                 let name = match is_demand && !data.is_flat() {
-                    true => self.approximation(&decl.name),
+                    true => self.words.approximation(&decl.name),
                     false => {
                         String::from(if has_implicit { "@" } else { "" })
                             + &self.words.name(&decl.name)
@@ -364,19 +390,24 @@ impl Level {
     }
 }
 
+/// Makes the size of a number the number itself.
+fn unclamp(size: &mut Phrase) {
+    match size {
+        Phrase::Match(_, rows) => rows.iter_mut().for_each(|(_, body)| unclamp(body)),
+        Phrase::Apply(_, number) => *size = number.remove(0),
+        _ => {}
+    }
+}
+
 /// A size that cannot be computed counts as 0. What rests on it then fails in the prover.
 pub fn measure(lab: &mut Lab, sizes: &[Size], values: &[Value]) -> Vec<u64> {
-    sizes
-        .iter()
-        .map(|size| match size.path[..] {
+    let one = |size: &Size| {
+        let count = size.subject(values).filter(|_| size.gauge == Gauge::Binary);
+        match count.and_then(Value::integer) {
             // No fact holds of a count that is negative.
-            [field]
-                if size.gauge == Gauge::Binary
-                    && values[field].integer().is_some_and(|count| count < 0) =>
-            {
-                u32::MAX.into()
-            }
+            Some(..0) => u32::MAX.into(),
             _ => size.of(lab, values).unwrap_or(0).min(u32::MAX.into()),
-        })
-        .collect()
+        }
+    };
+    sizes.iter().map(one).collect()
 }

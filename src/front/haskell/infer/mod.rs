@@ -6,6 +6,7 @@ pub mod checker;
 mod claims;
 mod declare;
 mod expr;
+mod modules;
 mod pattern;
 pub mod term;
 pub mod ty;

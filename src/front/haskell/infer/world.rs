@@ -222,7 +222,8 @@ impl World {
         }
     }
 
-    /// A claim also has the module's helpers, the approximations, and all of the library.
+    /// A claim also has the module's helpers, the approximations, all of the library, and what the
+    /// user's other modules hide.
     pub fn lookup_in_claim(
         &self,
         module: usize,
@@ -236,14 +237,21 @@ impl World {
         if let Some(helper) = helper {
             return Ok(Some(Entity::Def(*helper)));
         }
-        for name in [name.clone(), Name::base(&name.text, name.span)] {
+        let own = [name.clone(), Name::base(&name.text, name.span)].map(|name| (module, name));
+        let hidden = (LIBRARY + 1..module)
+            .rev()
+            .map(|other| (other, name.clone()));
+        for (module, name) in own.into_iter().chain(hidden) {
             if let Some(entity) = self.lookup(module, space, &name)? {
                 return Ok(Some(entity));
             }
-            let stem = name.text.strip_suffix('A').map(|stem| Name {
-                text: stem.to_owned(),
-                ..name.clone()
-            });
+            let stem = name
+                .text
+                .strip_suffix(if name.text.starts_with(':') { '~' } else { 'A' })
+                .map(|stem| Name {
+                    text: stem.to_owned(),
+                    ..name.clone()
+                });
             match stem
                 .map(|stem| self.lookup(module, space, &stem))
                 .transpose()?

@@ -1,10 +1,10 @@
 //! A data type such as `Sized q a`, whose fields apply `q`, is declared once for each type constructor
 //! that it is given.
 
-use super::lowerer::Lowerer;
 use crate::diagnostic::Span;
 use crate::front::haskell::error::{Construct, Result};
 use crate::front::haskell::infer::ty::{Substitution, Ty};
+use crate::front::haskell::infer::world::World;
 use crate::front::haskell::scope::table::DataRef;
 use crate::typed::surface::GivenType;
 use indexmap::IndexSet;
@@ -25,16 +25,16 @@ impl DataCopy {
     }
 }
 
-impl Lowerer<'_> {
+impl World {
     /// The one that keeps all its parameters.
     pub fn general(&self, data: DataRef) -> DataCopy {
-        let given = vec![None; self.world.data[data.0].params.len()];
+        let given = vec![None; self.data[data.0].params.len()];
         DataCopy { data, given }
     }
 
     pub fn copy(&self, data: DataRef, args: &[&Ty], span: Span) -> Result<DataCopy> {
         let given = |arg: &&Ty| {
-            if self.world.is_applied(arg) {
+            if self.is_applied(arg) {
                 return Ok(None);
             }
             let arg = arg.map(&mut |leaf| match leaf {
@@ -60,7 +60,7 @@ impl Lowerer<'_> {
             .given
             .iter()
             .filter_map(|given| given.clone().or_else(|| kept.next()));
-        self.world.data[copy.data.0]
+        self.data[copy.data.0]
             .params
             .iter()
             .copied()
@@ -73,10 +73,8 @@ impl Lowerer<'_> {
             let ty = given.as_ref()?;
             Some(GivenType {
                 position,
-                value: self.world.shown(ty, 2),
-                demand: self
-                    .world
-                    .shown(&self.world.approximation(ty, &Ty::clone), 2),
+                value: self.shown(ty, 2),
+                demand: self.shown(&self.approximation(ty, &Ty::clone), 2),
             })
         };
         copy.given.iter().enumerate().filter_map(spelt).collect()
@@ -85,10 +83,7 @@ impl Lowerer<'_> {
     /// The types that the fields of one hold, directly or not.
     pub fn held(&self, copy: &DataCopy) -> IndexSet<DataCopy> {
         let fields = |copy: &DataCopy| {
-            let (ctors, types) = (
-                &self.world.data[copy.data.0].ctors,
-                self.parameters_in(copy),
-            );
+            let (ctors, types) = (&self.data[copy.data.0].ctors, self.parameters_in(copy));
             let all = ctors
                 .iter()
                 .flat_map(|ctor| &ctor.fields)
@@ -100,7 +95,7 @@ impl Lowerer<'_> {
             let (head, args) = ty.spine();
             waiting.extend(args.iter().rev().copied().cloned());
             if let Ty::Data(data) = head
-                && self.world.is_applied(&ty)
+                && self.is_applied(&ty)
                 && let Ok(inner) = self.copy(*data, &args, Span::default())
                 && held.insert(inner.clone())
             {

@@ -76,7 +76,7 @@ impl Lowerer<'_> {
             }
             .at(span));
         }
-        let copy = self.copy(data, &args, span)?;
+        let copy = self.world.copy(data, &args, span)?;
         let id = self.data_id(&copy)?;
         let args = args
             .into_iter()
@@ -105,8 +105,8 @@ impl Lowerer<'_> {
         }
         if !self.data.contains_key(copy) {
             let (mut group, others): (Vec<DataCopy>, Vec<DataCopy>) =
-                self.held(copy).into_iter().partition(|other| {
-                    !self.data.contains_key(other) && self.held(other).contains(copy)
+                self.world.held(copy).into_iter().partition(|other| {
+                    !self.data.contains_key(other) && self.world.held(other).contains(copy)
                 });
             group.extend(group.is_empty().then(|| copy.clone()));
             group.sort_by_key(|member| member.data);
@@ -141,7 +141,7 @@ impl Lowerer<'_> {
             return Err(Construct::UnevenTypes.at(uneven.span));
         }
         for (copy, id) in group.iter().zip(&ids) {
-            let given = self.given_types(copy);
+            let given = self.world.given_types(copy);
             self.program.surface.given_types.insert(*id, given);
         }
         self.give_ends(&mut declared, &ids);
@@ -165,7 +165,7 @@ impl Lowerer<'_> {
     fn declaration(&mut self, copy: &DataCopy, group: &[DataId]) -> Result<DataDecl> {
         let (world, id, data) = (self.world, copy.data, &self.world.data[copy.data.0]);
         let (types, passing) = (
-            self.parameters_in(copy),
+            self.world.parameters_in(copy),
             vec![Passing::Maximal; copy.kept()],
         );
         // The first copy has the source's names.
@@ -186,7 +186,7 @@ impl Lowerer<'_> {
         };
         let is_record = matches!(&data.ctors[..], [only] if only.fields.iter().any(|field| field.name.is_some()))
             && is_first
-            && !self.held(copy).contains(copy);
+            && !self.world.held(copy).contains(copy);
         let mut ctors = Vec::new();
         for (index, ctor) in data.ctors.iter().enumerate() {
             let mut fields = Vec::new();
